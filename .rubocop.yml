@@ -1,0 +1,30 @@
+AllCops:
+  TargetRubyVersion: 3.1
+  NewCops: enable
+  SuggestExtensions: false
+  Exclude: [".toolchain/**/*", "target/**/*"]
+
+Style/StringLiterals:
+  EnforcedStyle: double_quotes
+Style/StringLiteralsInInterpolation:
+  EnforcedStyle: double_quotes
+Style/HashSyntax:
+  EnforcedShorthandSyntax: either
+Style/Documentation:
+  Exclude: ["spec/**/*", "lib/j_future/version.rb"]
+  AllowedConstants: [JFuture]
+# Chaining onto a block is how futures are used.
+Style/MultilineBlockChain:
+  Enabled: false
+# `JFuture === x` is the public test for a future.
+Style/CaseEquality:
+  Enabled: false
+Naming/BlockForwarding:
+  EnforcedStyle: explicit
+
+Metrics/AbcSize:
+  Max: 30
+Metrics/MethodLength:
+  Max: 20
+Metrics/BlockLength:
+  Exclude: ["spec/**/*"]

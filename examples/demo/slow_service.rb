@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+require "net/http"
+
+# An HTTP service on loopback: GET /<millis>/<text> answers with the text after that long.
+class SlowService
+  def initialize
+    address = java.net.InetSocketAddress.new(java.net.InetAddress.loopback_address, 0)
+    @threads = java.util.concurrent.Executors.new_cached_thread_pool(JFuture::DaemonThreadFactory.new)
+    @server = com.sun.net.httpserver.HttpServer.create(address, 0)
+    @server.executor = @threads
+    @server.create_context("/") { |exchange| answer(exchange) }
+    @server.start
+  end
+
+  def url(millis, text) = "http://127.0.0.1:#{@server.address.port}/#{millis}/#{text}"
+  def get(millis, text) = Net::HTTP.get(URI(url(millis, text)))
+  def stop = @server.stop(0)
+
+  private
+
+  def answer(exchange)
+    _, millis, text = exchange.request_uri.path.split("/")
+    sleep Integer(millis) / 1000.0
+    exchange.send_response_headers(200, text.bytesize)
+    exchange.response_body.write(text.to_java_bytes)
+  rescue java.io.IOException
+    nil # the client has gone
+  ensure
+    exchange.close
+  end
+end

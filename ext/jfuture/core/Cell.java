@@ -1,0 +1,214 @@
+package jfuture.core;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.function.Consumer;
+
+/**
+ * A result that arrives once: the one state machine behind every kind of future. A cell is also a
+ * {@link Listener}, so one that depends on another needs no node to say so.
+ *
+ * @param <V> the value, which is never null and never a cell
+ */
+public class Cell<V> extends Listener {
+  /** How a pending cell depends on its needs; this decides what counts as a deadlock. */
+  enum Dependence {
+    ALL,
+    ANY,
+    /** It settles even if none of its needs ever does. */
+    NONE
+  }
+
+  private static final VarHandle STATE =
+      Fields.handle(MethodHandles.lookup(), "state", Object.class);
+
+  final Engine engine;
+
+  /*
+   * Pending:  null <-> one Listener -> a ListenerSet
+   * Settled:  any of those -> the value or a Failure, for good
+   *
+   * One compare-and-set thus both publishes the outcome and takes the listeners.
+   */
+  private volatile @Nullable Object state;
+
+  private long accessTimeoutNanos = Durations.FOREVER;
+
+  Cell(Engine engine) {
+    this.engine = engine;
+  }
+
+  public static <V> Cell<V> fulfilled(Engine engine, V value) {
+    Cell<V> cell = new Cell<>(engine);
+    cell.state = value;
+    return cell;
+  }
+
+  public final Engine engine() {
+    return engine;
+  }
+
+  public final boolean isDone() {
+    return isOutcome(state);
+  }
+
+  /** The value; null while pending or after a failure. */
+  @SuppressWarnings("unchecked")
+  public final @Nullable V value() {
+    Object current = state;
+    return current instanceof Listener || current instanceof Failure ? null : (V) current;
+  }
+
+  public final @Nullable Failure failure() {
+    return state instanceof Failure failure ? failure : null;
+  }
+
+  public final long accessTimeoutNanos() {
+    return accessTimeoutNanos;
+  }
+
+  /** Bounds each consumer's wait. Set before the cell is handed to anyone. */
+  public final void limitAccess(long nanos) {
+    accessTimeoutNanos = nanos;
+  }
+
+  /** Whether this call was the one that settled the cell. */
+  public final boolean cancel(String reason) {
+    return !isDone() && settle(Failure.cancellation(reason));
+  }
+
+  final boolean fail(Throwable error) {
+    Cascade cascade = new Cascade();
+    boolean won = fail(error, cascade);
+    cascade.drain();
+    return won;
+  }
+
+  final boolean fail(Throwable error, Cascade cascade) {
+    if (isDone()) {
+      return false;
+    }
+    Failure failure = Failure.tracked(engine, error);
+    boolean won = settle(failure, cascade);
+    if (!won) {
+      failure.read();
+    }
+    return won;
+  }
+
+  final boolean settle(Object outcome) {
+    Cascade cascade = new Cascade();
+    boolean won = settle(outcome, cascade);
+    cascade.drain();
+    return won;
+  }
+
+  /** Publishes a value or a {@link Failure}; the listeners run when the cascade is drained. */
+  boolean settle(Object outcome, Cascade cascade) {
+    Object before;
+    do {
+      before = state;
+      if (isOutcome(before)) {
+        return false;
+      }
+    } while (!STATE.compareAndSet(this, before, outcome));
+    afterSettled(cascade);
+    if (before != null) {
+      cascade.add(this, (Listener) before);
+    }
+    return true;
+  }
+
+  /** The value or {@link Failure} of a settled cell. */
+  final Object outcome() {
+    Object current = state;
+    if (current == null || current instanceof Listener) {
+      throw new IllegalStateException("still pending");
+    }
+    return current;
+  }
+
+  /** Runs once, before the listeners: stop what this cell owns, and drop every reference. */
+  void afterSettled(Cascade cascade) {}
+
+  /** A cell that listens to another takes over its outcome, unless it says otherwise. */
+  @Override
+  void onSettled(Cell<?> source, Cascade cascade) {
+    settle(source.outcome(), cascade);
+  }
+
+  /** Calls the listener when this settles; through the cascade, if it has already. */
+  final void listen(Listener listener, Cascade cascade) {
+    if (!addListener(listener)) {
+      cascade.add(this, listener);
+    }
+  }
+
+  /** False if the cell has settled, in which case the listener is not called. */
+  final boolean addListener(Listener listener) {
+    while (true) {
+      Object before = state;
+      if (before instanceof ListenerSet set) {
+        return set.add(listener);
+      }
+      if (isOutcome(before)) {
+        return false;
+      }
+      Listener after = before == null ? listener : new ListenerSet((Listener) before, listener);
+      if (STATE.compareAndSet(this, before, after)) {
+        return true;
+      }
+    }
+  }
+
+  /** The listener may still be called if the cell is settling at this moment. */
+  @SuppressWarnings("ReferenceEquality")
+  final void removeListener(Listener listener) {
+    Object before;
+    do {
+      before = state;
+    } while (before == listener && !STATE.compareAndSet(this, before, null));
+    if (before instanceof ListenerSet set) {
+      set.remove(listener);
+    }
+  }
+
+  final boolean hasListeners() {
+    return state instanceof Listener;
+  }
+
+  /**
+   * What a callback or combinator listens to: this cell, or a view of it that fails when the access
+   * timeout runs out. A consumer that loses interest calls {@link #release} on the result.
+   */
+  final Cell<V> consume(Cascade cascade) {
+    return accessTimeoutNanos == Durations.FOREVER || isDone() ? this : TimedView.of(this, cascade);
+  }
+
+  void release(Listener consumer, Cascade cascade) {
+    removeListener(consumer);
+  }
+
+  /** Visits the cells that must make progress for this one to settle. */
+  void forEachNeed(Consumer<Cell<?>> visitor) {}
+
+  Dependence dependence() {
+    return Dependence.ALL;
+  }
+
+  /** Tells waiting workers of a new need, after {@link #forEachNeed} has begun to show it. */
+  final void announce(Cell<?> need) {
+    if (state instanceof Listener listener) {
+      listener.onNeed(need);
+    }
+  }
+
+  /** Says what is pending, for a timeout's or a deadlock's message. */
+  String describe() {
+    return "a future";
+  }
+
+  private static boolean isOutcome(@Nullable Object state) {
+    return state != null && !(state instanceof Listener);
+  }
+}

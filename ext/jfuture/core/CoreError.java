@@ -1,0 +1,37 @@
+package jfuture.core;
+
+import java.util.function.Function;
+
+/**
+ * An error that the core raises and the host shows as one of its own. It has no stack trace, and is
+ * translated only when read, so cancelling many futures stays cheap.
+ */
+public final class CoreError extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  /** Decides which class the host shows. */
+  public enum Kind {
+    CANCELLED,
+    DEADLOCK
+  }
+
+  private final Kind kind;
+  private @Nullable Throwable translation;
+
+  CoreError(Kind kind, String message) {
+    super(message, null, false, false);
+    this.kind = kind;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Translates once, so that every reader gets the same object. */
+  public synchronized Throwable translated(Function<CoreError, Throwable> translator) {
+    if (translation == null) {
+      translation = translator.apply(this);
+    }
+    return translation;
+  }
+}

@@ -1,0 +1,47 @@
+package jfuture.core;
+
+/**
+ * Why a cell has no value. Cells that pass a failure on share this object, so it is reported at
+ * most once, and reading any of them counts as reading it.
+ */
+public final class Failure {
+  private final Throwable error;
+  private final boolean cancellation;
+  private final UnreadFailures.@Nullable Entry unread;
+
+  private Failure(Throwable error, boolean cancellation, @Nullable UnreadFailures tracker) {
+    this.error = error;
+    this.cancellation = cancellation;
+    this.unread = tracker == null ? null : tracker.track(this, error);
+  }
+
+  /** A failure that is reported unless something reads it. */
+  static Failure tracked(Engine engine, Throwable error) {
+    return new Failure(error, false, engine.unreadFailures());
+  }
+
+  static Failure untracked(Throwable error) {
+    return new Failure(error, false, null);
+  }
+
+  static Failure cancellation(String reason) {
+    return new Failure(new CoreError(CoreError.Kind.CANCELLED, reason), true, null);
+  }
+
+  /** Hands the error to someone who takes responsibility for it. */
+  public Throwable read() {
+    if (unread != null) {
+      unread.dismiss();
+    }
+    return error;
+  }
+
+  /** The error, for a look that does not count as reading it. */
+  Throwable peek() {
+    return error;
+  }
+
+  public boolean isCancellation() {
+    return cancellation;
+  }
+}

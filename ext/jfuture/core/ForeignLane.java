@@ -1,0 +1,55 @@
+package jfuture.core;
+
+import java.util.concurrent.Executor;
+
+/** An executor that the gem did not make. Its {@code execute} counts as the user's code. */
+class ForeignLane extends Lane {
+  private final Executor executor;
+
+  ForeignLane(Engine engine, String name, Executor executor) {
+    super(engine, name);
+    this.executor = executor;
+  }
+
+  @Override
+  public final Executor executor() {
+    return executor;
+  }
+
+  @Override
+  void reserve() {}
+
+  @Override
+  void release(boolean ran) {}
+
+  @Override
+  void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
+    if (cascade == null) {
+      executor.execute(task);
+    } else if (engine.timers().isCurrentThread()) {
+      engine.timers().relayDispatch(task);
+    } else {
+      Strand strand = engine.strand();
+      Cascade outer = strand.interruptedCascade;
+      strand.interruptedCascade = cascade;
+      try {
+        executor.execute(task);
+      } finally {
+        strand.interruptedCascade = outer;
+      }
+    }
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality")
+  final boolean isServedBy(Strand strand) {
+    Task<?, ?> outermost = strand.outermost();
+    return outermost != null && outermost.lane.executor() == executor;
+  }
+
+  /** Its load is unknown, so only time can tell. */
+  @Override
+  final boolean isStarved(boolean overdue) {
+    return overdue;
+  }
+}

@@ -1,0 +1,168 @@
+package jfuture.core;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Finds the unstarted work that a waiting worker depends on and that no other worker is free for,
+ * and runs it, so that a pool cannot starve itself.
+ *
+ * <p>It walks the graph of needs once and then follows its changes, which keeps a chain of any
+ * length linear. Work that is no longer needed, such as the losers of a race, is dropped.
+ */
+final class Helper implements AutoCloseable {
+  /** How long a queued task gets to find another worker before its lane is asked again. */
+  private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+  private record Change(Watch watch, @Nullable Cell<?> need) {}
+
+  private final Thread thread = Thread.currentThread();
+  private final Strand strand;
+  private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
+  private final Map<Cell<?>, Watch> watches = new IdentityHashMap<>();
+  private final Queue<Task<?, ?>> candidates = new ArrayDeque<>();
+  private long graceEnd;
+  private boolean inGrace;
+
+  Helper(Cell<?> goal, Strand strand) {
+    this.strand = strand;
+    watch(goal);
+  }
+
+  /** Runs one task, if there is one that only this thread can get to. */
+  boolean runOne() {
+    Task<?, ?> task = pick();
+    if (task == null) {
+      return false;
+    }
+    StackHeadroom.ensure();
+    task.runOn(strand);
+    task.lane.entryAbandoned();
+    return true;
+  }
+
+  /** How long the thread may park after {@link #runOne} found nothing; changes wake it earlier. */
+  long patienceNanos() {
+    if (!changes.isEmpty()) {
+      return 0;
+    }
+    return candidates.isEmpty() ? Durations.FOREVER : GRACE_NANOS;
+  }
+
+  private @Nullable Task<?, ?> pick() {
+    for (Change change = changes.poll(); change != null; change = changes.poll()) {
+      apply(change.watch(), change.need());
+    }
+    boolean overdue = inGrace && System.nanoTime() - graceEnd >= 0;
+    for (int left = candidates.size(); left > 0; left--) {
+      Task<?, ?> task = candidates.remove();
+      if (task.isQueued() && watches.containsKey(task)) {
+        if (task.lane.isStarved(overdue)) {
+          return task;
+        }
+        candidates.add(task);
+      }
+    }
+    if (!inGrace) {
+      graceEnd = System.nanoTime() + GRACE_NANOS;
+    }
+    inGrace = !candidates.isEmpty();
+    return null;
+  }
+
+  private void apply(Watch watch, @Nullable Cell<?> need) {
+    if (watch.dependents == 0) {
+      return;
+    }
+    if (need == null) {
+      drop(watch);
+    } else if (need.equals(watch.cell)) {
+      consider(need);
+    } else if (!need.isDone()) {
+      watch.link(watch(need));
+    }
+  }
+
+  private Watch watch(Cell<?> cell) {
+    Watch watch = watches.computeIfAbsent(cell, Watch::new);
+    if (watch.dependents++ == 0) {
+      if (cell.addListener(watch)) {
+        consider(cell);
+        cell.forEachNeed(need -> changes.add(new Change(watch, need)));
+      } else {
+        changes.add(new Change(watch, null));
+      }
+    }
+    return watch;
+  }
+
+  private void consider(Cell<?> cell) {
+    if (cell instanceof Task<?, ?> task && task.isQueued() && task.lane.isServedBy(strand)) {
+      candidates.add(task);
+    }
+  }
+
+  /** Forgets a settled cell, and all that was needed only for its sake. */
+  private void drop(Watch settled) {
+    Queue<Watch> unneeded = new ArrayDeque<>(List.of(settled));
+    settled.dependents = 0;
+    for (Watch watch = unneeded.poll(); watch != null; watch = unneeded.poll()) {
+      watches.remove(watch.cell);
+      watch.cell.removeListener(watch);
+      for (Watch need : watch.needs) {
+        if (need.dependents > 0 && --need.dependents == 0) {
+          unneeded.add(need);
+        }
+      }
+      watch.needs.clear();
+    }
+  }
+
+  @Override
+  public void close() {
+    watches.forEach((cell, watch) -> cell.removeListener(watch));
+  }
+
+  private final class Watch extends Listener {
+    private final Cell<?> cell;
+    private final List<Watch> needs = new ArrayList<>(1);
+    private int dependents;
+    private int sweepAt = 16;
+
+    Watch(Cell<?> cell) {
+      this.cell = cell;
+    }
+
+    /** A long-running cell has many needs over time, so the dropped ones are swept out. */
+    void link(Watch need) {
+      if (needs.size() >= sweepAt) {
+        needs.removeIf(old -> old.dependents == 0);
+        sweepAt = 16 + 2 * needs.size();
+      }
+      needs.add(need);
+    }
+
+    @Override
+    void onSettled(Cell<?> source, Cascade cascade) {
+      changes.add(new Change(this, null));
+    }
+
+    @Override
+    void onNeed(Cell<?> need) {
+      changes.add(new Change(this, need));
+      LockSupport.unpark(thread);
+    }
+
+    @Override
+    boolean watchesNeeds() {
+      return true;
+    }
+  }
+}

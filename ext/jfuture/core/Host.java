@@ -1,0 +1,22 @@
+package jfuture.core;
+
+/** What the core needs from the language runtime that it serves. */
+public interface Host {
+  /**
+   * Like {@code LockSupport.parkNanos}, but throws when the host interrupts the thread in its own
+   * way. May return early for no reason.
+   */
+  void park(long nanos) throws InterruptedException;
+
+  /** Tells the user of an error that has no reader. Must not throw. */
+  void reportUnhandled(Throwable error);
+
+  /** A way to interrupt the current thread. */
+  Interrupter interrupter();
+
+  /** Whether the current thread is in clean-up code, whose waits a cancellation must not end. */
+  boolean isCleaningUp();
+
+  /** The current thread, a pool's worker, is about to end. */
+  void workerEnding();
+}

@@ -1,0 +1,73 @@
+package jfuture.core;
+
+import java.util.concurrent.Executor;
+
+/**
+ * Where tasks run: the core's view of an executor. A task holds a slot in its lane from being
+ * queued until its body is over or it is abandoned.
+ */
+public abstract class Lane {
+  final Engine engine;
+  private final String name;
+
+  Lane(Engine engine, String name) {
+    this.engine = engine;
+    this.name = name;
+  }
+
+  public static Lane of(Engine engine, Executor executor) {
+    if (executor instanceof Pool pool && pool.lane().engine.equals(engine)) {
+      return pool.lane();
+    }
+    return new ForeignLane(engine, executor.getClass().getName(), executor);
+  }
+
+  public final String name() {
+    return name;
+  }
+
+  /** The object that users see. */
+  public abstract Executor executor();
+
+  /** Takes new work, or throws. */
+  void admit(Task<?, ?> task) {
+    reserve();
+    enqueueNew(task);
+  }
+
+  /** Queues new work whose slot is reserved. If this throws, the task will never run. */
+  final void enqueueNew(Task<?, ?> task) {
+    task.markQueued();
+    try {
+      enqueue(task, null);
+    } catch (Throwable refusal) {
+      if (task.withdraw()) {
+        throw refusal;
+      }
+    }
+  }
+
+  /** Takes a slot, even beyond the limit: accepted work is never lost to a full queue. */
+  abstract void reserve();
+
+  abstract void release(boolean ran);
+
+  /** Gets a task that holds a slot to a worker, or throws. New work comes with no cascade. */
+  abstract void enqueue(Task<?, ?> task, @Nullable Cascade cascade);
+
+  /** A task that may still be in the queue no longer needs its place there. */
+  void entryAbandoned() {}
+
+  /** Whether the strand is one of this lane's own workers. */
+  abstract boolean isServedBy(Strand strand);
+
+  /**
+   * Whether a queued task may find no worker unless one that waits for it runs it.
+   *
+   * @param overdue it has been given some time to start, and has not
+   */
+  abstract boolean isStarved(boolean overdue);
+
+  /** The lane has lost its name: it keeps working, but should hold no idle thread. */
+  void retire() {}
+}

@@ -1,0 +1,20 @@
+package jfuture.core;
+
+/**
+ * Hears from a pending {@link Cell}. A class, not an interface, because a cell tells a listener
+ * from a value with {@code instanceof} on every read.
+ *
+ * <p>Listeners run on whichever thread settles the cell, so they never block and never throw.
+ */
+abstract class Listener {
+  /** Called once. Whatever this settles in turn must be settled through {@code cascade}. */
+  abstract void onSettled(Cell<?> source, Cascade cascade);
+
+  /** The cell now depends on {@code need}, or, if that is the cell itself, has been queued. */
+  void onNeed(Cell<?> need) {}
+
+  /** Whether {@link #onNeed} matters, so that a cell with many listeners can skip the others. */
+  boolean watchesNeeds() {
+    return false;
+  }
+}

@@ -1,0 +1,53 @@
+package jfuture.core;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The listeners of a cell that has more than one. Removal takes constant time, so consumers that
+ * give up leave nothing behind on a cell that never settles.
+ */
+final class ListenerSet extends Listener {
+  private final Set<Listener> members = new LinkedHashSet<>();
+  private final List<Listener> watchers = new ArrayList<>(0);
+  private boolean fired;
+
+  ListenerSet(Listener first, Listener second) {
+    add(first);
+    add(second);
+  }
+
+  /** False if the set has fired, and so will never call the listener. */
+  synchronized boolean add(Listener listener) {
+    if (!fired && members.add(listener) && listener.watchesNeeds()) {
+      watchers.add(listener);
+    }
+    return !fired;
+  }
+
+  synchronized void remove(Listener listener) {
+    if (!fired && members.remove(listener) && listener.watchesNeeds()) {
+      watchers.remove(listener);
+    }
+  }
+
+  @Override
+  synchronized void onNeed(Cell<?> need) {
+    for (Listener watcher : watchers) {
+      watcher.onNeed(need);
+    }
+  }
+
+  @Override
+  void onSettled(Cell<?> source, Cascade cascade) {
+    synchronized (this) {
+      fired = true;
+    }
+    // Each gets its own turn, so that one which waits cannot hide the rest from the cascade.
+    for (Listener member : members) {
+      cascade.add(source, member);
+    }
+  }
+}

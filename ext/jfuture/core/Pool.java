@@ -1,0 +1,122 @@
+package jfuture.core;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.RejectedExecutionHandler;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The executor that users hold. The JDK class runs the threads and the life cycle; {@link PoolLane}
+ * decides what is admitted and when to grow. Every public method is one that the JDK class has.
+ */
+public final class Pool extends ThreadPoolExecutor {
+  /** Stands in for a task only on its way to a new thread. */
+  static final class FirstTask implements Runnable {
+    private final Runnable work;
+    private boolean refused;
+
+    private FirstTask(Runnable work) {
+      this.work = work;
+    }
+
+    @Override
+    public void run() {
+      work.run();
+    }
+  }
+
+  private final PoolLane lane;
+  private volatile RejectedExecutionHandler handler = new AbortPolicy();
+
+  public Pool(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
+    this(new PoolLane(engine, settings, threads), settings);
+  }
+
+  private Pool(PoolLane lane, PoolSettings settings) {
+    super(
+        settings.coreSize(),
+        settings.maxSize(),
+        settings.keepAliveNanos(),
+        TimeUnit.NANOSECONDS,
+        new PoolQueue(lane, lane.work()),
+        lane.workers(),
+        (entry, pool) -> ((FirstTask) entry).refused = true);
+    this.lane = lane;
+    lane.attach(this);
+  }
+
+  PoolLane lane() {
+    return lane;
+  }
+
+  /** False if the pool is at its maximum or shut down. */
+  boolean startWorker(Runnable work) {
+    FirstTask first = new FirstTask(work);
+    super.execute(first);
+    return !first.refused;
+  }
+
+  @Override
+  public void execute(Runnable command) {
+    lane.execute(Objects.requireNonNull(command));
+  }
+
+  @Override
+  protected void beforeExecute(Thread worker, Runnable entry) {
+    if (lane.workers().isStopped()) {
+      worker.interrupt();
+    }
+  }
+
+  @Override
+  protected void afterExecute(Runnable entry, @Nullable Throwable thrown) {
+    lane.finished(entry instanceof FirstTask first ? first.work : entry);
+  }
+
+  /**
+   * Cancels every queued and running future. The JDK's own stop is not used: its Java interrupt
+   * would leave a Ruby Queue#pop waiting, and cut short a sleep in an ensure clause.
+   */
+  @Override
+  public List<Runnable> shutdownNow() {
+    shutdown();
+    List<Runnable> neverStarted = new ArrayList<>();
+    getQueue().drainTo(neverStarted);
+    Cascade cascade = new Cascade();
+    lane.workers().stop(cascade);
+    cascade.drain();
+    // Again, so that a pool with no workers notices that its queue is empty.
+    shutdown();
+    return neverStarted;
+  }
+
+  @Override
+  public long getTaskCount() {
+    return lane.slots().everTaken();
+  }
+
+  @Override
+  public long getCompletedTaskCount() {
+    return lane.slots().completed();
+  }
+
+  @Override
+  public void setThreadFactory(ThreadFactory threads) {
+    if (!threads.equals(lane.workers())) {
+      lane.workers().setFactory(threads);
+    }
+  }
+
+  @Override
+  public RejectedExecutionHandler getRejectedExecutionHandler() {
+    return handler;
+  }
+
+  @Override
+  public void setRejectedExecutionHandler(RejectedExecutionHandler replacement) {
+    handler = Objects.requireNonNull(replacement);
+  }
+}

@@ -1,0 +1,218 @@
+package jfuture.core;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** A cell that is settled by running a {@link Body} on a {@link Lane}; also its own queue entry. */
+public class Task<I, V> extends Follower<V> implements Runnable {
+  private static final VarHandle PHASE = Fields.handle(MethodHandles.lookup(), "phase", int.class);
+
+  /*
+   * The phase says who owns the body, and is independent of the outcome: a cancelled task is
+   * settled while its body still runs.
+   *
+   * WAITING -> QUEUED   offered to its lane, where it now holds a slot
+   * QUEUED  -> RUNNING  claimed by one worker, from the queue or while waiting for it
+   * RUNNING -> LEFT     the body is over; the runner frees the slot
+   * QUEUED  -> LEFT     settled before it started; the settler frees the slot
+   * WAITING -> LEFT     settled before it was offered
+   */
+  private static final int WAITING = 0;
+  private static final int QUEUED = 1;
+  private static final int RUNNING = 2;
+  private static final int LEFT = 3;
+
+  final Lane lane;
+  private volatile int phase;
+  private @Nullable Body<I, V> body;
+  private @Nullable I input;
+
+  /** The task that runs on top of this one's stack, and so must end before this one can. */
+  private volatile @Nullable Task<?, ?> nested;
+
+  Task(Lane lane, Body<I, V> body, @Nullable I input) {
+    super(lane.engine);
+    this.lane = lane;
+    this.body = body;
+    this.input = input;
+  }
+
+  /** Starts new work, which a full or shut-down lane refuses with an exception. */
+  public static <I, V> Task<I, V> submit(Lane lane, Body<I, V> body, I input) {
+    Task<I, V> task = new Task<>(lane, body, input);
+    lane.admit(task);
+    return task;
+  }
+
+  /** Marks as queued a task that no other thread knows yet. Its slot must be reserved. */
+  final void markQueued() {
+    PHASE.setRelease(this, QUEUED);
+  }
+
+  /** Starts work that was accepted earlier. A refusal fails this task and nothing else. */
+  final void start(Cascade cascade) {
+    lane.reserve();
+    if (PHASE.compareAndSet(this, WAITING, QUEUED)) {
+      dispatch(cascade);
+    } else {
+      lane.release(false);
+    }
+  }
+
+  /** Hands a task that is marked as queued to its lane. */
+  final void dispatch(Cascade cascade) {
+    try {
+      lane.enqueue(this, cascade);
+    } catch (Throwable refusal) {
+      fail(refusal, cascade);
+    }
+    announce(this);
+  }
+
+  final void supply(I value) {
+    input = value;
+  }
+
+  final boolean isWaiting() {
+    return phase == WAITING;
+  }
+
+  final boolean isQueued() {
+    return phase == QUEUED;
+  }
+
+  /** Takes back a task that its lane refused; false if a worker has it already. */
+  final boolean withdraw() {
+    if (!PHASE.compareAndSet(this, QUEUED, LEFT)) {
+      return false;
+    }
+    lane.release(false);
+    return true;
+  }
+
+  @Override
+  public final void run() {
+    Strand strand = engine.strand();
+    // A same-thread executor calls this from inside a cascade, which then carries on the chain.
+    Cascade borrowed = strand.interruptedCascade;
+    Cascade cascade = borrowed == null ? new Cascade() : borrowed;
+    claimAndRun(strand, cascade);
+    strand.takeUnwinding();
+    if (borrowed == null) {
+      cascade.drain();
+    }
+  }
+
+  /** Runs the body on top of the caller's own work, unless someone else has claimed it. */
+  final void runOn(Strand strand) {
+    Cascade cascade = new Cascade();
+    claimAndRun(strand, cascade);
+    RuntimeException unwinding = strand.takeUnwinding();
+    cascade.drain();
+    if (unwinding != null) {
+      throw unwinding;
+    }
+  }
+
+  private void claimAndRun(Strand strand, Cascade cascade) {
+    Task<?, ?> outer = strand.enter(this);
+    if (!PHASE.compareAndSet(this, QUEUED, RUNNING)) {
+      strand.leave(outer);
+      return;
+    }
+    // After the claim: a stop either sees this task on the strand, or is seen here.
+    if (strand.isStopped()) {
+      settle(Failure.cancellation(Workers.STOPPED), cascade);
+    }
+    Body<I, V> code = Objects.requireNonNull(body);
+    boolean starts = !isDone();
+    V result = null;
+    Throwable error = null;
+    try {
+      if (starts) {
+        result = code.run(strand, Objects.requireNonNull(input));
+      }
+    } catch (Throwable thrown) {
+      error = thrown;
+    }
+    strand.leave(outer);
+    PHASE.setRelease(this, LEFT);
+    // Before settling: a reader who sees the result must also find the slot free.
+    lane.release(starts);
+    input = null;
+    if (error != null) {
+      fail(error, cascade);
+    } else if (result != null) {
+      deliver(code, result, cascade);
+    }
+    if (isDone()) {
+      body = null;
+    }
+  }
+
+  private void deliver(Body<I, V> code, V result, Cascade cascade) {
+    Cell<V> inner = code.futureIn(result);
+    if (inner == null) {
+      settle(result, cascade);
+    } else {
+      follow(inner, cascade);
+    }
+  }
+
+  @Override
+  void afterSettled(Cascade cascade) {
+    // A runner still needs the body, and drops it itself.
+    if (phase == LEFT || abandon()) {
+      body = null;
+      input = null;
+      super.afterSettled(cascade);
+    }
+  }
+
+  private boolean abandon() {
+    if (PHASE.compareAndSet(this, WAITING, LEFT)) {
+      return true;
+    }
+    if (withdraw()) {
+      lane.entryAbandoned();
+    }
+    return phase == LEFT;
+  }
+
+  final @Nullable Task<?, ?> nested() {
+    return nested;
+  }
+
+  final void setNested(@Nullable Task<?, ?> task) {
+    nested = task;
+  }
+
+  @Override
+  void forEachNeed(Consumer<Cell<?>> visitor) {
+    super.forEachNeed(visitor);
+    Task<?, ?> inner = nested;
+    if (inner != null) {
+      visitor.accept(inner);
+    }
+  }
+
+  @Override
+  final String describe() {
+    Body<I, V> code = body;
+    String progress =
+        switch (phase) {
+          case WAITING -> whyWaiting();
+          case QUEUED -> "still queued";
+          case RUNNING -> "running";
+          default -> "waiting for the future that it returned";
+        };
+    String source = code == null ? "" : " at " + code.source();
+    return "the block" + source + " on pool " + lane.name() + " (" + progress + ")";
+  }
+
+  String whyWaiting() {
+    return "not started";
+  }
+}

@@ -1,0 +1,35 @@
+package jfuture.core;
+
+/** One consumer's view of a cell with an access timeout: the cell's outcome, or the timeout. */
+final class TimedView<V> extends Follower<V> {
+  private TimedView(Engine engine) {
+    super(engine);
+  }
+
+  static <V> Cell<V> of(Cell<V> source, Cascade cascade) {
+    TimedView<V> view = new TimedView<>(source.engine);
+    view.dependOn(source, cascade);
+    Alarm.set(view, source.accessTimeoutNanos(), () -> view.expire(source));
+    return view;
+  }
+
+  private void expire(Cell<V> source) {
+    if (!source.isDone()) {
+      // Untracked: the work goes on, and the consumer decides whether this is a failure.
+      settle(Failure.untracked(Wait.timeout(source, source.accessTimeoutNanos())));
+    }
+  }
+
+  @Override
+  void release(Listener consumer, Cascade cascade) {
+    super.release(consumer, cascade);
+    if (!isDone()) {
+      settle(Failure.cancellation("its consumer has gone"), cascade);
+    }
+  }
+
+  @Override
+  Dependence dependence() {
+    return Dependence.NONE;
+  }
+}

@@ -1,0 +1,130 @@
+package jfuture.core;
+
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+
+/** One thread's blocking wait for one cell. */
+public final class Wait extends Listener {
+  private final Thread thread = Thread.currentThread();
+  private final Cell<?> cell;
+  private final Strand strand;
+  private final @Nullable Task<?, ?> reader;
+  private boolean cleaningUp;
+
+  private Wait(Cell<?> cell, Strand strand) {
+    this.cell = cell;
+    this.strand = strand;
+    this.reader = strand.current();
+  }
+
+  /**
+   * Returns when the cell has settled, either way.
+   *
+   * @throws CoreError if the wait could never end, or the waiting task is cancelled
+   */
+  public static void until(Cell<?> cell, Strand strand, long timeoutNanos)
+      throws TimeoutException, InterruptedException {
+    if (!settles(cell, strand, timeoutNanos)) {
+      throw timeout(cell, timeoutNanos);
+    }
+  }
+
+  /** As {@link #until}, but answers false when the time is up. */
+  static boolean settles(Cell<?> cell, Strand strand, long timeoutNanos)
+      throws InterruptedException {
+    if (strand.interruptedCascade != null) {
+      strand.interruptedCascade.drain();
+    }
+    return cell.isDone() || new Wait(cell, strand).block(timeoutNanos);
+  }
+
+  static TimeoutException timeout(Cell<?> cell, long nanos) {
+    return new TimeoutException(
+        "timed out after " + Durations.describe(nanos) + " waiting for " + cell.describe());
+  }
+
+  private boolean block(long timeoutNanos) throws InterruptedException {
+    if (!cell.addListener(this)) {
+      return true;
+    }
+    try {
+      if (timeoutNanos != Durations.FOREVER) {
+        return parkFor(timeoutNanos);
+      }
+      if (reader != null) {
+        declareNeed(reader);
+      }
+      if (reader == null && strand.home == null) {
+        return parkFor(timeoutNanos);
+      }
+      helpOrPark();
+      return true;
+    } finally {
+      cell.removeListener(this);
+      if (reader != null) {
+        reader.removeListener(this);
+        reader.setNeed(null);
+      }
+    }
+  }
+
+  private void declareNeed(Task<?, ?> task) {
+    task.setNeed(cell);
+    task.announce(cell);
+    // A task that nothing depends on cannot be part of a cycle.
+    if (task.hasListeners() || strand.isNested()) {
+      Deadlocks.check(task);
+    }
+  }
+
+  private boolean parkFor(long timeoutNanos) throws InterruptedException {
+    wakeOnCancellation();
+    long start = System.nanoTime();
+    while (!cell.isDone()) {
+      long left = Durations.left(timeoutNanos, start);
+      if (left <= 0) {
+        return cell.isDone();
+      }
+      checkCancellation();
+      cell.engine.host().park(left);
+    }
+    return true;
+  }
+
+  private void helpOrPark() throws InterruptedException {
+    wakeOnCancellation();
+    try (Helper helper = new Helper(cell, strand)) {
+      while (!cell.isDone()) {
+        checkCancellation();
+        if (!helper.runOne() && !cell.isDone() && !isCancelled()) {
+          cell.engine.host().park(helper.patienceNanos());
+        }
+      }
+    }
+  }
+
+  private void wakeOnCancellation() {
+    if (reader != null) {
+      reader.addListener(this);
+    }
+  }
+
+  private boolean isCancelled() {
+    return reader != null && reader.isDone() && !cleaningUp;
+  }
+
+  private void checkCancellation() {
+    if (!isCancelled()) {
+      return;
+    }
+    cleaningUp = cell.engine.host().isCleaningUp();
+    if (!cleaningUp) {
+      throw new CoreError(CoreError.Kind.CANCELLED, "the waiting future was cancelled");
+    }
+  }
+
+  @Override
+  void onSettled(Cell<?> source, Cascade cascade) {
+    LockSupport.unpark(thread);
+  }
+}

@@ -1,0 +1,65 @@
+package jfuture.core;
+
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Where a pool's work waits for a worker. The JDK's blocking queues take a lock and wake a thread
+ * for each entry; this one does neither. It has no limit of its own, because {@link Slots} has.
+ */
+final class WorkQueue {
+  private static final int MIN_SWEEP = 32;
+
+  final Queue<Runnable> entries = new ConcurrentLinkedQueue<>();
+  private final IdleWorkers idle = new IdleWorkers(() -> !entries.isEmpty());
+  private final AtomicLong abandoned = new AtomicLong();
+
+  /** Whether the entry is a task that was cancelled, or run by a worker that waited for it. */
+  static boolean isAbandoned(Runnable entry) {
+    return entry instanceof Task<?, ?> task && !task.isQueued();
+  }
+
+  void push(Runnable entry) {
+    entries.add(entry);
+    idle.ensureSearcher();
+  }
+
+  /** A worker's next entry, or null if none came in time. */
+  @Nullable
+  Runnable next(long timeoutNanos) throws InterruptedException {
+    Runnable entry = entries.poll();
+    return entry != null ? entry : search(timeoutNanos);
+  }
+
+  private @Nullable Runnable search(long timeoutNanos) throws InterruptedException {
+    long start = System.nanoTime();
+    idle.startSearching();
+    try {
+      while (true) {
+        Runnable entry = entries.poll();
+        if (entry != null) {
+          return entry;
+        }
+        if (Thread.interrupted()) {
+          throw new InterruptedException();
+        }
+        long left = Durations.left(timeoutNanos, start);
+        if (left <= 0) {
+          return null;
+        }
+        idle.sleep(left);
+      }
+    } finally {
+      idle.stopSearching();
+    }
+  }
+
+  /** Sweeps out abandoned entries once they outnumber the rest, which is constant time for each. */
+  void noteAbandoned(long live) {
+    if (abandoned.incrementAndGet() > MIN_SWEEP + live) {
+      abandoned.set(0);
+      entries.removeIf(WorkQueue::isAbandoned);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package jfuture.core;
+
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Makes, names and counts the threads of one pool, and knows what each is running. */
+final class Workers implements ThreadFactory {
+  static final String STOPPED = "its pool was stopped";
+
+  private final Engine engine;
+  private final String prefix;
+  private final Runnable afterExit;
+  private final AtomicInteger live = new AtomicInteger();
+  private final AtomicInteger serial = new AtomicInteger();
+  private final ThreadFactory standard;
+  private volatile ThreadFactory factory;
+  private volatile boolean factoryGaveUp;
+  private volatile boolean stopped;
+
+  Workers(Engine engine, String poolName, @Nullable ThreadFactory custom, Runnable afterExit) {
+    this.engine = engine;
+    this.prefix = "j_future-" + poolName + "-";
+    this.afterExit = afterExit;
+    this.standard = DaemonThreads.named("");
+    this.factory = custom == null ? standard : custom;
+  }
+
+  @Override
+  public @Nullable Thread newThread(Runnable loop) {
+    Thread thread = factory.newThread(() -> work(loop));
+    factoryGaveUp = thread == null;
+    // A name that the user's factory chose is kept.
+    if (thread != null && thread.getName().isEmpty()) {
+      thread.setName(prefix + serial.incrementAndGet());
+    }
+    return thread;
+  }
+
+  private void work(Runnable loop) {
+    Strand strand = engine.strand();
+    strand.home = this;
+    strand.interrupter = engine.host().interrupter();
+    engine.workerStrands.put(Thread.currentThread(), strand);
+    live.incrementAndGet();
+    try {
+      loop.run();
+    } finally {
+      live.decrementAndGet();
+      engine.workerStrands.remove(Thread.currentThread());
+      strand.home = null;
+      afterExit.run();
+      engine.host().workerEnding();
+    }
+  }
+
+  /** Leaves out threads that are still starting, each of which has a task of its own. */
+  int count() {
+    return live.get();
+  }
+
+  void setFactory(ThreadFactory replacement) {
+    factory = replacement;
+  }
+
+  boolean hasCustomFactory() {
+    return !factory.equals(standard);
+  }
+
+  boolean factoryGaveUp() {
+    return factoryGaveUp;
+  }
+
+  boolean isStopped() {
+    return stopped;
+  }
+
+  /**
+   * Cancels and interrupts every running task, and cancels every task that one of these threads
+   * claims from now on.
+   */
+  void stop(Cascade cascade) {
+    stopped = true;
+    engine.workerStrands.forEach(
+        (thread, strand) -> {
+          if (equals(strand.home)) {
+            stop(thread, strand, cascade);
+          }
+        });
+  }
+
+  private void stop(Thread thread, Strand strand, Cascade cascade) {
+    Task<?, ?> outermost = strand.outermost();
+    for (Task<?, ?> task = outermost; task != null; task = task.nested()) {
+      task.settle(Failure.cancellation(STOPPED), cascade);
+    }
+    if (outermost == null) {
+      thread.interrupt();
+    } else if (strand.interrupter != null) {
+      new Interruption(engine, strand.interrupter).pursue();
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package jfuture.ruby;
+
+import org.jruby.Ruby;
+import org.jruby.RubyClass;
+import org.jruby.RubyModule;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ObjectAllocator;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.Visibility;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/**
+ * Defines Ruby classes and methods. JRuby 10 deprecates the calls used here, so they stay in this
+ * one class. Methods are lambdas, which lets each close over its runtime's state.
+ */
+final class Definitions {
+  static final int MANY = -1;
+
+  /** A Ruby method written in Java. */
+  interface Native {
+    IRubyObject call(ThreadContext context, IRubyObject self, IRubyObject[] args, Block block);
+  }
+
+  private final RubyModule owner;
+
+  private Definitions(RubyModule owner) {
+    this.owner = owner;
+  }
+
+  static Definitions methodsOf(RubyModule module) {
+    return new Definitions(module);
+  }
+
+  static Definitions functionsOf(RubyModule module) {
+    return new Definitions(module.getSingletonClass());
+  }
+
+  static RubyClass topLevelClass(Ruby runtime, String name, ObjectAllocator allocator) {
+    return runtime.defineClass(name, runtime.getBasicObject(), allocator);
+  }
+
+  static RubyClass nestedClass(
+      RubyModule parent, String name, RubyClass superclass, ObjectAllocator allocator) {
+    return parent.defineClassUnder(name, superclass, allocator);
+  }
+
+  static RubyClass nestedClass(RubyModule parent, String name, RubyClass superclass) {
+    return nestedClass(parent, name, superclass, superclass.getAllocator());
+  }
+
+  /** For a method that does not pass keywords on; it finds them as a trailing Hash. */
+  Definitions define(String name, int minArgs, int maxArgs, Native body) {
+    return add(name, new NativeMethod(owner, name, minArgs, maxArgs, false, body));
+  }
+
+  Definitions definePrivate(String name, int minArgs, int maxArgs, Native body) {
+    DynamicMethod method = new NativeMethod(owner, name, minArgs, maxArgs, false, body);
+    method.setVisibility(Visibility.PRIVATE);
+    return add(name, method);
+  }
+
+  /** For a method that passes keywords on, and so must keep or clear the context's call info. */
+  Definitions defineForwarding(String name, int minArgs, Native body) {
+    return add(name, new NativeMethod(owner, name, minArgs, MANY, true, body));
+  }
+
+  Definitions add(String name, DynamicMethod method) {
+    if (name.equals("initialize") || name.equals("method_missing")) {
+      method.setVisibility(Visibility.PRIVATE);
+    }
+    // The internal form also works on a class that the user has frozen.
+    owner.addMethodInternal(name, method);
+    return this;
+  }
+
+  private static final class NativeMethod extends DynamicMethod {
+    private final int minArgs;
+    private final int maxArgs;
+    private final boolean forwards;
+    private final Native body;
+
+    NativeMethod(
+        RubyModule owner, String name, int minArgs, int maxArgs, boolean forwards, Native body) {
+      super(owner, Visibility.PUBLIC, name);
+      this.minArgs = minArgs;
+      this.maxArgs = maxArgs;
+      this.forwards = forwards;
+      this.body = body;
+    }
+
+    @Override
+    public IRubyObject call(
+        ThreadContext context,
+        IRubyObject self,
+        RubyModule module,
+        String name,
+        IRubyObject[] args,
+        Block block) {
+      if (!forwards) {
+        context.callInfo = 0;
+      }
+      if (args.length < minArgs || (maxArgs != MANY && args.length > maxArgs)) {
+        throw context.runtime.newArgumentError(args.length, minArgs, maxArgs);
+      }
+      return body.call(context, self, args, block);
+    }
+
+    @Override
+    public DynamicMethod dup() {
+      return new NativeMethod(
+          getImplementationClass(), getName(), minArgs, maxArgs, forwards, body);
+    }
+  }
+}

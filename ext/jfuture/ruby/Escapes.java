@@ -1,0 +1,106 @@
+package jfuture.ruby;
+
+import jfuture.core.Strand;
+import org.jruby.Ruby;
+import org.jruby.RubyArray;
+import org.jruby.RubyException;
+import org.jruby.exceptions.CatchThrow;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.exceptions.ThreadKill;
+import org.jruby.exceptions.Unrescuable;
+import org.jruby.ir.runtime.IRBreakJump;
+import org.jruby.runtime.Helpers;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Turns the ways out of a block that are not exceptions into errors that a reader can rescue. */
+final class Escapes {
+  private Escapes() {}
+
+  static Throwable asFailure(
+      ThreadContext context, Errors errors, Strand strand, Throwable thrown) {
+    Ruby runtime = context.runtime;
+    if (thrown instanceof RaiseException raised) {
+      return unwindsTheCaller(strand, raised)
+          ? interrupted(context, errors, strand, raised)
+          : raised;
+    }
+    if (thrown instanceof CatchThrow jump) {
+      return isTimeoutsThrow(jump)
+          ? interrupted(context, errors, strand, jump)
+          : uncaught(context, jump);
+    }
+    if (thrown instanceof ThreadKill kill) {
+      return killed(context, errors, strand, kill);
+    }
+    if (thrown instanceof StackOverflowError overflow) {
+      return runtime.newSystemStackError("stack level too deep", overflow);
+    }
+    if (thrown instanceof IRBreakJump jump) {
+      return Helpers.newLocalJumpErrorForBreak(runtime, jump.breakValue);
+    }
+    if (thrown instanceof Unrescuable) {
+      return errors.create(runtime.getLocalJumpError(), "unexpected return");
+    }
+    return thrown;
+  }
+
+  /** A Thread#raise or Thread#kill that found the worker idle is not meant for its next task. */
+  static void discardStaleInterrupts(ThreadContext context) {
+    while (true) {
+      try {
+        context.pollThreadEvents();
+        return;
+      } catch (RaiseException | ThreadKill stale) {
+        context.setErrorInfo(context.nil);
+        context.getThread().wakeup();
+      }
+    }
+  }
+
+  /** A Timeout.timeout inside the block would have turned its own signal into Timeout::Error. */
+  private static boolean unwindsTheCaller(Strand strand, RaiseException raised) {
+    RubyException error = raised.getException();
+    return error.getType().getName().equals("Timeout::ExitException")
+        || (!strand.isWorker() && error.getType().getName().equals("Interrupt"));
+  }
+
+  /** Before version 0.4 the timeout library throws a backtrace, to a tag of its own making. */
+  private static boolean isTimeoutsThrow(CatchThrow jump) {
+    String tagClass = jump.tag.getType().getName();
+    return (tagClass.equals("Timeout::Error") || tagClass.equals("Object"))
+        && jump.args.length == 1
+        && jump.args[0] instanceof RubyArray;
+  }
+
+  private static Throwable interrupted(
+      ThreadContext context, Errors errors, Strand strand, RuntimeException signal) {
+    strand.unwindAfterTask(signal);
+    if (signal instanceof RaiseException raised
+        && raised.getException().getType().getName().equals("Interrupt")) {
+      return signal;
+    }
+    return errors.create(
+        context.runtime.getThreadError(),
+        "the block ran on the thread of its reader, whose Timeout.timeout ended it");
+  }
+
+  private static Throwable killed(
+      ThreadContext context, Errors errors, Strand strand, ThreadKill kill) {
+    // Only this takes the thread out of the "aborting" state.
+    context.getThread().wakeup();
+    if (!strand.isWorker()) {
+      strand.unwindAfterTask(kill);
+    }
+    return errors.create(context.runtime.getThreadError(), "the block's thread was told to exit");
+  }
+
+  /** The catch belongs to other code on this thread, and is not the block's to reach. */
+  private static Throwable uncaught(ThreadContext context, CatchThrow jump) {
+    Ruby runtime = context.runtime;
+    IRubyObject value = jump.args.length == 0 ? context.nil : jump.args[0];
+    IRubyObject[] args = {jump.tag, value, runtime.newString("uncaught throw %p")};
+    IRubyObject error = runtime.getClass("UncaughtThrowError").callMethod(context, "new", args);
+    return ((RubyException) error).toThrowable();
+  }
+}

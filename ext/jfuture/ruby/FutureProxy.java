@@ -1,0 +1,122 @@
+package jfuture.ruby;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import jfuture.core.Cell;
+import jfuture.core.Engine;
+import jfuture.core.Fields;
+import jfuture.core.Nullable;
+import org.jruby.Ruby;
+import org.jruby.RubyBasicObject;
+import org.jruby.RubyClass;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The Ruby object that stands for a future's value. */
+final class FutureProxy extends RubyBasicObject {
+  private static final long serialVersionUID = 1L;
+  private static final VarHandle TARGET =
+      Fields.handle(MethodHandles.lookup(), "target", Object.class);
+
+  /** The cell, and from the first successful read on the value itself. */
+  private transient volatile @Nullable Object target;
+
+  FutureProxy(Ruby runtime, RubyClass type) {
+    super(type);
+  }
+
+  FutureProxy(RubyClass type, Cell<IRubyObject> cell) {
+    super(type);
+    TARGET.setRelease(this, cell);
+  }
+
+  void initialize(Cell<IRubyObject> cell) {
+    TARGET.setRelease(this, cell);
+  }
+
+  boolean isInitialized() {
+    return target != null;
+  }
+
+  boolean isDone() {
+    return !(initializedTarget() instanceof Cell<?> cell) || cell.isDone();
+  }
+
+  @SuppressWarnings("unchecked")
+  Cell<IRubyObject> cell(Engine engine) {
+    Object current = initializedTarget();
+    return current instanceof Cell
+        ? (Cell<IRubyObject>) current
+        : Cell.fulfilled(engine, (IRubyObject) current);
+  }
+
+  /** The real value of a future, or the object itself. */
+  static IRubyObject unwrap(ThreadContext context, IRubyObject object) {
+    return object instanceof FutureProxy future ? future.value(context) : object;
+  }
+
+  IRubyObject value(ThreadContext context) {
+    return target instanceof RubyBasicObject value ? value : read(context, Reading.OWN_TIMEOUT);
+  }
+
+  @SuppressWarnings("unchecked")
+  IRubyObject read(ThreadContext context, long timeoutNanos) {
+    Object current = initializedTarget();
+    if (!(current instanceof Cell)) {
+      return (IRubyObject) current;
+    }
+    IRubyObject value = Reading.value(context, (Cell<IRubyObject>) current, timeoutNanos);
+    TARGET.setRelease(this, value);
+    return value;
+  }
+
+  private Object initializedTarget() {
+    Object current = target;
+    if (current == null) {
+      throw getRuntime().newTypeError("uninitialized JFuture");
+    }
+    return current;
+  }
+
+  private IRubyObject value() {
+    return value(getRuntime().getCurrentContext());
+  }
+
+  // JRuby's own code calls the methods below directly, not through Ruby dispatch.
+
+  @Override
+  public <T> T toJava(Class<T> type) {
+    return type == IRubyObject.class ? type.cast(this) : value().toJava(type);
+  }
+
+  @Override
+  public IRubyObject inspect() {
+    return value().callMethod(getRuntime().getCurrentContext(), "inspect");
+  }
+
+  @Override
+  public String asJavaString() {
+    return value().asJavaString();
+  }
+
+  @Override
+  public boolean eql(IRubyObject other) {
+    return value().eql(unwrap(getRuntime().getCurrentContext(), other));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other == this
+        || value().equals(other instanceof FutureProxy future ? future.value() : other);
+  }
+
+  @Override
+  public int hashCode() {
+    return value().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return value().toString();
+  }
+}

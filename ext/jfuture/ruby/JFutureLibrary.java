@@ -1,0 +1,16 @@
+package jfuture.ruby;
+
+import org.jruby.Ruby;
+import org.jruby.runtime.load.Library;
+
+/** The entry point: defines the gem's classes in one JRuby runtime. */
+public final class JFutureLibrary implements Library {
+  @Override
+  public void load(Ruby runtime, boolean wrap) {
+    Extension extension = new Extension(runtime);
+    Transparency.define(extension);
+    FutureFunctions.define(extension);
+    ExecutorFunctions.define(extension);
+    ExitHook.install(runtime, extension.engine::close);
+  }
+}

@@ -1,0 +1,45 @@
+package jfuture.ruby;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jruby.RubyClass;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/**
+ * A {@code method_missing} that installs a real method for each name on first use, so that later
+ * calls skip it and JRuby's call sites can cache them.
+ */
+final class MethodInstaller {
+  /** Names can come from outside, and methods are never collected. Later names are just slower. */
+  private static final int MAX_INSTALLED = 4096;
+
+  private final RubyClass owner;
+  private final Function<String, DynamicMethod> factory;
+  private final AtomicInteger installed = new AtomicInteger();
+
+  private MethodInstaller(RubyClass owner, Function<String, DynamicMethod> factory) {
+    this.owner = owner;
+    this.factory = factory;
+  }
+
+  static void define(RubyClass owner, Function<String, DynamicMethod> factory) {
+    Definitions.methodsOf(owner)
+        .defineForwarding("method_missing", 1, new MethodInstaller(owner, factory)::call);
+  }
+
+  private IRubyObject call(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    String name = args[0].asJavaString();
+    DynamicMethod method = factory.apply(name);
+    // A name that is defined yet missing is a private one, such as initialize: it must stay.
+    if (installed.get() < MAX_INSTALLED && owner.searchMethod(name).isUndefined()) {
+      installed.incrementAndGet();
+      Definitions.methodsOf(owner).add(name, method);
+    }
+    return method.call(context, self, owner, name, Arrays.copyOfRange(args, 1, args.length), block);
+  }
+}

@@ -1,0 +1,58 @@
+package jfuture.ruby;
+
+import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import jfuture.core.Cell;
+import jfuture.core.CoreError;
+import jfuture.core.Engine;
+import jfuture.core.Strand;
+import jfuture.core.Wait;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Waits for a cell on behalf of Ruby code, and gives its value or raises its error. */
+final class Reading {
+  /** Stands for the cell's own access timeout. */
+  static final long OWN_TIMEOUT = -1;
+
+  /** A call into the core that may wait. */
+  interface Blocking<T> {
+    T call(Strand strand) throws TimeoutException, InterruptedException;
+  }
+
+  private Reading() {}
+
+  static IRubyObject value(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
+    if (!cell.isDone()) {
+      long limit = timeoutNanos == OWN_TIMEOUT ? cell.accessTimeoutNanos() : timeoutNanos;
+      waiting(
+          context,
+          cell.engine(),
+          strand -> {
+            Wait.until(cell, strand, limit);
+            return cell;
+          });
+    }
+    IRubyObject value = cell.value();
+    if (value == null) {
+      throw errors(cell.engine()).raise(context, Objects.requireNonNull(cell.failure()).read());
+    }
+    return value;
+  }
+
+  static <T> T waiting(ThreadContext context, Engine engine, Blocking<T> call) {
+    // Waiting may run other Ruby code, which must not see or clobber the pending call's keywords.
+    int callInfo = ThreadContext.resetCallInfo(context);
+    try {
+      T result = call.call(RubyHost.strand(context, engine));
+      context.callInfo = callInfo;
+      return result;
+    } catch (TimeoutException | InterruptedException | CoreError e) {
+      throw errors(engine).raise(context, e);
+    }
+  }
+
+  private static Errors errors(Engine engine) {
+    return ((RubyHost) engine.host()).errors;
+  }
+}

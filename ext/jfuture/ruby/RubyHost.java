@@ -1,0 +1,138 @@
+package jfuture.ruby;
+
+import java.util.concurrent.locks.LockSupport;
+import jfuture.core.Durations;
+import jfuture.core.Engine;
+import jfuture.core.Host;
+import jfuture.core.Interrupter;
+import jfuture.core.Nullable;
+import jfuture.core.Strand;
+import org.jruby.Ruby;
+import org.jruby.RubyArray;
+import org.jruby.RubyProc;
+import org.jruby.RubyThread;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Serves the core from a JRuby runtime. */
+final class RubyHost implements Host {
+  /** A wait that Timeout.timeout, Thread#raise and Thread#kill can reach. */
+  private static final RubyThread.Task<Parking, Boolean> PARK =
+      new RubyThread.Task<>() {
+        @Override
+        public Boolean run(ThreadContext context, Parking parking) throws InterruptedException {
+          if (parking.nanos() == Durations.FOREVER) {
+            LockSupport.park();
+          } else {
+            LockSupport.parkNanos(parking.nanos());
+          }
+          if (Thread.interrupted()) {
+            throw new InterruptedException("interrupted while waiting for a future");
+          }
+          return true;
+        }
+
+        @Override
+        public void wakeup(RubyThread thread, @Nullable Parking parking) {
+          // JRuby clears the argument without a lock, when the wait is over anyway.
+          if (parking != null) {
+            LockSupport.unpark(parking.thread());
+          }
+        }
+      };
+
+  private record Parking(Thread thread, long nanos) {}
+
+  final Errors errors;
+  final CleanUps cleanUps;
+  private final Ruby runtime;
+  private volatile @Nullable RubyProc unhandledErrorHandler;
+
+  RubyHost(Ruby runtime, Errors errors) {
+    this.runtime = runtime;
+    this.errors = errors;
+    this.cleanUps = new CleanUps(errors);
+  }
+
+  /** A Fiber is a Java thread of its own, but it stands in for the worker that resumed it. */
+  static Strand strand(ThreadContext context, Engine engine) {
+    RubyThread owner = context.getFiberCurrentThread();
+    if (owner != null && !owner.equals(context.getThread())) {
+      Thread thread = owner.getNativeThread();
+      Strand worker = thread == null ? null : engine.strandOfWorker(thread);
+      if (worker != null) {
+        return worker;
+      }
+    }
+    return engine.strand();
+  }
+
+  @Override
+  public void park(long nanos) throws InterruptedException {
+    ThreadContext context = runtime.getCurrentContext();
+    Parking parking = new Parking(Thread.currentThread(), nanos);
+    context.getThread().executeTaskBlocking(context, parking, PARK);
+  }
+
+  @Override
+  public Interrupter interrupter() {
+    return new RubyInterrupter(this, runtime.getCurrentContext());
+  }
+
+  @Override
+  public boolean isCleaningUp() {
+    ThreadContext context = runtime.getCurrentContext();
+    return cleanUps.isUnderWayIn(context, context.getThread());
+  }
+
+  void onUnhandledError(RubyProc handler) {
+    unhandledErrorHandler = handler;
+  }
+
+  @Override
+  public void reportUnhandled(Throwable error) {
+    ThreadContext context = runtime.getCurrentContext();
+    IRubyObject errorInfo = context.getErrorInfo();
+    RubyProc handler = unhandledErrorHandler;
+    try {
+      if (handler != null) {
+        handler.call(context, errors.toRuby(error));
+        return;
+      }
+    } catch (Throwable handlerError) {
+      warn(context, "the on_unhandled_error handler failed", handlerError);
+    } finally {
+      context.setErrorInfo(errorInfo);
+    }
+    warn(context, "a future failed and nothing read it", error);
+  }
+
+  private void warn(ThreadContext context, String headline, Throwable error) {
+    try {
+      IRubyObject text =
+          runtime.newString("j_future: " + headline + ": " + explain(context, error));
+      runtime.getGlobalVariables().get("$stderr").callMethod(context, "puts", text);
+    } catch (Throwable unprintable) {
+      runtime.getInstanceConfig().getError().println("j_future: " + headline + ": " + error);
+    }
+  }
+
+  private String explain(ThreadContext context, Throwable error) {
+    IRubyObject exception = errors.toRuby(error);
+    StringBuilder text = new StringBuilder();
+    text.append(exception.callMethod(context, "message"));
+    text.append(" (").append(exception.getType().getName()).append(')');
+    if (exception.callMethod(context, "backtrace") instanceof RubyArray<?> lines) {
+      for (int i = 0; i < lines.size(); i++) {
+        text.append("\n\tfrom ").append(lines.eltInternal(i));
+      }
+    }
+    return text.toString();
+  }
+
+  @Override
+  public void workerEnding() {
+    // JRuby keeps its record of an adopted thread until memory runs short.
+    runtime.getCurrentContext().getThread().dispose();
+  }
+}

@@ -1,0 +1,95 @@
+package jfuture.ruby;
+
+import java.util.List;
+import java.util.Set;
+import org.jruby.RubyBoolean;
+import org.jruby.RubyClass;
+import org.jruby.RubyString;
+import org.jruby.RubySymbol;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Makes a future answer as its value does, also where Ruby would not use method_missing. */
+final class Transparency {
+  private static final Set<String> OWN_METHODS = Set.of("is_done?", "on_complete");
+  private static final List<String> COMPARISONS =
+      List.of("==", "!=", "===", "eql?", "<=>", "<", "<=", ">", ">=");
+  private static final List<String> INHERITED = List.of("!", "instance_eval", "instance_exec");
+
+  /** Ruby calls these itself once respond_to? admits to them, private or not. */
+  private static final Set<String> IMPLICIT_CONVERSIONS =
+      Set.of("to_ary", "to_a", "to_str", "to_hash", "to_int", "to_proc", "to_io", "to_path");
+
+  private final RubyClass futureClass;
+  private final Forwarder respondTo;
+  private final Forwarder send;
+  private final DynamicMethod ownSend;
+
+  private Transparency(RubyClass futureClass) {
+    this.futureClass = futureClass;
+    respondTo = new Forwarder(futureClass, "respond_to?");
+    send = new Forwarder(futureClass, "__send__");
+    ownSend = futureClass.searchMethod("__send__");
+  }
+
+  static void define(Extension extension) {
+    RubyClass type = extension.futureClass;
+    Transparency transparency = new Transparency(type);
+    MethodInstaller.define(type, name -> new Forwarder(type, name));
+    Definitions methods = Definitions.methodsOf(type);
+    COMPARISONS.forEach(name -> methods.add(name, new Forwarder.Comparing(type, name)));
+    INHERITED.forEach(name -> methods.add(name, new Forwarder(type, name)));
+    methods
+        .define("respond_to?", 0, Definitions.MANY, transparency::respondTo)
+        .defineForwarding("__send__", 0, transparency::send);
+    Marshalling.define(type);
+    YamlHook.define(type);
+  }
+
+  private IRubyObject respondTo(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    if (args.length > 2 || !startsWithName(args)) {
+      return respondTo.call(context, self, futureClass, "respond_to?", args, block);
+    }
+    String name = args[0].asJavaString();
+    if (isOwn(self, name) || YamlHook.isOffered(context, name)) {
+      return context.tru;
+    }
+    boolean includesPrivate = args.length == 2 && args[1].isTrue();
+    if (includesPrivate && Marshalling.isHook(name)) {
+      return RubyBoolean.newBoolean(context, Marshalling.respondsTo(name));
+    }
+    RubyClass valueType = FutureProxy.unwrap(context, self).getMetaClass();
+    // Active Record's private to_ary is one: admitting to it would make flatten call it, and fail.
+    boolean publicOnly = !includesPrivate || IMPLICIT_CONVERSIONS.contains(name);
+    if (valueType.searchMethod("respond_to?").isUndefined()) {
+      return RubyBoolean.newBoolean(context, valueType.isMethodBound(name, publicOnly));
+    }
+    IRubyObject[] asked = publicOnly ? new IRubyObject[] {args[0]} : args;
+    return respondTo.call(context, self, futureClass, "respond_to?", asked, block);
+  }
+
+  private IRubyObject send(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    String name = startsWithName(args) ? args[0].asJavaString() : "";
+    DynamicMethod method = isOwn(self, name) || name.equals("initialize") ? ownSend : send;
+    return method.call(context, self, futureClass, "__send__", args, block);
+  }
+
+  /** A call that does not is left to the value, so that the complaint is the value's. */
+  private static boolean startsWithName(IRubyObject[] args) {
+    return args.length > 0 && (args[0] instanceof RubySymbol || args[0] instanceof RubyString);
+  }
+
+  /** The future's own two methods, and any that a subclass adds. */
+  private boolean isOwn(IRubyObject self, String name) {
+    if (OWN_METHODS.contains(name)) {
+      return true;
+    }
+    RubyClass type = self.getMetaClass();
+    return !type.equals(futureClass)
+        && !type.searchMethod(name).equals(futureClass.searchMethod(name));
+  }
+}

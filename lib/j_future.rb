@@ -1,0 +1,5 @@
+# frozen_string_literal: true
+
+require_relative "j_future/loader"
+require_relative "j_future/version"
+require_relative "j_future/daemon_thread_factory"

@@ -1,0 +1,28 @@
+# frozen_string_literal: true
+
+require "shellwords"
+
+def rspec(env = {})
+  arguments = ENV.fetch("SPEC", "").shellsplit
+  runner = '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke'
+  Toolchain.jruby("-e", runner, "--", *arguments, needs: %i[rspec], env: env)
+end
+
+desc "Run JUnit on the core and RSpec on the Ruby API"
+task test: %i[junit spec]
+
+desc "Run JUnit on the core"
+task(:junit) { Toolchain.maven "test" }
+
+desc "Run the specs; SPEC='spec/pools_spec.rb -e grows' picks some"
+task(:spec) { rspec }
+
+Toolchain::RUNTIMES.each do |name, env|
+  desc "Run the specs on JRuby #{name}"
+  task("spec:#{name}") { rspec(env) }
+end
+
+desc "Install the gem from a package and from git, outside the checkout, on JRuby 9.4 and 10.1"
+task :install_check do
+  Toolchain::RUNTIMES.values_at("9.4", "10.1").each { |env| sh env, "bash", ".ci/install_check" }
+end

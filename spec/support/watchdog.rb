@@ -1,0 +1,28 @@
+# frozen_string_literal: true
+
+# Fails an example that hangs, and shows where every thread stood.
+module Watchdog
+  class Hang < Exception; end # rubocop:disable Lint/InheritException -- no `rescue => e` may swallow it
+
+  SECONDS = Integer(ENV.fetch("WATCHDOG_SECONDS", 180))
+
+  def self.guard(description)
+    finished = java.util.concurrent.CountDownLatch.new(1)
+    example_thread = Thread.current
+    Thread.new { watch(description, example_thread, finished) }
+    yield
+  ensure
+    finished.count_down
+  end
+
+  def self.watch(description, example_thread, finished)
+    seconds = java.util.concurrent.TimeUnit::SECONDS
+    return if finished.await(SECONDS, seconds)
+
+    java.lang.Thread.all_stack_traces.each do |thread, frames|
+      warn "#{thread.name}\n\t#{frames.first(12).join("\n\t")}" if thread.name.match?(/main|j_future/)
+    end
+    example_thread.raise(Hang, "hung: #{description}")
+    exit!(1) unless finished.await(10, seconds)
+  end
+end

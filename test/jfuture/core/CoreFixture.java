@@ -1,0 +1,67 @@
+package jfuture.core;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.junit.jupiter.api.AfterEach;
+
+/** An engine for each test, whose pools are stopped afterwards. */
+abstract class CoreFixture {
+  final TestHost host = new TestHost();
+  final Engine engine = new Engine(host);
+  final CountDownLatch gate = new CountDownLatch(1);
+  private final List<Pool> pools = new ArrayList<>();
+
+  @AfterEach
+  void stopPools() {
+    gate.countDown();
+    pools.forEach(Pool::shutdownNow);
+  }
+
+  PoolLane pool(int core, int max, int queue, long keepAliveNanos) {
+    Pool pool = new Pool(engine, new PoolSettings("test", core, max, keepAliveNanos, queue), null);
+    pools.add(pool);
+    return pool.lane();
+  }
+
+  PoolLane pool(int size) {
+    return pool(size, size, Integer.MAX_VALUE, Durations.FOREVER);
+  }
+
+  <V> Task<String, V> submit(Lane lane, Callable<V> work) {
+    return Task.submit(lane, (strand, input) -> work.call(), "");
+  }
+
+  /** A task that has started, and runs until the gate opens. */
+  Task<String, String> occupy(Lane lane) throws InterruptedException {
+    CountDownLatch started = new CountDownLatch(1);
+    Task<String, String> task =
+        submit(
+            lane,
+            () -> {
+              started.countDown();
+              gate.await();
+              return "done";
+            });
+    started.await();
+    return task;
+  }
+
+  <V> V await(Cell<V> cell) throws Exception {
+    Wait.until(cell, engine.strand(), Durations.FOREVER);
+    if (cell.failure() != null) {
+      throw (Exception) cell.failure().read();
+    }
+    return cell.value();
+  }
+
+  static Listener listener(Runnable action) {
+    return new Listener() {
+      @Override
+      void onSettled(Cell<?> source, Cascade cascade) {
+        action.run();
+      }
+    };
+  }
+}

@@ -1,0 +1,48 @@
+package jfuture.core;
+
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.locks.LockSupport;
+
+/** A host of plain Java threads. */
+public class TestHost implements Host {
+  final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
+
+  @Override
+  public void park(long nanos) throws InterruptedException {
+    LockSupport.parkNanos(nanos);
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
+  }
+
+  @Override
+  public void reportUnhandled(Throwable error) {
+    unhandled.add(error);
+  }
+
+  @Override
+  public Interrupter interrupter() {
+    Thread thread = Thread.currentThread();
+    return new Interrupter() {
+      @Override
+      public boolean attempt() {
+        thread.interrupt();
+        return true;
+      }
+
+      @Override
+      public void withdraw() {
+        Thread.interrupted();
+      }
+    };
+  }
+
+  @Override
+  public boolean isCleaningUp() {
+    return false;
+  }
+
+  @Override
+  public void workerEnding() {}
+}
