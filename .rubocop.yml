@@ -19,6 +19,11 @@ Style/MultilineBlockChain:
 # `JFuture === x` is the public test for a future.
 Style/CaseEquality:
   Enabled: false
+# `raise Class, message` does not work for a Java exception.
+Style/RaiseArgs:
+  Enabled: false
+Security/MarshalLoad:
+  Exclude: ["spec/**/*"]
 Naming/BlockForwarding:
   EnforcedStyle: explicit
 

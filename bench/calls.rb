@@ -32,6 +32,7 @@ many_classes = Array.new(20) { Class.new(Account) }
   "Array#size" => ["size", Array.new(OBJECTS) { [1, 2] }],
   "Hash#[]" => ["[](:key)", Array.new(OBJECTS) { { key: 1 } }],
   "a Ruby method" => ["plus(1)", Array.new(OBJECTS) { Account.new(1) }],
+  "String#size, after Array#size" => ["size", Array.new(OBJECTS) { +"text" }],
   "one call site, 20 value classes" => ["plus(1)", Array.new(OBJECTS) { |n| many_classes[n % 20].new(1) }]
 }.each do |title, (call, values)|
   futures = values.map { |value| JFuture.new { value } }

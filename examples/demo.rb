@@ -9,34 +9,40 @@ require_relative "demo/timeline"
 
 SHOP = Shop.new
 SERVICE = SlowService.new
-ADS_PATIENCE_MILLIS = 250
+ADS_MILLIS = 250
 
 JFuture::ExecutorFactory.create(name: :db, max_pool_size: 4)
 JFuture::ExecutorFactory.create(name: :http, max_pool_size: 8)
 
+def ads_or_none
+  yield
+rescue Timeout::Error, Java::JavaUtilConcurrent::TimeoutException
+  "none"
+end
+
 def in_sequence(timeline)
   products = timeline.time("products") { SHOP.best_products }
-  { revenue: timeline.time("revenue") { SHOP.revenue },
-    customers: timeline.time("customers") { SHOP.best_customers },
-    stock: timeline.time("stock") { SERVICE.get(150, "stock-of-#{products.first}") }.upcase,
-    weather: timeline.time("weather") { SERVICE.get(200, "sunny") },
-    rates: timeline.time("rates") { SERVICE.get(180, "1.08") },
-    ads: timeline.time("ads") { Timeout.timeout(ADS_PATIENCE_MILLIS / 1000.0) { SERVICE.get(600, "buy") } rescue "none" } } # rubocop:disable Style/RescueModifier
+  revenue = timeline.time("revenue") { SHOP.revenue }
+  customers = timeline.time("customers") { SHOP.best_customers }
+  stock = timeline.time("stock") { SERVICE.get(150, "stock-of-#{products.first}") }.upcase
+  weather = timeline.time("weather") { SERVICE.get(200, "sunny") }
+  rates = timeline.time("rates") { SERVICE.get(180, "1.08") }
+  ads = timeline.time("ads") { ads_or_none { Timeout.timeout(ADS_MILLIS / 1000.0) { SERVICE.get(2000, "buy") } } }
+  { revenue:, customers:, stock:, weather:, rates:, ads: }
 end
 
 def with_futures(timeline)
   products = JFuture.new(executor: :db) { timeline.time("products") { SHOP.best_products } }
-  ads = JFuture.new(executor: :http, access_timeout_millis: ADS_PATIENCE_MILLIS) { SERVICE.get(600, "buy") }
-  { revenue: JFuture.new(executor: :db) { timeline.time("revenue") { SHOP.revenue } },
-    customers: JFuture.new(executor: :db) { timeline.time("customers") { SHOP.best_customers } },
-    stock: products.on_complete(executor: :http) { |ids| timeline.time("stock") { SERVICE.get(150, "stock-of-#{ids.first}") } }.on_complete(&:upcase),
-    weather: JFuture.new(executor: :http) { timeline.time("weather") { SERVICE.get(200, "sunny") } },
-    rates: JFuture.new(executor: :http) { timeline.time("rates") { SERVICE.get(180, "1.08") } },
-    ads: ads.on_complete do |text|
-      text.to_s
-    rescue Java::JavaUtilConcurrent::TimeoutException
-      "none"
-    end }.transform_values { |future| JFuture.await(future) }
+  revenue = JFuture.new(executor: :db) { timeline.time("revenue") { SHOP.revenue } }
+  customers = JFuture.new(executor: :db) { timeline.time("customers") { SHOP.best_customers } }
+  stock = products.on_complete(executor: :http) do |ids|
+    timeline.time("stock") { SERVICE.get(150, "stock-of-#{ids.first}") }
+  end.on_complete(&:upcase)
+  weather = JFuture.new(executor: :http) { timeline.time("weather") { SERVICE.get(200, "sunny") } }
+  rates = JFuture.new(executor: :http) { timeline.time("rates") { SERVICE.get(180, "1.08") } }
+  offer = JFuture.new(executor: :http, access_timeout_millis: ADS_MILLIS) { SERVICE.get(2000, "buy") }
+  ads = offer.on_complete { |text| ads_or_none { text.to_s } }
+  { revenue:, customers:, stock:, weather:, rates:, ads: }.transform_values { |future| JFuture.await(future) }
 end
 
 begin
@@ -52,6 +58,8 @@ ensure
 end
 
 slow, fast = runs.values
-runs.each { |way, run| puts "#{way.to_s.tr("_", " ")}: #{run[:millis].round} ms", run[:timeline].draw(slow[:millis]), "" }
+runs.each do |way, run|
+  puts "#{way.to_s.tr("_", " ")}: #{run[:millis].round} ms", run[:timeline].draw(slow[:millis]), ""
+end
 abort "The pages differ:\n#{slow[:page]}\n#{fast[:page]}" unless slow[:page] == fast[:page]
 puts "Both ways give #{fast[:page]}", "Futures were #{(slow[:millis] / fast[:millis]).round(1)} times as fast."

@@ -4,7 +4,9 @@ RSpec.describe "on_complete" do
   it "returns a future of the block's result, run once on its executor" do
     runs = Queue.new
     new_pool(1, name: :callbacks)
-    callback = held(2).on_complete(executor: :callbacks) { |n| (runs << java.lang.Thread.current_thread.name) && (n * 2) }
+    callback = held(2).on_complete(executor: :callbacks) do |n|
+      (runs << java.lang.Thread.current_thread.name) && (n * 2)
+    end
     gate.open
     expect([await(callback), runs.pop, runs.size]).to eq [4, "j_future-callbacks-1", 0]
   end
@@ -65,7 +67,13 @@ RSpec.describe "on_complete" do
   end
 
   describe "in a long chain" do
-    def chain(head, length, **options) = length.times.inject(head) { |link, _| link.on_complete(**options) { |n| n + 1 } }
+    def chain(head, length, **options)
+      length.times.inject(head) do |link, _|
+        link.on_complete(**options) do |n|
+          n + 1
+        end
+      end
+    end
 
     it "succeeds through 1,000,000 links" do
       tail = chain(held(0), 1_000_000)

@@ -43,7 +43,7 @@ RSpec.describe "every safe public method, directly and through a future" do
   def caller_for(name)
     return ->(target, args, block) { target.public_send(name, *args, &block) } if name.match?(/\w=\z|\$|\A`/)
 
-    eval("->(target, args, block) { target.#{name}(*args, &block) }", binding, __FILE__, __LINE__) # rubocop:disable Security/Eval, Style/DocumentDynamicEvalDefinition
+    eval("->(target, args, block) { target.#{name}(*args, &block) }", binding, __FILE__, __LINE__) # rubocop:disable Security/Eval
   end
 
   around do |example|

@@ -22,7 +22,7 @@ RSpec.describe "a block that fails" do
     "Thread.exit" => [ThreadError, proc { Thread.exit }]
   }.each do |name, (type, block)|
     it "settles on #{name}" do
-      expect(error_of(JFuture.new(executor: pool, &block))).to be_a type
+      2.times { expect(error_of(JFuture.new(executor: pool, &block))).to be_a type }
       expect_pool_to_keep_its_strength
     end
 

@@ -94,7 +94,8 @@ RSpec.describe JFuture::ExecutorFactory do
       define_method(:newThread) { |work| super(work).tap { |thread| thread.name = "custom" } }
     end
     expect(worker_of(create(thread_factory: subclass.new)).name).to eq "custom"
-    expect(worker_of(create(thread_factory: java.util.concurrent.Executors.default_thread_factory)).name).to match(/^pool-/)
+    from_java = java.util.concurrent.Executors.default_thread_factory
+    expect(worker_of(create(thread_factory: from_java)).name).to start_with "pool-"
   end
 
   it "raises, and keeps no slot, when the thread factory fails" do

@@ -59,8 +59,8 @@ RSpec.describe "a call through a future" do
       it "forwards operators and the methods of BasicObject" do
         expect([future(2) + 3, -future(2), future([7])[0], future(2) <=> 3]).to eq [5, -2, 7, -1]
         expect([future(2) == 2, future(2) != 2, !future(nil), !future(1)]).to eq [true, false, true, false]
-        expect(future("a").instance_eval { upcase }).to eq "A"
-        expect(future("a").instance_exec(2) { |n| self * n }).to eq "aa"
+        expect(future(+"a").instance_eval { upcase }).to eq "A"
+        expect(future(+"a").instance_exec(2) { |n| self * n }).to eq "aa"
         expect([future(probe).send(:secret), future(probe).__send__(:keyword, key: 1)]).to eq [:secret, 1]
       end
 
@@ -184,14 +184,16 @@ RSpec.describe "a call through a future" do
     probe = settled(TransparencyProbe.new)
     text = settled("a1")
     none = {}
-    call = -> { [probe.echo(1, k: 2), probe.echo({ k: 2 }), probe.positional(**none), text =~ /\d/ && Regexp.last_match(0)] }
+    call = lambda {
+      [probe.echo(1, k: 2), probe.echo({ k: 2 }), probe.positional(**none), text =~ /\d/ && Regexp.last_match(0)]
+    }
     expect(Array.new(50_000) { call.call }.uniq).to eq [[[[1], { k: 2 }, nil], [[{ k: 2 }], {}, nil], [], "1"]]
   end
 
   it "sees a method that is redefined or made private later" do
     type = Class.new { def answer = 1 }
     future = settled(type.new)
-    expect(future.answer).to eq 1
+    expect(Array.new(200_000) { future.answer }.uniq).to eq [1]
     type.remove_method(:answer)
     type.define_method(:answer) { 2 }
     expect(future.answer).to eq 2

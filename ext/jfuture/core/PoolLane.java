@@ -13,6 +13,8 @@ import java.util.concurrent.TimeUnit;
  */
 final class PoolLane extends Lane {
   private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
+
+  @SuppressWarnings("UnnecessaryLambda") // It is recognised by its identity.
   private static final Runnable NOTHING = () -> {};
 
   private final PoolSettings settings;
@@ -82,7 +84,7 @@ final class PoolLane extends Lane {
     }
     try {
       // A task of another lane frees that lane's slot, not this one's, so it must be hidden.
-      push(command instanceof Task ? command::run : command);
+      push(command instanceof Task ? () -> command.run() : command);
       return true;
     } catch (Throwable refusal) {
       release(false);

@@ -26,7 +26,12 @@ final class Errors {
   RuntimeException raise(ThreadContext context, Throwable error) {
     Throwable shown = translate(error);
     context.setErrorInfo(toRuby(shown));
-    Helpers.throwException(shown);
+    return rethrow(shown);
+  }
+
+  /** Throws a checked exception unchecked, as JRuby does. */
+  static RuntimeException rethrow(Throwable error) {
+    Helpers.throwException(error);
     return new IllegalStateException("unreachable");
   }
 

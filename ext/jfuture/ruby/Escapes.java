@@ -1,9 +1,11 @@
 package jfuture.ruby;
 
+import java.lang.reflect.Field;
 import jfuture.core.Strand;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyException;
+import org.jruby.RubyThread;
 import org.jruby.exceptions.CatchThrow;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.exceptions.ThreadKill;
@@ -53,7 +55,7 @@ final class Escapes {
         return;
       } catch (RaiseException | ThreadKill stale) {
         context.setErrorInfo(context.nil);
-        context.getThread().wakeup();
+        revive(context.getThread());
       }
     }
   }
@@ -87,12 +89,23 @@ final class Escapes {
 
   private static Throwable killed(
       ThreadContext context, Errors errors, Strand strand, ThreadKill kill) {
-    // Only this takes the thread out of the "aborting" state.
-    context.getThread().wakeup();
+    revive(context.getThread());
     if (!strand.isWorker()) {
       strand.unwindAfterTask(kill);
     }
     return errors.create(context.runtime.getThreadError(), "the block's thread was told to exit");
+  }
+
+  /** JRuby 10 has no call to undo a kill, and ignores the next Thread.exit of a killed thread. */
+  private static void revive(RubyThread thread) {
+    thread.wakeup();
+    try {
+      Field killed = RubyThread.class.getDeclaredField("killed");
+      killed.setAccessible(true);
+      killed.setBoolean(thread, false);
+    } catch (ReflectiveOperationException | RuntimeException absent) {
+      // JRuby 9.4 has no such field, and waking the thread was enough.
+    }
   }
 
   /** The catch belongs to other code on this thread, and is not the block's to reach. */

@@ -1,5 +1,9 @@
 package jfuture.ruby;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MutableCallSite;
+import java.util.Arrays;
 import org.jruby.RubyBasicObject;
 import org.jruby.RubyClass;
 import org.jruby.RubyModule;
@@ -16,25 +20,74 @@ import org.jruby.runtime.callsite.CacheEntry;
  * A future's method of one name: it calls the method of that name on the value. It pushes no frame,
  * so {@code $~} and {@code binding} are the caller's, and it leaves the call's keyword flags alone.
  * The common arities are spelled out to spare each call an argument array.
+ *
+ * <p>{@link Forwarders} loads copies of this class, so it can have no lambda and no nested class.
  */
-class Forwarder extends DynamicMethod {
-  /** After this many classes the cache stays as it is, so that threads do not fight over it. */
-  private static final int MAX_RECACHES = 16;
+final class Forwarder extends DynamicMethod {
+  private static final int CACHE_SIZE = 8;
+
+  /** After this many misses the cache stays as it is, so that threads do not fight over it. */
+  private static final int MAX_RECACHES = 256;
+
+  /** One call in so many makes its target a hot one, until the budget of calls is spent. */
+  private static final int BIND_INTERVAL = 1 << 12;
+
+  private static final int BIND_BUDGET = 1 << 20;
+
+  // Each copy of this class serves one name in one runtime, and has its own of these.
+  private static final MutableCallSite HOT = new MutableCallSite(constant(HotTarget.Pair.EMPTY));
+  private static final MethodHandle HOT_GETTER = HOT.dynamicInvoker();
 
   private final String id;
+  private final boolean compares;
 
   // Racy by design: an entry is immutable, and is checked against the value's class on each call.
-  private CacheEntry cached = CacheEntry.NULL_CACHE;
+  private final CacheEntry[] cache = new CacheEntry[CACHE_SIZE];
   private int recaches;
+  private int bindBudget = getClass().isHidden() ? BIND_BUDGET : 0;
 
-  Forwarder(RubyModule owner, String id) {
+  Forwarder(RubyModule owner, String id, boolean compares) {
     super(owner, Visibility.PUBLIC, id);
     this.id = id;
+    this.compares = compares;
+    Arrays.fill(cache, CacheEntry.NULL_CACHE);
+  }
+
+  private static MethodHandle constant(HotTarget.Pair target) {
+    return MethodHandles.constant(HotTarget.Pair.class, target);
+  }
+
+  private static HotTarget.Pair hot() {
+    try {
+      return (HotTarget.Pair) HOT_GETTER.invokeExact();
+    } catch (Throwable impossible) {
+      throw Errors.rethrow(impossible);
+    }
+  }
+
+  /** Hot targets are never replaced: each change makes the JVM compile the callers again. */
+  private CacheEntry entryToBind(ThreadContext context, IRubyObject value, int arity) {
+    CacheEntry entry = entryFor(context, value);
+    if (bindBudget > 0 && --bindBudget % BIND_INTERVAL == 0) {
+      bind(entry, arity);
+    }
+    return entry;
+  }
+
+  private void bind(CacheEntry entry, int arity) {
+    // An entry for method_missing is made afresh for each call, and so is never in the cache.
+    boolean lasting = entry.equals(cache[entry.token & (CACHE_SIZE - 1)]);
+    HotTarget target = lasting ? HotTarget.of(entry, id, arity) : null;
+    if (target != null) {
+      HotTarget.Pair targets = hot().with(target);
+      bindBudget = targets.isFull() ? 0 : BIND_BUDGET;
+      HOT.setTarget(constant(targets));
+    }
   }
 
   private CacheEntry entryFor(ThreadContext context, IRubyObject value) {
     RubyClass type = RubyBasicObject.getMetaClass(value);
-    CacheEntry entry = cached;
+    CacheEntry entry = cache[type.getGeneration() & (CACHE_SIZE - 1)];
     return entry.typeOk(type) ? entry : lookUp(context, type);
   }
 
@@ -48,7 +101,7 @@ class Forwarder extends DynamicMethod {
     }
     if (recaches < MAX_RECACHES) {
       recaches++;
-      cached = entry;
+      cache[entry.token & (CACHE_SIZE - 1)] = entry;
     }
     return entry;
   }
@@ -56,7 +109,14 @@ class Forwarder extends DynamicMethod {
   @Override
   public IRubyObject call(ThreadContext context, IRubyObject self, RubyModule module, String name) {
     IRubyObject value = ((FutureProxy) self).value(context);
-    CacheEntry entry = entryFor(context, value);
+    HotTarget.Pair hot = hot();
+    if (hot.first().fits(value, 0)) {
+      return hot.first().call(context, value);
+    }
+    if (hot.second().fits(value, 0)) {
+      return hot.second().call(context, value);
+    }
+    CacheEntry entry = entryToBind(context, value, 0);
     return entry.method.call(context, value, entry.sourceModule, id);
   }
 
@@ -72,8 +132,16 @@ class Forwarder extends DynamicMethod {
   public IRubyObject call(
       ThreadContext context, IRubyObject self, RubyModule module, String name, IRubyObject arg) {
     IRubyObject value = ((FutureProxy) self).value(context);
-    CacheEntry entry = entryFor(context, value);
-    return entry.method.call(context, value, entry.sourceModule, id, operand(context, arg));
+    IRubyObject operand = operand(context, arg);
+    HotTarget.Pair hot = hot();
+    if (hot.first().fits(value, 1)) {
+      return hot.first().call(context, value, operand);
+    }
+    if (hot.second().fits(value, 1)) {
+      return hot.second().call(context, value, operand);
+    }
+    CacheEntry entry = entryToBind(context, value, 1);
+    return entry.method.call(context, value, entry.sourceModule, id, operand);
   }
 
   @Override
@@ -106,30 +174,13 @@ class Forwarder extends DynamicMethod {
     return entry.method.call(context, value, entry.sourceModule, id, args, block);
   }
 
-  /** A sole argument is passed as it is: {@code list << future} must not wait for that future. */
-  IRubyObject operand(ThreadContext context, IRubyObject arg) {
-    return arg;
+  /** Only a comparison waits for its argument: {@code list << future} must not. */
+  private IRubyObject operand(ThreadContext context, IRubyObject arg) {
+    return compares ? FutureProxy.unwrap(context, arg) : arg;
   }
 
   @Override
   public DynamicMethod dup() {
-    return new Forwarder(getImplementationClass(), id);
-  }
-
-  /** Compares with the value of a future on the right, so two futures compare by their values. */
-  static final class Comparing extends Forwarder {
-    Comparing(RubyModule owner, String id) {
-      super(owner, id);
-    }
-
-    @Override
-    IRubyObject operand(ThreadContext context, IRubyObject arg) {
-      return FutureProxy.unwrap(context, arg);
-    }
-
-    @Override
-    public DynamicMethod dup() {
-      return new Comparing(getImplementationClass(), getName());
-    }
+    return new Forwarder(getImplementationClass(), id, compares);
   }
 }

@@ -18,28 +18,38 @@ final class MethodInstaller {
   private static final int MAX_INSTALLED = 4096;
 
   private final RubyClass owner;
-  private final Function<String, DynamicMethod> factory;
+  private final Function<String, DynamicMethod> lasting;
+  private final Function<String, DynamicMethod> forOneCall;
   private final AtomicInteger installed = new AtomicInteger();
 
-  private MethodInstaller(RubyClass owner, Function<String, DynamicMethod> factory) {
+  private MethodInstaller(
+      RubyClass owner,
+      Function<String, DynamicMethod> lasting,
+      Function<String, DynamicMethod> forOneCall) {
     this.owner = owner;
-    this.factory = factory;
+    this.lasting = lasting;
+    this.forOneCall = forOneCall;
   }
 
-  static void define(RubyClass owner, Function<String, DynamicMethod> factory) {
+  static void define(
+      RubyClass owner,
+      Function<String, DynamicMethod> lasting,
+      Function<String, DynamicMethod> forOneCall) {
     Definitions.methodsOf(owner)
-        .defineForwarding("method_missing", 1, new MethodInstaller(owner, factory)::call);
+        .defineForwarding(
+            "method_missing", 1, new MethodInstaller(owner, lasting, forOneCall)::call);
   }
 
   private IRubyObject call(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     String name = args[0].asJavaString();
-    DynamicMethod method = factory.apply(name);
     // A name that is defined yet missing is a private one, such as initialize: it must stay.
     if (installed.get() < MAX_INSTALLED && owner.searchMethod(name).isUndefined()) {
       installed.incrementAndGet();
-      Definitions.methodsOf(owner).add(name, method);
+      Definitions.methodsOf(owner).add(name, lasting.apply(name));
     }
-    return method.call(context, self, owner, name, Arrays.copyOfRange(args, 1, args.length), block);
+    return forOneCall
+        .apply(name)
+        .call(context, self, owner, name, Arrays.copyOfRange(args, 1, args.length), block);
   }
 }

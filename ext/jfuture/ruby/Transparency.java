@@ -14,33 +14,32 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** Makes a future answer as its value does, also where Ruby would not use method_missing. */
 final class Transparency {
   private static final Set<String> OWN_METHODS = Set.of("is_done?", "on_complete");
-  private static final List<String> COMPARISONS =
-      List.of("==", "!=", "===", "eql?", "<=>", "<", "<=", ">", ">=");
-  private static final List<String> INHERITED = List.of("!", "instance_eval", "instance_exec");
+  private static final List<String> INHERITED =
+      List.of("==", "!=", "!", "instance_eval", "instance_exec");
 
   /** Ruby calls these itself once respond_to? admits to them, private or not. */
   private static final Set<String> IMPLICIT_CONVERSIONS =
       Set.of("to_ary", "to_a", "to_str", "to_hash", "to_int", "to_proc", "to_io", "to_path");
 
   private final RubyClass futureClass;
-  private final Forwarder respondTo;
-  private final Forwarder send;
+  private final DynamicMethod respondTo;
+  private final DynamicMethod send;
   private final DynamicMethod ownSend;
 
   private Transparency(RubyClass futureClass) {
     this.futureClass = futureClass;
-    respondTo = new Forwarder(futureClass, "respond_to?");
-    send = new Forwarder(futureClass, "__send__");
+    respondTo = Forwarders.shared(futureClass, "respond_to?");
+    send = Forwarders.shared(futureClass, "__send__");
     ownSend = futureClass.searchMethod("__send__");
   }
 
   static void define(Extension extension) {
     RubyClass type = extension.futureClass;
     Transparency transparency = new Transparency(type);
-    MethodInstaller.define(type, name -> new Forwarder(type, name));
+    MethodInstaller.define(
+        type, name -> Forwarders.dedicated(type, name), name -> Forwarders.shared(type, name));
     Definitions methods = Definitions.methodsOf(type);
-    COMPARISONS.forEach(name -> methods.add(name, new Forwarder.Comparing(type, name)));
-    INHERITED.forEach(name -> methods.add(name, new Forwarder(type, name)));
+    INHERITED.forEach(name -> methods.add(name, Forwarders.dedicated(type, name)));
     methods
         .define("respond_to?", 0, Definitions.MANY, transparency::respondTo)
         .defineForwarding("__send__", 0, transparency::send);

@@ -1,6 +1,7 @@
 package jfuture.ruby;
 
 import org.jruby.RubyClass;
+import org.jruby.internal.runtime.methods.DynamicMethod;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -14,7 +15,7 @@ final class YamlHook {
   private YamlHook() {}
 
   static void define(RubyClass futureClass) {
-    Forwarder forwarder = new Forwarder(futureClass, HOOK);
+    DynamicMethod forwarder = Forwarders.shared(futureClass, HOOK);
     Definitions.methodsOf(futureClass)
         .defineForwarding(
             HOOK,

@@ -1,0 +1,49 @@
+package jfuture.ruby;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.util.Set;
+import jfuture.core.Nullable;
+import org.jruby.RubyModule;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+
+/** Makes {@link Forwarder}s. */
+final class Forwarders {
+  private static final Set<String> COMPARISONS =
+      Set.of("==", "!=", "===", "eql?", "<=>", "<", "<=", ">", ">=");
+  private static final byte @Nullable [] BYTECODE = readBytecode();
+
+  private Forwarders() {}
+
+  static DynamicMethod shared(RubyModule owner, String name) {
+    return new Forwarder(owner, name, COMPARISONS.contains(name));
+  }
+
+  /**
+   * A forwarder with a copy of the class to itself. The JVM profiles by bytecode: shared code sees
+   * every method of the program at one call, and so can inline none of them.
+   */
+  static DynamicMethod dedicated(RubyModule owner, String name) {
+    if (BYTECODE == null) {
+      return shared(owner, name);
+    }
+    try {
+      Class<?> copy = MethodHandles.lookup().defineHiddenClass(BYTECODE, true).lookupClass();
+      return copy.asSubclass(DynamicMethod.class)
+          .getDeclaredConstructor(RubyModule.class, String.class, boolean.class)
+          .newInstance(owner, name, COMPARISONS.contains(name));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot copy Forwarder", e);
+    }
+  }
+
+  /** Null where a class loader hides its class files, which costs only speed. */
+  private static byte @Nullable [] readBytecode() {
+    try (InputStream file = Forwarders.class.getResourceAsStream("Forwarder.class")) {
+      return file == null ? null : file.readAllBytes();
+    } catch (IOException unreadable) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,22 @@
+# frozen_string_literal: true
+
+RSpec.describe "the Ruby examples" do
+  Dir.glob(%w[README.md docs/*.md], base: Runtimes::ROOT).each do |page|
+    path = File.join(Runtimes::ROOT, page)
+    text = File.read(path, encoding: "UTF-8")
+
+    it "of #{page} link to pages that exist" do
+      links = text.scan(%r{\]\(([\w./-]+)(?:#[\w-]+)?\)}).flatten
+      expect(links.reject { |link| File.exist?(File.expand_path(link, File.dirname(path))) }).to eq []
+    end
+
+    next unless text.include?("```ruby")
+
+    it "of #{page} run, and give the values that they show" do
+      result = in_runtime("require '#{__dir__}/support/doc_examples'; DocExamples.new('#{path}').run")
+      expect(result.out.lines.grep(/^WRONG/)).to eq []
+      expect(result.out.scan("claim holds").size).to eq text.lines.grep(DocExamples::CLAIM).size
+      expect(result.err).not_to include "j_future:"
+    end
+  end
+end
