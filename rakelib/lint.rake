@@ -8,6 +8,6 @@ end
 
 desc "Run Error Prone with NullAway, and rbs validate (Debian's ruby package)"
 task :types do
-  Toolchain.maven "--quiet", "-Ptypes", "compile"
+  Toolchain.maven "-Ptypes", "compile"
   sh({ "RUBYLIB" => nil }, ENV.fetch("RBS", "rbs3.1"), "-I", "sig", "validate", "--silent")
 end

@@ -13,7 +13,6 @@ public final class DaemonThreads {
     return work -> {
       Thread thread = new Thread(null, work, name, STACK_BYTES, false);
       thread.setDaemon(true);
-      thread.setPriority(Thread.NORM_PRIORITY);
       return thread;
     };
   }
