@@ -22,6 +22,10 @@ Style/CaseEquality:
 # `raise Class, message` does not work for a Java exception.
 Style/RaiseArgs:
   Enabled: false
+Lint/AmbiguousBlockAssociation:
+  Exclude: ["spec/**/*"]
+Style/ExponentialNotation:
+  Enabled: false
 Security/MarshalLoad:
   Exclude: ["spec/**/*"]
 Naming/BlockForwarding:
@@ -31,5 +35,7 @@ Metrics/AbcSize:
   Max: 30
 Metrics/MethodLength:
   Max: 20
+Metrics/ClassLength:
+  Exclude: ["spec/**/*"]
 Metrics/BlockLength:
   Exclude: ["spec/**/*"]

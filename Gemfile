@@ -5,6 +5,7 @@ source Gem.default_sources.first
 
 gemspec
 
+gem "concurrent-ruby"
 gem "rake"
 gem "rspec", "~> 3.12"
 gem "sequel", "~> 5.63"

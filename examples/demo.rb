@@ -20,46 +20,43 @@ rescue Timeout::Error, Java::JavaUtilConcurrent::TimeoutException
   "none"
 end
 
-def in_sequence(timeline)
-  products = timeline.time("products") { SHOP.best_products }
-  revenue = timeline.time("revenue") { SHOP.revenue }
-  customers = timeline.time("customers") { SHOP.best_customers }
-  stock = timeline.time("stock") { SERVICE.get(150, "stock-of-#{products.first}") }.upcase
-  weather = timeline.time("weather") { SERVICE.get(200, "sunny") }
-  rates = timeline.time("rates") { SERVICE.get(180, "1.08") }
-  ads = timeline.time("ads") { ads_or_none { Timeout.timeout(ADS_MILLIS / 1000.0) { SERVICE.get(2000, "buy") } } }
-  { revenue:, customers:, stock:, weather:, rates:, ads: }
+def in_sequence
+  products = SHOP.best_products
+  revenue = SHOP.revenue
+  customers = SHOP.best_customers
+  stock = SERVICE.get(150, "stock-of-#{products.first}")
+  banner = "Hurry: #{stock}"
+  weather = SERVICE.get(200, "sunny")
+  rates = SERVICE.get(180, "1.08")
+  ads = ads_or_none { Timeout.timeout(ADS_MILLIS / 1000.0) { SERVICE.get(2000, "buy") } }
+  { revenue:, customers:, banner:, weather:, rates:, ads: }
 end
 
-def with_futures(timeline)
-  products = JFuture.new(executor: :db) { timeline.time("products") { SHOP.best_products } }
-  revenue = JFuture.new(executor: :db) { timeline.time("revenue") { SHOP.revenue } }
-  customers = JFuture.new(executor: :db) { timeline.time("customers") { SHOP.best_customers } }
-  stock = products.on_complete(executor: :http) do |ids|
-    timeline.time("stock") { SERVICE.get(150, "stock-of-#{ids.first}") }
-  end.on_complete(&:upcase)
-  weather = JFuture.new(executor: :http) { timeline.time("weather") { SERVICE.get(200, "sunny") } }
-  rates = JFuture.new(executor: :http) { timeline.time("rates") { SERVICE.get(180, "1.08") } }
+def with_futures
+  products = JFuture.new(executor: :db) { SHOP.best_products }
+  revenue = JFuture.new(executor: :db) { SHOP.revenue }
+  customers = JFuture.new(executor: :db) { SHOP.best_customers }
+  stock = products.on_complete(executor: :http) { |ids| SERVICE.get(150, "stock-of-#{ids.first}") }
+  banner = stock.on_complete { |text| "Hurry: #{text}" }
+  weather = JFuture.new(executor: :http) { SERVICE.get(200, "sunny") }
+  rates = JFuture.new(executor: :http) { SERVICE.get(180, "1.08") }
   offer = JFuture.new(executor: :http, access_timeout_millis: ADS_MILLIS) { SERVICE.get(2000, "buy") }
   ads = offer.on_complete { |text| ads_or_none { text.to_s } }
-  { revenue:, customers:, stock:, weather:, rates:, ads: }.transform_values { |future| JFuture.await(future) }
+  JFuture.await(JFuture.all(revenue:, customers:, banner:, weather:, rates:, ads:))
 end
 
+slow = Timeline.new
+fast = Timeline.new
 begin
   # Once unmeasured, so that neither way pays for loading classes.
-  runs = Array.new(2) do
-    %i[in_sequence with_futures].to_h do |way|
-      timeline = Timeline.new
-      [way, { page: send(way, timeline), millis: timeline.elapsed, timeline: timeline }]
-    end
-  end.last
+  with_futures
+  expected = slow.record { in_sequence }
+  page = fast.record { with_futures }
 ensure
   SERVICE.stop
 end
 
-slow, fast = runs.values
-runs.each do |way, run|
-  puts "#{way.to_s.tr("_", " ")}: #{run[:millis].round} ms", run[:timeline].draw(slow[:millis]), ""
-end
-abort "The pages differ:\n#{slow[:page]}\n#{fast[:page]}" unless slow[:page] == fast[:page]
-puts "Both ways give #{fast[:page]}", "Futures were #{(slow[:millis] / fast[:millis]).round(1)} times as fast."
+abort "The pages differ:\n#{expected}\n#{page}" unless page == expected
+puts "Both ways give #{page}", ""
+puts "In sequence:  #{slow.millis.round} ms", "With futures: #{fast.millis.round} ms", fast.draw(fast.millis)
+puts "The offer took over #{ADS_MILLIS} ms, so the page went on without ads."

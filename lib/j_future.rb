@@ -3,3 +3,4 @@
 require_relative "j_future/loader"
 require_relative "j_future/version"
 require_relative "j_future/daemon_thread_factory"
+require_relative "j_future/concurrent_ruby"

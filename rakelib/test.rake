@@ -5,7 +5,7 @@ require "shellwords"
 def rspec(env = {})
   arguments = ENV.fetch("SPEC", "").shellsplit
   runner = '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke'
-  Toolchain.jruby("-e", runner, "--", *arguments, needs: %i[rspec], env: env)
+  Toolchain.jruby("-e", runner, "--", *arguments, needs: %i[rspec concurrent], env: env)
 end
 
 desc "Run JUnit on the core and RSpec on the Ruby API"

@@ -16,7 +16,7 @@ RSpec.describe "every safe public method, directly and through a future" do
   unsafe = %i[sample shuffle shuffle! display pretty_print pretty_print_cycle object_id __id__ equal? hash hashCode
               hash_code singleton_class wait notify notifyAll notify_all crypt cycle step freeze instance_eval
               instance_exec define_singleton_method java_send to_java synchronized
-              method_missing java javax javafx com org]
+              marshal_load method_missing java javax javafx com org]
   arguments = [[], [1], ["a"], [[1]], [:size], [1, 2]]
   values = {
     "Integer" => -> { 7 }, "big Integer" => -> { 2**70 }, "Float" => -> { 2.5 }, "Rational" => -> { 3r / 4 },
@@ -30,7 +30,8 @@ RSpec.describe "every safe public method, directly and through a future" do
   def observed
     ["returns", describe_result(yield)]
   rescue StandardError, NotImplementedError => e
-    ["raises", e.class, e.message.gsub(/0x\h+|@\h+/, "")]
+    # JRuby 9.4 cannot word a plain NameError about a Java collection.
+    ["raises", e.class, e.instance_of?(NameError) ? e.name : e.message.gsub(/0x\h+|@\h+/, "")]
   end
 
   def describe_result(result)

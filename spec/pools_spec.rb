@@ -99,7 +99,7 @@ RSpec.describe JFuture::ExecutorFactory do
   end
 
   it "raises, and keeps no slot, when the thread factory fails" do
-    expect { held(executor: create(thread_factory: proc {})) }.to raise_error(Rejected, /gave no thread/)
+    expect { held(executor: create(thread_factory: proc {})) }.to raise_error(Rejected, /got no thread/)
     pool = create(max_pool_size: 1, queue_size: 0, thread_factory: proc { raise IOError })
     2.times { expect { held(executor: pool) }.to raise_error(IOError) }
   end

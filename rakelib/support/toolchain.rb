@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "debian_packages"
+require_relative "javac"
 
 # What the tasks need besides JRuby. All of it is fetched on first use, into .toolchain/.
 module Toolchain
@@ -10,9 +11,11 @@ module Toolchain
 
   LIBRARIES = {
     rspec: %w[ruby-rspec ruby-rspec-core ruby-rspec-expectations ruby-rspec-mocks ruby-rspec-support ruby-diff-lcs],
+    concurrent: %w[ruby-concurrent],
     sequel: %w[ruby-sequel]
   }.freeze
-  JARS = { h2: "com.h2database:h2:2.3.232" }.freeze
+  JARS = { h2: "com.h2database:h2:2.3.232", hazelcast: "com.hazelcast:hazelcast:5.5.0",
+           "jruby-core": "org.jruby:jruby-core:9.4.14.0" }.freeze
 
   # Each supported pairing, as the environment that makes bin/jruby choose it.
   RUNTIMES = {
@@ -43,7 +46,18 @@ module Toolchain
     private
 
     def library_paths(name)
-      DebianPackages.new(File.join(DIRECTORY, "debian")).load_path(LIBRARIES.fetch(name))
+      paths = DebianPackages.new(File.join(DIRECTORY, "debian")).load_path(LIBRARIES.fetch(name))
+      name == :concurrent ? paths + [concurrent_extension] : paths
+    end
+
+    # Debian ships concurrent-ruby's Java extension as source only, and on JRuby the gem does not load without it.
+    def concurrent_extension
+      directory = File.join(DIRECTORY, "concurrent-extension")
+      sources = Dir.glob("debian/ruby-concurrent/**/ext/concurrent-ruby", base: DIRECTORY).fetch(0)
+      jruby_core = File.join(jar_directory(:"jruby-core"), "jruby-core.jar")
+      Javac.jar(File.join(directory, "concurrent/concurrent_ruby.jar"),
+                from: File.join(DIRECTORY, sources), classpath: [jruby_core])
+      directory
     end
 
     # The directory holds <name>.jar, so that a script says `require "h2.jar"`.

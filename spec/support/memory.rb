@@ -17,7 +17,8 @@ module Memory
   end
 
   def heap_bytes
-    3.times { java.lang.System.gc }
+    # JRuby's record of a thread has a finalizer, and goes only after that has run.
+    3.times { java.lang.System.gc || java.lang.System.run_finalization }
     java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used
   end
 

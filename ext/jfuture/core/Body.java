@@ -18,4 +18,26 @@ public interface Body<I, V> {
   default String source() {
     return "unknown";
   }
+
+  /** One of the core's own steps, whose runs are not published as events. */
+  interface Internal<I, V> extends Body<I, V> {}
+
+  /** A body that does something around another. */
+  abstract class Around<I, V> implements Body<I, V> {
+    final Body<I, V> inner;
+
+    Around(Body<I, V> inner) {
+      this.inner = inner;
+    }
+
+    @Override
+    public final @Nullable Cell<V> futureIn(V result) {
+      return inner.futureIn(result);
+    }
+
+    @Override
+    public final String source() {
+      return inner.source();
+    }
+  }
 }

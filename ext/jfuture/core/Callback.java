@@ -1,23 +1,38 @@
 package jfuture.core;
 
+import java.util.function.Predicate;
+
 /** A task that is queued when its source settles, and is given that settled source. */
-public final class Callback<S, V> extends Task<Cell<S>, V> {
-  private Callback(Lane lane, Body<Cell<S>, V> body) {
+public class Callback<S, V> extends Task<Cell<S>, V> {
+  public Callback(Lane lane, Body<Cell<S>, V> body) {
     super(lane, body, null);
   }
 
-  public static <S, V> Cell<V> onComplete(Cell<S> source, Lane lane, Body<Cell<S>, V> body) {
-    Callback<S, V> callback = new Callback<>(lane, body);
+  /** A callback that runs only for some outcomes, and passes the others on untouched. */
+  public static <V> Callback<V, V> onlyIf(
+      Predicate<Cell<V>> wanted, Lane lane, Body<Cell<V>, V> body) {
+    return new Callback<>(lane, body) {
+      @Override
+      boolean runsFor(Cell<V> source) {
+        return wanted.test(source);
+      }
+    };
+  }
+
+  public final void attachTo(Cell<S> source) {
     Cascade cascade = new Cascade();
-    callback.dependOn(source.consume(cascade), cascade);
+    dependOn(source.consume(cascade), cascade);
     cascade.drain();
-    return callback;
+  }
+
+  boolean runsFor(Cell<S> source) {
+    return true;
   }
 
   @Override
   @SuppressWarnings("unchecked") // While waiting it listens to its source and to nothing else.
   void onSettled(Cell<?> source, Cascade cascade) {
-    if (!isWaiting()) {
+    if (!isWaiting() || !runsFor((Cell<S>) source)) {
       super.onSettled(source, cascade);
       return;
     }

@@ -1,6 +1,7 @@
 package jfuture.core;
 
 import java.util.ArrayDeque;
+import java.util.function.Consumer;
 
 /**
  * The listeners that one thread still owes a call. A listener that settles another cell adds to
@@ -14,6 +15,13 @@ final class Cascade {
   private @Nullable Listener firstListener;
   private @Nullable ArrayDeque<Turn> later;
 
+  /** Runs an action that may settle cells, and then their listeners. */
+  static void run(Consumer<Cascade> action) {
+    Cascade cascade = new Cascade();
+    action.accept(cascade);
+    cascade.drain();
+  }
+
   void add(Cell<?> source, Listener listener) {
     if (isEmpty()) {
       firstSource = source;
@@ -24,6 +32,17 @@ final class Cascade {
       later = new ArrayDeque<>();
     }
     later.add(new Turn(source, listener));
+  }
+
+  /** Calls the user's code from a listener. If that code blocks, it first drains this cascade. */
+  void interruptFor(Strand strand, Runnable usersCode) {
+    Cascade outer = strand.interruptedCascade;
+    strand.interruptedCascade = this;
+    try {
+      usersCode.run();
+    } finally {
+      strand.interruptedCascade = outer;
+    }
   }
 
   boolean isEmpty() {

@@ -2,6 +2,7 @@ package jfuture.core;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -22,6 +23,9 @@ public class Cell<V> extends Listener {
   private static final VarHandle STATE =
       Fields.handle(MethodHandles.lookup(), "state", Object.class);
 
+  private static final VarHandle CONSUMED =
+      Fields.handle(MethodHandles.lookup(), "consumed", boolean.class);
+
   final Engine engine;
 
   /*
@@ -33,6 +37,9 @@ public class Cell<V> extends Listener {
   private volatile @Nullable Object state;
 
   private long accessTimeoutNanos = Durations.FOREVER;
+
+  /** A callback, combinator or reader has taken this on, so a scope need not raise its failure. */
+  volatile boolean consumed;
 
   Cell(Engine engine) {
     this.engine = engine;
@@ -75,6 +82,15 @@ public class Cell<V> extends Listener {
   /** Whether this call was the one that settled the cell. */
   public final boolean cancel(String reason) {
     return !isDone() && settle(Failure.cancellation(reason));
+  }
+
+  /** Last first: a worker that an older cell sets free must not start a newer, queued one. */
+  static void cancelAll(List<? extends Cell<?>> oldestFirst, String reason, Cascade cascade) {
+    for (int i = oldestFirst.size() - 1; i >= 0; i--) {
+      if (!oldestFirst.get(i).isDone()) {
+        oldestFirst.get(i).settle(Failure.cancellation(reason), cascade);
+      }
+    }
   }
 
   final boolean fail(Throwable error) {
@@ -182,7 +198,17 @@ public class Cell<V> extends Listener {
    * timeout runs out. A consumer that loses interest calls {@link #release} on the result.
    */
   final Cell<V> consume(Cascade cascade) {
+    CONSUMED.setRelease(this, true);
+    demand(cascade);
     return accessTimeoutNanos == Durations.FOREVER || isDone() ? this : TimedView.of(this, cascade);
+  }
+
+  /** Someone wants the outcome, which is what starts a lazy future. */
+  void demand(Cascade cascade) {}
+
+  /** False for a cell that only watches others, which a scope therefore does not wait for. */
+  boolean standsForWork() {
+    return true;
   }
 
   void release(Listener consumer, Cascade cascade) {
@@ -194,6 +220,15 @@ public class Cell<V> extends Listener {
 
   Dependence dependence() {
     return Dependence.ALL;
+  }
+
+  /**
+   * This cell is on a cycle that is no deadlock yet, because it has other ways to settle.
+   *
+   * @return whether that is news to a cell that can lose those ways
+   */
+  boolean noteCycle() {
+    return false;
   }
 
   /** Tells waiting workers of a new need, after {@link #forEachNeed} has begun to show it. */

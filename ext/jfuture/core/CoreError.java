@@ -1,5 +1,6 @@
 package jfuture.core;
 
+import java.util.List;
 import java.util.function.Function;
 
 /**
@@ -12,15 +13,27 @@ public final class CoreError extends RuntimeException {
   /** Decides which class the host shows. */
   public enum Kind {
     CANCELLED,
-    DEADLOCK
+    DEADLOCK,
+    ALL_FAILED
   }
 
   private final Kind kind;
+  private final List<Throwable> errors;
   private @Nullable Throwable translation;
 
   CoreError(Kind kind, String message) {
+    this(kind, message, List.of());
+  }
+
+  CoreError(Kind kind, String message, List<Throwable> errors) {
     super(message, null, false, false);
     this.kind = kind;
+    this.errors = errors;
+  }
+
+  /** The errors that this one stands for. */
+  public List<Throwable> errors() {
+    return errors;
   }
 
   public Kind kind() {

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.stream.Collectors;
 
@@ -15,7 +14,7 @@ import java.util.stream.Collectors;
 final class Deadlocks {
   private static final int MAX_NAMED = 5;
 
-  private final Map<Cell<?>, Node> nodes = new IdentityHashMap<>();
+  private final IdentityHashMap<Cell<?>, Node> nodes = new IdentityHashMap<>();
   private final List<Node> order = new ArrayList<>();
 
   private Deadlocks() {}
@@ -44,7 +43,12 @@ final class Deadlocks {
       return null;
     }
     markThoseThatCanSettle();
-    return root.canSettle ? null : error();
+    if (!root.canSettle) {
+      return error();
+    }
+    // Each way out is told to look again when it closes. One may have closed since it was seen.
+    long newlyWarned = order.stream().filter(node -> node.cell.noteCycle()).count();
+    return newlyWarned == 0 ? null : new Deadlocks().find(start);
   }
 
   private Node node(Cell<?> cell) {

@@ -36,8 +36,12 @@ public final class Failure {
     return error;
   }
 
+  boolean isUnread() {
+    return unread != null && unread.isPending();
+  }
+
   /** The error, for a look that does not count as reading it. */
-  Throwable peek() {
+  public Throwable peek() {
     return error;
   }
 

@@ -1,6 +1,7 @@
 package jfuture.core;
 
 import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadPoolExecutor;
 
 /** An executor that the gem did not make. Its {@code execute} counts as the user's code. */
 class ForeignLane extends Lane {
@@ -29,15 +30,16 @@ class ForeignLane extends Lane {
     } else if (engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
     } else {
-      Strand strand = engine.strand();
-      Cascade outer = strand.interruptedCascade;
-      strand.interruptedCascade = cascade;
-      try {
-        executor.execute(task);
-      } finally {
-        strand.interruptedCascade = outer;
-      }
+      cascade.interruptFor(engine.strand(), () -> executor.execute(task));
     }
+  }
+
+  @Override
+  public int width() {
+    return executor instanceof ThreadPoolExecutor pool
+            && pool.getMaximumPoolSize() < Integer.MAX_VALUE
+        ? pool.getMaximumPoolSize()
+        : PoolSettings.DEFAULT_SIZE;
   }
 
   @Override

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -26,7 +25,7 @@ final class Helper implements AutoCloseable {
   private final Thread thread = Thread.currentThread();
   private final Strand strand;
   private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
-  private final Map<Cell<?>, Watch> watches = new IdentityHashMap<>();
+  private final IdentityHashMap<Cell<?>, Watch> watches = new IdentityHashMap<>();
   private final Queue<Task<?, ?>> candidates = new ArrayDeque<>();
   private long graceEnd;
   private boolean inGrace;

@@ -11,6 +11,9 @@ public interface Host {
   /** Tells the user of an error that has no reader. Must not throw. */
   void reportUnhandled(Throwable error);
 
+  /** The thread that the current one stands in for, as a coroutine does, or else itself. */
+  Thread logicalThread();
+
   /** A way to interrupt the current thread. */
   Interrupter interrupter();
 

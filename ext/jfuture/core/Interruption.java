@@ -1,5 +1,8 @@
 package jfuture.core;
 
+import java.util.Objects;
+import java.util.function.Supplier;
+
 /**
  * Pursues a cancelled body until an interrupt has landed in it. An interrupt is sent only under
  * this object's lock, and the runner withdraws any that is left under the same lock before it runs
@@ -19,25 +22,36 @@ public final class Interruption extends Listener {
     this.interrupter = interrupter;
   }
 
+  /** Runs part of the strand's current task so that cancelling that task interrupts it. */
+  public static <V> V allowDuring(Strand strand, Interrupter interrupter, Supplier<V> work) {
+    Task<?, ?> task = Objects.requireNonNull(strand.current());
+    Interruption interruption = new Interruption(task.engine, interrupter);
+    Interruption outer = strand.interruption;
+    strand.interruption = interruption;
+    try {
+      Cascade.run(cascade -> task.listen(interruption, cascade));
+      return work.get();
+    } finally {
+      strand.interruption = outer;
+      task.removeListener(interruption);
+      interruption.end();
+    }
+  }
+
   @Override
   void onSettled(Cell<?> source, Cascade cascade) {
     pursue();
   }
 
   void pursue() {
-    attemptThenWait(FIRST_RETRY_NANOS);
+    engine.timers().relay(() -> attemptThenWait(FIRST_RETRY_NANOS));
   }
 
   private void attemptThenWait(long nanos) {
-    engine
-        .timers()
-        .relay(
-            () -> {
-              if (!attempt()) {
-                long next = Math.min(2 * nanos, LAST_RETRY_NANOS);
-                engine.timers().schedule(nanos, () -> attemptThenWait(next));
-              }
-            });
+    if (!attempt()) {
+      long next = Math.min(2 * nanos, LAST_RETRY_NANOS);
+      engine.timers().relayAfter(nanos, () -> attemptThenWait(next));
+    }
   }
 
   synchronized boolean attempt() {
@@ -51,6 +65,10 @@ public final class Interruption extends Listener {
 
   synchronized void resume() {
     holds--;
+  }
+
+  synchronized boolean isHeld() {
+    return holds > 0;
   }
 
   synchronized void end() {

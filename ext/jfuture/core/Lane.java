@@ -1,6 +1,7 @@
 package jfuture.core;
 
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 
 /**
  * Where tasks run: the core's view of an executor. A task holds a slot in its lane from being
@@ -19,6 +20,9 @@ public abstract class Lane {
     if (executor instanceof Pool pool && pool.lane().engine.equals(engine)) {
       return pool.lane();
     }
+    if (executor instanceof ThrottledLane.View view && view.lane().engine.equals(engine)) {
+      return view.lane();
+    }
     return new ForeignLane(engine, executor.getClass().getName(), executor);
   }
 
@@ -29,15 +33,22 @@ public abstract class Lane {
   /** The object that users see. */
   public abstract Executor executor();
 
+  /** How many tasks it runs at once, if there is a limit; else a modest number. */
+  public int width() {
+    return PoolSettings.DEFAULT_SIZE;
+  }
+
   /** Takes new work, or throws. */
-  void admit(Task<?, ?> task) {
+  void admit(Task<?, ?> task) throws InterruptedException {
     reserve();
     enqueueNew(task);
   }
 
   /** Queues new work whose slot is reserved. If this throws, the task will never run. */
   final void enqueueNew(Task<?, ?> task) {
-    task.markQueued();
+    if (!task.markQueued()) {
+      return;
+    }
     try {
       enqueue(task, null);
     } catch (Throwable refusal) {
@@ -50,6 +61,23 @@ public abstract class Lane {
   /** Takes a slot, even beyond the limit: accepted work is never lost to a full queue. */
   abstract void reserve();
 
+  /** Takes a slot within the limit. */
+  boolean tryReserve() {
+    reserve();
+    return true;
+  }
+
+  /**
+   * Takes a slot for one of many items: within the limit, unless no other item is in flight, since
+   * a batch must neither overflow the queue nor stall.
+   */
+  final boolean reserveForBatch(boolean isOnlyItem) {
+    if (isOnlyItem) {
+      reserve();
+    }
+    return isOnlyItem || tryReserve();
+  }
+
   abstract void release(boolean ran);
 
   /** Gets a task that holds a slot to a worker, or throws. New work comes with no cascade. */
@@ -57,6 +85,9 @@ public abstract class Lane {
 
   /** A task that may still be in the queue no longer needs its place there. */
   void entryAbandoned() {}
+
+  /** Visits what must make progress before a queued task can start. */
+  void forEachObstacle(Consumer<Cell<?>> visitor) {}
 
   /** Whether the strand is one of this lane's own workers. */
   abstract boolean isServedBy(Strand strand);
@@ -67,7 +98,4 @@ public abstract class Lane {
    * @param overdue it has been given some time to start, and has not
    */
   abstract boolean isStarved(boolean overdue);
-
-  /** The lane has lost its name: it keeps working, but should hold no idle thread. */
-  void retire() {}
 }

@@ -1,5 +1,7 @@
 package jfuture.core;
 
+import java.util.function.BiConsumer;
+
 /**
  * Hears from a pending {@link Cell}. A class, not an interface, because a cell tells a listener
  * from a value with {@code instanceof} on every read.
@@ -7,6 +9,15 @@ package jfuture.core;
  * <p>Listeners run on whichever thread settles the cell, so they never block and never throw.
  */
 abstract class Listener {
+  static Listener of(BiConsumer<Cell<?>, Cascade> action) {
+    return new Listener() {
+      @Override
+      void onSettled(Cell<?> source, Cascade cascade) {
+        action.accept(source, cascade);
+      }
+    };
+  }
+
   /** Called once. Whatever this settles in turn must be settled through {@code cascade}. */
   abstract void onSettled(Cell<?> source, Cascade cascade);
 

@@ -3,6 +3,7 @@ package jfuture.core;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -61,7 +62,19 @@ public final class Pool extends ThreadPoolExecutor {
 
   @Override
   public void execute(Runnable command) {
-    lane.execute(Objects.requireNonNull(command));
+    try {
+      lane.execute(Objects.requireNonNull(command));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new RejectedExecutionException("interrupted while waiting for room", e);
+    }
+  }
+
+  @Override
+  public void shutdown() {
+    super.shutdown();
+    // Creators that wait for room must learn that there will be none.
+    lane.overflow().signal();
   }
 
   @Override
@@ -82,12 +95,14 @@ public final class Pool extends ThreadPoolExecutor {
    */
   @Override
   public List<Runnable> shutdownNow() {
+    return stop(true);
+  }
+
+  List<Runnable> stop(boolean interrupt) {
     shutdown();
     List<Runnable> neverStarted = new ArrayList<>();
     getQueue().drainTo(neverStarted);
-    Cascade cascade = new Cascade();
-    lane.workers().stop(cascade);
-    cascade.drain();
+    Cascade.run(cascade -> lane.workers().stop(interrupt, cascade));
     // Again, so that a pool with no workers notices that its queue is empty.
     shutdown();
     return neverStarted;

@@ -1,17 +1,14 @@
 package jfuture.core;
 
 import java.util.Objects;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /**
  * Admission and growth for a {@link Pool}. Both follow from one number, the slots in use: the pool
  * grows while it exceeds the workers, and is full when it reaches workers plus queue.
  */
-final class PoolLane extends Lane {
+final class PoolLane extends Lane implements Managed {
   private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
 
   @SuppressWarnings("UnnecessaryLambda") // It is recognised by its identity.
@@ -21,14 +18,14 @@ final class PoolLane extends Lane {
   private final Slots slots = new Slots();
   private final WorkQueue work = new WorkQueue();
   private final Workers workers;
-  private final Vacancies vacancies;
+  private final Overflow overflow = new Overflow(this);
+  private final Intake intake = new Intake(this);
   private @Nullable Pool pool;
 
   PoolLane(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
     super(engine, settings.name());
     this.settings = settings;
     this.workers = new Workers(engine, settings.name(), threads, this::replaceWorkerIfNeeded);
-    this.vacancies = new Vacancies(engine);
   }
 
   void attach(Pool owner) {
@@ -56,6 +53,42 @@ final class PoolLane extends Lane {
     return workers;
   }
 
+  Overflow overflow() {
+    return overflow;
+  }
+
+  @Override
+  public Intake intake() {
+    return intake;
+  }
+
+  @Override
+  public Stats stats() {
+    Pool owner = executor();
+    int queued = queued();
+    long active = Math.max(0, slots.inUse() - queued);
+    return new Stats(
+        owner.getPoolSize(),
+        owner.getLargestPoolSize(),
+        active,
+        queued,
+        slots.completed(),
+        intake.rejected());
+  }
+
+  /**
+   * A worker frees its slot before it queues its task's callbacks, so the slots alone cannot say.
+   */
+  @Override
+  public boolean isIdle() {
+    return slots.inUse() == 0 && executor().getActiveCount() == 0 && slots.inUse() == 0;
+  }
+
+  @Override
+  public void stop() {
+    executor().stop(false);
+  }
+
   int queued() {
     Pool owner = executor();
     long running = owner.isShutdown() ? workers.count() : owner.getMaximumPoolSize();
@@ -63,61 +96,47 @@ final class PoolLane extends Lane {
   }
 
   @Override
-  void admit(Task<?, ?> task) {
-    if (tryReserve()) {
+  public int width() {
+    return settings.isThreadPerTask() ? super.width() : executor().getMaximumPoolSize();
+  }
+
+  @Override
+  void admit(Task<?, ?> task) throws InterruptedException {
+    intake.check();
+    if (tryReserve() || overflow.reserveOrRun(() -> task.runUnqueued(engine.callerStrand()))) {
       enqueueNew(task);
-    } else {
-      overflow(() -> runUnqueued(task));
     }
   }
 
   /** Takes a runnable that is not one of this lane's tasks. */
-  void execute(Runnable command) {
-    if (!offer(command)) {
-      overflow(command);
+  void execute(Runnable command) throws InterruptedException {
+    intake.check();
+    if (tryReserve() || overflow.reserveOrRun(command)) {
+      pushReserved(command);
     }
   }
 
-  boolean offer(Runnable command) {
-    if (!tryReserve()) {
-      return false;
+  boolean offer(Runnable command, long timeoutNanos) throws InterruptedException {
+    boolean reserved = tryReserve() || (timeoutNanos > 0 && overflow.awaitSlot(timeoutNanos));
+    if (reserved) {
+      pushReserved(command);
     }
+    return reserved;
+  }
+
+  private void pushReserved(Runnable command) {
     try {
       // A task of another lane frees that lane's slot, not this one's, so it must be hidden.
       push(command instanceof Task ? () -> command.run() : command);
-      return true;
     } catch (Throwable refusal) {
       release(false);
       throw refusal;
     }
   }
 
-  boolean offer(Runnable command, long timeoutNanos) throws InterruptedException {
-    return vacancies.await(() -> offer(command), timeoutNanos);
-  }
-
-  private boolean tryReserve() {
+  @Override
+  boolean tryReserve() {
     return slots.tryTake((long) executor().getMaximumPoolSize() + settings.queueSize());
-  }
-
-  private void overflow(Runnable command) {
-    Pool owner = executor();
-    RejectedExecutionHandler handler = owner.getRejectedExecutionHandler();
-    if (owner.isShutdown()) {
-      throw shutDown();
-    }
-    if (handler.getClass() == ThreadPoolExecutor.AbortPolicy.class) {
-      throw new RejectedExecutionException(
-          "pool %s is full (max_pool_size: %d, queue_size: %d)"
-              .formatted(name(), owner.getMaximumPoolSize(), settings.queueSize()));
-    }
-    handler.rejectedExecution(command, owner);
-  }
-
-  private void runUnqueued(Task<?, ?> task) {
-    reserve();
-    task.markQueued();
-    task.runOn(engine.strand());
   }
 
   @Override
@@ -128,7 +147,7 @@ final class PoolLane extends Lane {
   @Override
   void release(boolean ran) {
     slots.free(ran);
-    vacancies.signal();
+    overflow.signal();
   }
 
   @Override
@@ -143,9 +162,9 @@ final class PoolLane extends Lane {
   private void push(Runnable entry) {
     Pool owner = executor();
     if (owner.isShutdown()) {
-      throw shutDown();
+      throw intake.shutDown();
     }
-    if (needsWorker() && owner.startWorker(entry)) {
+    if ((settings.isThreadPerTask() || needsWorker()) && owner.startWorker(entry)) {
       return;
     }
     work.push(entry);
@@ -154,7 +173,9 @@ final class PoolLane extends Lane {
     if (unserved && work.entries.remove(entry)) {
       // Lets the pool end, if this entry was all that kept it from ending.
       owner.remove(NOTHING);
-      throw owner.isShutdown() ? shutDown() : noThread();
+      throw owner.isShutdown()
+          ? intake.shutDown()
+          : intake.reject("got no thread from its thread_factory");
     }
   }
 
@@ -209,17 +230,8 @@ final class PoolLane extends Lane {
   }
 
   @Override
-  void retire() {
+  public void retire() {
     executor().setKeepAliveTime(RETIRED_KEEP_ALIVE_MILLIS, TimeUnit.MILLISECONDS);
     executor().allowCoreThreadTimeOut(true);
-  }
-
-  private RejectedExecutionException shutDown() {
-    return new RejectedExecutionException("pool " + name() + " is shut down");
-  }
-
-  private RejectedExecutionException noThread() {
-    return new RejectedExecutionException(
-        "the thread_factory of pool " + name() + " gave no thread");
   }
 }

@@ -46,7 +46,11 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
   /** Refusing a first task is what makes {@code ThreadPoolExecutor} start a thread for it. */
   @Override
   public boolean offer(Runnable entry) {
-    return !(entry instanceof Pool.FirstTask) && lane.offer(entry);
+    try {
+      return !(entry instanceof Pool.FirstTask) && lane.offer(entry, 0);
+    } catch (InterruptedException e) {
+      throw new AssertionError("an offer with no timeout does not wait", e);
+    }
   }
 
   @Override

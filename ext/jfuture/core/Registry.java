@@ -3,9 +3,10 @@ package jfuture.core;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 
-/** The lanes that have a name. */
+/** The lanes that have a name, each of which is {@link Managed}. */
 public final class Registry {
   private final Engine engine;
   private final Map<String, Lane> lanes = new ConcurrentHashMap<>();
@@ -28,11 +29,13 @@ public final class Registry {
             name -> new Pool(engine, PoolSettings.IMPLICIT, null).lane());
   }
 
-  /** Gives the lane a name, and retires the one that had it. */
-  public void put(String name, Lane lane) {
+  /** Gives the executor a name, and retires the lane that had it. */
+  public void put(String name, Executor executor) {
+    Lane known = Lane.of(engine, executor);
+    Lane lane = known instanceof Managed ? known : new RegisteredLane(engine, name, executor);
     Lane replaced = lanes.put(name, lane);
     if (replaced != null && !lanes.containsValue(replaced)) {
-      replaced.retire();
+      ((Managed) replaced).retire();
     }
   }
 
@@ -42,7 +45,11 @@ public final class Registry {
         .toList();
   }
 
+  public List<Managed> all() {
+    return lanes.values().stream().distinct().map(Managed.class::cast).toList();
+  }
+
   void retireAll() {
-    lanes.values().forEach(Lane::retire);
+    all().forEach(Managed::retire);
   }
 }

@@ -15,6 +15,11 @@ public final class Strand {
   private @Nullable Task<?, ?> outermost;
   private @Nullable Task<?, ?> current;
 
+  Context context = Context.EMPTY;
+
+  /** The innermost body on this thread that a cancellation may interrupt. */
+  volatile @Nullable Interruption interruption;
+
   private @Nullable RuntimeException unwinding;
 
   Strand() {}
@@ -23,6 +28,10 @@ public final class Strand {
   @Nullable
   Task<?, ?> enter(Task<?, ?> task) {
     Task<?, ?> outer = current;
+    Interruption beneath = outer == null ? null : interruption;
+    if (beneath != null) {
+      beneath.hold();
+    }
     current = task;
     if (outer == null) {
       outermost = task;
@@ -39,6 +48,10 @@ public final class Strand {
       outermost = null;
     } else {
       outer.setNested(null);
+      Interruption beneath = interruption;
+      if (beneath != null) {
+        beneath.resume();
+      }
     }
   }
 
@@ -56,6 +69,29 @@ public final class Strand {
   @SuppressWarnings("ReferenceEquality")
   public boolean isNested() {
     return current != outermost;
+  }
+
+  /** Whether the running body's future has settled without it. */
+  public boolean isCancelled() {
+    if (current == null || !current.isDone()) {
+      return false;
+    }
+    // The body may now turn to its clean-up, where an interrupt that is on its way must not land.
+    Interruption own = interruption;
+    if (own != null) {
+      own.hold();
+      own.resume();
+    }
+    return true;
+  }
+
+  public boolean isInterruptible() {
+    Interruption innermost = interruption;
+    return innermost != null && !innermost.isHeld();
+  }
+
+  public Context context() {
+    return context;
   }
 
   public boolean isWorker() {

@@ -32,32 +32,45 @@ public class Task<I, V> extends Follower<V> implements Runnable {
   /** The task that runs on top of this one's stack, and so must end before this one can. */
   private volatile @Nullable Task<?, ?> nested;
 
-  Task(Lane lane, Body<I, V> body, @Nullable I input) {
+  public Task(Lane lane, Body<I, V> body, @Nullable I input) {
     super(lane.engine);
     this.lane = lane;
-    this.body = body;
+    this.body = engine.events().observe(body);
     this.input = input;
   }
 
   /** Starts new work, which a full or shut-down lane refuses with an exception. */
-  public static <I, V> Task<I, V> submit(Lane lane, Body<I, V> body, I input) {
-    Task<I, V> task = new Task<>(lane, body, input);
-    lane.admit(task);
-    return task;
+  public void submit() throws InterruptedException {
+    try {
+      lane.admit(this);
+    } catch (Throwable refusal) {
+      // Nobody will get this future, so its timers and its scope must let go of it.
+      cancel("its pool refused it");
+      throw refusal;
+    }
   }
 
-  /** Marks as queued a task that no other thread knows yet. Its slot must be reserved. */
-  final void markQueued() {
-    PHASE.setRelease(this, QUEUED);
+  /** Takes the slot that was reserved for it; false, and the slot freed, if it has settled. */
+  final boolean markQueued() {
+    if (body instanceof Events.Observed<I, V> observed) {
+      observed.markQueued();
+    }
+    if (PHASE.compareAndSet(this, WAITING, QUEUED)) {
+      return true;
+    }
+    lane.release(false);
+    return false;
   }
 
   /** Starts work that was accepted earlier. A refusal fails this task and nothing else. */
   final void start(Cascade cascade) {
     lane.reserve();
-    if (PHASE.compareAndSet(this, WAITING, QUEUED)) {
+    startReserved(cascade);
+  }
+
+  final void startReserved(Cascade cascade) {
+    if (markQueued()) {
       dispatch(cascade);
-    } else {
-      lane.release(false);
     }
   }
 
@@ -69,6 +82,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       fail(refusal, cascade);
     }
     announce(this);
+    lane.forEachObstacle(this::announce);
   }
 
   final void supply(I value) {
@@ -81,6 +95,11 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   final boolean isQueued() {
     return phase == QUEUED;
+  }
+
+  final boolean holdsSlot() {
+    int now = phase;
+    return now == QUEUED || now == RUNNING;
   }
 
   /** Takes back a task that its lane refused; false if a worker has it already. */
@@ -107,12 +126,26 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   /** Runs the body on top of the caller's own work, unless someone else has claimed it. */
   final void runOn(Strand strand) {
+    RuntimeException unwinding = runAndSettle(strand);
+    if (unwinding != null) {
+      throw unwinding;
+    }
+  }
+
+  /** Returns what must unwind the code beneath: see {@link Strand#unwindAfterTask}. */
+  final @Nullable RuntimeException runAndSettle(Strand strand) {
     Cascade cascade = new Cascade();
     claimAndRun(strand, cascade);
     RuntimeException unwinding = strand.takeUnwinding();
     cascade.drain();
-    if (unwinding != null) {
-      throw unwinding;
+    return unwinding;
+  }
+
+  /** Runs on the caller's thread, in a slot beyond the lane's limit. */
+  final void runUnqueued(Strand strand) {
+    lane.reserve();
+    if (markQueued()) {
+      runOn(strand);
     }
   }
 
@@ -130,6 +163,8 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     boolean starts = !isDone();
     V result = null;
     Throwable error = null;
+    Context outerContext = strand.context;
+    strand.context = Context.EMPTY;
     try {
       if (starts) {
         result = code.run(strand, Objects.requireNonNull(input));
@@ -137,6 +172,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     } catch (Throwable thrown) {
       error = thrown;
     }
+    strand.context = outerContext;
     strand.leave(outer);
     PHASE.setRelease(this, LEFT);
     // Before settling: a reader who sees the result must also find the slot free.
@@ -195,6 +231,9 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     Task<?, ?> inner = nested;
     if (inner != null) {
       visitor.accept(inner);
+    }
+    if (isQueued()) {
+      lane.forEachObstacle(visitor);
     }
   }
 

@@ -37,10 +37,10 @@ final class Timers {
     return clock.schedule(tick, nanos, TimeUnit.NANOSECONDS);
   }
 
-  /** For an action that is never withdrawn. */
+  /** Relays an action that is never withdrawn. */
   @SuppressWarnings("FutureReturnValueIgnored")
-  void schedule(long nanos, Runnable action) {
-    after(nanos, action);
+  void relayAfter(long nanos, Runnable action) {
+    after(nanos, () -> relay(action));
   }
 
   boolean isCurrentThread() {
@@ -54,12 +54,7 @@ final class Timers {
 
   /** Hands a queued task to its lane again, from a helper thread. */
   void relayDispatch(Task<?, ?> task) {
-    relay(
-        () -> {
-          Cascade cascade = new Cascade();
-          task.dispatch(cascade);
-          cascade.drain();
-        });
+    relay(() -> Cascade.run(task::dispatch));
   }
 
   void clear() {

@@ -32,10 +32,14 @@ public final class Wait extends Listener {
   /** As {@link #until}, but answers false when the time is up. */
   static boolean settles(Cell<?> cell, Strand strand, long timeoutNanos)
       throws InterruptedException {
-    if (strand.interruptedCascade != null) {
-      strand.interruptedCascade.drain();
-    }
-    return cell.isDone() || new Wait(cell, strand).block(timeoutNanos);
+    return new Wait(cell, strand).block(timeoutNanos);
+  }
+
+  /** A wait that the waiting task's own cancellation does not end. */
+  static void asCleanUp(Cell<?> cell, Strand strand) throws InterruptedException {
+    Wait wait = new Wait(cell, strand);
+    wait.cleaningUp = true;
+    wait.block(Durations.FOREVER);
   }
 
   static TimeoutException timeout(Cell<?> cell, long nanos) {
@@ -44,6 +48,10 @@ public final class Wait extends Listener {
   }
 
   private boolean block(long timeoutNanos) throws InterruptedException {
+    Cascade.run(cell::demand);
+    if (strand.interruptedCascade != null) {
+      strand.interruptedCascade.drain();
+    }
     if (!cell.addListener(this)) {
       return true;
     }
@@ -125,6 +133,9 @@ public final class Wait extends Listener {
 
   @Override
   void onSettled(Cell<?> source, Cascade cascade) {
+    if (source.failure() != null && source.equals(cell)) {
+      source.consumed = true;
+    }
     LockSupport.unpark(thread);
   }
 }

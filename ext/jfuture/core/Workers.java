@@ -74,28 +74,25 @@ final class Workers implements ThreadFactory {
     return stopped;
   }
 
-  /**
-   * Cancels and interrupts every running task, and cancels every task that one of these threads
-   * claims from now on.
-   */
-  void stop(Cascade cascade) {
+  /** Cancels every running task, and every task that one of these threads claims from now on. */
+  void stop(boolean interrupt, Cascade cascade) {
     stopped = true;
     engine.workerStrands.forEach(
         (thread, strand) -> {
           if (equals(strand.home)) {
-            stop(thread, strand, cascade);
+            stop(thread, strand, interrupt, cascade);
           }
         });
   }
 
-  private void stop(Thread thread, Strand strand, Cascade cascade) {
+  private void stop(Thread thread, Strand strand, boolean interrupt, Cascade cascade) {
     Task<?, ?> outermost = strand.outermost();
     for (Task<?, ?> task = outermost; task != null; task = task.nested()) {
       task.settle(Failure.cancellation(STOPPED), cascade);
     }
     if (outermost == null) {
       thread.interrupt();
-    } else if (strand.interrupter != null) {
+    } else if (interrupt && strand.interrupter != null && strand.interruption == null) {
       new Interruption(engine, strand.interrupter).pursue();
     }
   }

@@ -3,6 +3,7 @@ package jfuture.ruby;
 import java.util.regex.Pattern;
 import jfuture.core.Nullable;
 import org.jruby.Ruby;
+import org.jruby.RubyArray;
 import org.jruby.RubyComplex;
 import org.jruby.RubyModule;
 import org.jruby.RubyNumeric;
@@ -90,6 +91,11 @@ final class Arguments {
       throw bad(given, what, expected);
     }
     return number;
+  }
+
+  /** A copy, so that later changes to the Array do not matter. */
+  static IRubyObject[] elements(RubyArray<?> array) {
+    return array.toJavaArray();
   }
 
   /** The Java object behind the argument, or a Ruby object that includes the Java interface. */

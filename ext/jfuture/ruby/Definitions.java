@@ -49,6 +49,17 @@ final class Definitions {
     return nestedClass(parent, name, superclass, superclass.getAllocator());
   }
 
+  static RubyModule privateModule(RubyModule parent, String name) {
+    RubyModule module = parent.defineModuleUnder(name);
+    hide(parent, name);
+    return module;
+  }
+
+  static void hide(RubyModule parent, String constant) {
+    Ruby runtime = parent.getRuntime();
+    parent.callMethod(runtime.getCurrentContext(), "private_constant", runtime.newSymbol(constant));
+  }
+
   /** For a method that does not pass keywords on; it finds them as a trailing Hash. */
   Definitions define(String name, int minArgs, int maxArgs, Native body) {
     return add(name, new NativeMethod(owner, name, minArgs, maxArgs, false, body));

@@ -1,10 +1,15 @@
 package jfuture.ruby;
 
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import jfuture.core.CoreError;
 import org.jruby.Ruby;
+import org.jruby.RubyArray;
 import org.jruby.RubyClass;
+import org.jruby.RubyException;
 import org.jruby.exceptions.RaiseException;
+import org.jruby.java.proxies.JavaProxy;
 import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.Helpers;
 import org.jruby.runtime.ThreadContext;
@@ -15,11 +20,48 @@ final class Errors {
   private final Ruby runtime;
   private final RubyClass cancelled;
   private final RubyClass deadlock;
+  private final RubyClass aggregate;
 
   Errors(RubyClass futureClass) {
     runtime = futureClass.getRuntime();
     cancelled = Definitions.nestedClass(futureClass, "CancelledError", runtime.getStandardError());
     deadlock = Definitions.nestedClass(futureClass, "DeadlockError", runtime.getStandardError());
+    aggregate = Definitions.nestedClass(futureClass, "AggregateError", runtime.getStandardError());
+    Definitions.methodsOf(aggregate)
+        .define(
+            "errors",
+            0,
+            0,
+            (context, self, args, block) ->
+                Objects.requireNonNullElseGet(
+                    self.getInstanceVariables().getInstanceVariable("@errors"),
+                    () -> RubyArray.newEmptyArray(runtime)));
+  }
+
+  Ruby runtime() {
+    return runtime;
+  }
+
+  RubyClass cancellationClass() {
+    return cancelled;
+  }
+
+  /** Takes an exception, or a class of them, as {@code raise} does. */
+  static Throwable fromRuby(ThreadContext context, IRubyObject given) {
+    boolean isClass =
+        given instanceof RubyClass type
+            && type.hasModuleInHierarchy(context.runtime.getException());
+    IRubyObject error = isClass ? given.callMethod(context, "new") : given;
+    if (error instanceof JavaProxy proxy && proxy.getObject() instanceof Throwable thrown) {
+      return thrown;
+    }
+    if (!(error instanceof RubyException exception)) {
+      throw Arguments.bad(given, "error", "an exception");
+    }
+    IRubyObject errorInfo = context.getErrorInfo();
+    Throwable throwable = exception.toThrowable();
+    context.setErrorInfo(errorInfo);
+    return throwable;
   }
 
   /** Throws the error itself, as Ruby should see it. The result is for the compiler's sake. */
@@ -52,7 +94,20 @@ final class Errors {
     return switch (error.kind()) {
       case CANCELLED -> cancellation(message);
       case DEADLOCK -> create(deadlock, message);
+      case ALL_FAILED -> aggregateOf(message, error.errors());
     };
+  }
+
+  private Throwable aggregateOf(String message, List<Throwable> errors) {
+    List<IRubyObject> parts = errors.stream().map(this::toRuby).toList();
+    String kinds =
+        parts.stream()
+            .map(part -> part.getType().getName())
+            .distinct()
+            .collect(Collectors.joining(", ", " (", ")"));
+    RaiseException error = create(aggregate, message + kinds);
+    error.getException().setInstanceVariable("@errors", RubyArray.newArray(runtime, parts));
+    return error;
   }
 
   RaiseException cancellation(String reason) {

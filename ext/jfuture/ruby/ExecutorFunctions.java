@@ -1,21 +1,24 @@
 package jfuture.ruby;
 
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
-import jfuture.core.Lane;
 import jfuture.core.Nullable;
 import jfuture.core.Pool;
 import jfuture.core.PoolSettings;
+import jfuture.core.ThrottledLane;
+import jfuture.core.VirtualThreads;
 import org.jruby.RubyClass;
 import org.jruby.RubyProc;
-import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** JFuture::ExecutorFactory. */
+/** ExecutorFactory's functions that make a pool, or give one a name. */
 final class ExecutorFunctions {
   private static final int DEFAULT_QUEUE_SIZE = 10;
+  private static final int DEFAULT_CACHED_SIZE = 10_000;
+  private static final long DEFAULT_CACHED_KEEP_ALIVE_NANOS = 60_000_000_000L;
   private static final List<String> CREATE_OPTIONS =
       List.of(
           "name",
@@ -23,7 +26,8 @@ final class ExecutorFunctions {
           "max_pool_size",
           "keep_alive_millis",
           "queue_size",
-          "thread_factory");
+          "thread_factory",
+          "fallback_policy");
 
   private final Extension extension;
 
@@ -38,7 +42,11 @@ final class ExecutorFunctions {
             extension.futureClass, "ExecutorFactory", extension.runtime.getObject());
     Definitions.functionsOf(factory)
         .define("create", 0, 1, functions::create)
-        .define("get_executor", 0, 1, functions::getExecutor);
+        .define("create_cached", 0, 1, functions::createCached)
+        .define("create_virtual", 0, 1, functions::createVirtual)
+        .define("create_throttled", 0, 1, functions::createThrottled);
+    Definitions.functionsOf(extension.natives).define("register", 2, 2, functions::register);
+    ExecutorControl.define(extension, factory);
   }
 
   private IRubyObject create(
@@ -58,9 +66,21 @@ final class ExecutorFunctions {
             core,
             max,
             options.nanos("keep_alive_millis", PoolSettings.DEFAULT_KEEP_ALIVE_NANOS),
-            options.count("queue_size", 0, DEFAULT_QUEUE_SIZE));
-    Pool pool = new Pool(extension.engine, settings, threadFactory(options.get("thread_factory")));
-    return publish(Lane.of(extension.engine, pool));
+            options.count("queue_size", 0, DEFAULT_QUEUE_SIZE),
+            whenFull(options.get("fallback_policy")));
+    return publish(settings, threadFactory(options.get("thread_factory")));
+  }
+
+  private static PoolSettings.WhenFull whenFull(@Nullable IRubyObject given) {
+    if (given == null) {
+      return PoolSettings.WhenFull.ABORT;
+    }
+    return switch (Arguments.name(given, "fallback_policy")) {
+      case "abort" -> PoolSettings.WhenFull.ABORT;
+      case "caller_runs" -> PoolSettings.WhenFull.CALLER_RUNS;
+      case "block" -> PoolSettings.WhenFull.BLOCK;
+      default -> throw Arguments.bad(given, "fallback_policy", ":abort, :caller_runs or :block");
+    };
   }
 
   /** Null stands for the pool's own factory, which a plain DaemonThreadFactory also means. */
@@ -82,17 +102,55 @@ final class ExecutorFunctions {
     return extension.futureClass.getConstantAt("DaemonThreadFactory");
   }
 
-  private IRubyObject publish(Lane lane) {
-    extension.engine.registry().put(lane.name(), lane);
-    return JavaUtil.convertJavaToUsableRubyObject(extension.runtime, lane.executor());
+  private IRubyObject createCached(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    Options options = Options.after(0, args, List.of("name", "max_pool_size", "keep_alive_millis"));
+    int max = options.count("max_pool_size", 1, DEFAULT_CACHED_SIZE);
+    long keepAlive = options.nanos("keep_alive_millis", DEFAULT_CACHED_KEEP_ALIVE_NANOS);
+    return publish(new PoolSettings(requiredName(context, options), 0, max, keepAlive, 0), null);
   }
 
-  private IRubyObject getExecutor(
+  private IRubyObject createVirtual(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    String name = args.length == 0 ? PoolSettings.DEFAULT_NAME : Arguments.name(args[0], "name");
-    Lane lane = extension.engine.registry().find(name);
-    return lane == null
-        ? context.nil
-        : JavaUtil.convertJavaToUsableRubyObject(context.runtime, lane.executor());
+    String name = requiredName(context, Options.after(0, args, List.of("name")));
+    ThreadFactory threads = VirtualThreads.factory();
+    if (threads == null) {
+      throw context.runtime.newNotImplementedError(
+          "create_virtual needs Java 21 or later; this is Java " + Runtime.version().feature());
+    }
+    return publish(PoolSettings.threadPerTask(name), threads);
+  }
+
+  private IRubyObject createThrottled(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    Options options = Options.after(0, args, List.of("name", "on", "limit"));
+    String name = requiredName(context, options);
+    int limit = Arguments.count(options.required(context, "limit"), "limit", 1);
+    return publish(
+        name, new ThrottledLane(name, extension.lane(options.get("on"), "on"), limit).executor());
+  }
+
+  private IRubyObject register(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    String name = Arguments.name(args[0], "name");
+    Executor executor = Arguments.javaObject(args[1], Executor.class);
+    if (executor == null) {
+      throw Arguments.bad(
+          args[1], "executor", "a java.util.concurrent.Executor or a concurrent-ruby executor");
+    }
+    return publish(name, executor);
+  }
+
+  private static String requiredName(ThreadContext context, Options options) {
+    return Arguments.name(options.required(context, "name"), "name");
+  }
+
+  private IRubyObject publish(PoolSettings settings, @Nullable ThreadFactory threads) {
+    return publish(settings.name(), new Pool(extension.engine, settings, threads));
+  }
+
+  private IRubyObject publish(String name, Executor executor) {
+    extension.engine.registry().put(name, executor);
+    return extension.fromJava(executor);
   }
 }

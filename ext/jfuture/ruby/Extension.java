@@ -1,20 +1,29 @@
 package jfuture.ruby;
 
+import java.util.List;
 import java.util.concurrent.Executor;
 import jfuture.core.Cell;
 import jfuture.core.Engine;
 import jfuture.core.Lane;
 import jfuture.core.Nullable;
 import org.jruby.Ruby;
+import org.jruby.RubyArray;
 import org.jruby.RubyClass;
+import org.jruby.RubyModule;
 import org.jruby.RubyString;
 import org.jruby.RubySymbol;
+import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The gem's state in one JRuby runtime. None is static, because a server may embed several. */
 final class Extension {
   final Ruby runtime;
   final RubyClass futureClass;
+
+  /** A private module of the functions that the gem's own Ruby code needs. */
+  final RubyModule natives;
+
+  final Propagation propagation = new Propagation();
   final Errors errors;
   final RubyHost host;
   final Engine engine;
@@ -22,6 +31,7 @@ final class Extension {
   Extension(Ruby runtime) {
     this.runtime = runtime;
     futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
+    natives = Definitions.privateModule(futureClass, "Native");
     errors = new Errors(futureClass);
     host = new RubyHost(runtime, errors);
     engine = new Engine(host);
@@ -31,24 +41,58 @@ final class Extension {
     return new FutureProxy(futureClass, cell);
   }
 
-  /** The cell behind a future; a plain value gets one that is already fulfilled. */
-  Cell<IRubyObject> cellOf(IRubyObject futureOrValue) {
-    return futureOrValue instanceof FutureProxy future
-        ? future.cell(engine)
-        : Cell.fulfilled(engine, futureOrValue);
+  /** The proxy of a future that was just made, which the caller's scope, if any, now owns. */
+  IRubyObject newFuture(Cell<IRubyObject> cell) {
+    engine.context().adopt(cell);
+    return proxy(cell);
   }
 
-  /** The lane that an {@code executor:} option means; null stands for the default. */
-  Lane lane(@Nullable IRubyObject executor) {
+  /** The cell behind a future or a promise; a plain value gets one that is already fulfilled. */
+  Cell<IRubyObject> cellOf(IRubyObject futureOrValue) {
+    Cell<IRubyObject> cell = cellBehind(futureOrValue);
+    return cell != null ? cell : Cell.fulfilled(engine, futureOrValue);
+  }
+
+  Cell<IRubyObject> requireFuture(IRubyObject given, String what) {
+    Cell<IRubyObject> cell = cellBehind(given);
+    if (cell == null) {
+      throw Arguments.bad(given, what, "a future or a promise");
+    }
+    return cell;
+  }
+
+  private @Nullable Cell<IRubyObject> cellBehind(IRubyObject object) {
+    if (object instanceof FutureProxy future) {
+      return future.cell(engine);
+    }
+    BridgeFunctions.Promised promise = Wrapper.find(object, BridgeFunctions.Promised.class);
+    return promise == null ? null : promise.cell();
+  }
+
+  IRubyObject array(List<IRubyObject> values) {
+    return RubyArray.newArray(runtime, values);
+  }
+
+  IRubyObject fromJava(@Nullable Object value) {
+    return JavaUtil.convertJavaToUsableRubyObject(runtime, value);
+  }
+
+  /** The lane that the {@code executor:} option means. */
+  Lane laneForWork(Options options) {
+    return lane(options.get("executor"), "executor");
+  }
+
+  /** The lane of a name or an executor; null stands for the default. */
+  Lane lane(@Nullable IRubyObject executor, String what) {
     if (executor == null) {
       return engine.registry().defaultLane();
     }
     if (executor instanceof RubySymbol || executor instanceof RubyString) {
-      return namedLane(Arguments.name(executor, "executor"));
+      return namedLane(Arguments.name(executor, what));
     }
     Executor foreign = Arguments.javaObject(executor, Executor.class);
     if (foreign == null) {
-      throw Arguments.bad(executor, "executor", "a pool's name or a java.util.concurrent.Executor");
+      throw Arguments.bad(executor, what, "a pool's name or a java.util.concurrent.Executor");
     }
     return Lane.of(engine, foreign);
   }

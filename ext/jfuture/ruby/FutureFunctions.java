@@ -3,21 +3,17 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.Objects;
 import jfuture.core.Body;
-import jfuture.core.Callback;
-import jfuture.core.Cell;
-import jfuture.core.Durations;
-import jfuture.core.Lane;
+import jfuture.core.CoreError;
+import jfuture.core.DeferredTask;
 import jfuture.core.Task;
 import org.jruby.RubyBoolean;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** JFuture.new, the two methods of a future, and the functions that read futures. */
+/** JFuture.new, and the ways to read or cancel one future. */
 final class FutureFunctions {
-  private static final List<String> NEW_OPTIONS =
-      List.of("executor", "access_timeout_millis", "arg");
-  private static final List<String> CALLBACK_OPTIONS = List.of("executor", "access_timeout_millis");
+  private static final List<String> NEW_OPTIONS = StartOptions.namesAnd("arg");
   private static final List<String> AWAIT_OPTIONS = List.of("timeout_millis");
 
   private final Extension extension;
@@ -30,10 +26,12 @@ final class FutureFunctions {
     FutureFunctions functions = new FutureFunctions(extension);
     Definitions.methodsOf(extension.futureClass)
         .define("initialize", 0, 1, functions::initialize)
-        .define("is_done?", 0, 0, functions::isDone)
-        .define("on_complete", 0, 1, functions::onComplete);
+        .define("is_done?", 0, 0, functions::isDone);
     Definitions.functionsOf(extension.futureClass)
         .define("await", 1, 2, functions::await)
+        .define("cancel", 1, 1, functions::cancel)
+        .define("cancelled?", 0, 0, functions::isCancelled)
+        .define("check_cancelled!", 0, 0, functions::checkCancelled)
         .define("on_unhandled_error", 0, 0, functions::onUnhandledError);
   }
 
@@ -45,37 +43,25 @@ final class FutureFunctions {
     }
     Options options = Options.after(0, args, NEW_OPTIONS);
     Arguments.requireBlock(context, block, "JFuture.new");
-    long accessTimeout = options.optionalNanos("access_timeout_millis", Durations.FOREVER);
-    Lane lane = extension.lane(options.get("executor"));
+    StartOptions start = StartOptions.of(extension, options);
+    Body<IRubyObject, IRubyObject> body =
+        BlockBody.of(context, extension, block, options, BlockBody::asItIs);
     IRubyObject arg = Objects.requireNonNullElse(options.get("arg"), context.nil);
-    Cell<IRubyObject> task =
-        Task.submit(lane, new BlockBody<>(context, extension, block, BlockBody::asItIs), arg);
-    task.limitAccess(accessTimeout);
+    Task<IRubyObject, IRubyObject> task =
+        DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
+    start.applyTo(task);
     future.initialize(task);
+    try {
+      task.submit();
+    } catch (InterruptedException | CoreError e) {
+      throw extension.errors.raise(context, e);
+    }
     return context.nil;
   }
 
   private IRubyObject isDone(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     return RubyBoolean.newBoolean(context, ((FutureProxy) self).isDone());
-  }
-
-  private IRubyObject onComplete(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Options options = Options.after(0, args, CALLBACK_OPTIONS);
-    Arguments.requireBlock(context, block, "on_complete");
-    long accessTimeout = options.optionalNanos("access_timeout_millis", Durations.FOREVER);
-    Lane lane = extension.lane(options.get("executor"));
-    Body<Cell<IRubyObject>, IRubyObject> body =
-        new BlockBody<>(context, extension, block, FutureFunctions::valueOrFailedFuture);
-    Cell<IRubyObject> callback = Callback.onComplete(extension.cellOf(self), lane, body);
-    callback.limitAccess(accessTimeout);
-    return extension.proxy(callback);
-  }
-
-  private static IRubyObject valueOrFailedFuture(Extension extension, Cell<IRubyObject> source) {
-    IRubyObject value = source.value();
-    return value != null ? value : extension.proxy(source);
   }
 
   private IRubyObject await(
@@ -85,10 +71,29 @@ final class FutureFunctions {
     return args[0] instanceof FutureProxy future ? future.read(context, timeout) : args[0];
   }
 
+  private IRubyObject cancel(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    return RubyBoolean.newBoolean(context, extension.cellOf(args[0]).cancel("by JFuture.cancel"));
+  }
+
+  private IRubyObject isCancelled(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    return RubyBoolean.newBoolean(context, extension.engine.callerStrand().isCancelled());
+  }
+
+  private IRubyObject checkCancelled(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    if (extension.engine.callerStrand().isCancelled()) {
+      throw extension.errors.raise(
+          context, extension.errors.cancellation("the block's future has ended"));
+    }
+    return context.nil;
+  }
+
   private IRubyObject onUnhandledError(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     Arguments.requireBlock(context, block, "JFuture.on_unhandled_error");
-    extension.host.onUnhandledError(context.runtime.newProc(Block.Type.PROC, block));
+    extension.host.onUnhandledError(Blocks.toProc(context, block));
     return context.nil;
   }
 }

@@ -10,6 +10,12 @@ public final class JFutureLibrary implements Library {
     Extension extension = new Extension(runtime);
     Transparency.define(extension);
     FutureFunctions.define(extension);
+    CallbackFunctions.define(extension);
+    CombinatorFunctions.define(extension);
+    BatchFunctions.define(extension);
+    BridgeFunctions.define(extension);
+    ScopeFunction.define(extension);
+    ContextFunctions.define(extension);
     ExecutorFunctions.define(extension);
     ExitHook.install(runtime, extension.engine::close);
   }

@@ -3,8 +3,10 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.Map;
 import jfuture.core.Nullable;
+import org.jruby.RubyBoolean;
 import org.jruby.RubyHash;
 import org.jruby.RubySymbol;
+import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The keyword options of one call, checked against the names that the method knows. */
@@ -74,5 +76,21 @@ final class Options {
   /** For a duration whose default is nil. */
   long optionalNanos(String option, long absent) {
     return present(option) == null ? absent : nanos(option, absent);
+  }
+
+  boolean flag(String option, boolean absent) {
+    IRubyObject value = get(option);
+    if (value != null && !value.isNil() && !(value instanceof RubyBoolean)) {
+      throw Arguments.bad(value, option, "true or false");
+    }
+    return value == null ? absent : value.isTrue();
+  }
+
+  IRubyObject required(ThreadContext context, String option) {
+    IRubyObject value = get(option);
+    if (value == null) {
+      throw context.runtime.newArgumentError("missing option " + option + ":");
+    }
+    return value;
   }
 }

@@ -1,16 +1,19 @@
 package jfuture.ruby;
 
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import jfuture.core.Durations;
-import jfuture.core.Engine;
 import jfuture.core.Host;
 import jfuture.core.Interrupter;
+import jfuture.core.Interruption;
 import jfuture.core.Nullable;
 import jfuture.core.Strand;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
+import org.jruby.RubyHash;
 import org.jruby.RubyProc;
 import org.jruby.RubyThread;
+import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -54,17 +57,12 @@ final class RubyHost implements Host {
     this.cleanUps = new CleanUps(errors);
   }
 
-  /** A Fiber is a Java thread of its own, but it stands in for the worker that resumed it. */
-  static Strand strand(ThreadContext context, Engine engine) {
-    RubyThread owner = context.getFiberCurrentThread();
-    if (owner != null && !owner.equals(context.getThread())) {
-      Thread thread = owner.getNativeThread();
-      Strand worker = thread == null ? null : engine.strandOfWorker(thread);
-      if (worker != null) {
-        return worker;
-      }
-    }
-    return engine.strand();
+  /** A Fiber is a Java thread of its own, but it stands in for the thread that resumed it. */
+  @Override
+  public Thread logicalThread() {
+    RubyThread owner = runtime.getCurrentContext().getFiberCurrentThread();
+    Thread thread = owner == null ? null : owner.getNativeThread();
+    return thread == null ? Thread.currentThread() : thread;
   }
 
   @Override
@@ -77,6 +75,16 @@ final class RubyHost implements Host {
   @Override
   public Interrupter interrupter() {
     return new RubyInterrupter(this, runtime.getCurrentContext());
+  }
+
+  /** Runs the work so that cancelling the strand's task raises in it, at a blocking point. */
+  IRubyObject interruptibly(ThreadContext context, Strand strand, Supplier<IRubyObject> work) {
+    // If the wait that an interrupt was aimed at ends first, the mask keeps it for the next one.
+    RubyHash mask = RubyHash.newHash(runtime);
+    mask.op_aset(context, errors.cancellationClass(), runtime.newSymbol("on_blocking"));
+    Block masked =
+        Blocks.of(context, (same, unused) -> Interruption.allowDuring(strand, interrupter(), work));
+    return Blocks.call(context, runtime.getThread(), "handle_interrupt", masked, mask);
   }
 
   @Override

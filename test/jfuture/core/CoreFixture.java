@@ -30,7 +30,13 @@ abstract class CoreFixture {
   }
 
   <V> Task<String, V> submit(Lane lane, Callable<V> work) {
-    return Task.submit(lane, (strand, input) -> work.call(), "");
+    Task<String, V> task = new Task<>(lane, (strand, input) -> work.call(), "");
+    try {
+      task.submit();
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
+    return task;
   }
 
   /** A task that has started, and runs until the gate opens. */
@@ -57,11 +63,6 @@ abstract class CoreFixture {
   }
 
   static Listener listener(Runnable action) {
-    return new Listener() {
-      @Override
-      void onSettled(Cell<?> source, Cascade cascade) {
-        action.run();
-      }
-    };
+    return Listener.of((source, cascade) -> action.run());
   }
 }

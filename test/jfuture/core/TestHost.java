@@ -22,6 +22,11 @@ public class TestHost implements Host {
   }
 
   @Override
+  public Thread logicalThread() {
+    return Thread.currentThread();
+  }
+
+  @Override
   public Interrupter interrupter() {
     Thread thread = Thread.currentThread();
     return new Interrupter() {

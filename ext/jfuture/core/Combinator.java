@@ -1,0 +1,112 @@
+package jfuture.core;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Consumer;
+
+/**
+ * A cell that is decided by several inputs. This is the mechanism: it hears each input once, holds
+ * no thread, and lets go of every input as soon as it has settled. Subclasses are the policies.
+ */
+public abstract class Combinator<V, R> extends Cell<R> {
+  private final String name;
+  private volatile @Nullable AtomicReferenceArray<@Nullable Input> inputs;
+
+  Combinator(Engine engine, String name) {
+    super(engine);
+    this.name = name;
+  }
+
+  /** Called once for each input that settles, from any thread. */
+  abstract void accept(int index, Cell<V> input, Cascade cascade);
+
+  final Cell<R> attach(List<? extends Cell<V>> sources) {
+    AtomicReferenceArray<@Nullable Input> pending = new AtomicReferenceArray<>(sources.size());
+    inputs = pending;
+    Cascade cascade = new Cascade();
+    for (int index = 0; index < sources.size(); index++) {
+      Cell<V> source = sources.get(index).consume(cascade);
+      if (source.isDone()) {
+        offer(index, source, cascade);
+      } else {
+        Input input = new Input(index, source);
+        pending.lazySet(index, input);
+        source.listen(input, cascade);
+      }
+    }
+    if (isDone()) {
+      releaseAll(pending, cascade);
+    }
+    cascade.drain();
+    return this;
+  }
+
+  private void offer(int index, Cell<V> input, Cascade cascade) {
+    if (!isDone()) {
+      accept(index, input, cascade);
+    }
+  }
+
+  @Override
+  void afterSettled(Cascade cascade) {
+    AtomicReferenceArray<@Nullable Input> pending = inputs;
+    inputs = null;
+    if (pending != null) {
+      releaseAll(pending, cascade);
+    }
+  }
+
+  private void releaseAll(AtomicReferenceArray<@Nullable Input> pending, Cascade cascade) {
+    for (int index = 0; index < pending.length(); index++) {
+      Input input = pending.get(index);
+      if (input != null) {
+        input.source.release(input, cascade);
+      }
+    }
+  }
+
+  @Override
+  final void forEachNeed(Consumer<Cell<?>> visitor) {
+    AtomicReferenceArray<@Nullable Input> pending = inputs;
+    for (int index = 0; pending != null && index < pending.length(); index++) {
+      Input input = pending.get(index);
+      if (input != null) {
+        visitor.accept(input.source);
+      }
+    }
+  }
+
+  /** An input has been heard and has not decided the outcome. */
+  void narrowed(Cascade cascade) {}
+
+  @Override
+  final boolean standsForWork() {
+    return false;
+  }
+
+  @Override
+  final String describe() {
+    return name;
+  }
+
+  private final class Input extends Listener {
+    private final int index;
+    private final Cell<V> source;
+
+    Input(int index, Cell<V> source) {
+      this.index = index;
+      this.source = source;
+    }
+
+    @Override
+    void onSettled(Cell<?> settled, Cascade cascade) {
+      offer(index, source, cascade);
+      // Only now: until it is heard, a settled input shows deadlock detection a way out.
+      AtomicReferenceArray<@Nullable Input> pending = inputs;
+      if (pending != null) {
+        pending.lazySet(index, null);
+        narrowed(cascade);
+      }
+    }
+  }
+}

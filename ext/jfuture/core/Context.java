@@ -1,0 +1,56 @@
+package jfuture.core;
+
+import java.util.HashMap;
+import java.util.Map;
+
+/** What work inherits from the code that created it: local values, and the scope that owns it. */
+public final class Context {
+  static final Context EMPTY = new Context(Map.of(), null);
+
+  private final Map<Object, Object> locals;
+  private final @Nullable Scope scope;
+
+  private Context(Map<Object, Object> locals, @Nullable Scope scope) {
+    this.locals = locals;
+    this.scope = scope;
+  }
+
+  public @Nullable Object get(Object key) {
+    return locals.isEmpty() ? null : locals.get(key);
+  }
+
+  public Context with(Object key, Object value) {
+    Map<Object, Object> changed = new HashMap<>(locals);
+    changed.put(key, value);
+    return new Context(changed, scope);
+  }
+
+  Context in(Scope owner) {
+    return new Context(locals, owner);
+  }
+
+  public boolean isInterruptible() {
+    return scope != null && scope.isInterruptible();
+  }
+
+  /** Hands a new future to the scope, if there is one. Call before its work is started. */
+  public void adopt(Cell<?> future) {
+    if (scope != null) {
+      scope.adopt(future);
+    }
+  }
+
+  /** Makes the body run in this context. The task puts its thread's own context back. */
+  public <I, V> Body<I, V> carryInto(Body<I, V> body) {
+    if (equals(EMPTY)) {
+      return body;
+    }
+    return new Body.Around<>(body) {
+      @Override
+      public V run(Strand strand, I input) throws Throwable {
+        strand.context = Context.this;
+        return scope == null ? inner.run(strand, input) : scope.track(inner, strand, input);
+      }
+    };
+  }
+}

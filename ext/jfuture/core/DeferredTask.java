@@ -1,0 +1,54 @@
+package jfuture.core;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A task that starts on demand, or after a delay, or both: the delay then counts from demand. */
+public final class DeferredTask<I, V> extends Task<I, V> {
+  private final boolean lazy;
+  private final long delayNanos;
+  private final AtomicBoolean demanded = new AtomicBoolean();
+
+  private DeferredTask(Lane lane, Body<I, V> body, I input, boolean lazy, long delayNanos) {
+    super(lane, body, input);
+    this.lazy = lazy;
+    this.delayNanos = delayNanos;
+  }
+
+  /** A plain task, if nothing defers it. */
+  public static <I, V> Task<I, V> of(
+      Lane lane, Body<I, V> body, I input, boolean lazy, long delayNanos) {
+    return lazy || delayNanos > 0
+        ? new DeferredTask<>(lane, body, input, lazy, delayNanos)
+        : new Task<>(lane, body, input);
+  }
+
+  static <I, V> Task<I, V> afterDelay(Lane lane, Body<I, V> body, I input, long delayNanos) {
+    return new DeferredTask<>(lane, body, input, false, delayNanos);
+  }
+
+  /** It counts as accepted from now on, so a queue that is full later does not refuse it. */
+  @Override
+  public void submit() {
+    if (!lazy) {
+      Cascade.run(this::demand);
+    }
+  }
+
+  @Override
+  void demand(Cascade cascade) {
+    if (demanded.get() || demanded.getAndSet(true)) {
+      return;
+    }
+    // Inline work is for tests, which must not have to wait.
+    if (delayNanos == 0 || lane instanceof InlineLane) {
+      start(cascade);
+    } else {
+      Alarm.set(this, delayNanos, () -> Cascade.run(this::start));
+    }
+  }
+
+  @Override
+  String whyWaiting() {
+    return demanded.get() ? "delayed" : "lazy";
+  }
+}

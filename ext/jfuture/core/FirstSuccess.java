@@ -1,0 +1,61 @@
+package jfuture.core;
+
+import java.lang.invoke.VarHandle;
+import java.util.List;
+
+/** The policy of {@code any}: the first value decides, or else the last failure. */
+public final class FirstSuccess<V> extends Combinator<V, V> {
+  private volatile @Nullable Results<Throwable> errors;
+  private volatile boolean onCycle;
+
+  private FirstSuccess(Engine engine, int size) {
+    super(engine, "JFuture.any");
+    errors = new Results<>(size);
+  }
+
+  public static <V> Cell<V> of(Engine engine, List<Cell<V>> inputs) {
+    return new FirstSuccess<V>(engine, inputs.size()).attach(inputs);
+  }
+
+  @Override
+  void accept(int index, Cell<V> input, Cascade cascade) {
+    Failure failure = input.failure();
+    Results<Throwable> gathered = errors;
+    if (failure == null) {
+      settle(input.outcome(), cascade);
+    } else if (gathered != null) {
+      List<Throwable> all = gathered.put(index, failure.read());
+      if (all != null) {
+        String message = "all " + all.size() + " futures failed";
+        fail(new CoreError(CoreError.Kind.ALL_FAILED, message, all), cascade);
+      }
+    }
+  }
+
+  @Override
+  void narrowed(Cascade cascade) {
+    // Orders the dropped input before this read, as noteCycle orders its write before its look.
+    VarHandle.fullFence();
+    if (onCycle) {
+      Deadlocks.failIfStuck(this, cascade);
+    }
+  }
+
+  @Override
+  boolean noteCycle() {
+    boolean news = !onCycle;
+    onCycle = true;
+    return news;
+  }
+
+  @Override
+  void afterSettled(Cascade cascade) {
+    errors = null;
+    super.afterSettled(cascade);
+  }
+
+  @Override
+  Dependence dependence() {
+    return Dependence.ANY;
+  }
+}

@@ -1,0 +1,214 @@
+package jfuture.core;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Lets a limited number of tasks at a time onto another lane, in order; the rest wait here with no
+ * thread. What goes to that lane is a carrier, a task that runs the next ones from this queue, so
+ * helping, deadlock detection and shutdown see nothing but ordinary tasks.
+ */
+abstract class GatedLane extends Lane {
+  /** A carrier then goes to the back of its lane's queue, even if that lane shows no need. */
+  private static final int MAX_BATCH = 64;
+
+  private static final int MIN_SWEEP = 32;
+
+  final int limit;
+  private final Lane target;
+  private final Turn turn;
+
+  // All guarded by this.
+  private final ArrayDeque<Task<?, ?>> waiting = new ArrayDeque<>(2);
+  private final List<Task<?, ?>> carriers = new ArrayList<>(1);
+  private int mostCarriers;
+  private int inUse;
+  private long completed;
+
+  GatedLane(String name, Lane target, int limit) {
+    super(target.engine, name);
+    this.target = target;
+    this.limit = limit;
+    this.turn = new Turn();
+  }
+
+  /** Whether waiting for a turn can be part of a deadlock. */
+  abstract Cell.Dependence dependenceOnCarriers();
+
+  /** The last carrier has ended, and nothing waits. */
+  void onIdle(Cascade cascade) {}
+
+  @Override
+  public final int width() {
+    return limit;
+  }
+
+  @Override
+  final synchronized void reserve() {
+    inUse++;
+  }
+
+  @Override
+  final synchronized void release(boolean ran) {
+    inUse--;
+    completed += ran ? 1 : 0;
+  }
+
+  final synchronized int inUse() {
+    return inUse;
+  }
+
+  final synchronized boolean hasNoWork() {
+    return inUse == 0 && carriers.isEmpty();
+  }
+
+  final synchronized Managed.Stats stats(long rejected) {
+    int active = Math.min(inUse, limit);
+    return new Managed.Stats(
+        carriers.size(), mostCarriers, active, inUse - active, completed, rejected);
+  }
+
+  @Override
+  void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
+    Task<?, ?> carrier;
+    synchronized (this) {
+      waiting.add(task);
+      carrier = newCarrierIfAllowed();
+    }
+    if (carrier != null && cascade != null) {
+      send(carrier, cascade);
+    } else if (carrier != null) {
+      Cascade.run(own -> send(carrier, own));
+    }
+  }
+
+  private @Nullable Task<?, ?> newCarrierIfAllowed() {
+    if (carriers.size() >= limit || waiting.isEmpty()) {
+      return null;
+    }
+    Task<Boolean, Boolean> carrier = new Task<>(target, turn, true);
+    carrier.addListener(turn);
+    carriers.add(carrier);
+    mostCarriers = Math.max(mostCarriers, carriers.size());
+    return carrier;
+  }
+
+  private void send(Task<?, ?> carrier, Cascade cascade) {
+    turn.announce(carrier);
+    carrier.start(cascade);
+  }
+
+  private synchronized @Nullable Task<?, ?> next() {
+    Task<?, ?> task;
+    do {
+      task = waiting.poll();
+    } while (task != null && !task.isQueued());
+    return task;
+  }
+
+  private void carrierEnded(Cell<?> carrier, Cascade cascade) {
+    Failure failure = carrier.failure();
+    Task<?, ?> successor;
+    List<Task<?, ?>> stranded = List.of();
+    synchronized (this) {
+      carriers.remove(carrier);
+      if (failure != null && carriers.isEmpty()) {
+        stranded = List.copyOf(waiting);
+        waiting.clear();
+      }
+      successor = failure == null ? newCarrierIfAllowed() : null;
+    }
+    if (failure != null) {
+      strand(stranded, failure, cascade);
+    }
+    if (successor != null) {
+      send(successor, cascade);
+    } else {
+      onIdle(cascade);
+    }
+  }
+
+  /** The target refused or cancelled the last carrier, and so all that waited for one. */
+  private static void strand(List<Task<?, ?>> tasks, Failure failure, Cascade cascade) {
+    Throwable refusal = failure.read();
+    for (Task<?, ?> task : tasks) {
+      if (failure.isCancellation()) {
+        task.settle(failure, cascade);
+      } else {
+        task.fail(refusal, cascade);
+      }
+    }
+  }
+
+  final void cancelAll(String reason) {
+    List<Task<?, ?>> tasks;
+    synchronized (this) {
+      tasks = new ArrayList<>(waiting);
+      for (Task<?, ?> carrier : carriers) {
+        for (Task<?, ?> task = carrier.nested(); task != null; task = task.nested()) {
+          if (task.lane.equals(this)) {
+            tasks.add(task);
+          }
+        }
+      }
+    }
+    tasks.forEach(task -> task.cancel(reason));
+  }
+
+  @Override
+  final synchronized void entryAbandoned() {
+    if (waiting.size() > MIN_SWEEP + 2 * inUse) {
+      waiting.removeIf(task -> !task.isQueued());
+    }
+  }
+
+  @Override
+  final void forEachObstacle(Consumer<Cell<?>> visitor) {
+    visitor.accept(turn);
+  }
+
+  private synchronized List<Task<?, ?>> currentCarriers() {
+    return List.copyOf(carriers);
+  }
+
+  /** What every waiting task needs; it never settles. Also the carriers' body and listener. */
+  private final class Turn extends Cell<Boolean> implements Body.Internal<Boolean, Boolean> {
+    Turn() {
+      super(target.engine);
+    }
+
+    @Override
+    public Boolean run(Strand strand, Boolean unused) {
+      // A worker that runs this while it waits must get back to its own work soon.
+      int batch = strand.isNested() ? 1 : MAX_BATCH;
+      for (Task<?, ?> task = next(); task != null; task = next()) {
+        RuntimeException unwinding = task.runAndSettle(strand);
+        if (unwinding != null) {
+          strand.unwindAfterTask(unwinding);
+          break;
+        }
+        if (--batch == 0 || target.isStarved(false) || strand.isCancelled()) {
+          break;
+        }
+      }
+      return true;
+    }
+
+    @Override
+    void onSettled(Cell<?> carrier, Cascade cascade) {
+      carrierEnded(carrier, cascade);
+    }
+
+    @Override
+    void forEachNeed(Consumer<Cell<?>> visitor) {
+      currentCarriers().forEach(visitor);
+    }
+
+    @Override
+    Dependence dependence() {
+      return dependenceOnCarriers();
+    }
+  }
+}

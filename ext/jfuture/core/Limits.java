@@ -1,0 +1,44 @@
+package jfuture.core;
+
+import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
+
+/** Ends a future from outside: at a deadline, or when another one settles. */
+public final class Limits {
+  private Limits() {}
+
+  /** When the time is up the future fails, which its body sees as a cancellation. */
+  public static void setDeadline(Cell<?> future, long nanos) {
+    Runnable expire = () -> future.fail(missedDeadline(nanos, future));
+    if (nanos == 0) {
+      expire.run();
+    } else {
+      Alarm.set(future, nanos, expire);
+    }
+  }
+
+  public static void cancelOn(Cell<?> token, Cell<?> future) {
+    token.consumed = true;
+    Cascade.run(token::demand);
+    whileBothPending(
+        token,
+        future,
+        (source, cascade) ->
+            future.settle(Failure.cancellation("its cancel_on has settled"), cascade));
+  }
+
+  /** Listens to the source only while the owner is pending, so a lasting source keeps nothing. */
+  static void whileBothPending(Cell<?> source, Cell<?> owner, BiConsumer<Cell<?>, Cascade> action) {
+    Listener listener = Listener.of(action);
+    Cascade.run(
+        cascade -> {
+          source.listen(listener, cascade);
+          owner.listen(Listener.of((done, same) -> source.removeListener(listener)), cascade);
+        });
+  }
+
+  static TimeoutException missedDeadline(long nanos, Cell<?> cell) {
+    return new TimeoutException(
+        "the deadline of " + Durations.describe(nanos) + " passed for " + cell.describe());
+  }
+}

@@ -1,0 +1,25 @@
+package jfuture.core;
+
+/** A lane that can have a name, and so be measured and shut down by that name. */
+public interface Managed {
+  /** A snapshot, whose parts are read one after another. */
+  record Stats(
+      long poolSize,
+      long largestPoolSize,
+      long active,
+      long queued,
+      long completed,
+      long rejected) {}
+
+  Stats stats();
+
+  Intake intake();
+
+  boolean isIdle();
+
+  /** Cancels what is left, and refuses everything from now on. */
+  void stop();
+
+  /** The lane has lost its name: it keeps working, but should hold no idle thread. */
+  default void retire() {}
+}

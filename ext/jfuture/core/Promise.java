@@ -1,0 +1,38 @@
+package jfuture.core;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A cell that its maker settles. Each method answers whether it was the call that won. */
+public final class Promise<V> extends Follower<V> {
+  /** Needed besides the state, because a promise that follows a future is taken but pending. */
+  private final AtomicBoolean taken = new AtomicBoolean();
+
+  public Promise(Engine engine) {
+    super(engine);
+  }
+
+  public boolean fulfill(V value) {
+    return take() && settle(value);
+  }
+
+  public boolean reject(Throwable error) {
+    return take() && fail(error);
+  }
+
+  public boolean follow(Cell<V> other) {
+    if (!take() || isDone()) {
+      return false;
+    }
+    Cascade.run(cascade -> follow(other, cascade));
+    return true;
+  }
+
+  private boolean take() {
+    return !taken.getAndSet(true);
+  }
+
+  @Override
+  String describe() {
+    return "a promise";
+  }
+}

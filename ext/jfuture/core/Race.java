@@ -1,0 +1,24 @@
+package jfuture.core;
+
+import java.util.List;
+
+/** The policy of {@code race}: the first input to settle decides, either way. */
+public final class Race<V> extends Combinator<V, V> {
+  private Race(Engine engine) {
+    super(engine, "JFuture.race");
+  }
+
+  public static <V> Cell<V> of(Engine engine, List<? extends Cell<V>> inputs) {
+    return new Race<V>(engine).attach(inputs);
+  }
+
+  @Override
+  void accept(int index, Cell<V> input, Cascade cascade) {
+    settle(input.outcome(), cascade);
+  }
+
+  @Override
+  Dependence dependence() {
+    return Dependence.ANY;
+  }
+}

@@ -1,0 +1,92 @@
+package jfuture.core;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+
+/** A foreign executor that has a name. It tracks the gem's tasks, and knows of no others. */
+final class RegisteredLane extends ForeignLane implements Managed {
+  private final Intake intake = new Intake(this);
+  private final Slots slots = new Slots();
+  private final Set<Task<?, ?>> unsettled = ConcurrentHashMap.newKeySet();
+  private volatile boolean stopped;
+
+  private final Listener forget = Listener.of((task, cascade) -> unsettled.remove(task));
+
+  RegisteredLane(Engine engine, String name, Executor executor) {
+    super(engine, name, executor);
+  }
+
+  @Override
+  void admit(Task<?, ?> task) throws InterruptedException {
+    intake.check();
+    super.admit(task);
+  }
+
+  @Override
+  void reserve() {
+    slots.take();
+  }
+
+  @Override
+  void release(boolean ran) {
+    slots.free(ran);
+  }
+
+  @Override
+  void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
+    if (unsettled.add(task) && !task.addListener(forget)) {
+      unsettled.remove(task);
+    }
+    if (stopped) {
+      throw intake.shutDown();
+    }
+    try {
+      super.enqueue(task, cascade);
+    } catch (Throwable refusal) {
+      intake.countRejection();
+      throw refusal;
+    }
+  }
+
+  @Override
+  public Intake intake() {
+    return intake;
+  }
+
+  @Override
+  public Stats stats() {
+    long queued = unsettled.stream().filter(Task::isQueued).count();
+    long active = Math.max(0, slots.inUse() - queued);
+    ThreadPoolExecutor pool = executor() instanceof ThreadPoolExecutor known ? known : null;
+    return new Stats(
+        pool == null ? 0 : pool.getPoolSize(),
+        pool == null ? 0 : pool.getLargestPoolSize(),
+        active,
+        queued,
+        slots.completed(),
+        intake.rejected());
+  }
+
+  @Override
+  public boolean isIdle() {
+    return slots.inUse() == 0;
+  }
+
+  @Override
+  public void stop() {
+    stopped = true;
+    unsettled.stream().filter(Task::holdsSlot).forEach(task -> task.cancel(Workers.STOPPED));
+    if (executor() instanceof ExecutorService service) {
+      service.shutdown();
+    } else if (executor() instanceof AutoCloseable adapter) {
+      try {
+        adapter.close();
+      } catch (Exception e) {
+        engine.host().reportUnhandled(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package jfuture.ruby;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import jfuture.core.Nullable;
+import org.jruby.RubyProc;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The hooks of JFuture.propagate, which carry thread-bound state from a creator to its blocks. */
+final class Propagation {
+  private record Hook(String name, IRubyObject capture, RubyProc wrap) {}
+
+  private volatile List<Hook> hooks = List.of();
+
+  /** A hook that replaces another keeps its place; the first one is the outermost. */
+  synchronized void set(String name, IRubyObject capture, RubyProc wrap) {
+    Map<String, Hook> byName = new LinkedHashMap<>();
+    hooks.forEach(hook -> byName.put(hook.name(), hook));
+    byName.put(name, new Hook(name, capture, wrap));
+    hooks = List.copyOf(byName.values());
+  }
+
+  /** Null if there is no hook. */
+  @Nullable
+  Captured capture(ThreadContext context) {
+    List<Hook> current = hooks;
+    if (current.isEmpty()) {
+      return null;
+    }
+    IRubyObject[] states = new IRubyObject[current.size()];
+    for (int i = 0; i < states.length; i++) {
+      states[i] = current.get(i).capture().callMethod(context, "call");
+    }
+    return new Captured(current, states);
+  }
+
+  /** The hooks, and what each captured from one creator. */
+  static final class Captured {
+    private final List<Hook> hooks;
+    private final IRubyObject[] states;
+
+    private Captured(List<Hook> hooks, IRubyObject[] states) {
+      this.hooks = hooks;
+      this.states = states;
+    }
+
+    IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
+      return around(context, 0, work);
+    }
+
+    private IRubyObject around(
+        ThreadContext context, int index, Function<ThreadContext, IRubyObject> work) {
+      if (index == states.length) {
+        return work.apply(context);
+      }
+      Hook hook = hooks.get(index);
+      Step step = new Step(hook, current -> around(current, index + 1, work));
+      IRubyObject task =
+          Blocks.toProc(context, Blocks.of(context, (current, unused) -> step.run(current)));
+      hook.wrap().call(context, new IRubyObject[] {states[index], task});
+      return step.outcome(context);
+    }
+  }
+
+  /** What one hook wraps. Its outcome stands, whatever the hook returns or rescues. */
+  private static final class Step {
+    private final Hook hook;
+    private final Function<ThreadContext, IRubyObject> work;
+    private boolean called;
+    private @Nullable IRubyObject result;
+    private @Nullable Throwable error;
+
+    Step(Hook hook, Function<ThreadContext, IRubyObject> work) {
+      this.hook = hook;
+      this.work = work;
+    }
+
+    IRubyObject run(ThreadContext context) {
+      if (called) {
+        throw misuse(context);
+      }
+      called = true;
+      try {
+        result = work.apply(context);
+        return result;
+      } catch (Throwable thrown) {
+        error = thrown;
+        throw thrown;
+      }
+    }
+
+    IRubyObject outcome(ThreadContext context) {
+      if (result != null) {
+        return result;
+      }
+      called = true;
+      throw error != null ? Errors.rethrow(error) : misuse(context);
+    }
+
+    private RaiseException misuse(ThreadContext context) {
+      return context.runtime.newRuntimeError(
+          "the block of JFuture.propagate(:" + hook.name() + ") must call its task exactly once");
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package jfuture.ruby;
+
+import java.util.List;
+import jfuture.core.Cell;
+import jfuture.core.Durations;
+import jfuture.core.Nullable;
+import jfuture.core.Scope;
+import jfuture.core.Strand;
+import org.jruby.exceptions.Unrescuable;
+import org.jruby.ir.runtime.IRBreakJump;
+import org.jruby.ir.runtime.IRReturnJump;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** JFuture.scope. */
+final class ScopeFunction {
+  private static final List<String> OPTIONS = List.of("deadline_millis", "interruptible");
+
+  private final Extension extension;
+  private final ThreadContext context;
+  private final Strand strand;
+  private final Scope scope;
+  private @Nullable Cell<IRubyObject> result;
+
+  /** A break, return or kill, which resumes once the scope has closed. */
+  private @Nullable Throwable jump;
+
+  private ScopeFunction(Extension extension, ThreadContext context, boolean interruptible) {
+    this.extension = extension;
+    this.context = context;
+    this.strand = extension.engine.callerStrand();
+    this.scope = new Scope(extension.engine, interruptible);
+  }
+
+  static void define(Extension extension) {
+    Definitions.functionsOf(extension.futureClass)
+        .define(
+            "scope",
+            0,
+            1,
+            (context, self, args, block) -> {
+              Options options = Options.after(0, args, OPTIONS);
+              Arguments.requireBlock(context, block, "JFuture.scope");
+              long deadline = options.optionalNanos("deadline_millis", Durations.FOREVER);
+              boolean interruptible = options.flag("interruptible", false);
+              return new ScopeFunction(extension, context, interruptible)
+                  .run(block, deadline, interruptible);
+            });
+  }
+
+  private IRubyObject run(Block block, long deadlineNanos, boolean interruptible) {
+    boolean blockInterruptible = interruptible || strand.isInterruptible();
+    scope.runBlock(strand, deadlineNanos, () -> runBlock(block, blockInterruptible));
+    Throwable cause = Reading.waiting(context, extension.engine, scope::join).orElse(null);
+    if (jump != null && (cause == null || !isOrderly(jump))) {
+      throw Errors.rethrow(jump);
+    }
+    if (cause != null) {
+      throw extension.errors.raise(context, cause);
+    }
+    if (result == null) {
+      throw extension.errors.cancellation("its pool was stopped");
+    }
+    return Reading.value(context, result, Reading.OWN_TIMEOUT);
+  }
+
+  private void runBlock(Block block, boolean interruptible) {
+    try {
+      IRubyObject value =
+          interruptible
+              ? extension.host.interruptibly(context, strand, () -> block.yieldSpecific(context))
+              : block.yieldSpecific(context);
+      result =
+          value instanceof FutureProxy future
+              ? scope.adoptResult(future.cell(extension.engine))
+              : Cell.fulfilled(extension.engine, value);
+    } catch (Throwable thrown) {
+      if (thrown instanceof Unrescuable) {
+        jump = thrown;
+      }
+      if (!isOrderly(thrown)) {
+        scope.abort(thrown);
+      }
+    }
+  }
+
+  /** These end the block as reaching its end does, so the scope's futures go on. */
+  private static boolean isOrderly(Throwable thrown) {
+    return thrown instanceof IRBreakJump || thrown instanceof IRReturnJump;
+  }
+}

@@ -1,0 +1,56 @@
+package jfuture.ruby;
+
+import java.util.List;
+import java.util.stream.Stream;
+import jfuture.core.Cell;
+import jfuture.core.Durations;
+import jfuture.core.Lane;
+import jfuture.core.Limits;
+import jfuture.core.Nullable;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The options that JFuture.new and JFuture.retrying share. All are checked before any is used. */
+record StartOptions(
+    Lane lane,
+    boolean lazy,
+    long delayNanos,
+    long accessTimeoutNanos,
+    long deadlineNanos,
+    @Nullable Cell<?> token) {
+  private static final List<String> NAMES =
+      List.of(
+          "executor",
+          "access_timeout_millis",
+          "delay_millis",
+          "lazy",
+          "deadline_millis",
+          "cancel_on",
+          "interruptible");
+
+  static List<String> namesAnd(String... others) {
+    return Stream.concat(NAMES.stream(), Stream.of(others)).toList();
+  }
+
+  static StartOptions of(Extension extension, Options options) {
+    IRubyObject token = options.present("cancel_on");
+    return new StartOptions(
+        extension.laneForWork(options),
+        options.flag("lazy", false),
+        options.optionalNanos("delay_millis", 0),
+        options.optionalNanos("access_timeout_millis", Durations.FOREVER),
+        options.optionalNanos("deadline_millis", Durations.FOREVER),
+        token == null ? null : extension.requireFuture(token, "cancel_on"));
+  }
+
+  /** Call before the work is submitted, which may run it on this very thread. */
+  void applyTo(Cell<?> future) {
+    future.limitAccess(accessTimeoutNanos);
+    if (token != null) {
+      Limits.cancelOn(token, future);
+    }
+    if (deadlineNanos != Durations.FOREVER) {
+      Limits.setDeadline(future, deadlineNanos);
+    }
+    future.engine().context().adopt(future);
+  }
+}

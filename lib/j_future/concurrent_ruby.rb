@@ -1,0 +1,84 @@
+# frozen_string_literal: true
+
+class JFuture < BasicObject
+  # Turns concurrent-ruby's objects into what the core takes. It never loads that gem.
+  module ConcurrentRuby
+    # A concurrent-ruby executor as a Java one.
+    class Executor
+      include ::Java::JavaUtilConcurrent::Executor
+      include ::Java::JavaLang::AutoCloseable
+
+      def initialize(executor)
+        if executor.respond_to?(:fallback_policy) && executor.fallback_policy == :discard
+          raise ::ArgumentError, "executor must not have fallback_policy :discard, which would leave futures pending"
+        end
+
+        @executor = executor
+      end
+
+      def execute(task)
+        # `post` answers false for a task that it discards.
+        refuse unless @executor.post { task.run }
+      rescue ::Concurrent::RejectedExecutionError
+        refuse
+      end
+
+      def close
+        @executor.shutdown if @executor.respond_to?(:shutdown)
+      end
+
+      private
+
+      def refuse
+        raise ::Java::JavaUtilConcurrent::RejectedExecutionException.new("#{@executor.class} refused the task")
+      end
+    end
+
+    class << self
+      def executor(object) = a?(object, "Concurrent::ExecutorService") ? Executor.new(object) : object
+
+      def future(object)
+        return object unless defined?(::Concurrent)
+        # A Delay has no callbacks: someone has to ask it.
+        return ::JFuture.new { object.value! } if a?(object, "Concurrent::Delay")
+        return object unless a?(object, "Concurrent::Promises::AbstractEventFuture") || a?(object, "Concurrent::IVar")
+
+        Promise.new.tap { |promise| observe(object) { |*outcome| settle(promise, *outcome) } }
+      end
+
+      private
+
+      def a?(object, name) = ::Object.const_defined?(name) && ::Object.const_get(name) === object
+
+      def observe(object)
+        if a?(object, "Concurrent::Promises::Future")
+          object.on_resolution! { |*outcome| yield(*outcome) }.touch
+        elsif a?(object, "Concurrent::Promises::Event")
+          object.on_resolution! { yield true, nil, nil }.touch
+        elsif a?(object, "Concurrent::Promise")
+          object.then(->(reason) { yield false, nil, reason }) { |value| yield true, value, nil }
+        else
+          object.add_observer { |_time, value, reason| yield reason.nil?, value, reason }
+        end
+      end
+
+      # concurrent-ruby lets any object be a reason.
+      def settle(promise, fulfilled, value, reason)
+        return promise.fulfill(value) if fulfilled
+
+        case reason
+        when ::Exception, ::Java::JavaLang::Throwable then promise.fail(reason)
+        else promise.fail(::RuntimeError.new("rejected with #{reason.inspect}"))
+        end
+      end
+    end
+  end
+  private_constant :ConcurrentRuby
+
+  def self.from(source) = Native.from(ConcurrentRuby.future(source))
+
+  # The rest of this class is in Java.
+  class ExecutorFactory
+    def self.register(name, executor) = Native.register(name, ConcurrentRuby.executor(executor))
+  end
+end

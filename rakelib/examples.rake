@@ -1,0 +1,10 @@
+# frozen_string_literal: true
+
+desc "Load a page from a database and a slow service, first in sequence and then with futures"
+task(:demo) { Toolchain.jruby("examples/demo.rb", needs: %i[sequel h2]) }
+
+desc "Combine tasks on a two-member Hazelcast cluster, one of which stops"
+task :cluster do
+  Javac.jar("target/examples/count_primes.jar", from: "examples/cluster")
+  Toolchain.jruby("-Itarget/examples", "examples/cluster.rb", needs: %i[hazelcast])
+end
