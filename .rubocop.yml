@@ -28,6 +28,8 @@ Style/ExponentialNotation:
   Enabled: false
 Security/MarshalLoad:
   Exclude: ["spec/**/*"]
+Naming/FileName:
+  Exclude: ["spec/rails/support/stubs/*"]
 Naming/BlockForwarding:
   EnforcedStyle: explicit
 

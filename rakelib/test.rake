@@ -2,10 +2,13 @@
 
 require "shellwords"
 
+# The Rails specs get a process of their own, because Rails changes Ruby's core classes.
 def rspec(env = {})
-  arguments = ENV.fetch("SPEC", "").shellsplit
   runner = '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke'
-  Toolchain.jruby("-e", runner, "--", *arguments, needs: %i[rspec concurrent], env: env)
+  runs = ENV.key?("SPEC") ? [ENV["SPEC"].shellsplit] : [%w[--pattern spec/*_spec.rb], %w[spec/rails]]
+  runs.each do |arguments|
+    Toolchain.jruby("-e", runner, "--", *arguments, needs: %i[rspec concurrent rails h2], env: env)
+  end
 end
 
 desc "Run JUnit on the core and RSpec on the Ruby API"

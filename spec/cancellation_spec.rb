@@ -176,6 +176,21 @@ RSpec.describe "cancellation" do
       expect(await(on_pool { :free })).to eq :free
     end
 
+    it "is not shielded by an ensure clause that only its creator is in" do
+      outer = on_pool do
+        :done
+      ensure
+        inner = on_pool(interruptible: true) do
+          gate.pass
+        end
+        log << [inner]
+        log << error_of(inner).class
+      end
+      gate.arrival
+      JFuture.cancel(log.pop.first)
+      expect([log.pop, await(outer)]).to eq [JFuture::CancelledError, :done]
+    end
+
     it "does not reach work that the block is running for itself" do
       inner = Queue.new
       outer = on_pool(interruptible: true) do

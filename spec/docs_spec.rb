@@ -13,7 +13,8 @@ RSpec.describe "the Ruby examples" do
     next unless text.include?("```ruby")
 
     it "of #{page} run, and give the values that they show" do
-      result = in_runtime("require '#{__dir__}/support/doc_examples'; DocExamples.new('#{path}').run")
+      setup = "require '#{__dir__}/rails/app/config/application'; Rails.application.boot" if page == "docs/rails.md"
+      result = in_runtime("#{setup}; require '#{__dir__}/support/doc_examples'; DocExamples.new('#{path}').run")
       expect(result.out.lines.grep(/^WRONG/)).to eq []
       expect(result.out.scan("claim holds").size).to eq text.lines.grep(DocExamples::CLAIM).size
       expect(result.err).not_to include "j_future:"

@@ -12,6 +12,8 @@ module Toolchain
   LIBRARIES = {
     rspec: %w[ruby-rspec ruby-rspec-core ruby-rspec-expectations ruby-rspec-mocks ruby-rspec-support ruby-diff-lcs],
     concurrent: %w[ruby-concurrent],
+    rails: %w[railties activesupport actionpack actionview activemodel activerecord erubi i18n rack rack-test tzinfo
+              zeitwerk method-source].map { |name| "ruby-#{name}" },
     sequel: %w[ruby-sequel]
   }.freeze
   JARS = { h2: "com.h2database:h2:2.3.232", hazelcast: "com.hazelcast:hazelcast:5.5.0",

@@ -20,7 +20,7 @@ module Watchdog
     return if finished.await(SECONDS, seconds)
 
     java.lang.Thread.all_stack_traces.each do |thread, frames|
-      warn "#{thread.name}\n\t#{frames.first(12).join("\n\t")}" if thread.name.match?(/main|j_future/)
+      warn "#{thread.name}\n\t#{frames.first(12).join("\n\t")}" if thread.name.match?(/\A(main|j_future)/)
     end
     example_thread.raise(Hang, "hung: #{description}")
     exit!(1) unless finished.await(10, seconds)

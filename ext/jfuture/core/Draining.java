@@ -29,7 +29,7 @@ public final class Draining {
       if (left <= 0) {
         return false;
       }
-      engine.host().park(Math.min(left, POLL_NANOS));
+      engine.host().parkLong(Math.min(left, POLL_NANOS));
     }
     return true;
   }

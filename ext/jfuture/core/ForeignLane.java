@@ -26,7 +26,8 @@ class ForeignLane extends Lane {
   @Override
   void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
     if (cascade == null) {
-      executor.execute(task);
+      // The executor may run the task right here, which the task can then tell.
+      Cascade.run(own -> own.interruptFor(engine.strand(), () -> executor.execute(task)));
     } else if (engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
     } else {

@@ -8,6 +8,19 @@ public interface Host {
    */
   void park(long nanos) throws InterruptedException;
 
+  /**
+   * As {@link #park}, for a wait that has lasted a while. The host may use the time to lend out
+   * what the thread holds and the awaited work might need.
+   */
+  default void parkLong(long nanos) throws InterruptedException {
+    park(nanos);
+  }
+
+  /** Whether {@link #parkLong} differs from {@link #park}; if not, no wait needs a timer for it. */
+  default boolean attendsLongWaits() {
+    return false;
+  }
+
   /** Tells the user of an error that has no reader. Must not throw. */
   void reportUnhandled(Throwable error);
 

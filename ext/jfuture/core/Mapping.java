@@ -40,7 +40,9 @@ public final class Mapping<I, V, R> extends Cell<R> {
         item = replace(current, null)) {
       announce(item);
       item.startReserved(cascade);
+      // An inline item has ended by now, but its listener has not been called.
       if (item.failure() != null) {
+        settle(item.outcome(), cascade);
         return;
       }
     }

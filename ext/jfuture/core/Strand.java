@@ -20,6 +20,9 @@ public final class Strand {
   /** The innermost body on this thread that a cancellation may interrupt. */
   volatile @Nullable Interruption interruption;
 
+  /** How many of the tasks on this stack were run by code that has work of its own beneath. */
+  int borrowers;
+
   private @Nullable RuntimeException unwinding;
 
   Strand() {}
@@ -92,6 +95,11 @@ public final class Strand {
 
   public Context context() {
     return context;
+  }
+
+  /** Whether the running body is a guest on a thread that is in the middle of something else. */
+  public boolean isBorrowed() {
+    return borrowers > 0 || interruptedCascade != null;
   }
 
   public boolean isWorker() {

@@ -126,7 +126,13 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   /** Runs the body on top of the caller's own work, unless someone else has claimed it. */
   final void runOn(Strand strand) {
-    RuntimeException unwinding = runAndSettle(strand);
+    RuntimeException unwinding;
+    strand.borrowers++;
+    try {
+      unwinding = runAndSettle(strand);
+    } finally {
+      strand.borrowers--;
+    }
     if (unwinding != null) {
       throw unwinding;
     }

@@ -5,11 +5,14 @@ import java.util.concurrent.locks.LockSupport;
 
 /** One thread's blocking wait for one cell. */
 public final class Wait extends Listener {
+  private static final long SHORT_WAIT_NANOS = 2_000_000;
+
   private final Thread thread = Thread.currentThread();
   private final Cell<?> cell;
   private final Strand strand;
   private final @Nullable Task<?, ?> reader;
   private boolean cleaningUp;
+  private boolean hasParked;
 
   private Wait(Cell<?> cell, Strand strand) {
     this.cell = cell;
@@ -94,7 +97,7 @@ public final class Wait extends Listener {
         return cell.isDone();
       }
       checkCancellation();
-      cell.engine.host().park(left);
+      park(left);
     }
     return true;
   }
@@ -105,9 +108,21 @@ public final class Wait extends Listener {
       while (!cell.isDone()) {
         checkCancellation();
         if (!helper.runOne() && !cell.isDone() && !isCancelled()) {
-          cell.engine.host().park(helper.patienceNanos());
+          park(helper.patienceNanos());
         }
       }
+    }
+  }
+
+  private void park(long nanos) throws InterruptedException {
+    Host host = cell.engine.host();
+    if (!host.attendsLongWaits()) {
+      host.park(nanos);
+    } else if (hasParked) {
+      host.parkLong(nanos);
+    } else {
+      hasParked = true;
+      host.park(Math.min(nanos, SHORT_WAIT_NANOS));
     }
   }
 

@@ -1,21 +1,23 @@
 package jfuture.ruby;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import jfuture.core.Nullable;
-import org.jruby.RubyArray;
 import org.jruby.RubyException;
 import org.jruby.RubyThread;
 import org.jruby.java.proxies.JavaProxy;
 import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.backtrace.RubyStackTraceElement;
+import org.jruby.runtime.backtrace.TraceType;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Tells whether a thread is cleaning up, which a cancellation must not cut short. */
 final class CleanUps {
-  private static final Pattern FRAME = Pattern.compile("(.+?):(\\d+):in ");
+  private static final Set<String> BLOCK_RUNNERS =
+      Set.of(BlockBody.class.getName(), ScopeFunction.class.getName());
   private static final int MAX_CAUSES = 8;
 
   private final Errors errors;
@@ -26,8 +28,13 @@ final class CleanUps {
   }
 
   /** It is if it handles a cancellation already, or stands anywhere inside an ensure clause. */
-  boolean isUnderWayIn(ThreadContext context, RubyThread thread) {
-    return handlesCancellation(context, thread.getErrorInfo()) || isInEnsure(context, thread);
+  boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
+    ThreadContext context = target.runtime.getCurrentContext();
+    RubyThread thread = target.getThread();
+    // A thread that has ended has nothing left to interrupt.
+    return thread == null
+        || handlesCancellation(context, thread.getErrorInfo())
+        || isInEnsure(context, target, stack);
   }
 
   private boolean handlesCancellation(ThreadContext context, @Nullable IRubyObject errorInfo) {
@@ -41,25 +48,29 @@ final class CleanUps {
     return error instanceof JavaProxy proxy && proxy.getObject() instanceof InterruptedException;
   }
 
-  private boolean isInEnsure(ThreadContext context, RubyThread thread) {
-    IRubyObject backtrace;
+  private boolean isInEnsure(
+      ThreadContext context, ThreadContext target, StackTraceElement[] stack) {
+    // Frames beneath the block belong to hooks, or to the code that the block is nested in.
+    StackTraceElement[] own =
+        Arrays.stream(stack)
+            .takeWhile(frame -> !BLOCK_RUNNERS.contains(frame.getClassName()))
+            .toArray(StackTraceElement[]::new);
+    RubyStackTraceElement[] frames;
     try {
-      backtrace = thread.callMethod(context, "backtrace");
+      frames =
+          TraceType.Gather.CALLER
+              .getIntegratedBacktraceData(target, own)
+              .getBacktrace(target.runtime);
     } catch (RuntimeException threadMovedOn) {
       // JRuby reads another thread's frames without a lock. The caller will look again.
       return true;
     }
-    if (backtrace instanceof RubyArray<?> frames) {
-      for (int i = 0; i < frames.size(); i++) {
-        Matcher frame = FRAME.matcher(frames.eltInternal(i).toString());
-        if (frame.lookingAt()
-            && ensureLines
-                .computeIfAbsent(frame.group(1), file -> EnsureLines.of(context, file))
-                .get(Integer.parseInt(frame.group(2)))) {
-          return true;
-        }
-      }
-    }
-    return false;
+    return Arrays.stream(frames)
+        .filter(frame -> frame.getFileName() != null && frame.getLineNumber() > 0)
+        .anyMatch(
+            frame ->
+                ensureLines
+                    .computeIfAbsent(frame.getFileName(), file -> EnsureLines.of(context, file))
+                    .get(frame.getLineNumber()));
   }
 }

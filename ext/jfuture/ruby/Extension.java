@@ -24,6 +24,7 @@ final class Extension {
   final RubyModule natives;
 
   final Propagation propagation = new Propagation();
+  final InlineMode inlineMode = new InlineMode();
   final Errors errors;
   final RubyHost host;
   final Engine engine;
@@ -77,9 +78,10 @@ final class Extension {
     return JavaUtil.convertJavaToUsableRubyObject(runtime, value);
   }
 
-  /** The lane that the {@code executor:} option means. */
+  /** Where new work goes. The {@code executor:} option is checked even in inline mode. */
   Lane laneForWork(Options options) {
-    return lane(options.get("executor"), "executor");
+    Lane chosen = lane(options.get("executor"), "executor");
+    return inlineMode.isOn(engine) ? engine.inlineLane() : chosen;
   }
 
   /** The lane of a name or an executor; null stands for the default. */

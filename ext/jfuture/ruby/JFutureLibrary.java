@@ -17,6 +17,6 @@ public final class JFutureLibrary implements Library {
     ScopeFunction.define(extension);
     ContextFunctions.define(extension);
     ExecutorFunctions.define(extension);
-    ExitHook.install(runtime, extension.engine::close);
+    FrameworkHooks.define(extension);
   }
 }

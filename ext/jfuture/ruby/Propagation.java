@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import jfuture.core.Nullable;
 import org.jruby.RubyProc;
 import org.jruby.exceptions.RaiseException;
@@ -14,14 +15,26 @@ import org.jruby.runtime.builtin.IRubyObject;
 final class Propagation {
   private record Hook(String name, IRubyObject capture, RubyProc wrap) {}
 
+  // Both guarded by this.
+  private final Map<String, Hook> byName = new LinkedHashMap<>();
+  private @Nullable Hook innermost;
+
   private volatile List<Hook> hooks = List.of();
 
   /** A hook that replaces another keeps its place; the first one is the outermost. */
   synchronized void set(String name, IRubyObject capture, RubyProc wrap) {
-    Map<String, Hook> byName = new LinkedHashMap<>();
-    hooks.forEach(hook -> byName.put(hook.name(), hook));
     byName.put(name, new Hook(name, capture, wrap));
-    hooks = List.copyOf(byName.values());
+    publish();
+  }
+
+  /** A hook that runs inside all the others, however late they are set. */
+  synchronized void setInnermost(IRubyObject capture, RubyProc wrap) {
+    innermost = new Hook("innermost", capture, wrap);
+    publish();
+  }
+
+  private void publish() {
+    hooks = Stream.concat(byName.values().stream(), Stream.ofNullable(innermost)).toList();
   }
 
   /** Null if there is no hook. */

@@ -44,12 +44,19 @@ final class RubyHost implements Host {
         }
       };
 
+  /**
+   * A long wait is cut into slices, so that its hook gets to look again, and so that it still ends
+   * if a lock in the hook used up its unpark.
+   */
+  private static final long SLICE_NANOS = 20_000_000;
+
   private record Parking(Thread thread, long nanos) {}
 
   final Errors errors;
   final CleanUps cleanUps;
   private final Ruby runtime;
   private volatile @Nullable RubyProc unhandledErrorHandler;
+  private volatile @Nullable RubyProc longWaitHook;
 
   RubyHost(Ruby runtime, Errors errors) {
     this.runtime = runtime;
@@ -72,6 +79,38 @@ final class RubyHost implements Host {
     context.getThread().executeTaskBlocking(context, parking, PARK);
   }
 
+  void aroundLongWaits(RubyProc hook) {
+    longWaitHook = hook;
+  }
+
+  @Override
+  public boolean attendsLongWaits() {
+    return longWaitHook != null;
+  }
+
+  @Override
+  public void parkLong(long nanos) throws InterruptedException {
+    RubyProc hook = longWaitHook;
+    if (hook == null) {
+      park(nanos);
+      return;
+    }
+    ThreadContext context = runtime.getCurrentContext();
+    long slice = Math.min(nanos, SLICE_NANOS);
+    Block wait =
+        Blocks.of(
+            context,
+            (same, unused) -> {
+              try {
+                park(slice);
+              } catch (InterruptedException e) {
+                throw Errors.rethrow(e);
+              }
+              return same.nil;
+            });
+    hook.call(context, Blocks.toProc(context, wait));
+  }
+
   @Override
   public Interrupter interrupter() {
     return new RubyInterrupter(this, runtime.getCurrentContext());
@@ -89,8 +128,8 @@ final class RubyHost implements Host {
 
   @Override
   public boolean isCleaningUp() {
-    ThreadContext context = runtime.getCurrentContext();
-    return cleanUps.isUnderWayIn(context, context.getThread());
+    return cleanUps.isUnderWayIn(
+        runtime.getCurrentContext(), Thread.currentThread().getStackTrace());
   }
 
   void onUnhandledError(RubyProc handler) {

@@ -1,5 +1,6 @@
 package jfuture.ruby;
 
+import java.util.Arrays;
 import java.util.List;
 import jfuture.core.Interrupter;
 import jfuture.core.Nullable;
@@ -14,7 +15,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  */
 final class RubyInterrupter implements Interrupter {
   private enum Activity {
-    RUNNING,
+    BUSY,
     RUBY_WAIT,
     JAVA_WAIT
   }
@@ -44,16 +45,17 @@ final class RubyInterrupter implements Interrupter {
     if (raised != null) {
       return !rubyThread.callMethod(context, "pending_interrupt?").isTrue();
     }
-    Activity activity = activity();
-    // The first look may have to parse files, so only the second is fresh enough to act on.
-    for (int look = 0; look < 2; look++) {
-      if (activity == Activity.RUNNING || host.cleanUps.isUnderWayIn(context, rubyThread)) {
-        return false;
-      }
-      activity = activity();
-    }
-    send(context, activity);
+
+    send(context, look());
     return false;
+  }
+
+  private Activity look() {
+    StackTraceElement[] frames = thread.getStackTrace();
+    Activity activity = activity(frames);
+    boolean spared = activity == Activity.BUSY || host.cleanUps.isUnderWayIn(target, frames);
+    // The verdict is on that one wait: if the thread has moved on, it is out of date.
+    return spared || !Arrays.equals(frames, thread.getStackTrace()) ? Activity.BUSY : activity;
   }
 
   private void send(ThreadContext context, Activity activity) {
@@ -67,18 +69,17 @@ final class RubyInterrupter implements Interrupter {
     }
   }
 
-  private Activity activity() {
-    StackTraceElement[] frames = thread.getStackTrace();
+  private Activity activity(StackTraceElement[] frames) {
     Thread.State state = thread.getState();
     boolean parked = state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING;
     for (StackTraceElement frame : frames) {
       String type = frame.getClassName();
       if (type.startsWith("jfuture.")) {
         // A wait for a future notices the cancellation by itself.
-        return Activity.RUNNING;
+        return Activity.BUSY;
       }
       if (type.startsWith("org.jruby.RubyThread")) {
-        return parked || frames[0].isNativeMethod() ? Activity.RUBY_WAIT : Activity.RUNNING;
+        return parked || frames[0].isNativeMethod() ? Activity.RUBY_WAIT : Activity.BUSY;
       }
       if (type.startsWith("org.jruby.ir.")
           || BELOW_RUBY_CODE.stream().noneMatch(type::startsWith)) {
@@ -86,7 +87,7 @@ final class RubyInterrupter implements Interrupter {
       }
     }
     // Java I/O is left alone: an interrupt would close its channel, which others may share.
-    return parked ? Activity.JAVA_WAIT : Activity.RUNNING;
+    return parked ? Activity.JAVA_WAIT : Activity.BUSY;
   }
 
   @Override

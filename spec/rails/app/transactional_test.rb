@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+# Minitest's at_exit handler is registered before the gem is loaded, and so runs after the gem's would.
+require "minitest/autorun"
+require_relative "config/application"
+Rails.application.boot
+require "active_support/test_case"
+require "active_record/fixtures"
+
+class TransactionalTest < ActiveSupport::TestCase
+  include ActiveRecord::TestFixtures
+
+  setup { assert_equal 1, Person.count }
+
+  test "a future sees the test's rows, and the test sees the future's" do
+    Person.create!(name: "test")
+    assert_equal 2, JFuture.await(JFuture.new { Person.count })
+    JFuture.await(JFuture.all(Array.new(10) { JFuture.new { Person.create!(name: "future") } }))
+    assert_equal 12, Person.count
+  end
+
+  test "a read inside transaction blocks does not hang" do
+    early = JFuture.new(lazy: true) { Person.count }
+    Person.transaction do
+      Person.transaction(requires_new: true) do
+        Person.create!(name: "test")
+        assert_equal [2, 2], JFuture.await(JFuture.all(early, JFuture.new { Person.count }))
+        JFuture.await(JFuture.new do
+                        Person.transaction do
+                          JFuture.await(JFuture.new do
+                                          Person.create!(name: "deep")
+                                        end)
+                        end
+                      end)
+      end
+      assert Person.connection.lock.mon_owned?
+    end
+    assert_equal 3, Person.count
+  end
+
+  test "work that a test leaves in flight is drained at exit" do
+    finished = JFuture::Promise.new
+    Minitest.after_run { finished.fulfill(true) }
+    assert_not finished.future.on_complete { sleep 0.3 }.on_complete { puts "drained" }.is_done?
+  end
+end

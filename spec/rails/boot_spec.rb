@@ -1,0 +1,88 @@
+# frozen_string_literal: true
+
+RSpec.describe "booting" do
+  let(:app) { File.join(__dir__, "app") }
+
+  def bare_app(first, second, settings: nil, code: nil)
+    with_runtime do |runtime|
+      runtime.run_scriptlet(<<~RUBY)
+        require "logger"
+        require "#{first}"
+        require "#{second}"
+        class Bare < Rails::Application
+          config.root = "#{app}/config"
+          config.eager_load = false
+          config.logger = Logger.new($stdout, level: :warn, formatter: ->(*, text) { "\#{text.lines.first.chomp}\\n" })
+          def secret_key_base = "not a secret"
+          #{settings}
+        end
+        Bare.initialize!
+        #{code}
+        nil
+      RUBY
+    end
+  end
+
+  [%w[j_future rails], %w[rails j_future]].each do |order|
+    it "works with #{order.join(" before ")}, and without Active Record" do
+      result = bare_app(*order, settings: "config.j_future.drain_timeout_millis = 1", code: <<~RUBY)
+        p Time.use_zone("Tokyo") { JFuture.new { [Rails.application.executor.active?, Time.zone.name] } }
+        p defined?(ActiveRecord), JFuture.new(delay_millis: 30) { :waited }
+        JFuture.new { sleep }
+      RUBY
+      expect(result.out).to eq "[true, \"Tokyo\"]\nnil\n:waited\n"
+    end
+  end
+
+  it "works when required after the application has booted, and with I18n absent" do
+    result = bare_app("rails", "json", code: <<~RUBY)
+      Object.send(:remove_const, :I18n)
+      require "j_future"
+      p JFuture.new { Rails.application.executor.active? }
+    RUBY
+    expect(result.out).to eq "true\n"
+  end
+
+  it "loads nothing of Rails' or of the Railtie without Rails" do
+    expect(in_runtime("p $LOADED_FEATURES.grep(%r{railtie|j_future/rails/|active_support})").out).to eq "[]\n"
+  end
+
+  it "runs blocks inline where the application allows no concurrency" do
+    result = bare_app("rails", "j_future", settings: "config.allow_concurrency = false", code: <<~RUBY)
+      Rails.application.executor.wrap { p JFuture.new { Thread.current } == Thread.current }
+    RUBY
+    expect(result.out).to eq "true\n"
+  end
+
+  it "sends unread failures to the logger, or to Rails.error where it exists" do
+    failing = "$kept = [IOError.new('ruby'), java.io.IOException.new('java')].map { |e| JFuture.new { raise e } }"
+    expect(bare_app("rails", "j_future", code: failing).out.lines).to contain_exactly(/ruby \(IOError\)/, /java \(Java/)
+    # Rails 6.1 has no error reporter, so this stands in for that of 7.0 and later.
+    reporter = <<~RUBY
+      def Rails.error = Class.new { def report(error, handled:) = $stdout.write("\#{[error.class, handled]}\\n") }.new
+    RUBY
+    expect(bare_app("rails", "j_future", code: reporter + failing).out.lines(chomp: true))
+      .to contain_exactly("[IOError, false]", "[RuntimeError, false]")
+  end
+
+  it "passes transactional tests under minitest/autorun, and drains afterwards" do
+    result = in_process(File.join(app, "transactional_test.rb"))
+    expect(result.out).to match(/^3 runs, \d+ assertions, 0 failures, 0 errors.*^drained$/m), result.out + result.err
+    expect(result.success).to be true
+  end
+
+  it "works with the classic autoloader and the legacy connection handlers" do
+    result = in_process("-e", <<~RUBY)
+      ENV.update("AUTOLOADER" => "classic", "LEGACY_CONNECTIONS" => "1")
+      require "#{app}/config/application"
+      Rails.application.boot
+      Rails.application.executor.wrap do
+        puts JFuture.new { LateArrival.name }
+        ActiveRecord::Base.connected_to(role: :reading) do
+          puts JFuture.new { Person.all }.first.name, JFuture.recover(JFuture.new { Person.create! }, &:class)
+        end
+      end
+    RUBY
+    expect(result.out).to eq("LateArrival\nreplica\nActiveRecord::ReadOnlyError\n"), result.out + result.err
+  end
+end

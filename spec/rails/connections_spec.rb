@@ -1,0 +1,107 @@
+# frozen_string_literal: true
+
+require_relative "rails_helper"
+require "j_future/testing"
+
+RSpec.describe "database connections" do
+  it "all go back, after more futures than connections that succeed, raise, time out or are cancelled" do
+    pool = new_pool(20, name: :queries)
+    futures = Array.new(60) do |n|
+      options = [{}, {}, { deadline_millis: 300, interruptible: true }, { interruptible: true }][n % 4]
+      JFuture.new(executor: pool, **options) do
+        count = Person.count
+        raise IOError if n % 4 == 1
+
+        n % 4 > 1 ? sleep : count
+      end
+    end
+    futures.each_slice(4) { |*, last| JFuture.new(delay_millis: 300) { JFuture.cancel(last) } }
+    outcomes = await(JFuture.settled(futures))
+    expect(outcomes.map { |outcome| outcome.value || outcome.error.class }.tally)
+      .to eq(1 => 15, IOError => 15, TimeoutException => 15, JFuture::CancelledError => 15)
+    expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out]).to eq [true, 0]
+  end
+
+  it "are lent out by workers that hold them all and wait" do
+    outers = Array.new(5) { JFuture.new { gate.pass(Person.count) + JFuture.new { Person.count } + Person.count } }
+    5.times { gate.arrival }
+    expect(checked_out).to eq 5
+    gate.open
+    expect([outers.sum, checked_out]).to eq [15, 0]
+  end
+
+  it "are lent out by requests that hold them all and wait" do
+    hook = -> { gate.pass(Person.count) + JFuture.new { Person.count } }
+    requests = Array.new(5) { Thread.new { get("/hook", {}, "spec.hook" => hook) } }
+    5.times { gate.arrival }
+    gate.open
+    expect(requests.map(&:value)).to all(eq("2"))
+  end
+
+  it "are not lent out from a transaction or with_connection, nor when nobody needs one" do
+    slow = -> { await(JFuture.new(delay_millis: 60) { 1 }) }
+    keeps = lambda do |&around|
+      around.call { Person.connection.then { |own| slow.call && own.equal?(database_pool.active_connection?) } }
+    end
+    expect(keeps.call { |&body| body.call }).to be true
+    Array.new(5) { JFuture.new { gate.pass(Person.count) } }
+    wait_until { database_pool.num_waiting_in_queue == 1 }
+    expect(keeps.call { |&body| Person.transaction(&body) }).to be true
+    expect(keeps.call { |&body| database_pool.with_connection { body.call } }).to be true
+  ensure
+    gate.open
+    wait_until { checked_out <= 1 && database_pool.num_waiting_in_queue.zero? }
+  end
+
+  it "are a future's own, so it is outside its creator's transaction" do
+    Person.transaction do
+      Person.create!(name: "uncommitted")
+      expect([Person.count, await(JFuture.new { Person.count })]).to eq [2, 1]
+      raise ActiveRecord::Rollback
+    end
+  end
+
+  describe "of a creator whose thread runs the block" do
+    def snapshot
+      connection = database_pool.active_connection?
+      [Current.user, Current.instance.object_id, I18n.locale, Time.zone.name, ActiveRecord::Base.current_role,
+       connection.object_id, connection&.query_cache_enabled, connection&.query_cache&.size]
+    end
+
+    def expect_no_trace(**options)
+      Current.user = "creator"
+      before = snapshot
+      guest = JFuture.new(**options) do
+        seen = [Thread.current, Current.user, Person.uncached { Person.count }]
+        Current.user = "guest"
+        I18n.locale = :de
+        Time.zone = "Tokyo"
+        seen
+      end
+      expect([await(guest), snapshot]).to eq [[Thread.current, "creator", 1], before]
+    end
+
+    def full_pool = new_pool(1, queue_size: 0, fallback_policy: :caller_runs).tap { |pool| held(executor: pool) }
+
+    it "stay as they were after nested work" do
+      pool = new_pool(1)
+      expect(await(JFuture.new(executor: pool) { Person.count && expect_no_trace(executor: pool) })).to be true
+    end
+
+    it "stay as they were after :caller_runs" do
+      in_request { Person.count && expect_no_trace(executor: full_pool) }
+    end
+
+    it "stay as they were in inline mode, inside the executor or not, and with or without a connection" do
+      JFuture::Testing.inline! do
+        expect_no_trace
+        Person.count && expect_no_trace
+        in_request { Person.count && expect_no_trace }
+      end
+    end
+
+    it "stay as they were on a foreign executor that uses its caller" do
+      Person.count && expect_no_trace(executor: java.util.concurrent.Executor.impl { |_, task| task.run })
+    end
+  end
+end
