@@ -10,6 +10,9 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <test.sources>test</test.sources>
+    <jcstress.version>0.16</jcstress.version>
+    <jmh.version>1.37</jmh.version>
   </properties>
 
   <dependencies>
@@ -26,12 +29,18 @@
       <version>5.14.2</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jcstress</groupId>
+      <artifactId>jcstress-core</artifactId>
+      <version>${jcstress.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <finalName>j_future</finalName>
     <sourceDirectory>ext</sourceDirectory>
-    <testSourceDirectory>test</testSourceDirectory>
+    <testSourceDirectory>${test.sources}</testSourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -142,6 +151,53 @@
                   <version>0.13.2</version>
                 </path>
               </annotationProcessorPaths>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- bin/rake stress: compiles test/ with the jcstress harness generator. -->
+    <profile>
+      <id>stress</id>
+      <build>
+        <directory>target/stress</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compilerArgs combine.self="override"/>
+              <proc>full</proc>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- bin/rake bench:core: compiles bench/ with the JMH harness generator. -->
+    <profile>
+      <id>jmh</id>
+      <properties>
+        <test.sources>.</test.sources>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId>
+          <artifactId>jmh-generator-annprocess</artifactId>
+          <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <directory>target/jmh</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compilerArgs combine.self="override"/>
+              <proc>full</proc>
+              <testIncludes>
+                <include>bench/**/*.java</include>
+                <include>test/**/TestHost.java</include>
+              </testIncludes>
             </configuration>
           </plugin>
         </plugins>

@@ -36,7 +36,9 @@ many_classes = Array.new(20) { Class.new(Account) }
   "one call site, 20 value classes" => ["plus(1)", Array.new(OBJECTS) { |n| many_classes[n % 20].new(1) }]
 }.each do |title, (call, values)|
   futures = values.map { |value| JFuture.new { value } }
-  direct = calling(call, values)
-  Comparison.new("call: #{title}", operations: CALLS, expected: direct.call,
-                                   contestants: { "direct" => direct, "j_future" => calling(call, futures) }).report
+  expected = calling(call, values).call
+  contestants = { "direct" => values, "j_future" => futures }.transform_values do |receivers|
+    Comparison::Contestant.new(CALLS, expected, &calling(call, receivers))
+  end
+  Comparison.new("call: #{title}", contestants).report
 end

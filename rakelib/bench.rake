@@ -1,9 +1,17 @@
 # frozen_string_literal: true
 
-desc "Benchmark on JRuby 9.4 and 10.1"
-task :bench do
-  Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
+desc "Run every benchmark"
+task bench: %w[bench:9.4 bench:10.1 bench:core]
+
+Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
+  desc "Compare with concurrent-ruby and CompletableFuture on JRuby #{name}; BENCH='futures calls' picks scripts"
+  task "bench:#{name}" do
     puts "", "== JRuby #{name}"
-    Toolchain.jruby("bench/calls.rb", env: env)
+    ENV.fetch("BENCH", "futures calls memory requests").split.each do |script|
+      Toolchain.jruby("-J-Xms2g", "-J-Xmx2g", "bench/#{script}.rb", needs: %i[concurrent], env: env)
+    end
   end
 end
+
+desc "Measure the Java core beside CompletableFuture and FutureTask, with JMH"
+task("bench:core") { Toolchain.java("jmh", "org.openjdk.jmh.Main", "-prof", "gc") }

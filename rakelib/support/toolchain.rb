@@ -7,6 +7,7 @@ require_relative "javac"
 module Toolchain
   ROOT = File.expand_path("../..", __dir__)
   DIRECTORY = File.join(ROOT, ".toolchain")
+  DEPENDENCY_PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
   JRUBY = File.join(ROOT, "bin/jruby")
 
   LIBRARIES = {
@@ -45,6 +46,15 @@ module Toolchain
       system(options, "mvn", "--batch-mode", "--no-transfer-progress", *arguments, exception: true)
     end
 
+    # Compiles a Maven profile's test sources, and runs a main class with them, in that profile's directory.
+    def java(profile, *arguments)
+      directory = File.join(ROOT, "target", profile)
+      maven "--quiet", "-P#{profile}", "test-compile", "#{DEPENDENCY_PLUGIN}:build-classpath",
+            "-Dmdep.outputFile=#{directory}/classpath", "-DexcludeGroupIds=org.jruby"
+      classpath = "classes:test-classes:#{File.read(File.join(directory, "classpath"))}"
+      system(File.join(ENV_JAVA["java.home"], "bin/java"), "-cp", classpath, *arguments, chdir: directory, exception: true)
+    end
+
     private
 
     def library_paths(name)
@@ -67,7 +77,7 @@ module Toolchain
       directory = File.join(DIRECTORY, "jars", JARS.fetch(name).tr(":", "-"))
       unless File.exist?(File.join(directory, "#{name}.jar"))
         warn "j_future: fetching #{JARS.fetch(name)} from Maven Central"
-        maven "--quiet", "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy",
+        maven "--quiet", "#{DEPENDENCY_PLUGIN}:copy",
               "-Dartifact=#{JARS.fetch(name)}", "-DoutputDirectory=#{directory}", "-Dmdep.stripVersion"
       end
       directory

@@ -15,6 +15,37 @@ final class Cascade {
   private @Nullable Listener firstListener;
   private @Nullable ArrayDeque<Turn> later;
 
+  /** The worker that drains this between two tasks, and so is free to run one of them next. */
+  private @Nullable Strand worker;
+
+  private @Nullable Task<?, ?> successor;
+
+  Cascade() {}
+
+  Cascade(Strand worker) {
+    this.worker = worker;
+  }
+
+  /** Keeps the task for this thread to run next, if it is that pool's worker and has none yet. */
+  boolean keepAsSuccessor(Task<?, ?> task, Workers pool) {
+    if (successor != null || worker == null || !pool.equals(worker.home)) {
+      return false;
+    }
+    successor = task;
+    return true;
+  }
+
+  boolean acceptsSuccessor() {
+    return worker != null && successor == null;
+  }
+
+  @Nullable
+  Task<?, ?> takeSuccessor() {
+    Task<?, ?> task = successor;
+    successor = null;
+    return task;
+  }
+
   /** Runs an action that may settle cells, and then their listeners. */
   static void run(Consumer<Cascade> action) {
     Cascade cascade = new Cascade();
@@ -36,6 +67,12 @@ final class Cascade {
 
   /** Calls the user's code from a listener. If that code blocks, it first drains this cascade. */
   void interruptFor(Strand strand, Runnable usersCode) {
+    // That code may take any time, so this thread is no longer about to be free.
+    worker = null;
+    Task<?, ?> kept = takeSuccessor();
+    if (kept != null) {
+      kept.dispatch(this);
+    }
     Cascade outer = strand.interruptedCascade;
     strand.interruptedCascade = this;
     try {

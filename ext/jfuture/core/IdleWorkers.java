@@ -42,8 +42,9 @@ final class IdleWorkers {
     LockSupport.unpark(sleeper.thread);
   }
 
-  void startSearching() {
-    searching.incrementAndGet();
+  /** Whether no other worker is searching. */
+  boolean startSearching() {
+    return searching.incrementAndGet() == 1;
   }
 
   /** The searcher has found work, or gives up for good. */

@@ -154,9 +154,17 @@ final class PoolLane extends Lane implements Managed {
   void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
     if (cascade != null && workers.hasCustomFactory() && engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
-    } else {
+    } else if (cascade == null || !cascade.acceptsSuccessor() || !keepOnThisWorker(task, cascade)) {
       push(task);
     }
+  }
+
+  /** Spares a callback the queue and a wake-up, as long as all other work has a worker too. */
+  private boolean keepOnThisWorker(Task<?, ?> task, Cascade cascade) {
+    return slots.inUse() <= workers.count()
+        && !settings.isThreadPerTask()
+        && !executor().isShutdown()
+        && cascade.keepAsSuccessor(task, workers);
   }
 
   private void push(Runnable entry) {

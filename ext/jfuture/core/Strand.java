@@ -15,6 +15,8 @@ public final class Strand {
   private @Nullable Task<?, ?> outermost;
   private @Nullable Task<?, ?> current;
 
+  final Spin spin = new Spin();
+
   Context context = Context.EMPTY;
 
   /** The innermost body on this thread that a cancellation may interrupt. */

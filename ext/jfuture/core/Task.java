@@ -116,10 +116,16 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     Strand strand = engine.strand();
     // A same-thread executor calls this from inside a cascade, which then carries on the chain.
     Cascade borrowed = strand.interruptedCascade;
-    Cascade cascade = borrowed == null ? new Cascade() : borrowed;
-    claimAndRun(strand, cascade);
-    strand.takeUnwinding();
-    if (borrowed == null) {
+    if (borrowed != null) {
+      claimAndRun(strand, borrowed);
+      strand.takeUnwinding();
+      return;
+    }
+    Cascade cascade =
+        lane instanceof PoolLane && strand.current() == null ? new Cascade(strand) : new Cascade();
+    for (Task<?, ?> task = this; task != null; task = cascade.takeSuccessor()) {
+      task.claimAndRun(strand, cascade);
+      strand.takeUnwinding();
       cascade.drain();
     }
   }

@@ -2,7 +2,7 @@ package jfuture.core;
 
 /** One consumer's view of a cell with an access timeout: the cell's outcome, or the timeout. */
 final class TimedView<V> extends Follower<V> {
-  private TimedView(Engine engine) {
+  TimedView(Engine engine) {
     super(engine);
   }
 
@@ -13,7 +13,7 @@ final class TimedView<V> extends Follower<V> {
     return view;
   }
 
-  private void expire(Cell<V> source) {
+  void expire(Cell<V> source) {
     if (!source.isDone()) {
       // Untracked: the work goes on, and the consumer decides whether this is a failure.
       settle(Failure.untracked(Wait.timeout(source, source.accessTimeoutNanos())));

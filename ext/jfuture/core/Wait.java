@@ -55,6 +55,9 @@ public final class Wait extends Listener {
     if (strand.interruptedCascade != null) {
       strand.interruptedCascade.drain();
     }
+    if (timeoutNanos > Spin.NANOS && mightSettleSoon()) {
+      strand.spin.until(cell::isDone);
+    }
     if (!cell.addListener(this)) {
       return true;
     }
@@ -77,6 +80,11 @@ public final class Wait extends Listener {
         reader.setNeed(null);
       }
     }
+  }
+
+  /** Not if the work may be queued behind this very worker. */
+  private boolean mightSettleSoon() {
+    return strand.home == null || (cell instanceof Task<?, ?> task && !task.lane.isStarved(false));
   }
 
   private void declareNeed(Task<?, ?> task) {

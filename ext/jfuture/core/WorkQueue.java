@@ -3,6 +3,7 @@ package jfuture.core;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 
 /**
  * Where a pool's work waits for a worker. The JDK's blocking queues take a lock and wake a thread
@@ -12,7 +13,12 @@ final class WorkQueue {
   private static final int MIN_SWEEP = 32;
 
   final Queue<Runnable> entries = new ConcurrentLinkedQueue<>();
-  private final IdleWorkers idle = new IdleWorkers(() -> !entries.isEmpty());
+
+  @SuppressWarnings("UnnecessaryLambda") // Made once, not on each search.
+  private final BooleanSupplier hasWork = () -> !entries.isEmpty();
+
+  private final IdleWorkers idle = new IdleWorkers(hasWork);
+  private final Spin spin = new Spin();
   private final AtomicLong abandoned = new AtomicLong();
 
   /** Whether the entry is a task that was cancelled, or run by a worker that waited for it. */
@@ -34,8 +40,11 @@ final class WorkQueue {
 
   private @Nullable Runnable search(long timeoutNanos) throws InterruptedException {
     long start = System.nanoTime();
-    idle.startSearching();
+    boolean alone = idle.startSearching();
     try {
+      if (alone && timeoutNanos > Spin.NANOS) {
+        spin.until(hasWork);
+      }
       while (true) {
         Runnable entry = entries.poll();
         if (entry != null) {

@@ -45,7 +45,9 @@ class JFuture < BasicObject
       end
 
       # Only when others are queueing for one: otherwise the thread keeps its session and its query cache.
-      def wanted_elsewhere?(pool) = pool.num_waiting_in_queue.positive? && idle_connection?(pool) && !inside_active_record?
+      def wanted_elsewhere?(pool)
+        pool.num_waiting_in_queue.positive? && idle_connection?(pool) && !inside_active_record?
+      end
 
       # Active Record holds the connection in local variables, as in with_connection or in the middle of a query.
       def inside_active_record?

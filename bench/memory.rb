@@ -1,0 +1,31 @@
+# frozen_string_literal: true
+
+# The heap that a settled future keeps, beyond its value.
+require_relative "support/peers"
+
+def heap_bytes
+  4.times { java.lang.System.gc }
+  java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used
+end
+
+def bytes_each(count, settled)
+  kept = Array.new(count)
+  before = heap_bytes
+  kept.fill { yield }
+  Thread.pass until kept.all?(&settled)
+  (heap_bytes - before).fdiv(kept.size)
+end
+
+head = JFuture.new { nil }
+contestants = {
+  "j_future, unread" => [:is_done?, proc { JFuture.new { nil } }],
+  "j_future, a callback" => [:is_done?, proc { head.on_complete { nil } }],
+  "j_future, once read" => [:nil?, proc { JFuture.new { nil } }],
+  "concurrent-ruby" => [:resolved?, proc { Peers.promise { nil } }],
+  "CompletableFuture" => [:done?, proc { Peers.supply { nil } }]
+}
+puts "", "bytes kept by a settled future, of 50,000 and of 500,000"
+contestants.each do |name, (settled, make)|
+  _, few, many = [5_000, 50_000, 500_000].map { |count| bytes_each(count, settled, &make) }
+  puts format("  %<name>-20s %<few>6.0f %<many>6.0f", name: name, few: few, many: many)
+end

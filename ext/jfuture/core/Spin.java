@@ -1,0 +1,38 @@
+package jfuture.core;
+
+import java.util.function.BooleanSupplier;
+
+/**
+ * A short busy wait before parking, which saves a wake-up when the other side is quick. Each spin
+ * that was in vain doubles the number of waits that go without, so slow work pays next to nothing.
+ * The counters are racy by design: they only steer a guess.
+ */
+final class Spin {
+  static final long NANOS = 30_000;
+
+  private static final int MAX_SKIPS = 256;
+  private static final int LOOKS_PER_CLOCK_READ = 8;
+  private static final boolean USEFUL = Runtime.getRuntime().availableProcessors() > 1;
+
+  private int penalty;
+  private int skips;
+
+  void until(BooleanSupplier done) {
+    if (!USEFUL || skips > 0) {
+      skips = Math.max(0, skips - 1);
+      return;
+    }
+    long start = System.nanoTime();
+    do {
+      for (int look = 0; look < LOOKS_PER_CLOCK_READ; look++) {
+        if (done.getAsBoolean()) {
+          penalty /= 2;
+          return;
+        }
+        Thread.onSpinWait();
+      }
+    } while (System.nanoTime() - start < NANOS);
+    penalty = Math.min(2 * penalty + 1, MAX_SKIPS);
+    skips = penalty;
+  }
+}

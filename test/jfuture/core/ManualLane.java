@@ -1,0 +1,39 @@
+package jfuture.core;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A lane with no threads, for races whose actors run the tasks themselves. */
+final class ManualLane extends ForeignLane {
+  /** Shared, because jcstress makes millions of states. */
+  static final Engine ENGINE = new Engine(new TestHost());
+
+  final AtomicInteger slotsInUse = new AtomicInteger();
+  final AtomicInteger enqueued = new AtomicInteger();
+  final AtomicInteger runs = new AtomicInteger();
+
+  ManualLane() {
+    super(ENGINE, "manual", unused -> {});
+  }
+
+  /** A task that is queued here, and counts its runs. */
+  Task<String, Integer> queuedTask() {
+    Task<String, Integer> task = new Task<>(this, (strand, input) -> runs.incrementAndGet(), "");
+    Cascade.run(task::start);
+    return task;
+  }
+
+  @Override
+  void reserve() {
+    slotsInUse.incrementAndGet();
+  }
+
+  @Override
+  void release(boolean ran) {
+    slotsInUse.decrementAndGet();
+  }
+
+  @Override
+  void enqueue(Task<?, ?> task, Cascade cascade) {
+    enqueued.incrementAndGet();
+  }
+}

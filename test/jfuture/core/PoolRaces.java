@@ -1,0 +1,83 @@
+package jfuture.core;
+
+import java.util.concurrent.RejectedExecutionException;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.Expect;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.I_Result;
+import org.openjdk.jcstress.infra.results.LLL_Result;
+
+/** Races in a pool, for jcstress. An outcome that is not listed fails. */
+public final class PoolRaces {
+  private static final Thread NEVER_STARTS =
+      new Thread("never starts") {
+        @Override
+        public void start() {}
+      };
+
+  private PoolRaces() {}
+
+  /** Gives whether it was refused, whether it has settled, and the slots left in use. */
+  @JCStressTest
+  @Outcome(id = "true, true, 0", expect = Expect.ACCEPTABLE, desc = "refused")
+  @Outcome(id = "false, true, 0", expect = Expect.ACCEPTABLE, desc = "accepted, then cancelled")
+  @State
+  public static class ShutdownAgainstSubmit {
+    // Its one worker never starts, so a task that the stop misses stays in the queue.
+    private final Pool pool =
+        new Pool(ManualLane.ENGINE, new PoolSettings("race", 1, 1, 0, 1), work -> NEVER_STARTS);
+    private final Task<String, Integer> task = new Task<>(pool.lane(), (strand, input) -> 1, "");
+    private boolean refused;
+
+    public ShutdownAgainstSubmit() {
+      pool.prestartCoreThread();
+    }
+
+    @Actor
+    public void submit() {
+      try {
+        task.submit();
+      } catch (RejectedExecutionException | InterruptedException e) {
+        refused = true;
+      }
+    }
+
+    @Actor
+    public void stop() {
+      pool.shutdownNow();
+    }
+
+    @Arbiter
+    public void check(LLL_Result r) {
+      r.r1 = refused;
+      r.r2 = task.isDone();
+      r.r3 = pool.lane().slots().inUse();
+    }
+  }
+
+  /** Gives how many were admitted. */
+  @JCStressTest
+  @Outcome(id = "1", expect = Expect.ACCEPTABLE, desc = "the limit held")
+  @State
+  public static class TwoCreatorsForTheLastSlot {
+    private final Slots slots = new Slots();
+
+    @Actor
+    public void first() {
+      slots.tryTake(1);
+    }
+
+    @Actor
+    public void second() {
+      slots.tryTake(1);
+    }
+
+    @Arbiter
+    public void check(I_Result r) {
+      r.r1 = (int) slots.inUse();
+    }
+  }
+}

@@ -1,0 +1,112 @@
+# frozen_string_literal: true
+
+# Mixed futures in waves, with failures, timeouts, cancels, full queues and replaced pools. Each future that a pool
+# accepts gets a witness: a callback that must run exactly once, and see what a later reader sees.
+require "j_future"
+
+# One wave of futures, and the checks on it.
+class Wave
+  SIZE = 2_000
+  Rejected = Java::JavaUtilConcurrent::RejectedExecutionException
+  FAILURE = IOError.new("planned").tap { |error| error.set_backtrace([]) }
+  KINDS = ((%i[plain] * 8) + %i[failing timed deadline cancelled interrupted crowded nested delayed combined]).freeze
+
+  attr_reader :tally
+
+  def initialize(random)
+    @random = random
+    @tally = Hash.new(0)
+    @runs, @calls = Array.new(2) { java.util.concurrent.atomic.AtomicIntegerArray.new(SIZE) }
+    @last = JFuture.from(0)
+  end
+
+  def run
+    entries = Array.new(SIZE) { |index| start(index) }.compact
+    JFuture.await(JFuture.all(entries.map(&:last)), timeout_millis: 120_000)
+    entries.each { |entry| check(*entry) }
+    self
+  end
+
+  private
+
+  def start(index)
+    kind = KINDS.sample(random: @random)
+    future = send(kind, index)
+    witness = future.on_complete { |seen| @calls.increment_and_get(index) && [seen] }
+    @last = future if kind == :plain
+    [index, future, witness]
+  rescue Rejected
+    @tally[:rejected] += 1
+    nil
+  end
+
+  def check(index, future, witness)
+    # A consumer's own timeout says nothing of the future, which goes on.
+    outcome = final_outcome(future)
+    seen = JFuture.outcome(witness.first)
+    timed_out = seen.state == :failed && seen.error.is_a?(Java::JavaUtilConcurrent::TimeoutException)
+    unless @calls.get(index) == 1 && @runs.get(index) <= 1 && [nil, index].include?(outcome.value) &&
+           (timed_out || [seen.state, seen.value] == [outcome.state, outcome.value])
+      abort "future #{index}: #{@runs.get(index)} runs, #{@calls.get(index)} callbacks, #{seen.inspect}, #{outcome.inspect}"
+    end
+    @tally[outcome.state] += 1
+    @tally[:callback_timeouts] += 1 if timed_out && outcome.state == :fulfilled
+  end
+
+  def final_outcome(future)
+    give_up = Time.now + 120 unless future.is_done?
+    Time.now < give_up ? Thread.pass : abort("a future never settled") until future.is_done?
+    JFuture.outcome(future)
+  end
+
+  def work(index) = @runs.increment_and_get(index) && index
+  def plain(index, **options) = JFuture.new(executor: :main, **options) { work(index) }
+  def failing(index) = JFuture.new(executor: :main) { work(index) && raise(FAILURE) }
+  def timed(index) = plain(index, access_timeout_millis: 0.01)
+  def deadline(index) = plain(index, deadline_millis: 0.05)
+  def cancelled(index, **options) = [plain(index, **options)].each { |future| JFuture.cancel(future) }.first
+  def interrupted(index) = cancelled(index, interruptible: true)
+  def crowded(index) = plain(index, executor: :tiny)
+  def nested(index) = JFuture.new(executor: :main) { plain(index) + 0 }
+  def delayed(index) = plain(index, delay_millis: 0.1)
+  def combined(index) = JFuture.on_success(JFuture.all(@last, plain(index)), &:last)
+end
+
+def create_pools
+  JFuture::ExecutorFactory.create(name: :default, core_pool_size: 0, max_pool_size: 4, keep_alive_millis: 100)
+  JFuture::ExecutorFactory.create(name: :main, core_pool_size: 0, max_pool_size: 4, keep_alive_millis: 100,
+                                  queue_size: 100_000)
+  JFuture::ExecutorFactory.create(name: :tiny, core_pool_size: 0, max_pool_size: 1, keep_alive_millis: 100, queue_size: 1)
+end
+
+def soak(count, random, tally)
+  (count / Wave::SIZE).times do |wave|
+    # From another thread, so that pools are replaced while they have work.
+    replacing = Thread.new { create_pools } if (wave % 25).zero?
+    tally.merge!(Wave.new(random).run.tally) { |_, sum, more| sum + more }
+    replacing&.join
+  end
+end
+
+# The heap in use, and the gem's threads, once its idle threads have had time to end.
+def at_rest
+  threads = -> { java.lang.Thread.all_stack_traces.key_set.map(&:name).grep(/\Aj_future-(?!reporter)/) }
+  100.times { sleep 0.1 unless threads.call.empty? }
+  3.times { java.lang.System.gc || java.lang.System.run_finalization }
+  [java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used / 1e6, threads.call.size]
+end
+
+seed = Integer(ENV.fetch("SEED") { Random.new_seed % (2**32) })
+puts "SEED=#{seed}"
+random = Random.new(seed)
+JFuture.on_unhandled_error { nil }
+create_pools
+soak(200_000, random, {}) # so that compiled code counts as there from the start
+heap_before, threads_before = at_rest
+soak(Integer(ARGV.fetch(0)), random, tally = {})
+heap_after, threads_after = at_rest
+
+puts tally.sort.map { |what, count| "#{what}: #{count}" }.join(", ")
+puts "heap: #{heap_before.round(1)} MB, then #{heap_after.round(1)} MB; threads: #{threads_before}, then #{threads_after}"
+abort "some kind of outcome never occurred" unless tally.size == 5
+abort "memory or threads were left behind" if heap_after > heap_before + 4 || threads_after != threads_before
