@@ -6,6 +6,7 @@ source Gem.default_sources.first
 gemspec
 
 gem "concurrent-ruby"
+gem "concurrent-ruby-edge"
 gem "rails", "~> 6.1.7"
 gem "rake"
 gem "rspec", "~> 3.12"

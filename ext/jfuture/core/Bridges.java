@@ -135,7 +135,10 @@ public final class Bridges {
               if (engine.timers().isCurrentThread()) {
                 engine.timers().relay(guarded);
               } else {
-                cascade.interruptFor(engine.strand(), guarded);
+                Strand strand = engine.strand();
+                Cascade outer = strand.beginForeignCall(cascade);
+                guarded.run();
+                strand.endForeignCall(outer);
               }
             });
     Cascade.run(cascade -> cell.listen(listener, cascade));

@@ -36,7 +36,7 @@ public class Callback<S, V> extends Task<Cell<S>, V> {
       super.onSettled(source, cascade);
       return;
     }
-    setNeed(null);
+    clearNeed();
     supply((Cell<S>) source);
     start(cascade);
   }

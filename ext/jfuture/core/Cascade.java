@@ -65,20 +65,12 @@ final class Cascade {
     later.add(new Turn(source, listener));
   }
 
-  /** Calls the user's code from a listener. If that code blocks, it first drains this cascade. */
-  void interruptFor(Strand strand, Runnable usersCode) {
-    // That code may take any time, so this thread is no longer about to be free.
+  /** Its thread turns to code that may take any time, so it is no longer about to be free. */
+  void giveUpSuccessor() {
     worker = null;
     Task<?, ?> kept = takeSuccessor();
     if (kept != null) {
       kept.dispatch(this);
-    }
-    Cascade outer = strand.interruptedCascade;
-    strand.interruptedCascade = this;
-    try {
-      usersCode.run();
-    } finally {
-      strand.interruptedCascade = outer;
     }
   }
 

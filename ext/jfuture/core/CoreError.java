@@ -14,7 +14,8 @@ public final class CoreError extends RuntimeException {
   public enum Kind {
     CANCELLED,
     DEADLOCK,
-    ALL_FAILED
+    ALL_FAILED,
+    CLOSED
   }
 
   private final Kind kind;

@@ -1,9 +1,13 @@
 package jfuture.core;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.function.Consumer;
 
 /** A cell that depends on at most one other at a time, and can take over that one's outcome. */
 abstract class Follower<V> extends Cell<V> {
+  private static final VarHandle NEED = Fields.handle(MethodHandles.lookup(), "need", Cell.class);
+
   private volatile @Nullable Cell<?> need;
 
   Follower(Engine engine) {
@@ -30,12 +34,13 @@ abstract class Follower<V> extends Cell<V> {
     }
   }
 
-  final @Nullable Cell<?> need() {
-    return need;
+  final void setNeed(Cell<?> cell) {
+    need = cell;
   }
 
-  final void setNeed(@Nullable Cell<?> cell) {
-    need = cell;
+  /** Cheaper than setting one: only a need that is missed, not one that lingers, hides a cycle. */
+  final void clearNeed() {
+    NEED.setRelease(this, null);
   }
 
   @Override

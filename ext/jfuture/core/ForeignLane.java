@@ -12,7 +12,6 @@ class ForeignLane extends Lane {
     this.executor = executor;
   }
 
-  @Override
   public final Executor executor() {
     return executor;
   }
@@ -25,13 +24,18 @@ class ForeignLane extends Lane {
 
   @Override
   void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
-    if (cascade == null) {
-      // The executor may run the task right here, which the task can then tell.
-      Cascade.run(own -> own.interruptFor(engine.strand(), () -> executor.execute(task)));
-    } else if (engine.timers().isCurrentThread()) {
+    if (cascade != null && engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
-    } else {
-      cascade.interruptFor(engine.strand(), () -> executor.execute(task));
+      return;
+    }
+    // The executor may run the task right here. The task then knows that the thread is borrowed,
+    // and leaves its listeners to the cascade, which keeps a chain's stack constant.
+    Strand strand = engine.strand();
+    Cascade outer = strand.beginForeignCall(cascade);
+    try {
+      executor.execute(task);
+    } finally {
+      strand.endForeignCall(outer);
     }
   }
 
@@ -47,7 +51,9 @@ class ForeignLane extends Lane {
   @SuppressWarnings("ReferenceEquality")
   final boolean isServedBy(Strand strand) {
     Task<?, ?> outermost = strand.outermost();
-    return outermost != null && outermost.lane.executor() == executor;
+    return outermost != null
+        && outermost.lane instanceof ForeignLane lane
+        && lane.executor == executor;
   }
 
   /** Its load is unknown, so only time can tell. */

@@ -37,7 +37,7 @@ abstract class GatedLane extends Lane {
   /** Whether waiting for a turn can be part of a deadlock. */
   abstract Cell.Dependence dependenceOnCarriers();
 
-  /** The last carrier has ended, and nothing waits. */
+  /** The lane may have run out of work. */
   void onIdle(Cascade cascade) {}
 
   @Override
@@ -51,9 +51,15 @@ abstract class GatedLane extends Lane {
   }
 
   @Override
-  final synchronized void release(boolean ran) {
-    inUse--;
-    completed += ran ? 1 : 0;
+  final void release(boolean ran) {
+    synchronized (this) {
+      inUse--;
+      completed += ran ? 1 : 0;
+    }
+    // A task that ran has a carrier, whose end is heard. A cancelled one may have outlived it.
+    if (!ran) {
+      Cascade.run(this::onIdle);
+    }
   }
 
   final synchronized int inUse() {
@@ -165,8 +171,8 @@ abstract class GatedLane extends Lane {
   }
 
   @Override
-  final void forEachObstacle(Consumer<Cell<?>> visitor) {
-    visitor.accept(turn);
+  final Cell<?> obstacle() {
+    return turn;
   }
 
   private synchronized List<Task<?, ?>> currentCarriers() {

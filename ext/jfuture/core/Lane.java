@@ -1,7 +1,6 @@
 package jfuture.core;
 
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 
 /**
  * Where tasks run: the core's view of an executor. A task holds a slot in its lane from being
@@ -29,9 +28,6 @@ public abstract class Lane {
   public final String name() {
     return name;
   }
-
-  /** The object that users see. */
-  public abstract Executor executor();
 
   /** How many tasks it runs at once, if there is a limit; else a modest number. */
   public int width() {
@@ -86,8 +82,11 @@ public abstract class Lane {
   /** A task that may still be in the queue no longer needs its place there. */
   void entryAbandoned() {}
 
-  /** Visits what must make progress before a queued task can start. */
-  void forEachObstacle(Consumer<Cell<?>> visitor) {}
+  /** What must make progress before a queued task can start, besides a worker coming free. */
+  @Nullable
+  Cell<?> obstacle() {
+    return null;
+  }
 
   /** Whether the strand is one of this lane's own workers. */
   abstract boolean isServedBy(Strand strand);

@@ -1,5 +1,7 @@
 package jfuture.core;
 
+import java.util.concurrent.Executor;
+
 /** A lane that can have a name, and so be measured and shut down by that name. */
 public interface Managed {
   /** A snapshot, whose parts are read one after another. */
@@ -10,6 +12,9 @@ public interface Managed {
       long queued,
       long completed,
       long rejected) {}
+
+  /** The object that users see. */
+  Executor executor();
 
   Stats stats();
 

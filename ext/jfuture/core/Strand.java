@@ -22,7 +22,7 @@ public final class Strand {
   /** The innermost body on this thread that a cancellation may interrupt. */
   volatile @Nullable Interruption interruption;
 
-  /** How many of the tasks on this stack were run by code that has work of its own beneath. */
+  /** How many callers on this stack may be lending their thread to a task. */
   int borrowers;
 
   private @Nullable RuntimeException unwinding;
@@ -99,9 +99,29 @@ public final class Strand {
     return context;
   }
 
+  /**
+   * Call before a listener, or a creator with no cascade, calls the user's code. If that code
+   * blocks, it first drains the cascade. Returns what to give to {@link #endForeignCall}.
+   */
+  @Nullable
+  Cascade beginForeignCall(@Nullable Cascade cascade) {
+    Cascade outer = interruptedCascade;
+    if (cascade != null) {
+      cascade.giveUpSuccessor();
+      interruptedCascade = cascade;
+    }
+    borrowers++;
+    return outer;
+  }
+
+  void endForeignCall(@Nullable Cascade outer) {
+    borrowers--;
+    interruptedCascade = outer;
+  }
+
   /** Whether the running body is a guest on a thread that is in the middle of something else. */
   public boolean isBorrowed() {
-    return borrowers > 0 || interruptedCascade != null;
+    return borrowers > 0;
   }
 
   public boolean isWorker() {

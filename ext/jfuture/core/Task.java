@@ -82,7 +82,10 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       fail(refusal, cascade);
     }
     announce(this);
-    lane.forEachObstacle(this::announce);
+    Cell<?> obstacle = lane.obstacle();
+    if (obstacle != null) {
+      announce(obstacle);
+    }
   }
 
   final void supply(I value) {
@@ -244,8 +247,9 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     if (inner != null) {
       visitor.accept(inner);
     }
-    if (isQueued()) {
-      lane.forEachObstacle(visitor);
+    Cell<?> obstacle = isQueued() ? lane.obstacle() : null;
+    if (obstacle != null) {
+      visitor.accept(obstacle);
     }
   }
 

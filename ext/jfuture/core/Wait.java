@@ -77,7 +77,7 @@ public final class Wait extends Listener {
       cell.removeListener(this);
       if (reader != null) {
         reader.removeListener(this);
-        reader.setNeed(null);
+        reader.clearNeed();
       }
     }
   }

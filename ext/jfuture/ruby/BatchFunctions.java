@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import jfuture.core.Body;
 import jfuture.core.Context;
-import jfuture.core.CoreError;
 import jfuture.core.Lane;
 import jfuture.core.Mapping;
 import jfuture.core.Retry;
@@ -114,11 +113,7 @@ final class BatchFunctions {
     Retry<IRubyObject> retry =
         new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
     start.applyTo(retry);
-    try {
-      retry.submit();
-    } catch (InterruptedException | CoreError e) {
-      throw extension.errors.raise(context, e);
-    }
+    extension.errors.submitting(context, retry::submit);
     return extension.proxy(retry);
   }
 }

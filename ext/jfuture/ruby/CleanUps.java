@@ -17,7 +17,7 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** Tells whether a thread is cleaning up, which a cancellation must not cut short. */
 final class CleanUps {
   private static final Set<String> BLOCK_RUNNERS =
-      Set.of(BlockBody.class.getName(), ScopeFunction.class.getName());
+      Set.of(RubyBody.class.getName(), ScopeFunction.class.getName());
   private static final int MAX_CAUSES = 8;
 
   private final Errors errors;

@@ -55,6 +55,10 @@ final class Definitions {
     return module;
   }
 
+  static void include(RubyClass type, RubyModule module) {
+    type.includeModule(module);
+  }
+
   static void hide(RubyModule parent, String constant) {
     Ruby runtime = parent.getRuntime();
     parent.callMethod(runtime.getCurrentContext(), "private_constant", runtime.newSymbol(constant));
@@ -73,7 +77,11 @@ final class Definitions {
 
   /** For a method that passes keywords on, and so must keep or clear the context's call info. */
   Definitions defineForwarding(String name, int minArgs, Native body) {
-    return add(name, new NativeMethod(owner, name, minArgs, MANY, true, body));
+    return add(name, forwarding(name, minArgs, body));
+  }
+
+  DynamicMethod forwarding(String name, int minArgs, Native body) {
+    return new NativeMethod(owner, name, minArgs, MANY, true, body);
   }
 
   Definitions add(String name, DynamicMethod method) {

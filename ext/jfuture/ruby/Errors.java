@@ -71,6 +71,19 @@ final class Errors {
     return rethrow(shown);
   }
 
+  /** Starting work may wait for room, and so end as a wait does. */
+  interface Submission {
+    void submit() throws InterruptedException;
+  }
+
+  void submitting(ThreadContext context, Submission submission) {
+    try {
+      submission.submit();
+    } catch (InterruptedException | CoreError e) {
+      throw raise(context, e);
+    }
+  }
+
   /** Throws a checked exception unchecked, as JRuby does. */
   static RuntimeException rethrow(Throwable error) {
     Helpers.throwException(error);
@@ -94,6 +107,7 @@ final class Errors {
     return switch (error.kind()) {
       case CANCELLED -> cancellation(message);
       case DEADLOCK -> create(deadlock, message);
+      case CLOSED -> create(runtime.getClass("ClosedQueueError"), message);
       case ALL_FAILED -> aggregateOf(message, error.errors());
     };
   }

@@ -41,7 +41,7 @@ final class ExecutorControl {
   private IRubyObject getExecutor(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     Lane lane = extension.engine.registry().find(nameIn(args));
-    return extension.fromJava(lane == null ? null : lane.executor());
+    return extension.fromJava(lane instanceof Managed named ? named.executor() : null);
   }
 
   private IRubyObject stats(

@@ -3,7 +3,6 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.Objects;
 import jfuture.core.Body;
-import jfuture.core.CoreError;
 import jfuture.core.DeferredTask;
 import jfuture.core.Task;
 import org.jruby.RubyBoolean;
@@ -51,11 +50,7 @@ final class FutureFunctions {
         DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
     start.applyTo(task);
     future.initialize(task);
-    try {
-      task.submit();
-    } catch (InterruptedException | CoreError e) {
-      throw extension.errors.raise(context, e);
-    }
+    extension.errors.submitting(context, task::submit);
     return context.nil;
   }
 

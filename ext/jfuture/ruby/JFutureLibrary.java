@@ -17,6 +17,8 @@ public final class JFutureLibrary implements Library {
     ScopeFunction.define(extension);
     ContextFunctions.define(extension);
     ExecutorFunctions.define(extension);
+    ChannelClass.define(extension);
+    ActorClass.define(extension);
     FrameworkHooks.define(extension);
   }
 }

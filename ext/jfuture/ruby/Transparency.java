@@ -18,7 +18,7 @@ final class Transparency {
       List.of("==", "!=", "!", "instance_eval", "instance_exec");
 
   /** Ruby calls these itself once respond_to? admits to them, private or not. */
-  private static final Set<String> IMPLICIT_CONVERSIONS =
+  static final Set<String> IMPLICIT_CONVERSIONS =
       Set.of("to_ary", "to_a", "to_str", "to_hash", "to_int", "to_proc", "to_io", "to_path");
 
   private final RubyClass futureClass;

@@ -18,8 +18,11 @@ final class Wrapper extends RubyObject {
 
   /** A class whose {@code initialize} calls {@link #initialize}. */
   static RubyClass publicClass(Extension extension, String name) {
-    return Definitions.nestedClass(
-        extension.futureClass, name, extension.runtime.getObject(), Wrapper::new);
+    return publicClass(extension, name, extension.runtime.getObject());
+  }
+
+  static RubyClass publicClass(Extension extension, String name, RubyClass superclass) {
+    return Definitions.nestedClass(extension.futureClass, name, superclass, Wrapper::new);
   }
 
   /** A class whose instances only the gem makes, and whose name users do not need. */

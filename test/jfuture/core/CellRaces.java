@@ -1,5 +1,7 @@
 package jfuture.core;
 
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.Expect;
@@ -42,17 +44,21 @@ public final class CellRaces {
 
   /** A consumer hears once: of the value, or of its timeout. */
   @JCStressTest
-  @Outcome(id = "1, true", expect = Expect.ACCEPTABLE, desc = "the value won")
-  @Outcome(id = "1, false", expect = Expect.ACCEPTABLE, desc = "the timeout won")
+  @Outcome(id = "value, value", expect = Expect.ACCEPTABLE, desc = "the value won")
+  @Outcome(id = "timeout, timeout", expect = Expect.ACCEPTABLE, desc = "the timeout won")
   @State
   public static class TimeoutAgainstComplete {
-    private final ManualLane lane = new ManualLane();
     private final Cell<Integer> source = new Cell<>(ManualLane.ENGINE);
     private final TimedView<Integer> view = new TimedView<>(ManualLane.ENGINE);
+    private final Queue<String> heard = new ConcurrentLinkedQueue<>();
 
     public TimeoutAgainstComplete() {
       Cascade.run(cascade -> view.dependOn(source, cascade));
-      new Callback<Integer, Integer>(lane, (strand, cell) -> 1).attachTo(view);
+      view.addListener(Listener.of((same, cascade) -> heard.add(outcome())));
+    }
+
+    private String outcome() {
+      return view.value() != null ? "value" : "timeout";
     }
 
     @Actor
@@ -67,8 +73,8 @@ public final class CellRaces {
 
     @Arbiter
     public void check(LL_Result r) {
-      r.r1 = lane.enqueued.get();
-      r.r2 = view.value() != null;
+      r.r1 = String.join(" and ", heard);
+      r.r2 = outcome();
     }
   }
 

@@ -1,0 +1,84 @@
+package jfuture.core;
+
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
+
+/** An actor's lane: its calls run one at a time, in order. */
+public final class Mailbox<V> extends GatedLane {
+  private final int size;
+  private final V state;
+  private final Cell<V> termination;
+  private boolean stopped;
+
+  /** Holds {@code size} calls besides the running one. Its termination gives {@code state}. */
+  public Mailbox(Lane target, int size, V state) {
+    super(target.name(), target, 1);
+    this.size = size;
+    this.state = state;
+    this.termination =
+        new Cell<>(engine) {
+          @Override
+          void forEachNeed(Consumer<Cell<?>> visitor) {
+            visitor.accept(obstacle());
+          }
+
+          @Override
+          String describe() {
+            return "an actor's termination";
+          }
+        };
+  }
+
+  public Cell<V> termination() {
+    return termination;
+  }
+
+  /** Refuses further calls, and terminates once the accepted ones are over. */
+  public void stop() {
+    synchronized (this) {
+      stopped = true;
+    }
+    Cascade.run(this::onIdle);
+  }
+
+  @Override
+  void admit(Task<?, ?> task) {
+    synchronized (this) {
+      if (stopped || inUse() > size) {
+        throw new RejectedExecutionException(
+            stopped
+                ? "the actor is stopped"
+                : "the actor's mailbox is full (mailbox_size: " + size + ")");
+      }
+      reserve();
+    }
+    enqueueNew(task);
+  }
+
+  @Override
+  void onIdle(Cascade cascade) {
+    boolean ended;
+    synchronized (this) {
+      ended = stopped && hasNoWork();
+    }
+    if (ended) {
+      termination.settle(state, cascade);
+    }
+  }
+
+  /** No call may run inside another, so a waiting one never lends its turn. */
+  @Override
+  boolean isServedBy(Strand strand) {
+    return false;
+  }
+
+  @Override
+  boolean isStarved(boolean overdue) {
+    return false;
+  }
+
+  @Override
+  Cell.Dependence dependenceOnCarriers() {
+    return Cell.Dependence.ALL;
+  }
+}

@@ -1,0 +1,57 @@
+package jfuture.ruby;
+
+import jfuture.core.Body;
+import jfuture.core.Cell;
+import jfuture.core.Nullable;
+import jfuture.core.Strand;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Runs Ruby code as the body of a task: in its creator's context, and leaving no trace. */
+abstract class RubyBody<I> implements Body<I, IRubyObject> {
+  final Extension extension;
+  private final boolean interruptible;
+  private final Propagation.@Nullable Captured propagated;
+
+  RubyBody(ThreadContext context, Extension extension, boolean interruptible) {
+    this.extension = extension;
+    this.interruptible = interruptible;
+    this.propagated = extension.propagation.capture(context);
+  }
+
+  abstract IRubyObject call(ThreadContext context, I input);
+
+  @Override
+  public final IRubyObject run(Strand strand, I input) throws Throwable {
+    ThreadContext context = extension.runtime.getCurrentContext();
+    // Another task's error must not become the cause of this one's.
+    IRubyObject errorInfo = context.getErrorInfo();
+    context.setErrorInfo(context.nil);
+    context.callInfo = 0;
+    try {
+      if (strand.isWorker() && !strand.isBorrowed()) {
+        Escapes.discardStaleInterrupts(context);
+      }
+      return propagated == null
+          ? runOwnCode(context, strand, input)
+          : propagated.around(context, current -> runOwnCode(current, strand, input));
+    } catch (Throwable thrown) {
+      throw Escapes.asFailure(context, extension.errors, strand, thrown);
+    } finally {
+      context.setErrorInfo(errorInfo);
+    }
+  }
+
+  private IRubyObject runOwnCode(ThreadContext context, Strand strand, I input) {
+    return interruptible
+        ? extension.host.interruptibly(context, strand, () -> call(context, input))
+        : call(context, input);
+  }
+
+  @Override
+  public final @Nullable Cell<IRubyObject> futureIn(IRubyObject result) {
+    return result instanceof FutureProxy future && future.isInitialized()
+        ? future.cell(extension.engine)
+        : null;
+  }
+}
