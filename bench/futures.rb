@@ -23,7 +23,15 @@ module Workloads
   def round_trip_completable(size) = total(size) { |n| Peers.supply { n }.join }
 
   def all_ours(size) = JFuture.all(Array.new(size) { |n| JFuture.new { n } }).sum
-  def all_promises(size) = Peers::Promises.zip_futures_on(Peers::RUBY_POOL, *Array.new(size) { |n| Peers.promise { n } }).value!.sum
+
+  def all_promises(size)
+    Peers::Promises.zip_futures_on(Peers::RUBY_POOL, *Array.new(size) do |n|
+                                                       Peers.promise do
+                                                         n
+                                                       end
+                                                     end).value!.sum
+  end
+
   def all_completable(size) = Peers.all_of(Array.new(size) { |n| Peers.supply { n } }).join.sum
 
   def map_ours(size) = JFuture.map(0...size) { |n| n }.sum

@@ -8,10 +8,10 @@ def heap_bytes
   java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used
 end
 
-def bytes_each(count, settled)
+def bytes_each(count, settled, &block)
   kept = Array.new(count)
   before = heap_bytes
-  kept.fill { yield }
+  kept.fill(&block)
   Thread.pass until kept.all?(&settled)
   (heap_bytes - before).fdiv(kept.size)
 end

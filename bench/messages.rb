@@ -15,7 +15,11 @@ def piping(channel, pairs)
   ends = Module.new
   ends.module_eval(<<~RUBY, __FILE__, __LINE__ + 1)
     def self.produce(channel, count) = count.times { channel.push(1) }
-    def self.consume(channel, count) = count.times.count { channel.pop == 1 }
+    def self.consume(channel, count)
+      sum = 0
+      count.times { sum += channel.pop }
+      sum
+    end
   RUBY
   Comparison::Contestant.new(MESSAGES, MESSAGES) do
     producers = Array.new(pairs) { Thread.new { ends.produce(channel, each) } }

@@ -7,7 +7,9 @@ desc "Run the jcstress tests under each compiler mode; RACES=regexp picks some"
 task(:stress) { jcstress("-m", "quick") }
 
 desc "Run the jcstress tests briefly, under the optimizing compiler"
-task("stress:short") { jcstress("-m", "quick", "-sc", "false", "-iters", "3", "-time", "500", "-jvmArgs", "-XX:-TieredCompilation") }
+task("stress:short") do
+  jcstress("-m", "quick", "-sc", "false", "-iters", "3", "-time", "500", "-jvmArgs", "-XX:-TieredCompilation")
+end
 
 desc "Run ten million mixed futures in a 256 MB heap"
 task(:soak) { soak(10_000_000) }

@@ -111,7 +111,9 @@ RSpec.describe JFuture::Channel do
     idle = described_class.new
     before = heap_bytes
     100_000.times do
-      [idle.async_pop, rendezvous.async_push(1), described_class.select(idle, channel)].each { |one| JFuture.cancel(one) }
+      [idle.async_pop, rendezvous.async_push(1), described_class.select(idle, channel)].each do |one|
+        JFuture.cancel(one)
+      end
       described_class.select(idle, channel)
       channel.push(1)
     end
@@ -163,7 +165,9 @@ RSpec.describe JFuture::Channel do
         channels = Array.new(3) { described_class.new(random.rand(3)) }
         producers = Array.new(4) do |producer|
           Thread.new(Random.new(random.rand(2**32))) do |own|
-            sent = Array.new(300) { |n| [producer, n] }.select { |one| try_to_push(channels.sample(random: own), one, own) }
+            sent = Array.new(300) do |n|
+                     [producer, n]
+                   end.select { |one| try_to_push(channels.sample(random: own), one, own) }
             # The first to finish closes a channel under the others.
             sent.tap { channels.first.close }
           end

@@ -41,16 +41,21 @@ class Wave
   end
 
   def check(index, future, witness)
-    # A consumer's own timeout says nothing of the future, which goes on.
     outcome = final_outcome(future)
     seen = JFuture.outcome(witness.first)
-    timed_out = seen.state == :failed && seen.error.is_a?(Java::JavaUtilConcurrent::TimeoutException)
-    unless @calls.get(index) == 1 && @runs.get(index) <= 1 && [nil, index].include?(outcome.value) &&
-           (timed_out || [seen.state, seen.value] == [outcome.state, outcome.value])
-      abort "future #{index}: #{@runs.get(index)} runs, #{@calls.get(index)} callbacks, #{seen.inspect}, #{outcome.inspect}"
-    end
+    abort "future #{index} ran #{@runs.get(index)} times" if @runs.get(index) > 1
+    abort "future #{index} had #{@calls.get(index)} callbacks" if @calls.get(index) != 1
+    abort "future #{index} gave #{outcome.inspect}" unless [nil, index].include?(outcome.value)
     @tally[outcome.state] += 1
-    @tally[:callback_timeouts] += 1 if timed_out && outcome.state == :fulfilled
+    compare(seen, outcome)
+  end
+
+  # A callback's own timeout says nothing of the future, which goes on.
+  def compare(seen, outcome)
+    return if [seen.state, seen.value] == [outcome.state, outcome.value]
+
+    abort "saw #{seen.inspect}, then #{outcome.inspect}" unless seen.error.is_a?(java.util.concurrent.TimeoutException)
+    @tally[:callback_timeouts] += 1
   end
 
   def final_outcome(future)
@@ -76,7 +81,8 @@ def create_pools
   JFuture::ExecutorFactory.create(name: :default, core_pool_size: 0, max_pool_size: 4, keep_alive_millis: 100)
   JFuture::ExecutorFactory.create(name: :main, core_pool_size: 0, max_pool_size: 4, keep_alive_millis: 100,
                                   queue_size: 100_000)
-  JFuture::ExecutorFactory.create(name: :tiny, core_pool_size: 0, max_pool_size: 1, keep_alive_millis: 100, queue_size: 1)
+  JFuture::ExecutorFactory.create(name: :tiny, core_pool_size: 0, max_pool_size: 1, keep_alive_millis: 100,
+                                  queue_size: 1)
 end
 
 def soak(count, random, tally)
@@ -88,12 +94,13 @@ def soak(count, random, tally)
   end
 end
 
+def gem_threads = java.lang.Thread.all_stack_traces.key_set.map(&:name).grep(/\Aj_future-(?!reporter)/).size
+
 # The heap in use, and the gem's threads, once its idle threads have had time to end.
 def at_rest
-  threads = -> { java.lang.Thread.all_stack_traces.key_set.map(&:name).grep(/\Aj_future-(?!reporter)/) }
-  100.times { sleep 0.1 unless threads.call.empty? }
+  100.times { sleep 0.1 unless gem_threads.zero? }
   3.times { java.lang.System.gc || java.lang.System.run_finalization }
-  [java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used / 1e6, threads.call.size]
+  [java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used / 1e6, gem_threads]
 end
 
 seed = Integer(ENV.fetch("SEED") { Random.new_seed % (2**32) })
@@ -107,6 +114,7 @@ soak(Integer(ARGV.fetch(0)), random, tally = {})
 heap_after, threads_after = at_rest
 
 puts tally.sort.map { |what, count| "#{what}: #{count}" }.join(", ")
-puts "heap: #{heap_before.round(1)} MB, then #{heap_after.round(1)} MB; threads: #{threads_before}, then #{threads_after}"
+puts "heap: #{heap_before.round(1)} MB, then #{heap_after.round(1)} MB"
+puts "threads: #{threads_before}, then #{threads_after}"
 abort "some kind of outcome never occurred" unless tally.size == 5
 abort "memory or threads were left behind" if heap_after > heap_before + 4 || threads_after != threads_before

@@ -38,5 +38,4 @@ class JFuture < BasicObject
     # Such an executor admits one thread at a time, so a worker could never join a request that waits for it.
     config.after_initialize { |app| Native.set_inline(:rails, app.config.allow_concurrency == false) }
   end
-  private_constant :Railtie
 end

@@ -52,7 +52,8 @@ module Toolchain
       maven "--quiet", "-P#{profile}", "test-compile", "#{DEPENDENCY_PLUGIN}:build-classpath",
             "-Dmdep.outputFile=#{directory}/classpath", "-DexcludeGroupIds=org.jruby"
       classpath = "classes:test-classes:#{File.read(File.join(directory, "classpath"))}"
-      system(File.join(ENV_JAVA["java.home"], "bin/java"), "-cp", classpath, *arguments, chdir: directory, exception: true)
+      system(File.join(ENV_JAVA["java.home"], "bin/java"), "-cp", classpath, *arguments, chdir: directory,
+                                                                                         exception: true)
     end
 
     private

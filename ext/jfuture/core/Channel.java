@@ -28,6 +28,20 @@ public final class Channel<V> {
     this.capacity = capacity;
   }
 
+  boolean isBuffered() {
+    return capacity > 0;
+  }
+
+  /** Read without the lock, so it may be wrong: good only for deciding when to look properly. */
+  boolean mayHaveMessage() {
+    return !buffer.isEmpty();
+  }
+
+  /** As unreliable as {@link #mayHaveMessage}. */
+  boolean mayHaveRoom() {
+    return buffer.size() < capacity;
+  }
+
   static CoreError closedError() {
     return new CoreError(CoreError.Kind.CLOSED, "channel closed");
   }

@@ -3,21 +3,50 @@ package jfuture.core;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The waiting forms of a channel's operations. One that gives up leaves the channel as it was. */
 public final class ChannelWaits {
+  private static final int MAX_YIELDS = 16;
+
   private ChannelWaits() {}
 
   /** Throws a {@link CoreError} if the channel is closed. */
   public static <V> V push(Channel<V> channel, V message, Strand strand, long timeoutNanos)
       throws TimeoutException, InterruptedException {
-    return await(channel.asyncPush(message, message), strand, timeoutNanos, delivered -> {});
+    Supplier<@Nullable V> retry =
+        () -> channel.mayHaveRoom() && channel.tryPush(message) ? message : null;
+    V pushed = yieldAndRetry(channel, timeoutNanos, retry);
+    return pushed != null
+        ? pushed
+        : await(channel.asyncPush(message, message), strand, timeoutNanos, delivered -> {});
   }
 
   /** Throws a {@link CoreError} if the channel is closed and drained. */
   public static <V> V pop(Channel<V> channel, Strand strand, long timeoutNanos)
       throws TimeoutException, InterruptedException {
-    return await(channel.asyncPop(), strand, timeoutNanos, channel::putBack);
+    V message =
+        yieldAndRetry(
+            channel, timeoutNanos, () -> channel.mayHaveMessage() ? channel.tryPop() : null);
+    return message != null
+        ? message
+        : await(channel.asyncPop(), strand, timeoutNanos, channel::putBack);
+  }
+
+  /**
+   * Lets the other end have the processor for a moment. It then moves a buffer's worth of messages
+   * at once, where getting in line would cost a wake-up for the first of them.
+   */
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on what the scheduler makes of it.
+  private static <V> @Nullable V yieldAndRetry(
+      Channel<V> channel, long timeoutNanos, Supplier<@Nullable V> attempt) {
+    int yields = channel.isBuffered() && timeoutNanos == Durations.FOREVER ? MAX_YIELDS : 0;
+    V result = null;
+    for (int i = 0; i < yields && result == null; i++) {
+      Thread.yield();
+      result = attempt.get();
+    }
+    return result;
   }
 
   private static <V> V await(Cell<V> operation, Strand strand, long timeoutNanos, Consumer<V> undo)
