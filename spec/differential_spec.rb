@@ -30,8 +30,14 @@ RSpec.describe "every safe public method, directly and through a future" do
   def observed
     ["returns", describe_result(yield)]
   rescue StandardError, NotImplementedError => e
-    # JRuby 9.4 cannot word a plain NameError about a Java collection.
-    ["raises", e.class, e.instance_of?(NameError) ? e.name : e.message.gsub(/0x\h+|@\h+/, "")]
+    ["raises", e.class, message_of(e)]
+  end
+
+  # JRuby 9.4 cannot inspect a String once it has been passed to Java as a Collection.
+  def message_of(error)
+    error.message.gsub(/0x\h+|@\h+/, "")
+  rescue java.lang.ClassCastException
+    error.name
   end
 
   def describe_result(result)
