@@ -11,45 +11,36 @@ module Workloads
   def fan_out_promises(size) = Array.new(size) { |n| Peers.promise { n } }.sum(&:value!)
   def fan_out_completable(size) = Array.new(size) { |n| Peers.supply { n } }.sum(&:join)
 
-  def chain_ours(size) = JFuture.await(chain(size, JFuture.new { 0 }) { |link, n| link.on_complete { |sum| sum + n } })
-  def chain_promises(size) = chain(size, Peers.promise { 0 }) { |link, n| link.then { |sum| sum + n } }.value!
+  # The links only pass the value on. With a growing sum, the JVM deoptimizes in every run on JRuby 10.1.
+  def chain_ours(size)
+    link = JFuture.new { (0...size).sum }
+    size.times { link = link.on_complete { |sum| sum } }
+    JFuture.await(link)
+  end
+
+  def chain_promises(size)
+    link = Peers.promise { (0...size).sum }
+    size.times { link = link.then { |sum| sum } }
+    link.value!
+  end
 
   def chain_completable(size)
-    chain(size, Peers.supply { 0 }) { |link, n| link.then_apply_async(->(sum) { sum + n }, Peers::JDK_POOL) }.join
+    link = Peers.supply { (0...size).sum }
+    size.times { link = link.then_apply_async(->(sum) { sum }, Peers::JDK_POOL) }
+    link.join
   end
 
-  def round_trip_ours(size) = total(size) { |n| JFuture.await(JFuture.new { n }) }
-  def round_trip_promises(size) = total(size) { |n| Peers.promise { n }.value! }
-  def round_trip_completable(size) = total(size) { |n| Peers.supply { n }.join }
+  def round_trip_ours(size) = Array.new(size) { |n| JFuture.await(JFuture.new { n }) }.sum
+  def round_trip_promises(size) = Array.new(size) { |n| Peers.promise { n }.value! }.sum
+  def round_trip_completable(size) = Array.new(size) { |n| Peers.supply { n }.join }.sum
 
   def all_ours(size) = JFuture.all(Array.new(size) { |n| JFuture.new { n } }).sum
-
-  def all_promises(size)
-    Peers::Promises.zip_futures_on(Peers::RUBY_POOL, *Array.new(size) do |n|
-                                                       Peers.promise do
-                                                         n
-                                                       end
-                                                     end).value!.sum
-  end
-
+  def all_promises(size) = Peers.zip(Array.new(size) { |n| Peers.promise { n } }).value!.sum
   def all_completable(size) = Peers.all_of(Array.new(size) { |n| Peers.supply { n } }).join.sum
 
   def map_ours(size) = JFuture.map(0...size) { |n| n }.sum
   alias map_promises all_promises
   alias map_completable all_completable
-
-  private
-
-  def chain(size, link)
-    size.times { |n| link = yield link, n }
-    link
-  end
-
-  def total(size)
-    sum = 0
-    size.times { |n| sum += yield n }
-    sum
-  end
 end
 
 SIZES = { "fan_out" => 20_000, "chain" => 20_000, "round_trip" => 5_000, "all" => 20_000, "map" => 100_000 }.freeze

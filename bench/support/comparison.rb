@@ -3,7 +3,7 @@
 # Times several contestants in one process, taking turns, so that noise and heat fall on all alike.
 class Comparison
   WARM_UP_SECONDS = Float(ENV.fetch("BENCH_WARM_UP", 3))
-  ROUNDS = Integer(ENV.fetch("BENCH_ROUNDS", 15))
+  ROUNDS = Integer(ENV.fetch("BENCH_ROUNDS", 11))
 
   # Its block does +operations+ operations, and must return +expected+.
   class Contestant

@@ -19,5 +19,6 @@ module Peers
   # A block cannot be followed by an executor in a Java call, so it goes in as a lambda.
   def self.supply(&block) = Completable.supply_async(block, JDK_POOL)
   def self.all_of(stages) = Completable.all_of(stages.to_java(Completable)).then_apply { stages.map(&:join) }
+  def self.zip(promises) = Promises.zip_futures_on(RUBY_POOL, *promises)
   def self.promise(&block) = Promises.future_on(RUBY_POOL, &block)
 end

@@ -11,11 +11,15 @@ final class Spin {
   static final long NANOS = 30_000;
 
   private static final int MAX_SKIPS = 256;
-  private static final int LOOKS_PER_CLOCK_READ = 8;
   private static final boolean USEFUL = Runtime.getRuntime().availableProcessors() > 1;
 
+  private final long nanosBetweenLooks;
   private int penalty;
   private int skips;
+
+  Spin(long nanosBetweenLooks) {
+    this.nanosBetweenLooks = nanosBetweenLooks;
+  }
 
   void until(BooleanSupplier done) {
     if (!USEFUL || skips > 0) {
@@ -23,15 +27,17 @@ final class Spin {
       return;
     }
     long start = System.nanoTime();
-    do {
-      for (int look = 0; look < LOOKS_PER_CLOCK_READ; look++) {
+    long nextLook = nanosBetweenLooks;
+    for (long elapsed = 0; elapsed < NANOS; elapsed = System.nanoTime() - start) {
+      if (elapsed >= nextLook) {
         if (done.getAsBoolean()) {
           penalty /= 2;
           return;
         }
-        Thread.onSpinWait();
+        nextLook = elapsed + nanosBetweenLooks;
       }
-    } while (System.nanoTime() - start < NANOS);
+      Thread.onSpinWait();
+    }
     penalty = Math.min(2 * penalty + 1, MAX_SKIPS);
     skips = penalty;
   }

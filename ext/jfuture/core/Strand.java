@@ -15,7 +15,7 @@ public final class Strand {
   private @Nullable Task<?, ?> outermost;
   private @Nullable Task<?, ?> current;
 
-  final Spin spin = new Spin();
+  final Spin spin = new Spin(0);
 
   Context context = Context.EMPTY;
 

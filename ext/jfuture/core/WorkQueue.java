@@ -11,6 +11,7 @@ import java.util.function.BooleanSupplier;
  */
 final class WorkQueue {
   private static final int MIN_SWEEP = 32;
+  private static final long NANOS_BETWEEN_LOOKS = 3_000;
 
   final Queue<Runnable> entries = new ConcurrentLinkedQueue<>();
 
@@ -18,7 +19,10 @@ final class WorkQueue {
   private final BooleanSupplier hasWork = () -> !entries.isEmpty();
 
   private final IdleWorkers idle = new IdleWorkers(hasWork);
-  private final Spin spin = new Spin();
+
+  // Looking seldom lets work gather. A worker on its creator's heels fights it for each cache line.
+  private final Spin spin = new Spin(NANOS_BETWEEN_LOOKS);
+
   private final AtomicLong abandoned = new AtomicLong();
 
   /** Whether the entry is a task that was cancelled, or run by a worker that waited for it. */

@@ -30,7 +30,7 @@ final class Forwarder extends DynamicMethod {
   private static final int MAX_RECACHES = 256;
 
   /** One call in so many makes its target a hot one, until the budget of calls is spent. */
-  private static final int BIND_INTERVAL = 1 << 12;
+  private static final int BIND_INTERVAL = 1 << 8;
 
   private static final int BIND_BUDGET = 1 << 20;
 
