@@ -4,9 +4,7 @@
 require_relative "support/peers"
 
 # Each workload has one method to a contestant, and gives the sum of 0...size.
-module Workloads
-  extend self
-
+class Workloads
   def fan_out_ours(size) = Array.new(size) { |n| JFuture.new { n } }.sum { |future| JFuture.await(future) }
   def fan_out_promises(size) = Array.new(size) { |n| Peers.promise { n } }.sum(&:value!)
   def fan_out_completable(size) = Array.new(size) { |n| Peers.supply { n } }.sum(&:join)
@@ -46,7 +44,9 @@ end
 SIZES = { "fan_out" => 20_000, "chain" => 20_000, "round_trip" => 5_000, "all" => 20_000, "map" => 100_000 }.freeze
 CONTESTANTS = { "j_future" => "ours", "concurrent-ruby" => "promises", "CompletableFuture" => "completable" }.freeze
 
-def contestant(method, size) = Comparison::Contestant.new(size, size * (size - 1) / 2) { Workloads.send(method, size) }
+def contestant(method, size)
+  Comparison::Contestant.new(size, size * (size - 1) / 2) { Workloads.new.public_send(method, size) }
+end
 
 (ARGV.empty? ? SIZES : SIZES.slice(*ARGV)).each do |workload, size|
   contestants = CONTESTANTS.transform_values { |suffix| contestant("#{workload}_#{suffix}", size) }

@@ -14,4 +14,4 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
 end
 
 desc "Measure the Java core beside CompletableFuture and FutureTask, with JMH"
-task("bench:core") { Toolchain.java("jmh", "org.openjdk.jmh.Main", "-prof", "gc") }
+task("bench:core") { Toolchain.java("jmh", "jfuture.core.CoreComparison") }

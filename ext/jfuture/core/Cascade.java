@@ -1,6 +1,7 @@
 package jfuture.core;
 
 import java.util.ArrayDeque;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /**
@@ -15,28 +16,29 @@ final class Cascade {
   private @Nullable Listener firstListener;
   private @Nullable ArrayDeque<Turn> later;
 
-  /** The worker that drains this between two tasks, and so is free to run one of them next. */
-  private @Nullable Strand worker;
+  /** The pool whose worker drains this between two tasks, and so is free to run one more. */
+  private @Nullable Executor pool;
 
   private @Nullable Task<?, ?> successor;
 
   Cascade() {}
 
-  Cascade(Strand worker) {
-    this.worker = worker;
+  Cascade(@Nullable Executor pool) {
+    this.pool = pool;
   }
 
-  /** Keeps the task for this thread to run next, if it is that pool's worker and has none yet. */
-  boolean keepAsSuccessor(Task<?, ?> task, Workers pool) {
-    if (successor != null || worker == null || !pool.equals(worker.home)) {
-      return false;
-    }
+  /**
+   * Whether this thread is that pool's worker, and has no task to run next. One that was left
+   * interrupted must go back to its pool, which clears the flag between two tasks.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  boolean hasRoomFor(Executor wanted) {
+    return pool == wanted && successor == null && !Thread.currentThread().isInterrupted();
+  }
+
+  /** Spares a callback the queue and a wake-up. Call only if {@link #hasRoomFor} its pool. */
+  void keepAsSuccessor(Task<?, ?> task) {
     successor = task;
-    return true;
-  }
-
-  boolean acceptsSuccessor() {
-    return worker != null && successor == null;
   }
 
   @Nullable
@@ -67,7 +69,7 @@ final class Cascade {
 
   /** Its thread turns to code that may take any time, so it is no longer about to be free. */
   void giveUpSuccessor() {
-    worker = null;
+    pool = null;
     Task<?, ?> kept = takeSuccessor();
     if (kept != null) {
       kept.dispatch(this);

@@ -28,6 +28,10 @@ class ForeignLane extends Lane {
       engine.timers().relayDispatch(task);
       return;
     }
+    if (cascade != null && cascade.hasRoomFor(executor) && maySkipQueue()) {
+      cascade.keepAsSuccessor(task);
+      return;
+    }
     // The executor may run the task right here. The task then knows that the thread is borrowed,
     // and leaves its listeners to the cascade, which keeps a chain's stack constant.
     Strand strand = engine.strand();
@@ -37,6 +41,25 @@ class ForeignLane extends Lane {
     } finally {
       strand.endForeignCall(outer);
     }
+  }
+
+  /** Only the JDK's own class: a subclass or a wrapper may need to see every task. */
+  @Override
+  final @Nullable Executor poolToStayOn(Strand strand) {
+    return executor.getClass() == ThreadPoolExecutor.class && !strand.isBorrowed()
+        ? executor
+        : null;
+  }
+
+  /**
+   * Whether a callback that skips the queue overtakes nothing. Another handler may have passed the
+   * last task to a thread that is not the pool's.
+   */
+  private boolean maySkipQueue() {
+    return executor instanceof ThreadPoolExecutor pool
+        && pool.getQueue().isEmpty()
+        && !pool.isShutdown()
+        && pool.getRejectedExecutionHandler().getClass() == ThreadPoolExecutor.AbortPolicy.class;
   }
 
   @Override

@@ -195,7 +195,9 @@ abstract class GatedLane extends Lane {
           strand.unwindAfterTask(unwinding);
           break;
         }
-        if (--batch == 0 || target.isStarved(false) || strand.isCancelled()) {
+        // Going back to the pool also clears an interrupt that the task left behind.
+        boolean mustLeave = strand.isCancelled() || Thread.currentThread().isInterrupted();
+        if (--batch == 0 || target.isStarved(false) || mustLeave) {
           break;
         }
       }

@@ -79,6 +79,12 @@ public abstract class Lane {
   /** Gets a task that holds a slot to a worker, or throws. New work comes with no cascade. */
   abstract void enqueue(Task<?, ?> task, @Nullable Cascade cascade);
 
+  /** The pool whose callbacks the strand may run right after this lane's task, if there is one. */
+  @Nullable
+  Executor poolToStayOn(Strand strand) {
+    return null;
+  }
+
   /** A task that may still be in the queue no longer needs its place there. */
   void entryAbandoned() {}
 

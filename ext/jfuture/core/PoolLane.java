@@ -1,6 +1,7 @@
 package jfuture.core;
 
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 
@@ -154,17 +155,21 @@ final class PoolLane extends Lane implements Managed {
   void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
     if (cascade != null && workers.hasCustomFactory() && engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
-    } else if (cascade == null || !cascade.acceptsSuccessor() || !keepOnThisWorker(task, cascade)) {
+    } else if (cascade != null && cascade.hasRoomFor(executor()) && hasWorkerForAll()) {
+      cascade.keepAsSuccessor(task);
+    } else {
       push(task);
     }
   }
 
-  /** Spares a callback the queue and a wake-up, as long as all other work has a worker too. */
-  private boolean keepOnThisWorker(Task<?, ?> task, Cascade cascade) {
-    return slots.inUse() <= workers.count()
-        && !settings.isThreadPerTask()
-        && !executor().isShutdown()
-        && cascade.keepAsSuccessor(task, workers);
+  @Override
+  @Nullable
+  Executor poolToStayOn(Strand strand) {
+    return isServedBy(strand) && !settings.isThreadPerTask() ? executor() : null;
+  }
+
+  private boolean hasWorkerForAll() {
+    return slots.inUse() <= workers.count() && !executor().isShutdown();
   }
 
   private void push(Runnable entry) {

@@ -13,7 +13,9 @@ public final class Strand {
 
   // Read by a thread that stops the pool. A task's claim, which follows the write, publishes it.
   private @Nullable Task<?, ?> outermost;
-  private @Nullable Task<?, ?> current;
+
+  /** Null unless tasks are nested: each store into this old object costs a collector's fence. */
+  private @Nullable Task<?, ?> innermost;
 
   final Spin spin = new Spin(0);
 
@@ -32,15 +34,15 @@ public final class Strand {
   /** Makes the task current, and returns the one to give back to {@link #leave}. */
   @Nullable
   Task<?, ?> enter(Task<?, ?> task) {
-    Task<?, ?> outer = current;
+    Task<?, ?> outer = current();
     Interruption beneath = outer == null ? null : interruption;
     if (beneath != null) {
       beneath.hold();
     }
-    current = task;
     if (outer == null) {
       outermost = task;
     } else {
+      innermost = task;
       outer.setNested(task);
       outer.announce(task);
     }
@@ -48,10 +50,10 @@ public final class Strand {
   }
 
   void leave(@Nullable Task<?, ?> outer) {
-    current = outer;
     if (outer == null) {
       outermost = null;
     } else {
+      innermost = outer.equals(outermost) ? null : outer;
       outer.setNested(null);
       Interruption beneath = interruption;
       if (beneath != null) {
@@ -62,7 +64,7 @@ public final class Strand {
 
   @Nullable
   Task<?, ?> current() {
-    return current;
+    return innermost != null ? innermost : outermost;
   }
 
   @Nullable
@@ -71,13 +73,13 @@ public final class Strand {
   }
 
   /** Whether the current task runs on top of another one's stack. */
-  @SuppressWarnings("ReferenceEquality")
   public boolean isNested() {
-    return current != outermost;
+    return innermost != null;
   }
 
   /** Whether the running body's future has settled without it. */
   public boolean isCancelled() {
+    Task<?, ?> current = current();
     if (current == null || !current.isDone()) {
       return false;
     }
@@ -91,12 +93,22 @@ public final class Strand {
   }
 
   public boolean isInterruptible() {
-    Interruption innermost = interruption;
-    return innermost != null && !innermost.isHeld();
+    Interruption own = interruption;
+    return own != null && !own.isHeld();
   }
 
   public Context context() {
     return context;
+  }
+
+  /** Returns the context that it replaces. */
+  @SuppressWarnings("ReferenceEquality")
+  Context swapContext(Context next) {
+    Context before = context;
+    if (before != next) {
+      context = next;
+    }
+    return before;
   }
 
   /**

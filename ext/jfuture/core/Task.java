@@ -124,8 +124,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       strand.takeUnwinding();
       return;
     }
-    Cascade cascade =
-        lane instanceof PoolLane && strand.current() == null ? new Cascade(strand) : new Cascade();
+    Cascade cascade = new Cascade(strand.current() == null ? lane.poolToStayOn(strand) : null);
     for (Task<?, ?> task = this; task != null; task = cascade.takeSuccessor()) {
       task.claimAndRun(strand, cascade);
       strand.takeUnwinding();
@@ -178,8 +177,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     boolean starts = !isDone();
     V result = null;
     Throwable error = null;
-    Context outerContext = strand.context;
-    strand.context = Context.EMPTY;
+    Context outerContext = strand.swapContext(Context.EMPTY);
     try {
       if (starts) {
         result = code.run(strand, Objects.requireNonNull(input));
@@ -187,7 +185,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     } catch (Throwable thrown) {
       error = thrown;
     }
-    strand.context = outerContext;
+    strand.swapContext(outerContext);
     strand.leave(outer);
     PHASE.setRelease(this, LEFT);
     // Before settling: a reader who sees the result must also find the slot free.
