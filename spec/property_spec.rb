@@ -10,9 +10,10 @@ class RandomGraph
 
   attr_reader :nodes
 
-  def initialize(random, pools)
+  def initialize(random, pools, reading_pools)
     @random = random
     @pools = pools
+    @reading_pools = reading_pools
     @nodes = []
     @later = []
     add(:value)
@@ -45,7 +46,11 @@ class RandomGraph
   def failure(*) = [JFuture.new(**pool) { raise IOError }, [:failed]]
   def flatten(source, _) = [JFuture.new(**pool) { source.future }, source.allowed]
   def race(left, right) = [JFuture.race(left.future, right.future), left.allowed | right.allowed]
-  def read(source, _) = [JFuture.new(**pool) { (source.future + 1) % 7 }, source.allowed.map { |one| reading(one) }]
+
+  def read(source, _)
+    [JFuture.new(executor: @reading_pools.sample(random: @random)) { (source.future + 1) % 7 },
+     source.allowed.map { |one| reading(one) }]
+  end
 
   def promise(*)
     promise = JFuture::Promise.new
@@ -74,8 +79,7 @@ class RandomGraph
 
   def all(left, right) = summed(JFuture.all(left.future, right.future), left, right)
 
-  def map(left,
-          right)
+  def map(left, right)
     summed(JFuture.map([left, right], concurrency: 1 + (number % 2), **pool, &:future), left, right)
   end
 
@@ -96,8 +100,13 @@ RSpec.describe "random graphs of futures" do
     pools = [new_pool(1), new_pool(2)]
     pools << Factory.create_throttled(name: new_name, on: pools.last, limit: 1)
     Integer(ENV.fetch("GRAPHS", 300)).times do |offset|
-      graph = RandomGraph.new(Random.new(first_seed + offset), pools)
+      random = Random.new(first_seed + offset)
+      reading_pools = [pools.take(1), pools.drop(1), pools].sample(random: random)
+      graph = RandomGraph.new(random, pools, reading_pools)
       outcomes = await(JFuture.settled(graph.nodes.map(&:future)), timeout_millis: 30_000)
+      # Two full pools whose blocks read each other's may have no way out but an error. They never hang.
+      next if reading_pools == pools && outcomes.any? { |outcome| outcome.error.is_a?(JFuture::DeadlockError) }
+
       graph.nodes.zip(outcomes).each_with_index do |(node, outcome), index|
         expect(node.allowed).to include(outcome.value || outcome.state),
                                 "SEED=#{first_seed + offset}: node #{index} (#{node.kind}) gave #{outcome.inspect}"

@@ -218,6 +218,11 @@ public class Cell<V> extends Listener {
   /** Visits the cells that must make progress for this one to settle. */
   void forEachNeed(Consumer<Cell<?>> visitor) {}
 
+  /** False for a place in a queue: whoever waits for that has no use for the work ahead. */
+  boolean sharesNeeds() {
+    return true;
+  }
+
   Dependence dependence() {
     return Dependence.ALL;
   }

@@ -10,6 +10,9 @@ import java.util.stream.Collectors;
 /**
  * Finds cycles in the graph of needs. A cycle can only close when a need is added, so whoever adds
  * one publishes it first and checks afterwards: of two that race, at least one sees the other.
+ *
+ * <p>The graph changes during a look, which may thus join needs that never held at the same time.
+ * So a cycle counts only when two looks in a row find it the same.
  */
 final class Deadlocks {
   private static final int MAX_NAMED = 5;
@@ -21,34 +24,56 @@ final class Deadlocks {
 
   /** Throws if the cell depends on itself, and has no other way to settle. */
   static void check(Cell<?> cell) {
-    CoreError deadlock = new Deadlocks().find(cell);
+    CoreError deadlock = find(cell);
     if (deadlock != null) {
       throw deadlock;
     }
   }
 
   static void failIfStuck(Cell<?> cell, Cascade cascade) {
-    CoreError deadlock = new Deadlocks().find(cell);
+    CoreError deadlock = find(cell);
     if (deadlock != null) {
       cell.fail(deadlock, cascade);
     }
   }
 
-  private @Nullable CoreError find(Cell<?> start) {
-    Node root = node(start);
-    for (int next = 0; next < order.size(); next++) {
-      expand(order.get(next));
+  private static @Nullable CoreError find(Cell<?> start) {
+    List<List<Cell<?>>> before = List.of();
+    for (Deadlocks look = stuck(start); look != null; look = stuck(start)) {
+      List<List<Cell<?>>> needs = look.needsThatCannotBeMet();
+      if (needs.equals(before)) {
+        return look.error();
+      }
+      before = needs;
+    }
+    return null;
+  }
+
+  /** A look at the graph, if it shows the cell as unable to settle. */
+  private static @Nullable Deadlocks stuck(Cell<?> start) {
+    Deadlocks look = new Deadlocks();
+    Node root = look.node(start);
+    for (int next = 0; next < look.order.size(); next++) {
+      look.expand(look.order.get(next));
     }
     if (root.dependents.isEmpty()) {
       return null;
     }
-    markThoseThatCanSettle();
+    look.markThoseThatCanSettle();
     if (!root.canSettle) {
-      return error();
+      return look;
     }
     // Each way out is told to look again when it closes. One may have closed since it was seen.
-    long newlyWarned = order.stream().filter(node -> node.cell.noteCycle()).count();
-    return newlyWarned == 0 ? null : new Deadlocks().find(start);
+    long newlyWarned = look.order.stream().filter(node -> node.cell.noteCycle()).count();
+    return newlyWarned == 0 ? null : stuck(start);
+  }
+
+  /** Pairs of a cell and one that needs it. */
+  private List<List<Cell<?>>> needsThatCannotBeMet() {
+    return order.stream()
+        .filter(node -> !node.canSettle)
+        .flatMap(node -> node.dependents.stream().map(by -> List.<Cell<?>>of(node.cell, by.cell)))
+        .toList();
   }
 
   private Node node(Cell<?> cell) {

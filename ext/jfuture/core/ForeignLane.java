@@ -1,5 +1,6 @@
 package jfuture.core;
 
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
 
@@ -77,6 +78,13 @@ class ForeignLane extends Lane {
     return outermost != null
         && outermost.lane instanceof ForeignLane lane
         && lane.executor == executor;
+  }
+
+  /** Its other threads are unknown, so one that asks stands for them all. */
+  @Override
+  final List<Task<?, ?>> occupants(Strand asking) {
+    Task<?, ?> outermost = asking.outermost();
+    return outermost != null && isServedBy(asking) ? List.of(outermost) : List.of();
   }
 
   /** Its load is unknown, so only time can tell. */

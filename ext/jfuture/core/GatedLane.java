@@ -37,6 +37,11 @@ abstract class GatedLane extends Lane {
   /** Whether waiting for a turn can be part of a deadlock. */
   abstract Cell.Dependence dependenceOnCarriers();
 
+  /** Which task a carrier runs for a worker that waits for {@code wanted}, a queued one. */
+  abstract @Nullable Task<?, ?> nextFor(Task<?, ?> wanted);
+
+  void onCarrierSent(Task<?, ?> carrier) {}
+
   /** The lane may have run out of work. */
   void onIdle(Cascade cascade) {}
 
@@ -91,7 +96,7 @@ abstract class GatedLane extends Lane {
   }
 
   private @Nullable Task<?, ?> newCarrierIfAllowed() {
-    if (carriers.size() >= limit || waiting.isEmpty()) {
+    if (carriers.size() >= limit || first() == null) {
       return null;
     }
     Task<Boolean, Boolean> carrier = new Task<>(target, turn, true);
@@ -102,16 +107,30 @@ abstract class GatedLane extends Lane {
   }
 
   private void send(Task<?, ?> carrier, Cascade cascade) {
-    turn.announce(carrier);
     carrier.start(cascade);
+    turn.announce(carrier);
+    onCarrierSent(carrier);
   }
 
-  private synchronized @Nullable Task<?, ?> next() {
-    Task<?, ?> task;
-    do {
-      task = waiting.poll();
-    } while (task != null && !task.isQueued());
-    return task;
+  private @Nullable Task<?, ?> first() {
+    while (!waiting.isEmpty() && !waiting.element().isQueued()) {
+      waiting.remove();
+    }
+    return waiting.peek();
+  }
+
+  final synchronized @Nullable Task<?, ?> next() {
+    return first() == null ? null : waiting.remove();
+  }
+
+  /** The task may be on a lane that is gated in front of this one; its carrier then comes here. */
+  private @Nullable Task<?, ?> nextOnErrand(Task<?, ?> wanted, Strand strand) {
+    Task<?, ?> step = wanted;
+    while (step != null && !step.lane.equals(this)) {
+      step = step.lane.queuedCarrier();
+    }
+    strand.errand = step == null || step.equals(wanted) ? null : wanted;
+    return step == null ? null : nextFor(step);
   }
 
   private void carrierEnded(Cell<?> carrier, Cascade cascade) {
@@ -175,7 +194,22 @@ abstract class GatedLane extends Lane {
     return turn;
   }
 
-  private synchronized List<Task<?, ?>> currentCarriers() {
+  @Override
+  final synchronized @Nullable Task<?, ?> queuedCarrier() {
+    return carriers.stream().filter(Task::isQueued).findFirst().orElse(null);
+  }
+
+  @Override
+  final synchronized List<Task<?, ?>> occupants(Strand asking) {
+    return carriers.size() < limit ? List.of() : currentCarriers();
+  }
+
+  @Override
+  final boolean isWithinReachOf(Strand strand) {
+    return isServedBy(strand) || target.isWithinReachOf(strand);
+  }
+
+  final synchronized List<Task<?, ?>> currentCarriers() {
     return List.copyOf(carriers);
   }
 
@@ -187,9 +221,12 @@ abstract class GatedLane extends Lane {
 
     @Override
     public Boolean run(Strand strand, Boolean unused) {
+      Task<?, ?> wanted = strand.errand;
       // A worker that runs this while it waits must get back to its own work soon.
-      int batch = strand.isNested() ? 1 : MAX_BATCH;
-      for (Task<?, ?> task = next(); task != null; task = next()) {
+      int batch = strand.isNested() || wanted != null ? 1 : MAX_BATCH;
+      for (Task<?, ?> task = wanted == null ? next() : nextOnErrand(wanted, strand);
+          task != null;
+          task = next()) {
         RuntimeException unwinding = task.runAndSettle(strand);
         if (unwinding != null) {
           strand.unwindAfterTask(unwinding);
@@ -212,6 +249,11 @@ abstract class GatedLane extends Lane {
     @Override
     void forEachNeed(Consumer<Cell<?>> visitor) {
       currentCarriers().forEach(visitor);
+    }
+
+    @Override
+    boolean sharesNeeds() {
+      return false;
     }
 
     @Override

@@ -6,7 +6,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -17,63 +16,35 @@ import java.util.concurrent.locks.LockSupport;
  * length linear. Work that is no longer needed, such as the losers of a race, is dropped.
  */
 final class Helper implements AutoCloseable {
-  /** How long a queued task gets to find another worker before its lane is asked again. */
-  private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
-
   private record Change(Watch watch, @Nullable Cell<?> need) {}
 
   private final Thread thread = Thread.currentThread();
   private final Strand strand;
   private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
   private final IdentityHashMap<Cell<?>, Watch> watches = new IdentityHashMap<>();
-  private final Queue<Task<?, ?>> candidates = new ArrayDeque<>();
-  private long graceEnd;
-  private boolean inGrace;
+  private final Backlog backlog;
 
   Helper(Cell<?> goal, Strand strand) {
     this.strand = strand;
+    this.backlog = new Backlog(goal, strand, watches::containsKey);
     watch(goal);
   }
 
   /** Runs one task, if there is one that only this thread can get to. */
   boolean runOne() {
-    Task<?, ?> task = pick();
-    if (task == null) {
-      return false;
+    for (Change change = changes.poll(); change != null; change = changes.poll()) {
+      apply(change.watch(), change.need());
     }
-    StackHeadroom.ensure();
-    task.runOn(strand);
-    task.lane.entryAbandoned();
-    return true;
+    Errand errand = backlog.pick();
+    if (errand != null) {
+      errand.run(strand);
+    }
+    return errand != null;
   }
 
   /** How long the thread may park after {@link #runOne} found nothing; changes wake it earlier. */
   long patienceNanos() {
-    if (!changes.isEmpty()) {
-      return 0;
-    }
-    return candidates.isEmpty() ? Durations.FOREVER : GRACE_NANOS;
-  }
-
-  private @Nullable Task<?, ?> pick() {
-    for (Change change = changes.poll(); change != null; change = changes.poll()) {
-      apply(change.watch(), change.need());
-    }
-    boolean overdue = inGrace && System.nanoTime() - graceEnd >= 0;
-    for (int left = candidates.size(); left > 0; left--) {
-      Task<?, ?> task = candidates.remove();
-      if (task.isQueued() && watches.containsKey(task)) {
-        if (task.lane.isStarved(overdue)) {
-          return task;
-        }
-        candidates.add(task);
-      }
-    }
-    if (!inGrace) {
-      graceEnd = System.nanoTime() + GRACE_NANOS;
-    }
-    inGrace = !candidates.isEmpty();
-    return null;
+    return changes.isEmpty() ? backlog.patienceNanos() : 0;
   }
 
   private void apply(Watch watch, @Nullable Cell<?> need) {
@@ -84,7 +55,7 @@ final class Helper implements AutoCloseable {
       drop(watch);
     } else if (need.equals(watch.cell)) {
       consider(need);
-    } else if (!need.isDone()) {
+    } else if (!need.isDone() && watch.cell.sharesNeeds()) {
       watch.link(watch(need));
     }
   }
@@ -103,8 +74,8 @@ final class Helper implements AutoCloseable {
   }
 
   private void consider(Cell<?> cell) {
-    if (cell instanceof Task<?, ?> task && task.isQueued() && task.lane.isServedBy(strand)) {
-      candidates.add(task);
+    if (cell instanceof Task<?, ?> task && task.isQueued()) {
+      backlog.add(task);
     }
   }
 

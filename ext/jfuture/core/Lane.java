@@ -1,5 +1,6 @@
 package jfuture.core;
 
+import java.util.List;
 import java.util.concurrent.Executor;
 
 /**
@@ -94,8 +95,22 @@ public abstract class Lane {
     return null;
   }
 
+  /** A task, queued on another lane, that would run this lane's queued tasks. */
+  @Nullable
+  Task<?, ?> queuedCarrier() {
+    return null;
+  }
+
+  /** The tasks that take up all of its places; none if a place is free. */
+  abstract List<Task<?, ?>> occupants(Strand asking);
+
   /** Whether the strand is one of this lane's own workers. */
   abstract boolean isServedBy(Strand strand);
+
+  /** Whether the strand serves this lane, or the one that its carriers go to. */
+  boolean isWithinReachOf(Strand strand) {
+    return isServedBy(strand);
+  }
 
   /**
    * Whether a queued task may find no worker unless one that waits for it runs it.

@@ -19,7 +19,7 @@ public final class Mailbox<V> extends GatedLane {
         new Cell<>(engine) {
           @Override
           void forEachNeed(Consumer<Cell<?>> visitor) {
-            visitor.accept(obstacle());
+            currentCarriers().forEach(visitor);
           }
 
           @Override
@@ -53,6 +53,16 @@ public final class Mailbox<V> extends GatedLane {
       reserve();
     }
     enqueueNew(task);
+  }
+
+  @Override
+  synchronized @Nullable Task<?, ?> nextFor(Task<?, ?> wanted) {
+    return wanted.isQueued() ? next() : null;
+  }
+
+  @Override
+  void onCarrierSent(Task<?, ?> carrier) {
+    termination.announce(carrier);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package jfuture.core;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
@@ -228,6 +229,12 @@ final class PoolLane extends Lane implements Managed {
   @Override
   void entryAbandoned() {
     work.noteAbandoned(slots.inUse());
+  }
+
+  @Override
+  List<Task<?, ?>> occupants(Strand asking) {
+    List<Task<?, ?>> running = isStarved(true) ? workers.outermostTasks() : List.of();
+    return running.size() < executor().getPoolSize() ? List.of() : running;
   }
 
   @Override

@@ -11,7 +11,10 @@ public final class Strand {
   /** The cascade that is waiting for a foreign executor, which may be running a task right here. */
   @Nullable Cascade interruptedCascade;
 
-  // Read by a thread that stops the pool. A task's claim, which follows the write, publishes it.
+  /** The task for whose sake this thread is about to run a carrier: see {@link Errand}. */
+  @Nullable Task<?, ?> errand;
+
+  // Other threads read this too. A task's claim, which follows the write, publishes it.
   private @Nullable Task<?, ?> outermost;
 
   /** Null unless tasks are nested: each store into this old object costs a collector's fence. */
@@ -43,8 +46,6 @@ public final class Strand {
       outermost = task;
     } else {
       innermost = task;
-      outer.setNested(task);
-      outer.announce(task);
     }
     return outer;
   }
@@ -54,7 +55,7 @@ public final class Strand {
       outermost = null;
     } else {
       innermost = outer.equals(outermost) ? null : outer;
-      outer.setNested(null);
+      outer.clearNested();
       Interruption beneath = interruption;
       if (beneath != null) {
         beneath.resume();

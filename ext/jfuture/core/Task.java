@@ -169,6 +169,11 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       strand.leave(outer);
       return;
     }
+    // Not before the claim: deadlock detection would see another thread's task on this stack.
+    if (outer != null) {
+      outer.nested = this;
+      outer.announce(this);
+    }
     // After the claim: a stop either sees this task on the strand, or is seen here.
     if (strand.isStopped()) {
       settle(Failure.cancellation(Workers.STOPPED), cascade);
@@ -234,8 +239,8 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     return nested;
   }
 
-  final void setNested(@Nullable Task<?, ?> task) {
-    nested = task;
+  final void clearNested() {
+    nested = null;
   }
 
   @Override

@@ -60,6 +60,12 @@ public final class ThrottledLane extends GatedLane implements Managed {
     }
   }
 
+  @Override
+  Task<?, ?> nextFor(Task<?, ?> wanted) {
+    entryAbandoned();
+    return wanted;
+  }
+
   /** A task that waits lends its turn to the task that it waits for. */
   @Override
   boolean isServedBy(Strand strand) {

@@ -1,5 +1,7 @@
 package jfuture.core;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -56,6 +58,18 @@ final class Workers implements ThreadFactory {
   /** Leaves out threads that are still starting, each of which has a task of its own. */
   int count() {
     return live.get();
+  }
+
+  /** One for each worker that is running a task. */
+  List<Task<?, ?>> outermostTasks() {
+    List<Task<?, ?>> tasks = new ArrayList<>();
+    for (Strand strand : engine.workerStrands.values()) {
+      Task<?, ?> task = strand.outermost();
+      if (task != null && equals(strand.home)) {
+        tasks.add(task);
+      }
+    }
+    return tasks;
   }
 
   void setFactory(ThreadFactory replacement) {

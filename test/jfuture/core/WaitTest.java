@@ -1,12 +1,17 @@
 package jfuture.core;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 
@@ -50,6 +55,53 @@ class WaitTest extends CoreFixture {
       assertEquals(
           CoreError.Kind.DEADLOCK, assertThrows(CoreError.class, () -> await(task)).kind());
     }
+  }
+
+  @Test
+  void needsThatNeverHeldAtTheSameTimeAreNoCycle() {
+    Cell<?>[] needed = new Cell<?>[1];
+    Cell<String> first =
+        new Cell<>(engine) {
+          @Override
+          void forEachNeed(Consumer<Cell<?>> visitor) {
+            visitor.accept(needed[0]);
+          }
+        };
+    needed[0] =
+        new Cell<String>(engine) {
+          @Override
+          void forEachNeed(Consumer<Cell<?>> visitor) {
+            needed[0] = new Cell<>(engine);
+            visitor.accept(first);
+          }
+        };
+    assertDoesNotThrow(() -> Deadlocks.check(first));
+    needed[0] = first;
+    assertThrows(CoreError.class, () -> Deadlocks.check(first));
+  }
+
+  @Test
+  void aTaskThatAnotherWorkerHasClaimedIsNeverShownAsNested() throws Exception {
+    PoolLane lane = pool(2);
+    Task<String, String> claimed = occupy(lane);
+    List<Cell<?>> announced = new ArrayList<>();
+    Listener watcher =
+        new Listener() {
+          @Override
+          void onSettled(Cell<?> source, Cascade cascade) {}
+
+          @Override
+          void onNeed(Cell<?> need) {
+            announced.add(need);
+          }
+        };
+    Callable<Boolean> tryToClaim =
+        () -> {
+          engine.strand().current().addListener(watcher);
+          claimed.runOn(engine.strand());
+          return announced.isEmpty();
+        };
+    assertTrue(await(submit(new InlineLane(engine), tryToClaim)));
   }
 
   @Test
