@@ -54,6 +54,7 @@ begin
   page = fast.record { with_futures }
 ensure
   SERVICE.stop
+  JFuture::ExecutorFactory.shutdown(:http)
 end
 
 abort "The pages differ:\n#{expected}\n#{page}" unless page == expected
