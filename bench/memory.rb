@@ -21,8 +21,7 @@ contestants = {
   "j_future, unread" => [:is_done?, proc { JFuture.new { nil } }],
   "j_future, a callback" => [:is_done?, proc { head.on_complete { nil } }],
   "j_future, once read" => [:nil?, proc { JFuture.new { nil } }],
-  "concurrent-ruby" => [:resolved?, proc { Peers.promise { nil } }],
-  "CompletableFuture" => [:done?, proc { Peers.supply { nil } }]
+  "concurrent-ruby" => [:resolved?, proc { Peers.promise { nil } }]
 }
 puts "", "bytes kept by a settled future, of 50,000 and of 500,000"
 contestants.each do |name, (settled, make)|
