@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+# The first touch of a page is slow, and would be charged to whoever runs while the young generation grows.
+HEAP = %w[-J-Xms2g -J-Xmx2g -J-XX:+AlwaysPreTouch].freeze
+
 desc "Run every benchmark"
 task bench: %w[bench:9.4 bench:10.1 bench:core]
 
@@ -8,7 +11,7 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
   task "bench:#{name}" do
     puts "", "== JRuby #{name}"
     ENV.fetch("BENCH", "futures calls memory requests messages").split.each do |script|
-      Toolchain.jruby("-J-Xms2g", "-J-Xmx2g", "bench/#{script}.rb", needs: %i[concurrent], env: env)
+      Toolchain.jruby(*HEAP, "bench/#{script}.rb", needs: %i[concurrent], env: env)
     end
   end
 end

@@ -1,6 +1,5 @@
 package jfuture.core;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,18 +13,17 @@ abstract class GatedLane extends Lane {
   /** A carrier then goes to the back of its lane's queue, even if that lane shows no need. */
   private static final int MAX_BATCH = 64;
 
-  private static final int MIN_SWEEP = 32;
-
   final int limit;
   private final Lane target;
   private final Turn turn;
 
-  // All guarded by this.
-  private final ArrayDeque<Task<?, ?>> waiting = new ArrayDeque<>(2);
+  // A running carrier uses these two without the lock, for which it would fight its creators.
+  final Slots slots = new Slots();
+  private final Entries<Task<?, ?>> waiting = new Entries<>();
+
+  // Both guarded by this, as is adding to the queue: so no task is ever left without a carrier.
   private final List<Task<?, ?>> carriers = new ArrayList<>(1);
   private int mostCarriers;
-  private int inUse;
-  private long completed;
 
   GatedLane(String name, Lane target, int limit) {
     super(target.engine, name);
@@ -51,34 +49,28 @@ abstract class GatedLane extends Lane {
   }
 
   @Override
-  final synchronized void reserve() {
-    inUse++;
+  final void reserve() {
+    slots.take();
   }
 
   @Override
   final void release(boolean ran) {
-    synchronized (this) {
-      inUse--;
-      completed += ran ? 1 : 0;
-    }
+    slots.free(ran);
     // A task that ran has a carrier, whose end is heard. A cancelled one may have outlived it.
     if (!ran) {
       Cascade.run(this::onIdle);
     }
   }
 
-  final synchronized int inUse() {
-    return inUse;
-  }
-
   final synchronized boolean hasNoWork() {
-    return inUse == 0 && carriers.isEmpty();
+    return slots.inUse() == 0 && carriers.isEmpty();
   }
 
   final synchronized Managed.Stats stats(long rejected) {
-    int active = Math.min(inUse, limit);
+    long inUse = slots.inUse();
+    long active = Math.min(inUse, limit);
     return new Managed.Stats(
-        carriers.size(), mostCarriers, active, inUse - active, completed, rejected);
+        carriers.size(), mostCarriers, active, inUse - active, slots.completed(), rejected);
   }
 
   @Override
@@ -96,7 +88,7 @@ abstract class GatedLane extends Lane {
   }
 
   private @Nullable Task<?, ?> newCarrierIfAllowed() {
-    if (carriers.size() >= limit || first() == null) {
+    if (carriers.size() >= limit || !waiting.hasLive()) {
       return null;
     }
     Task<Boolean, Boolean> carrier = new Task<>(target, turn, true);
@@ -112,15 +104,8 @@ abstract class GatedLane extends Lane {
     onCarrierSent(carrier);
   }
 
-  private @Nullable Task<?, ?> first() {
-    while (!waiting.isEmpty() && !waiting.element().isQueued()) {
-      waiting.remove();
-    }
-    return waiting.peek();
-  }
-
-  final synchronized @Nullable Task<?, ?> next() {
-    return first() == null ? null : waiting.remove();
+  final @Nullable Task<?, ?> next() {
+    return waiting.pollLive();
   }
 
   /** The task may be on a lane that is gated in front of this one; its carrier then comes here. */
@@ -183,10 +168,8 @@ abstract class GatedLane extends Lane {
   }
 
   @Override
-  final synchronized void entryAbandoned() {
-    if (waiting.size() > MIN_SWEEP + 2 * inUse) {
-      waiting.removeIf(task -> !task.isQueued());
-    }
+  final void entryAbandoned() {
+    waiting.noteAbandoned(slots.inUse());
   }
 
   @Override

@@ -44,19 +44,19 @@ public final class Mailbox<V> extends GatedLane {
   @Override
   void admit(Task<?, ?> task) {
     synchronized (this) {
-      if (stopped || inUse() > size) {
+      if (stopped || !slots.tryTake(size + 1L)) {
         throw new RejectedExecutionException(
             stopped
                 ? "the actor is stopped"
                 : "the actor's mailbox is full (mailbox_size: " + size + ")");
       }
-      reserve();
     }
     enqueueNew(task);
   }
 
   @Override
-  synchronized @Nullable Task<?, ?> nextFor(Task<?, ?> wanted) {
+  @Nullable
+  Task<?, ?> nextFor(Task<?, ?> wanted) {
     return wanted.isQueued() ? next() : null;
   }
 

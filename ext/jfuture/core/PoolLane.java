@@ -228,7 +228,7 @@ final class PoolLane extends Lane implements Managed {
 
   @Override
   void entryAbandoned() {
-    work.noteAbandoned(slots.inUse());
+    work.entries.noteAbandoned(slots.inUse());
   }
 
   @Override

@@ -33,10 +33,7 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
 
   @Override
   public @Nullable Runnable poll() {
-    Runnable entry;
-    do {
-      entry = work.entries.poll();
-    } while (entry != null && WorkQueue.isAbandoned(entry));
+    Runnable entry = work.entries.pollLive();
     if (entry != null) {
       lane.evicted(entry);
     }
@@ -65,7 +62,7 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
 
   @Override
   public @Nullable Runnable peek() {
-    return work.entries.stream().filter(e -> !WorkQueue.isAbandoned(e)).findFirst().orElse(null);
+    return work.entries.stream().filter(e -> !Entries.isAbandoned(e)).findFirst().orElse(null);
   }
 
   @Override
@@ -111,7 +108,7 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
   @Override
   public Iterator<Runnable> iterator() {
     Iterator<Runnable> live =
-        work.entries.stream().filter(entry -> !WorkQueue.isAbandoned(entry)).iterator();
+        work.entries.stream().filter(entry -> !Entries.isAbandoned(entry)).iterator();
     return new Iterator<>() {
       private @Nullable Runnable last;
 

@@ -79,7 +79,7 @@ public final class ThrottledLane extends GatedLane implements Managed {
 
   @Override
   boolean isStarved(boolean overdue) {
-    return inUse() > limit;
+    return slots.inUse() > limit;
   }
 
   /** Because turns are lent, waiting for one is never a deadlock. */

@@ -1,8 +1,5 @@
 package jfuture.core;
 
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -10,10 +7,9 @@ import java.util.function.BooleanSupplier;
  * for each entry; this one does neither. It has no limit of its own, because {@link Slots} has.
  */
 final class WorkQueue {
-  private static final int MIN_SWEEP = 32;
   private static final long NANOS_BETWEEN_LOOKS = 3_000;
 
-  final Queue<Runnable> entries = new ConcurrentLinkedQueue<>();
+  final Entries<Runnable> entries = new Entries<>();
 
   @SuppressWarnings("UnnecessaryLambda") // Made once, not on each search.
   private final BooleanSupplier hasWork = () -> !entries.isEmpty();
@@ -22,13 +18,6 @@ final class WorkQueue {
 
   // Looking seldom lets work gather. A worker on its creator's heels fights it for each cache line.
   private final Spin spin = new Spin(NANOS_BETWEEN_LOOKS);
-
-  private final AtomicLong abandoned = new AtomicLong();
-
-  /** Whether the entry is a task that was cancelled, or run by a worker that waited for it. */
-  static boolean isAbandoned(Runnable entry) {
-    return entry instanceof Task<?, ?> task && !task.isQueued();
-  }
 
   void push(Runnable entry) {
     entries.add(entry);
@@ -65,14 +54,6 @@ final class WorkQueue {
       }
     } finally {
       idle.stopSearching();
-    }
-  }
-
-  /** Sweeps out abandoned entries once they outnumber the rest, which is constant time for each. */
-  void noteAbandoned(long live) {
-    if (abandoned.incrementAndGet() > MIN_SWEEP + live) {
-      abandoned.set(0);
-      entries.removeIf(WorkQueue::isAbandoned);
     }
   }
 }
