@@ -15,7 +15,11 @@ desc "Run JUnit on the core and RSpec on the Ruby API"
 task test: %i[junit spec]
 
 desc "Run JUnit on the core"
-task(:junit) { Toolchain.maven "test" }
+task :junit do
+  # Maven does not compile the tests again for a core that an earlier run has compiled.
+  rm_rf "target/test-classes", verbose: false
+  Toolchain.maven "test"
+end
 
 desc "Run the specs; SPEC='spec/pools_spec.rb -e grows' picks some"
 task(:spec) { rspec }

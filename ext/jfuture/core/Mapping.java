@@ -1,28 +1,41 @@
 package jfuture.core;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Runs one body for each of many items, a few at a time, and gathers the results in order. */
 public final class Mapping<I, V, R> extends Cell<R> {
+  private static final String ENDED = "its map has ended";
+
   private record Plan<I, V, R>(
       Lane lane, Body<I, V> body, List<I> items, Results<V> results, Function<List<V>, R> finish) {}
 
-  private final int concurrency;
   private volatile @Nullable Plan<I, V, R> plan;
 
-  // Both guarded by inFlight.
-  private final List<Item<I, V>> inFlight = new ArrayList<>();
-  private int started;
+  /** The items in flight. Each hands its place to the next, so workers share no lock. */
+  private final AtomicReferenceArray<@Nullable Item<I, V>> places;
+
+  private final AtomicInteger started = new AtomicInteger();
+
+  /** The places for which the lane had no slot. Guarded by itself. */
+  private final Queue<Integer> vacant = new ArrayDeque<>();
+
+  private volatile boolean anyVacant = true;
 
   /** {@code finish} must not throw. */
   public Mapping(
       Lane lane, Body<I, V> body, List<I> items, int concurrency, Function<List<V>, R> finish) {
     super(lane.engine);
-    this.concurrency = concurrency;
     this.plan = new Plan<>(lane, body, items, new Results<>(items.size()), finish);
+    this.places = new AtomicReferenceArray<>(Math.min(concurrency, items.size()));
+    IntStream.range(0, places.length()).forEach(vacant::add);
   }
 
   public void start() {
@@ -30,46 +43,47 @@ public final class Mapping<I, V, R> extends Cell<R> {
     if (current != null && current.items().isEmpty()) {
       settle(current.finish().apply(List.of()));
     } else if (current != null) {
-      Cascade.run(cascade -> fill(current, null, cascade));
+      Cascade.run(cascade -> fill(current, cascade));
     }
   }
 
-  private void fill(Plan<I, V, R> current, @Nullable Item<I, V> finished, Cascade cascade) {
-    for (Item<I, V> item = replace(current, finished);
-        item != null;
-        item = replace(current, null)) {
-      announce(item);
-      item.startReserved(cascade);
-      // An inline item has ended by now, but its listener has not been called.
-      if (item.failure() != null) {
-        settle(item.outcome(), cascade);
-        return;
-      }
-    }
+  private boolean wantsMore(Plan<I, V, R> current) {
+    return !isDone() && started.get() < current.items().size();
   }
 
-  /** Drops a finished item, and makes the next one if there is a place and a slot for it. */
-  private @Nullable Item<I, V> replace(Plan<I, V, R> current, @Nullable Item<I, V> finished) {
-    synchronized (inFlight) {
-      if (isDone()) {
-        return null;
-      }
-      if (finished != null) {
-        Item<I, V> last = inFlight.remove(inFlight.size() - 1);
-        if (!last.equals(finished)) {
-          last.place = finished.place;
-          inFlight.set(last.place, last);
+  private void fill(Plan<I, V, R> current, Cascade cascade) {
+    while (anyVacant && wantsMore(current)) {
+      int place;
+      synchronized (vacant) {
+        if (vacant.isEmpty() || !current.lane().reserveForBatch(vacant.size() == places.length())) {
+          return;
         }
+        place = vacant.remove();
+        anyVacant = !vacant.isEmpty();
       }
-      if (started == current.items().size()
-          || inFlight.size() == concurrency
-          || !current.lane().reserveForBatch(inFlight.isEmpty())) {
-        return null;
-      }
-      Item<I, V> item = new Item<>(current, started++, inFlight.size());
-      item.addListener(this);
-      inFlight.add(item);
-      return item;
+      startNext(current, place, cascade);
+    }
+  }
+
+  /** Uses a slot that is already reserved. */
+  private void startNext(Plan<I, V, R> current, int place, Cascade cascade) {
+    int index = started.getAndIncrement();
+    if (index >= current.items().size()) {
+      current.lane().release(false);
+      return;
+    }
+    Item<I, V> item = new Item<>(current, index, place);
+    item.addListener(this);
+    places.set(place, item);
+    // After the write: the map's end either sees this item, or is seen here.
+    if (isDone()) {
+      item.settle(Failure.cancellation(ENDED), cascade);
+    }
+    announce(item);
+    item.startReserved(cascade);
+    // An inline item has ended by now, but its listener has not been called.
+    if (item.failure() != null) {
+      settle(item.outcome(), cascade);
     }
   }
 
@@ -84,32 +98,41 @@ public final class Mapping<I, V, R> extends Cell<R> {
       return;
     }
     List<V> values = current.results().put(item.index, value);
-    if (values == null) {
-      fill(current, item, cascade);
-    } else {
+    if (values != null) {
       settle(current.finish().apply(values), cascade);
+    } else if (wantsMore(current) && current.lane().tryReserve()) {
+      startNext(current, item.place, cascade);
+    } else {
+      synchronized (vacant) {
+        vacant.add(item.place);
+        anyVacant = true;
+      }
     }
+    fill(current, cascade);
   }
 
   @Override
   void afterSettled(Cascade cascade) {
     plan = null;
-    List<Item<I, V>> remaining;
-    synchronized (inFlight) {
-      remaining = new ArrayList<>(inFlight);
-      inFlight.clear();
+    List<Item<I, V>> remaining = new ArrayList<>();
+    for (int place = 0; place < places.length(); place++) {
+      Item<I, V> item = places.getAndSet(place, null);
+      if (item != null) {
+        remaining.add(item);
+      }
     }
     remaining.sort((a, b) -> a.index - b.index);
-    cancelAll(remaining, "its map has ended", cascade);
+    cancelAll(remaining, ENDED, cascade);
   }
 
   @Override
   void forEachNeed(Consumer<Cell<?>> visitor) {
-    List<Item<I, V>> items;
-    synchronized (inFlight) {
-      items = List.copyOf(inFlight);
+    for (int place = 0; place < places.length(); place++) {
+      Item<I, V> item = places.get(place);
+      if (item != null) {
+        visitor.accept(item);
+      }
     }
-    items.forEach(visitor);
   }
 
   @Override
@@ -119,7 +142,7 @@ public final class Mapping<I, V, R> extends Cell<R> {
 
   private static final class Item<I, V> extends Task<I, V> {
     private final int index;
-    private int place;
+    private final int place;
 
     Item(Plan<I, V, ?> plan, int index, int place) {
       super(plan.lane(), plan.body(), plan.items().get(index));

@@ -10,6 +10,7 @@ final class ManualLane extends ForeignLane {
   final AtomicInteger slotsInUse = new AtomicInteger();
   final AtomicInteger enqueued = new AtomicInteger();
   final AtomicInteger runs = new AtomicInteger();
+  volatile Task<?, ?> lastEnqueued;
 
   ManualLane() {
     super(ENGINE, "manual", unused -> {});
@@ -35,5 +36,6 @@ final class ManualLane extends ForeignLane {
   @Override
   void enqueue(Task<?, ?> task, Cascade cascade) {
     enqueued.incrementAndGet();
+    lastEnqueued = task;
   }
 }

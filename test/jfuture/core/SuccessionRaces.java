@@ -1,0 +1,77 @@
+package jfuture.core;
+
+import java.util.List;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.Expect;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.LL_Result;
+
+/** Races where a task that ends must start the next. An outcome that is not listed fails. */
+public final class SuccessionRaces {
+  private SuccessionRaces() {}
+
+  /** Gives whether the last item that was queued has settled, and the slots left in use. */
+  @JCStressTest
+  @Outcome(id = "true, 0", expect = Expect.ACCEPTABLE, desc = "no item outlives its map")
+  @State
+  public static class MapCancelAgainstNextItem {
+    private final ManualLane lane = new ManualLane();
+    private final Mapping<Integer, Integer, Integer> map =
+        new Mapping<>(lane, (strand, item) -> item, List.of(1, 2), 1, List::size);
+
+    public MapCancelAgainstNextItem() {
+      map.start();
+    }
+
+    @Actor
+    public void finishFirstItem() {
+      lane.lastEnqueued.run();
+    }
+
+    @Actor
+    public void cancel() {
+      map.cancel("race");
+    }
+
+    @Arbiter
+    public void check(LL_Result r) {
+      r.r1 = lane.lastEnqueued.isDone();
+      r.r2 = lane.slotsInUse.get();
+    }
+  }
+
+  /** Gives how many calls ran, and whether the mailbox is idle, once its carriers have run. */
+  @JCStressTest
+  @Outcome(id = "2, true", expect = Expect.ACCEPTABLE, desc = "no call is left without a carrier")
+  @State
+  public static class CallAgainstCarrierEnd {
+    private final ManualLane lane = new ManualLane();
+    private final Mailbox<String> mailbox = new Mailbox<>(lane, 10, "");
+    private final Task<?, ?> firstCarrier;
+
+    public CallAgainstCarrierEnd() {
+      call();
+      firstCarrier = lane.lastEnqueued;
+    }
+
+    @Actor
+    public void carry() {
+      firstCarrier.run();
+    }
+
+    @Actor
+    public void call() {
+      mailbox.admit(new Task<>(mailbox, (strand, input) -> lane.runs.incrementAndGet(), ""));
+    }
+
+    @Arbiter
+    public void check(LL_Result r) {
+      lane.lastEnqueued.run();
+      r.r1 = lane.runs.get();
+      r.r2 = mailbox.hasNoWork();
+    }
+  }
+}
