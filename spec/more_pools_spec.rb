@@ -5,7 +5,6 @@ require "concurrent"
 RSpec.describe "more kinds of pool" do
   let!(:name) { new_name }
 
-  def on(executor, &block) = JFuture.new(executor: executor, &block)
   def stats = Factory.stats(name)
 
   describe "fallback_policy" do

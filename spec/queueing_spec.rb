@@ -3,7 +3,6 @@
 RSpec.describe "a worker that waits for work in another queue" do
   let!(:pool) { new_pool(1) }
 
-  def on(executor, &block) = JFuture.new(executor: executor, &block)
   def throttle_on(target) = Factory.create_throttled(name: new_name, on: target, limit: 1)
   def actor_on(target) = JFuture::Actor.new(->(&block) { block.call }, executor: target)
 

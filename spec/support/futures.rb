@@ -33,6 +33,8 @@ module Futures
     own(Factory.create(name: new_name, max_pool_size: size, queue_size: 1_000_000, **options))
   end
 
+  def on(executor, &block) = JFuture.new(executor: executor, &block)
+
   # A future that stays pending until the gate opens.
   def held(value = nil, **options)
     JFuture.new(**options) { gate.pass(value) }

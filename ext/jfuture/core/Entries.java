@@ -2,6 +2,7 @@ package jfuture.core;
 
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /**
  * A lane's queue. An entry that is no longer needed stays, until it is passed over or swept out.
@@ -13,8 +14,12 @@ final class Entries<E extends Runnable> extends ConcurrentLinkedQueue<E> {
   private final AtomicLong abandoned = new AtomicLong();
 
   /** Whether the entry is a task that was cancelled, or run by a worker that waited for it. */
-  static boolean isAbandoned(Runnable entry) {
+  private static boolean isAbandoned(Runnable entry) {
     return entry instanceof Task<?, ?> task && !task.isQueued();
+  }
+
+  Stream<E> live() {
+    return stream().filter(entry -> !isAbandoned(entry));
   }
 
   @Nullable

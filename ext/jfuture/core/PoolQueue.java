@@ -62,7 +62,7 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
 
   @Override
   public @Nullable Runnable peek() {
-    return work.entries.stream().filter(e -> !Entries.isAbandoned(e)).findFirst().orElse(null);
+    return work.entries.live().findFirst().orElse(null);
   }
 
   @Override
@@ -107,8 +107,7 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
 
   @Override
   public Iterator<Runnable> iterator() {
-    Iterator<Runnable> live =
-        work.entries.stream().filter(entry -> !Entries.isAbandoned(entry)).iterator();
+    Iterator<Runnable> live = work.entries.live().iterator();
     return new Iterator<>() {
       private @Nullable Runnable last;
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 
 /** Makes, names and counts the threads of one pool, and knows what each is running. */
 final class Workers implements ThreadFactory {
@@ -63,13 +64,23 @@ final class Workers implements ThreadFactory {
   /** One for each worker that is running a task. */
   List<Task<?, ?>> outermostTasks() {
     List<Task<?, ?>> tasks = new ArrayList<>();
-    for (Strand strand : engine.workerStrands.values()) {
-      Task<?, ?> task = strand.outermost();
-      if (task != null && equals(strand.home)) {
-        tasks.add(task);
-      }
-    }
+    forEachWorker(
+        (thread, strand) -> {
+          Task<?, ?> task = strand.outermost();
+          if (task != null) {
+            tasks.add(task);
+          }
+        });
     return tasks;
+  }
+
+  private void forEachWorker(BiConsumer<Thread, Strand> action) {
+    engine.workerStrands.forEach(
+        (thread, strand) -> {
+          if (equals(strand.home)) {
+            action.accept(thread, strand);
+          }
+        });
   }
 
   void setFactory(ThreadFactory replacement) {
@@ -91,12 +102,7 @@ final class Workers implements ThreadFactory {
   /** Cancels every running task, and every task that one of these threads claims from now on. */
   void stop(boolean interrupt, Cascade cascade) {
     stopped = true;
-    engine.workerStrands.forEach(
-        (thread, strand) -> {
-          if (equals(strand.home)) {
-            stop(thread, strand, interrupt, cascade);
-          }
-        });
+    forEachWorker((thread, strand) -> stop(thread, strand, interrupt, cascade));
   }
 
   private void stop(Thread thread, Strand strand, boolean interrupt, Cascade cascade) {
