@@ -76,6 +76,24 @@ RSpec.describe "more kinds of pool" do
         wait_until { stats[:active].zero? }
       end
 
+      it "does not interrupt Java I/O, though it parks there" do
+        pipe = java.nio.channels.Pipe.open
+        read = Queue.new
+        reader = JFuture.new(executor: name, interruptible: true) do
+          read << java.lang.Thread.current_thread
+          read << pipe.source.read(java.nio.ByteBuffer.allocate(1))
+        rescue StandardError => e
+          read << e
+        end
+        thread = read.pop
+        wait_until { thread.stack_trace.any? { |frame| frame.class_name == "sun.nio.ch.Poller" } }
+        JFuture.cancel(reader)
+        await(JFuture.new(delay_millis: 100) { pipe.sink.write(java.nio.ByteBuffer.allocate(1)) })
+        expect(read.pop).to eq 1
+      ensure
+        [pipe.source, pipe.sink].each(&:close)
+      end
+
       it "has 100,000 sleeping futures in flight, and leaves no threads or memory behind" do
         platform = java.lang.management.ManagementFactory.thread_mx_bean
         before = [heap_bytes, Thread.list.size, platform.thread_count]

@@ -22,6 +22,20 @@ RSpec.describe "database connections" do
     expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out]).to eq [true, 0]
   end
 
+  it "stay usable when deadlines interrupt blocks at every step of taking and returning one" do
+    pool = new_pool(20, name: :queries)
+    futures = Array.new(400) do |n|
+      JFuture.new(executor: pool, deadline_millis: 5 + (n * 2), interruptible: true) do
+        loop do
+          n.odd? ? Person.transaction { Person.count && sleep(0.002) } : Person.count && sleep(0.002)
+          database_pool.release_connection
+        end
+      end
+    end
+    expect(await(JFuture.settled(futures)).map { |outcome| outcome.error.class }.uniq).to eq [TimeoutException]
+    expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out, Person.count]).to eq [true, 0, 1]
+  end
+
   it "are lent out by workers that hold them all and wait" do
     outers = Array.new(5) { JFuture.new { gate.pass(Person.count) + JFuture.new { Person.count } + Person.count } }
     5.times { gate.arrival }

@@ -20,6 +20,11 @@ final class CleanUps {
       Set.of(RubyBody.class.getName(), ScopeFunction.class.getName());
   private static final int MAX_CAUSES = 8;
 
+  private interface Clauses {
+    @Nullable
+    BitSet in(String file);
+  }
+
   private final Errors errors;
   private final Map<String, BitSet> ensureLines = new ConcurrentHashMap<>();
 
@@ -29,12 +34,26 @@ final class CleanUps {
 
   /** It is if it handles a cancellation already, or stands anywhere inside an ensure clause. */
   boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
+    return isUnderWayIn(
+        target,
+        stack,
+        file ->
+            ensureLines.computeIfAbsent(
+                file, unread -> EnsureLines.of(target.runtime.getCurrentContext(), file)));
+  }
+
+  /** Parses nothing, as that may need a lock of the target's. An unread file counts as a clause. */
+  boolean mayBeUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
+    return isUnderWayIn(target, stack, ensureLines::get);
+  }
+
+  private boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack, Clauses clauses) {
     ThreadContext context = target.runtime.getCurrentContext();
     RubyThread thread = target.getThread();
     // A thread that has ended has nothing left to interrupt.
     return thread == null
         || handlesCancellation(context, thread.getErrorInfo())
-        || isInEnsure(context, target, stack);
+        || isInEnsure(target, stack, clauses);
   }
 
   private boolean handlesCancellation(ThreadContext context, @Nullable IRubyObject errorInfo) {
@@ -48,8 +67,7 @@ final class CleanUps {
     return error instanceof JavaProxy proxy && proxy.getObject() instanceof InterruptedException;
   }
 
-  private boolean isInEnsure(
-      ThreadContext context, ThreadContext target, StackTraceElement[] stack) {
+  private boolean isInEnsure(ThreadContext target, StackTraceElement[] stack, Clauses clauses) {
     // Frames beneath the block belong to hooks, or to the code that the block is nested in.
     StackTraceElement[] own =
         Arrays.stream(stack)
@@ -68,9 +86,9 @@ final class CleanUps {
     return Arrays.stream(frames)
         .filter(frame -> frame.getFileName() != null && frame.getLineNumber() > 0)
         .anyMatch(
-            frame ->
-                ensureLines
-                    .computeIfAbsent(frame.getFileName(), file -> EnsureLines.of(context, file))
-                    .get(frame.getLineNumber()));
+            frame -> {
+              BitSet lines = clauses.in(frame.getFileName());
+              return lines == null || lines.get(frame.getLineNumber());
+            });
   }
 }

@@ -118,7 +118,7 @@ final class RubyHost implements Host {
 
   /** Runs the work so that cancelling the strand's task raises in it, at a blocking point. */
   IRubyObject interruptibly(ThreadContext context, Strand strand, Supplier<IRubyObject> work) {
-    // If the wait that an interrupt was aimed at ends first, the mask keeps it for the next one.
+    // Masks beneath this one are not the block's, and the interrupter's guard goes with it.
     RubyHash mask = RubyHash.newHash(runtime);
     mask.op_aset(context, errors.cancellationClass(), runtime.newSymbol("on_blocking"));
     Block masked =

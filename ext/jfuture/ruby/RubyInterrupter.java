@@ -1,115 +1,85 @@
 package jfuture.ruby;
 
 import java.util.Arrays;
-import java.util.List;
 import jfuture.core.Interrupter;
 import jfuture.core.Nullable;
-import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
-import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Raises a cancellation in a Ruby thread that is blocked. Ruby's waits need Thread#raise and Java's
- * need a Java interrupt, and each does harm in the other kind, so it looks before it acts.
+ * Raises a cancellation in a Ruby thread that is blocked. Ruby's waits need a raise and Java's need
+ * a Java interrupt, and each does harm in the other kind, so it looks before it acts.
  */
 final class RubyInterrupter implements Interrupter {
-  private enum Activity {
-    BUSY,
-    RUBY_WAIT,
-    JAVA_WAIT
-  }
-
-  private static final List<String> BELOW_RUBY_CODE =
-      List.of("java.", "jdk.", "sun.", "jnr.", "com.kenai.", "org.jruby.");
+  /** Libraries take short locks in the middle of their bookkeeping, where they expect no raise. */
+  private static final int LOOKS_AT_A_LOCK = 16;
 
   private final RubyHost host;
   private final ThreadContext target;
-  private final RubyThread rubyThread;
   private final Thread thread = Thread.currentThread();
-  private @Nullable RaiseException raised;
+  private final @Nullable AimedRaise raise;
   private boolean javaInterruptSent;
+  private int looksAtLock;
 
   RubyInterrupter(RubyHost host, ThreadContext target) {
     this.host = host;
     this.target = target;
-    this.rubyThread = target.getThread();
+    this.raise = AimedRaise.at(target.getThread(), thread, host.errors.cancellationClass());
   }
 
   @Override
   public boolean attempt() {
-    ThreadContext context = target.runtime.getCurrentContext();
+    if (raise == null) {
+      target.runtime.getWarnings().warn("j_future: cannot interrupt a block on this JRuby");
+      return true;
+    }
     if (!thread.isAlive()) {
       return true;
     }
-    if (raised != null) {
-      return !rubyThread.callMethod(context, "pending_interrupt?").isTrue();
+    if (raise.isSent()) {
+      return raise.hasLanded();
     }
-
-    send(context, look());
-    return false;
-  }
-
-  private Activity look() {
+    ThreadContext context = target.runtime.getCurrentContext();
     StackTraceElement[] frames = thread.getStackTrace();
-    Activity activity = activity(frames);
-    boolean spared = activity == Activity.BUSY || host.cleanUps.isUnderWayIn(target, frames);
-    // The verdict is on that one wait: if the thread has moved on, it is out of date.
-    return spared || !Arrays.equals(frames, thread.getStackTrace()) ? Activity.BUSY : activity;
-  }
-
-  private void send(ThreadContext context, Activity activity) {
-    if (activity == Activity.RUBY_WAIT) {
-      raised = host.errors.cancellation("the block was interrupted");
-      rubyThread.callMethod(context, "raise", raised.getException());
-    } else if (activity == Activity.JAVA_WAIT) {
+    Activity activity = Activity.of(frames);
+    looksAtLock = activity == Activity.LOCK_WAIT ? looksAtLock + 1 : 0;
+    if (isSpared(activity)
+        || raise.isMasked(context)
+        || host.cleanUps.isUnderWayIn(target, frames)) {
+      return false;
+    }
+    if (activity != Activity.JAVA_WAIT) {
+      RaiseException error = host.errors.cancellation("the block was interrupted");
+      raise.send(context, error.getException(), this::lookAtPinnedThread);
+    } else if (Arrays.equals(frames, thread.getStackTrace())) {
       // JRuby drops a Java interrupt that misses its wait, and leaves no trace: so this repeats.
       javaInterruptSent = true;
       thread.interrupt();
     }
+    return false;
   }
 
-  private Activity activity(StackTraceElement[] frames) {
-    Thread.State state = thread.getState();
-    boolean parked = state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING;
-    for (StackTraceElement frame : frames) {
-      String type = frame.getClassName();
-      if (type.startsWith("jfuture.")) {
-        // A wait for a future notices the cancellation by itself.
-        return Activity.BUSY;
-      }
-      if (type.startsWith("org.jruby.RubyThread")) {
-        return parked || frames[0].isNativeMethod() ? Activity.RUBY_WAIT : Activity.BUSY;
-      }
-      if (type.startsWith("org.jruby.ir.")
-          || BELOW_RUBY_CODE.stream().noneMatch(type::startsWith)) {
-        break;
-      }
-    }
-    // Java I/O is left alone: an interrupt would close its channel, which others may share.
-    return parked ? Activity.JAVA_WAIT : Activity.BUSY;
+  private Activity lookAtPinnedThread() {
+    StackTraceElement[] frames = thread.getStackTrace();
+    Activity activity = Activity.of(frames);
+    return isSpared(activity) || host.cleanUps.mayBeUnderWayIn(target, frames)
+        ? Activity.BUSY
+        : activity;
+  }
+
+  private boolean isSpared(Activity activity) {
+    return activity == Activity.BUSY
+        || (activity == Activity.LOCK_WAIT && looksAtLock < LOOKS_AT_A_LOCK);
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality")
   public void withdraw() {
     if (javaInterruptSent) {
       javaInterruptSent = false;
       Thread.interrupted();
     }
-    RaiseException sent = raised;
-    if (sent == null) {
-      return;
-    }
-    IRubyObject errorInfo = target.getErrorInfo();
-    try {
-      rubyThread.blockingThreadPoll(target);
-    } catch (RaiseException landed) {
-      if (landed.getException() != sent.getException()) {
-        throw landed;
-      }
-      target.setErrorInfo(errorInfo);
-      raised = null;
+    if (raise != null) {
+      raise.withdraw();
     }
   }
 }
