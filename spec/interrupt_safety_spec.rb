@@ -12,7 +12,11 @@ RSpec.describe "an interrupt" do
     futures = Array.new(4) do
       JFuture.new(executor: busy, interruptible: true) do
         entered.count_down
-        Thread.handle_interrupt(mask) { loop(&step) }
+        Thread.handle_interrupt(mask) do
+          step.call until JFuture.cancelled?
+          30.times { step.call }
+          sleep
+        end
       ensure
         left.count_down
       end
@@ -53,6 +57,19 @@ RSpec.describe "an interrupt" do
       expect(log.pop).to be true
       expect(log.pop).to be JFuture::CancelledError
     end
+  end
+
+  it "reaches a Fiber without losing its answer, however the race goes" do
+    errors = Queue.new
+    40.times do
+      cancel_in_mid_flight({}) do
+        Fiber.new { JFuture.cancelled? ? sleep : Thread.pass }.resume
+      rescue StandardError => e
+        errors << e.class
+        raise
+      end
+    end
+    expect(Array.new(errors.size) { errors.pop }.tally).to eq(JFuture::CancelledError => 160)
   end
 
   # Active Record runs each transaction under the second mask.

@@ -12,6 +12,8 @@ enum Activity {
   QUEUE_WAIT,
   /** The wait of a Mutex, a Monitor or a require for its lock. */
   LOCK_WAIT,
+  /** Control is with another Fiber. */
+  FIBER_WAIT,
   JAVA_WAIT;
 
   private static final String RUBY_THREAD = "org.jruby.RubyThread";
@@ -24,32 +26,54 @@ enum Activity {
           "java.lang.Thread.sleep");
   private static final List<String> QUEUES =
       List.of("org.jruby.ext.thread.Queue", "org.jruby.ext.thread.SizedQueue");
+  private static final List<String> LOCKS = List.of(RUBY_THREAD + ".lockInterruptibly");
+  private static final List<String> FIBERS = List.of("org.jruby.ext.fiber.FiberQueue");
+
+  /**
+   * Java I/O, which parks a virtual thread. An interrupt would close a channel others may share.
+   */
+  private static final List<String> CHANNELS = List.of("sun.nio.ch.");
 
   static Activity of(StackTraceElement[] frames) {
-    boolean parked = false;
-    boolean inQueue = false;
-    boolean inChannel = false;
-    for (StackTraceElement frame : frames) {
-      String type = frame.getClassName();
-      // A wait for a future notices the cancellation by itself.
-      if (type.startsWith("jfuture.") || keepsInterruptForLater(frame)) {
-        return BUSY;
-      }
-      if (type.startsWith(RUBY_THREAD)) {
-        if (inQueue || takesLock(frames)) {
-          return !parked ? BUSY : inQueue ? QUEUE_WAIT : LOCK_WAIT;
-        }
-        return parked || isSystemCall(frames[0]) ? RUBY_WAIT : BUSY;
-      }
-      if (type.startsWith("org.jruby.ir.") || !startsWithAny(type, BELOW_RUBY_CODE)) {
-        break;
-      }
-      parked |= startsWithAny(type + "." + frame.getMethodName(), PARKS);
-      inQueue |= startsWithAny(type, QUEUES);
-      inChannel |= type.startsWith("sun.nio.ch.");
+    int depth = 0;
+    while (depth < frames.length && isPlumbing(frames[depth].getClassName())) {
+      depth++;
     }
-    // Java I/O, which parks a virtual thread, is left alone: an interrupt would close its channel.
-    return parked && !inQueue && !inChannel ? JAVA_WAIT : BUSY;
+    List<StackTraceElement> top = Arrays.asList(frames).subList(0, depth);
+    String caller = depth < frames.length ? frames[depth].getClassName() : "";
+    // A wait for a future notices the cancellation by itself.
+    if (caller.startsWith("jfuture.") || top.stream().anyMatch(Activity::keepsInterruptForLater)) {
+      return BUSY;
+    }
+    if (caller.startsWith(RUBY_THREAD)) {
+      return ofRubyWait(top, frames);
+    }
+    return has(top, PARKS) && !has(top, QUEUES) && !has(top, CHANNELS) ? JAVA_WAIT : BUSY;
+  }
+
+  private static Activity ofRubyWait(List<StackTraceElement> top, StackTraceElement[] frames) {
+    if (!has(top, PARKS)) {
+      return isSystemCall(frames[0]) ? RUBY_WAIT : BUSY;
+    }
+    if (has(top, FIBERS)) {
+      return FIBER_WAIT;
+    }
+    if (has(top, QUEUES)) {
+      return QUEUE_WAIT;
+    }
+    return has(Arrays.asList(frames), LOCKS) ? LOCK_WAIT : RUBY_WAIT;
+  }
+
+  private static boolean isPlumbing(String type) {
+    return startsWithAny(type, BELOW_RUBY_CODE)
+        && !type.startsWith(RUBY_THREAD)
+        && !type.startsWith("org.jruby.ir.");
+  }
+
+  private static boolean has(List<StackTraceElement> frames, List<String> methods) {
+    return frames.stream()
+        .anyMatch(
+            frame -> startsWithAny(frame.getClassName() + "." + frame.getMethodName(), methods));
   }
 
   private static boolean startsWithAny(String name, List<String> prefixes) {
@@ -59,14 +83,6 @@ enum Activity {
   private static boolean isSystemCall(StackTraceElement top) {
     return top.isNativeMethod()
         && !startsWithAny(top.getClassName(), List.of("java.lang.", "jdk."));
-  }
-
-  private static boolean takesLock(StackTraceElement[] frames) {
-    return Arrays.stream(frames)
-        .anyMatch(
-            frame ->
-                frame.getClassName().equals(RUBY_THREAD)
-                    && frame.getMethodName().equals("lockInterruptibly"));
   }
 
   /** Such a wait goes on, and the flag that it leaves set would hit whatever comes next. */

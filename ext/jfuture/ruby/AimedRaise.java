@@ -24,8 +24,10 @@ import org.jruby.runtime.builtin.IRubyObject;
  * innermost mask, which tells it what the sender decided.
  */
 final class AimedRaise {
-  private static final @Nullable Field MASKS = internal("interruptMaskStack");
-  private static final @Nullable Field PENDING = internal("pendingInterruptQueue");
+  private static final @Nullable Field MASKS =
+      Internals.field(RubyThread.class, "interruptMaskStack");
+  private static final @Nullable Field PENDING =
+      Internals.field(RubyThread.class, "pendingInterruptQueue");
 
   private record Shot(IRubyObject error, boolean waitTakes) {}
 
@@ -55,28 +57,11 @@ final class AimedRaise {
   /** Null on a JRuby whose threads are built otherwise. */
   @SuppressWarnings("unchecked")
   static @Nullable AimedRaise at(RubyThread target, Thread thread, RubyClass errorClass) {
-    try {
-      if (MASKS != null
-          && PENDING != null
-          && MASKS.get(target) instanceof Vector<?> masks
-          && PENDING.get(target) instanceof Queue<?> pending) {
-        return new AimedRaise(
-            target, thread, errorClass, (List<RubyHash>) masks, (Queue<IRubyObject>) pending);
-      }
-      return null;
-    } catch (IllegalAccessException e) {
-      throw new LinkageError("RubyThread", e);
-    }
-  }
-
-  private static @Nullable Field internal(String name) {
-    try {
-      Field field = RubyThread.class.getDeclaredField(name);
-      field.setAccessible(true);
-      return field;
-    } catch (ReflectiveOperationException | RuntimeException inaccessible) {
-      return null;
-    }
+    return Internals.read(MASKS, target) instanceof Vector<?> masks
+            && Internals.read(PENDING, target) instanceof Queue<?> pending
+        ? new AimedRaise(
+            target, thread, errorClass, (List<RubyHash>) masks, (Queue<IRubyObject>) pending)
+        : null;
   }
 
   /** Whether the thread's own masks put this error off. */
@@ -145,7 +130,7 @@ final class AimedRaise {
     }
   }
 
-  /** It goes when the thread pops the mask. With no mask, the thread is a worker being stopped. */
+  /** It goes when the thread pops the mask. With no mask, it stays until the thread ends. */
   @SuppressWarnings("ReferenceEquality")
   private void postGuard(ThreadContext context) {
     if (masks.isEmpty()) {

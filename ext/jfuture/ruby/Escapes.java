@@ -1,6 +1,5 @@
 package jfuture.ruby;
 
-import java.lang.reflect.Field;
 import jfuture.core.Strand;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
@@ -99,13 +98,8 @@ final class Escapes {
   /** JRuby 10 has no call to undo a kill, and ignores the next Thread.exit of a killed thread. */
   private static void revive(RubyThread thread) {
     thread.wakeup();
-    try {
-      Field killed = RubyThread.class.getDeclaredField("killed");
-      killed.setAccessible(true);
-      killed.setBoolean(thread, false);
-    } catch (ReflectiveOperationException | RuntimeException absent) {
-      // JRuby 9.4 has no such field, and waking the thread was enough.
-    }
+    // JRuby 9.4 has no such field, and waking the thread was enough.
+    Internals.write(Internals.field(RubyThread.class, "killed"), thread, false);
   }
 
   /** The catch belongs to other code on this thread, and is not the block's to reach. */

@@ -1,6 +1,5 @@
 package jfuture.ruby;
 
-import java.lang.reflect.Field;
 import java.util.List;
 import org.jruby.Ruby;
 
@@ -19,11 +18,10 @@ final class ExitHook {
           action.run();
           return 0;
         };
-    try {
-      Field handlers = Ruby.class.getDeclaredField("exitBlocks");
-      handlers.setAccessible(true);
-      ((List<Ruby.ExitFunction>) handlers.get(runtime)).add(hook);
-    } catch (ReflectiveOperationException | RuntimeException inaccessible) {
+    if (Internals.read(Internals.field(Ruby.class, "exitBlocks"), runtime)
+        instanceof List<?> handlers) {
+      ((List<Ruby.ExitFunction>) handlers).add(hook);
+    } else {
       runtime.pushExitFunction(hook);
     }
   }

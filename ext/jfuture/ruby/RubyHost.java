@@ -113,7 +113,7 @@ final class RubyHost implements Host {
 
   @Override
   public Interrupter interrupter() {
-    return new RubyInterrupter(this, runtime.getCurrentContext());
+    return new RubyInterrupter(this, runtime.getCurrentContext(), Thread.currentThread());
   }
 
   /** Runs the work so that cancelling the strand's task raises in it, at a blocking point. */

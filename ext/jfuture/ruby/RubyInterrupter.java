@@ -3,6 +3,7 @@ package jfuture.ruby;
 import java.util.Arrays;
 import jfuture.core.Interrupter;
 import jfuture.core.Nullable;
+import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
 
@@ -16,15 +17,19 @@ final class RubyInterrupter implements Interrupter {
 
   private final RubyHost host;
   private final ThreadContext target;
-  private final Thread thread = Thread.currentThread();
+  private final RubyThread rubyThread;
+  private final Thread thread;
   private final @Nullable AimedRaise raise;
   private boolean javaInterruptSent;
   private int looksAtLock;
+  private @Nullable RubyInterrupter ofFiber;
 
-  RubyInterrupter(RubyHost host, ThreadContext target) {
+  RubyInterrupter(RubyHost host, ThreadContext target, Thread thread) {
     this.host = host;
     this.target = target;
-    this.raise = AimedRaise.at(target.getThread(), thread, host.errors.cancellationClass());
+    this.rubyThread = target.getThread();
+    this.thread = thread;
+    this.raise = AimedRaise.at(rubyThread, thread, host.errors.cancellationClass());
   }
 
   @Override
@@ -36,8 +41,9 @@ final class RubyInterrupter implements Interrupter {
     if (!thread.isAlive()) {
       return true;
     }
-    if (raise.isSent()) {
-      return raise.hasLanded();
+    AimedRaise sent = ofFiber == null || raise.isSent() ? raise : ofFiber.raise;
+    if (sent != null && sent.isSent()) {
+      return sent.hasLanded();
     }
     ThreadContext context = target.runtime.getCurrentContext();
     StackTraceElement[] frames = thread.getStackTrace();
@@ -48,7 +54,9 @@ final class RubyInterrupter implements Interrupter {
         || host.cleanUps.isUnderWayIn(target, frames)) {
       return false;
     }
-    if (activity != Activity.JAVA_WAIT) {
+    if (activity == Activity.FIBER_WAIT) {
+      attemptInFiber();
+    } else if (activity != Activity.JAVA_WAIT) {
       RaiseException error = host.errors.cancellation("the block was interrupted");
       raise.send(context, error.getException(), this::lookAtPinnedThread);
     } else if (Arrays.equals(frames, thread.getStackTrace())) {
@@ -57,6 +65,20 @@ final class RubyInterrupter implements Interrupter {
       thread.interrupt();
     }
     return false;
+  }
+
+  /** JRuby would pass a raise on to the Fiber wherever it stands, which can lose its answer. */
+  private void attemptInFiber() {
+    RubyThread fiber = Fibers.runningFor(rubyThread);
+    ThreadContext context = fiber == null ? null : fiber.getContext();
+    Thread fiberThread = fiber == null ? null : fiber.getNativeThread();
+    if (context == null || fiberThread == null) {
+      return;
+    }
+    if (ofFiber == null || !ofFiber.target.equals(context)) {
+      ofFiber = new RubyInterrupter(host, context, fiberThread);
+    }
+    ofFiber.attempt();
   }
 
   private Activity lookAtPinnedThread() {

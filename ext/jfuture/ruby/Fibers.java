@@ -1,0 +1,38 @@
+package jfuture.ruby;
+
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.Map;
+import jfuture.core.Nullable;
+import org.jruby.RubyThread;
+import org.jruby.internal.runtime.ThreadService;
+
+/** Finds the Fiber that a thread has handed control to. Each Fiber is a Java thread of its own. */
+final class Fibers {
+  private static final @Nullable Field THREADS =
+      Internals.field(ThreadService.class, "rubyThreadMap");
+
+  private Fibers() {}
+
+  /** Null while control is on its way from one to another. */
+  @SuppressWarnings("ReferenceEquality")
+  static @Nullable RubyThread runningFor(RubyThread resumer) {
+    if (!(Internals.read(THREADS, resumer.getRuntime().getThreadService())
+        instanceof Map<?, ?> threads)) {
+      return null;
+    }
+    RubyThread owner = resumer.getFiberCurrentThread();
+    return Arrays.stream(threads.values().toArray())
+        .map(RubyThread.class::cast)
+        .filter(fiber -> fiber != resumer && fiber != owner)
+        .filter(fiber -> fiber.getFiberCurrentThread() == owner && isBlockedInOwnCode(fiber))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static boolean isBlockedInOwnCode(RubyThread fiber) {
+    Thread thread = fiber.getNativeThread();
+    Activity activity = thread == null ? Activity.BUSY : Activity.of(thread.getStackTrace());
+    return activity != Activity.BUSY && activity != Activity.FIBER_WAIT;
+  }
+}
