@@ -67,6 +67,31 @@ RSpec.describe "database connections" do
     wait_until { checked_out <= 1 && database_pool.num_waiting_in_queue.zero? }
   end
 
+  describe "of a reader that Timeout.timeout frees" do
+    before { Person.count }
+
+    it "are not lost in the middle of being lent" do
+      timeouts = [Timeout::Error]
+      allow(database_pool).to receive(:num_waiting_in_queue).and_return(1)
+      allow(database_pool).to receive(:checkin).and_wrap_original do |checkin, connection|
+        Thread.current.raise(timeouts.pop) if timeouts.any?
+        checkin.call(connection)
+      end
+      expect { await(held) }.to raise_error(Timeout::Error)
+      expect(checked_out).to eq 0
+    end
+
+    it "have their pool's lock taken and given back undisturbed" do
+      steps = []
+      allow(database_pool).to receive(:num_waiting_in_queue) do
+        Thread.current.raise(Timeout::Error)
+        (steps << :unlocked) && 0
+      end
+      expect { await(held) }.to raise_error(Timeout::Error)
+      expect(steps).to eq [:unlocked]
+    end
+  end
+
   it "are a future's own, so it is outside its creator's transaction" do
     Person.transaction do
       Person.create!(name: "uncommitted")

@@ -22,7 +22,7 @@ class JFuture < BasicObject
       # Wraps one slice of a long wait.
       def lending(&wait)
         all = pools
-        all.each { |pool| pool.release_connection if wanted_elsewhere?(pool) }
+        all.each { |pool| lend(pool) if wanted_elsewhere?(pool) }
         locks = all.filter_map { |pool| shared_connection(pool)&.lock }.select { |lock| owned?(lock) }
         locks.empty? ? yield : without(locks, &wait)
       end
@@ -46,7 +46,19 @@ class JFuture < BasicObject
 
       # Only when others are queueing for one: otherwise the thread keeps its session and its query cache.
       def wanted_elsewhere?(pool)
-        pool.num_waiting_in_queue.positive? && idle_connection?(pool) && !inside_active_record?
+        idle_connection?(pool) && queue_length(pool).positive? && !inside_active_record?
+      end
+
+      # JRuby never frees a lock that a Timeout.timeout hits just as it is taken.
+      def queue_length(pool) = ::Thread.handle_interrupt(UNINTERRUPTED) { pool.num_waiting_in_queue }
+
+      # No mask holds inside a check-in, so one that a Timeout.timeout has cut short is made again.
+      def lend(pool)
+        connection = pool.active_connection?
+        owner = connection.owner
+        pool.release_connection
+      ensure
+        pool.checkin(connection) if owner && connection.owner.equal?(owner) && !pool.active_connection?
       end
 
       # Active Record holds the connection in local variables, as in with_connection or in the middle of a query.
