@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "j_future/testing"
+
 RSpec.describe "JFuture.scope" do
   let(:error) { IOError.new }
   let!(:log) { Queue.new }
@@ -71,10 +73,27 @@ RSpec.describe "JFuture.scope" do
     result = JFuture.scope do
       error_of(JFuture.new { raise error })
       JFuture.race(JFuture.new(delay_millis: 5) { raise error }, 1)
-      JFuture.new { error_of(JFuture.new(arg: Thread.current) { |reader| wait_until_blocked(reader) || raise(error) }) }
+      JFuture.new { error_of(JFuture.new { raise error }) }
       JFuture.recover(JFuture.new(delay_millis: 5) { raise error }) { :recovered }
     end
     expect(result).to eq :recovered
+  end
+
+  it "lets one of its futures handle a failure that came before it could" do
+    [method(:error_of), ->(failed) { JFuture.recover(failed) { error } }, ->(failed) { failed }].each do |handler|
+      JFuture.scope do
+        maker = -> { handler.call(JFuture::Testing.inline! { JFuture.new { raise error } }) }
+        # Lazy, so that it starts once the block is over.
+        JFuture.new(lazy: true) { log << await(JFuture.recover(JFuture.new(&maker)) { error }) } && nil
+      end
+      expect(log.pop(true)).to be error
+    end
+  end
+
+  it "raises a failure that its maker left unread, or waits in vain for" do
+    [-> {}, -> { JFuture::Channel.new(1).pop }].each do |rest|
+      expect { JFuture.scope { JFuture.new { JFuture.new { raise error } && rest.call } && nil } }.to raise_error(error)
+    end
   end
 
   it "lets the block read a failure that came early" do

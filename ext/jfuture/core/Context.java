@@ -5,14 +5,16 @@ import java.util.Map;
 
 /** What work inherits from the code that created it: local values, and the scope that owns it. */
 public final class Context {
-  static final Context EMPTY = new Context(Map.of(), null);
+  static final Context EMPTY = new Context(Map.of(), null, null);
 
   private final Map<Object, Object> locals;
   private final @Nullable Scope scope;
+  private final @Nullable Maker maker;
 
-  private Context(Map<Object, Object> locals, @Nullable Scope scope) {
+  private Context(Map<Object, Object> locals, @Nullable Scope scope, @Nullable Maker maker) {
     this.locals = locals;
     this.scope = scope;
+    this.maker = maker;
   }
 
   public @Nullable Object get(Object key) {
@@ -22,11 +24,11 @@ public final class Context {
   public Context with(Object key, Object value) {
     Map<Object, Object> changed = new HashMap<>(locals);
     changed.put(key, value);
-    return new Context(changed, scope);
+    return new Context(changed, scope, maker);
   }
 
   Context in(Scope owner) {
-    return new Context(locals, owner);
+    return new Context(locals, owner, null);
   }
 
   public boolean isInterruptible() {
@@ -36,7 +38,7 @@ public final class Context {
   /** Hands a new future to the scope, if there is one. Call before its work is started. */
   public void adopt(Cell<?> future) {
     if (scope != null) {
-      scope.adopt(future);
+      scope.adopt(future, maker);
     }
   }
 
@@ -48,8 +50,13 @@ public final class Context {
     return new Body.Around<>(body) {
       @Override
       public V run(Strand strand, I input) throws Throwable {
-        strand.context = Context.this;
-        return scope == null ? inner.run(strand, input) : scope.track(inner, strand, input);
+        if (scope == null) {
+          strand.context = Context.this;
+          return inner.run(strand, input);
+        }
+        Maker run = new Maker();
+        strand.context = new Context(locals, scope, run);
+        return scope.track(run, inner, strand, input);
       }
     };
   }

@@ -1,11 +1,11 @@
 package jfuture.core;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -15,11 +15,14 @@ import java.util.function.Consumer;
 public final class Scope extends Cell<Boolean> {
   private static final String ENDED = "its scope has ended";
 
+  /** Bounded, because a maker may be waiting for what its failed future was to bring. */
+  private static final long GRACE_NANOS = 500_000_000;
+
   private final boolean interruptible;
   private final Listener afterOtherListeners = Listener.of(this::memberSettled);
 
   // All guarded by this.
-  private final Set<Cell<?>> members = new LinkedHashSet<>();
+  private final Map<Cell<?>, @Nullable Maker> members = new LinkedHashMap<>();
   private final List<Cell<?>> failed = new ArrayList<>();
   private int outstanding;
   private boolean blockOver;
@@ -58,14 +61,14 @@ public final class Scope extends Cell<Boolean> {
                   return true;
                 });
     Task<Runnable, Boolean> task = new Task<>(engine.inlineLane(), body, block);
-    adopt(task);
+    adopt(task, null);
     task.runUnqueued(strand);
   }
 
   /** Makes the block's result a member, so that the deadline covers the wait for it. */
   public <V> Cell<V> adoptResult(Cell<V> result) {
     Promise<V> follower = new Promise<>(engine);
-    adopt(follower);
+    adopt(follower, null);
     follower.follow(result);
     return follower;
   }
@@ -75,7 +78,7 @@ public final class Scope extends Cell<Boolean> {
     List<Cell<?>> pending;
     synchronized (this) {
       blockOver = true;
-      pending = List.copyOf(members);
+      pending = currentMembers();
     }
     Cascade.run(
         cascade -> {
@@ -94,14 +97,14 @@ public final class Scope extends Cell<Boolean> {
     }
   }
 
-  void adopt(Cell<?> member) {
+  void adopt(Cell<?> member, @Nullable Maker maker) {
     boolean late;
     boolean doomed;
     synchronized (this) {
       if (closed) {
         return;
       }
-      members.add(member);
+      members.put(member, maker);
       outstanding += member.standsForWork() ? 1 : 0;
       late = blockOver;
       doomed = cause != null;
@@ -118,7 +121,7 @@ public final class Scope extends Cell<Boolean> {
   }
 
   /** Runs a member's body, which keeps the scope open even after the member is cancelled. */
-  <I, V> V track(Body<I, V> body, Strand strand, I input) throws Throwable {
+  <I, V> V track(Maker maker, Body<I, V> body, Strand strand, I input) throws Throwable {
     synchronized (this) {
       outstanding++;
     }
@@ -127,9 +130,16 @@ public final class Scope extends Cell<Boolean> {
       if (strand.isCancelled()) {
         throw new CoreError(CoreError.Kind.CANCELLED, ENDED);
       }
-      return body.run(strand, input);
+      V result = body.run(strand, input);
+      Cell<V> returned = body.futureIn(result);
+      if (returned != null) {
+        // Its task takes it on only after the review below.
+        returned.consumed = true;
+      }
+      return result;
     } finally {
       synchronized (this) {
+        failed.addAll(maker.leave());
         outstanding--;
       }
       Cascade.run(this::review);
@@ -148,7 +158,7 @@ public final class Scope extends Cell<Boolean> {
         return;
       }
       cause = error;
-      doomed = new ArrayList<>(members);
+      doomed = currentMembers();
     }
     cancelAll(doomed, ENDED, cascade);
   }
@@ -159,15 +169,29 @@ public final class Scope extends Cell<Boolean> {
     cascade.add(member, afterOtherListeners);
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The timer is too short to be worth withdrawing.
   private void memberSettled(Cell<?> member, Cascade cascade) {
     synchronized (this) {
-      members.remove(member);
+      Maker maker = members.remove(member);
       outstanding -= member.standsForWork() ? 1 : 0;
       if (!closed && isUnconsumedFailure(member)) {
-        failed.add(member);
+        if (maker != null && maker.hold(member)) {
+          engine.timers().after(GRACE_NANOS, () -> endGrace(maker, member));
+        } else {
+          failed.add(member);
+        }
       }
     }
     review(cascade);
+  }
+
+  private void endGrace(Maker maker, Cell<?> member) {
+    synchronized (this) {
+      if (maker.release(member)) {
+        failed.add(member);
+      }
+    }
+    Cascade.run(this::review);
   }
 
   private static boolean isUnconsumedFailure(Cell<?> member) {
@@ -186,10 +210,10 @@ public final class Scope extends Cell<Boolean> {
       failed.clear();
       if (culprit != null && cause == null) {
         cause = Objects.requireNonNull(culprit.failure()).read();
-        doomed = new ArrayList<>(members);
+        doomed = currentMembers();
       }
       // A combinator may have settled with the last member, and not have been heard from yet.
-      ends = outstanding == 0 && members.stream().noneMatch(Cell::isDone);
+      ends = outstanding == 0 && members.keySet().stream().noneMatch(Cell::isDone);
       closed = ends;
     }
     cancelAll(doomed, ENDED, cascade);
@@ -209,7 +233,7 @@ public final class Scope extends Cell<Boolean> {
   }
 
   private synchronized List<Cell<?>> currentMembers() {
-    return List.copyOf(members);
+    return List.copyOf(members.keySet());
   }
 
   @Override
