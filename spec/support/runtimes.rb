@@ -24,7 +24,20 @@ module Runtimes
   def in_runtime(code) = with_runtime { |runtime| runtime.run_scriptlet("require 'j_future'\n#{code}\nnil") }
 
   def in_process(*arguments)
-    out, err, status = Open3.capture3(File.join(ROOT, "bin/jruby"), "-J-XX:TieredStopAtLevel=1", *arguments)
-    Result.new(out, err, status.success?)
+    Open3.popen3(File.join(ROOT, "bin/jruby"), "-J-XX:TieredStopAtLevel=1", *arguments) do |input, *outputs, child|
+      input.close
+      texts = outputs.map { |output| Thread.new { output.read } }
+      Result.new(*texts.map(&:value), child.value.success?)
+    rescue Watchdog::Hang
+      show_and_end(child.pid)
+      raise
+    end
+  end
+
+  private
+
+  def show_and_end(pid)
+    system(File.join(ENV_JAVA["java.home"], "bin/jstack"), pid.to_s)
+    Process.kill(:KILL, pid)
   end
 end
