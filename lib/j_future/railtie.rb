@@ -10,6 +10,7 @@ require_relative "rails/execution"
 require_relative "rails/instrumentation"
 require_relative "rails/reload_lock"
 require_relative "rails/request_state"
+require_relative "rails/shared_connections"
 
 class JFuture < BasicObject
   # Wires the gem into Rails. The hooks are set as this file loads, not in an initializer, so that they are
@@ -33,7 +34,10 @@ class JFuture < BasicObject
     Native.around_long_waits { |wait| ReloadLock.permitting_loads { Connections.lending(&wait) } }
     Native.drain_at_exit { settings.drain_timeout_millis }
 
-    ::ActiveSupport.on_load(:active_record) { DatabaseState.loaded! }
+    ::ActiveSupport.on_load(:active_record) do
+      DatabaseState.loaded!
+      SharedConnections.watch(::ActiveRecord::ConnectionAdapters::ConnectionPool)
+    end
 
     # Such an executor admits one thread at a time, so a worker could never join a request that waits for it.
     config.after_initialize { |app| Native.set_inline(:rails, app.config.allow_concurrency == false) }

@@ -100,6 +100,10 @@ RSpec.describe "database connections" do
     end
   end
 
+  it "have nothing of the gem's around their transactions outside transactional tests" do
+    expect(Person.transaction { caller }.grep(%r{/lib/j_future/})).to be_empty
+  end
+
   describe "of a creator whose thread runs the block" do
     def snapshot
       connection = database_pool.active_connection?

@@ -15,6 +15,16 @@ class JFuture < BasicObject
         end
       end
 
+      def pools
+        return [] unless loaded?
+
+        base = ::ActiveRecord::Base
+        handlers = [base.connection_handler] | (legacy_handlers? ? base.connection_handlers.values : [])
+        handlers.flat_map do |handler|
+          handler.respond_to?(:each_connection_pool) ? handler.each_connection_pool.to_a : handler.all_connection_pools
+        end
+      end
+
       # Asks the class, because asking a future would wait for it.
       def relation?(object) = loaded? && ::ActiveRecord::Relation === object
     end

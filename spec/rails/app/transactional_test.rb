@@ -12,6 +12,43 @@ class TransactionalTest < ActiveSupport::TestCase
 
   setup { assert_equal 1, Person.count }
 
+  def archived(&block) = ActiveRecord::Base.connected_to(role: :writing, shard: :archive, &block)
+
+  # Calls `meanwhile` while a future is in a transaction. That goes on to the block once this thread is stuck or done.
+  def during_a_transaction(meanwhile)
+    entered = java.util.concurrent.atomic.AtomicBoolean.new
+    own = java.lang.Thread.current_thread
+    future = JFuture.new do
+      Person.transaction do
+        entered.set(true)
+        Thread.pass until own.state.to_s.end_with?("WAITING")
+        yield
+      end
+    end
+    Thread.pass until entered.get
+    meanwhile.call
+    JFuture.await(future)
+  end
+
+  test "a transaction does not join one that another thread is running" do
+    steps = Queue.new
+    during_a_transaction(-> { Person.transaction { steps << :second } }) { steps << :first }
+    assert_equal %i[first second], [steps.pop, steps.pop]
+  end
+
+  test "writes to two databases at once do not deadlock" do
+    during_a_transaction(-> { archived { Person.create!(name: "test") } }) { Person.create!(name: "future") }
+    assert_equal [2, 2], [Person.count, archived { Person.count }]
+  end
+
+  test "a rollback, as at a test's end, does not deadlock with a write to another database" do
+    archive = archived { Person.connection }
+    archive.begin_transaction
+    archived { Person.create!(name: "test") }
+    during_a_transaction(-> { archive.rollback_transaction }) { Person.create!(name: "future") }
+    assert_equal [2, 1], [Person.count, archived { Person.count }]
+  end
+
   test "a future sees the test's rows, and the test sees the future's" do
     Person.create!(name: "test")
     assert_equal 2, JFuture.await(JFuture.new { Person.count })
