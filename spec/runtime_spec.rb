@@ -15,6 +15,21 @@ RSpec.describe "the gem in its runtime" do
     expect(result.err).not_to include "j_future"
   end
 
+  it "leaves JRuby's table of threads alone once it exits, and still works in an EXIT trap" do
+    result = in_process("-e", <<~RUBY)
+      require "j_future"
+      require "jruby"
+      service = JRuby.runtime.thread_service
+      table = service.java_class.declared_field("rubyThreadMap").tap { |field| field.accessible = true }.get(service)
+      worker = JFuture.await(JFuture.new { java.lang.Thread.current_thread })
+      trap("EXIT") do
+        worker.join
+        puts table.contains_key(worker), JFuture.new { 1 } + 1
+      end
+    RUBY
+    expect(result).to have_attributes(out: "true\n2\n", success: true)
+  end
+
   it "shares no pools between two runtimes in one JVM, and leaves no idle thread when one ends" do
     with_runtime do |first|
       first.run_scriptlet("require 'j_future'; JFuture::ExecutorFactory.create(name: :only_first); nil")

@@ -33,6 +33,9 @@ public interface Host {
   /** Whether the current thread is in clean-up code, whose waits a cancellation must not end. */
   boolean isCleaningUp();
 
+  /** The current thread, a pool's worker, has not used the host yet. May hold it back a while. */
+  default void workerStarting() {}
+
   /** The current thread, a pool's worker, is about to end. */
   void workerEnding();
 }

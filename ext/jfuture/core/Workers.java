@@ -40,6 +40,7 @@ final class Workers implements ThreadFactory {
   }
 
   private void work(Runnable loop) {
+    engine.host().workerStarting();
     Strand strand = engine.strand();
     strand.home = this;
     strand.interrupter = engine.host().interrupter();

@@ -81,6 +81,7 @@ final class FrameworkHooks {
       extension.host.reportUnhandled(e);
     } finally {
       engine.close();
+      extension.host.adoptions.suspendForExit();
     }
   }
 }

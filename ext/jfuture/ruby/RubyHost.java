@@ -54,6 +54,7 @@ final class RubyHost implements Host {
 
   final Errors errors;
   final CleanUps cleanUps;
+  final Adoptions adoptions;
   private final Ruby runtime;
   private volatile @Nullable RubyProc unhandledErrorHandler;
   private volatile @Nullable RubyProc longWaitHook;
@@ -62,6 +63,7 @@ final class RubyHost implements Host {
     this.runtime = runtime;
     this.errors = errors;
     this.cleanUps = new CleanUps(errors);
+    this.adoptions = new Adoptions(runtime);
   }
 
   /** A Fiber is a Java thread of its own, but it stands in for the thread that resumed it. */
@@ -178,8 +180,12 @@ final class RubyHost implements Host {
   }
 
   @Override
+  public void workerStarting() {
+    adoptions.adoptCurrentThread();
+  }
+
+  @Override
   public void workerEnding() {
-    // JRuby keeps its record of an adopted thread until memory runs short.
-    runtime.getCurrentContext().getThread().dispose();
+    adoptions.dropCurrentThread();
   }
 }
