@@ -3,6 +3,7 @@
 # Mixed futures in waves, with failures, timeouts, cancels, full queues and replaced pools. Each future that a pool
 # accepts gets a witness: a callback that must run exactly once, and see what a later reader sees.
 require "j_future"
+require_relative "../spec/support/memory"
 
 # One wave of futures, and the checks on it.
 class Wave
@@ -99,8 +100,7 @@ def gem_threads = java.lang.Thread.all_stack_traces.key_set.map(&:name).grep(/\A
 # The heap in use, and the gem's threads, once its idle threads have had time to end.
 def at_rest
   100.times { sleep 0.1 unless gem_threads.zero? }
-  3.times { java.lang.System.gc || java.lang.System.run_finalization }
-  [java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used / 1e6, gem_threads]
+  [Object.new.extend(Memory).heap_bytes / 1e6, gem_threads]
 end
 
 seed = Integer(ENV.fetch("SEED") { Random.new_seed % (2**32) })

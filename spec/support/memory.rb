@@ -18,10 +18,29 @@ module Memory
 
   def heap_bytes
     # JRuby's record of a thread has a finalizer, and goes only after that has run.
-    3.times { java.lang.System.gc || java.lang.System.run_finalization }
+    collect_and_finalize
+    java.lang.System.gc
     java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used
   end
 
   # Builds on a thread that then ends, so that no stale stack slot keeps anything alive.
   def elsewhere(&block) = Thread.new(&block).value
+
+  private
+
+  # A JVM thread queues what the collector found, batch after batch, and may lag far behind.
+  # Once it has reached a second marker, all that was found with the first is queued.
+  def collect_and_finalize
+    queue = java.lang.ref.ReferenceQueue.new
+    2.times do
+      marker = unreachable_marker(queue)
+      loop do
+        java.lang.System.gc
+        break if marker.equals(queue.remove(1000))
+      end
+    end
+    java.lang.System.run_finalization
+  end
+
+  def unreachable_marker(queue) = java.lang.ref.WeakReference.new(java.lang.Object.new, queue)
 end
