@@ -72,7 +72,8 @@ RSpec.describe "JFuture.scope" do
   it "does not raise a failure that was read, recovered or lost a race" do
     result = JFuture.scope do
       error_of(JFuture.new { raise error })
-      JFuture.race(JFuture.new(delay_millis: 5) { raise error }, 1)
+      JFuture.race(JFuture.new { gate.pass || raise(error) }, 1)
+      gate.open
       JFuture.new { error_of(JFuture.new { raise error }) }
       JFuture.recover(JFuture.new(delay_millis: 5) { raise error }) { :recovered }
     end
@@ -164,7 +165,9 @@ RSpec.describe "JFuture.scope" do
 
   it "obeys Timeout.timeout, and cancels its futures" do
     member = nil
-    expect { Timeout.timeout(0.2) { JFuture.scope { (member = held) && nil } } }.to raise_error(Timeout::Error)
+    scope = -> { JFuture.scope { (member = held) && nil } }
+    # On a busy machine the time can run out before the future is made.
+    expect { Timeout.timeout(0.2) { scope.call } }.to raise_error(Timeout::Error) until member
     expect(JFuture.outcome(member).state).to eq :cancelled
   end
 
