@@ -4,6 +4,7 @@ require "active_support/current_attributes"
 require "active_support/dependencies"
 require "active_support/notifications"
 require "active_support/ordered_options"
+require_relative "rails/check_in"
 require_relative "rails/connections"
 require_relative "rails/database_state"
 require_relative "rails/execution"
@@ -36,6 +37,7 @@ class JFuture < BasicObject
 
     ::ActiveSupport.on_load(:active_record) do
       DatabaseState.loaded!
+      ::ActiveRecord::ConnectionAdapters::ConnectionPool.prepend(CheckIn)
       SharedConnections.watch(::ActiveRecord::ConnectionAdapters::ConnectionPool)
     end
 

@@ -36,6 +36,17 @@ RSpec.describe "database connections" do
     expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out, Person.count]).to eq [true, 0, 1]
   end
 
+  it "go back when an interrupt lands in the middle of a check-in" do
+    stall = gate
+    future = JFuture.new(executor: new_pool(1, name: :queries), interruptible: true) do
+      Person.connection.define_singleton_method(:expire) { singleton_class.remove_method(:expire) && stall.pass }
+      database_pool.release_connection
+    end
+    gate.arrival
+    JFuture.cancel(future)
+    expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out]).to eq [true, 0]
+  end
+
   it "are lent out by workers that hold them all and wait" do
     outers = Array.new(5) { JFuture.new { gate.pass(Person.count) + JFuture.new { Person.count } + Person.count } }
     5.times { gate.arrival }
