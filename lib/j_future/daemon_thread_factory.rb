@@ -6,7 +6,7 @@ class JFuture < BasicObject
     include ::Java::JavaUtilConcurrent::ThreadFactory
 
     def newThread(runnable) # rubocop:disable Naming/MethodName
-      ::Java::JfutureCore::DaemonThreads.named("").new_thread(runnable)
+      Native.daemon_thread(runnable)
     end
   end
 end

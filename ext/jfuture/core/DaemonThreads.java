@@ -2,18 +2,29 @@ package jfuture.core;
 
 import java.util.concurrent.ThreadFactory;
 
-/** Threads that never keep the JVM from exiting. */
+/** Threads that never keep the JVM from exiting, and take nothing from whoever starts them. */
 public final class DaemonThreads {
   // A worker may run nested futures on its own stack. Untouched pages cost no memory.
   private static final long STACK_BYTES = 16L << 20;
 
   private DaemonThreads() {}
 
-  public static ThreadFactory named(String name) {
+  public static ThreadFactory named(String name, @Nullable ClassLoader loader) {
     return work -> {
-      Thread thread = new Thread(null, work, name, STACK_BYTES, false);
+      Thread thread = new Thread(topGroup(), work, name, STACK_BYTES, false);
       thread.setDaemon(true);
+      thread.setPriority(Thread.NORM_PRIORITY);
+      thread.setContextClassLoader(loader);
       return thread;
     };
+  }
+
+  /** A group caps the priority of its threads, and can be interrupted as a whole. */
+  private static ThreadGroup topGroup() {
+    ThreadGroup group = Thread.currentThread().getThreadGroup();
+    while (group.getParent() != null) {
+      group = group.getParent();
+    }
+    return group;
   }
 }

@@ -1,16 +1,16 @@
 package jfuture.core;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Everything that one language runtime's futures share. Two engines share nothing. */
 public final class Engine {
-  final Map<Thread, Strand> workerStrands = new ConcurrentHashMap<>();
+  /** Spares a pool's workers the host's look-up. */
+  @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
+  final ThreadLocal<Strand> workerStrand = new ThreadLocal<>();
 
   private final Host host;
-  private final Timers timers = new Timers(this);
+  private final Timers timers;
   private final UnreadFailures unreadFailures = new UnreadFailures(this);
   private final Registry registry = new Registry(this);
 
@@ -18,11 +18,9 @@ public final class Engine {
   private final Lane inlineLane = new InlineLane(this);
   private volatile boolean contextInUse;
 
-  @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
-  private final ThreadLocal<Strand> strands = ThreadLocal.withInitial(Strand::new);
-
   public Engine(Host host) {
     this.host = host;
+    this.timers = new Timers(this);
   }
 
   public Host host() {
@@ -33,16 +31,9 @@ public final class Engine {
     return registry;
   }
 
-  /** The strand that the calling code belongs to, which in a worker's coroutine is the worker's. */
-  public Strand callerStrand() {
-    Thread thread = host.logicalThread();
-    Strand worker = thread.equals(Thread.currentThread()) ? null : workerStrands.get(thread);
-    return worker != null ? worker : strand();
-  }
-
   /** What new work inherits from the caller. Until some context is set, asking costs one read. */
   public Context context() {
-    return contextInUse ? callerStrand().context : Context.EMPTY;
+    return contextInUse ? strand().context : Context.EMPTY;
   }
 
   /** Runs the work with a changed context. */
@@ -50,7 +41,7 @@ public final class Engine {
     if (!contextInUse) {
       contextInUse = true;
     }
-    Strand strand = callerStrand();
+    Strand strand = strand();
     Context outer = strand.context;
     strand.context = change.apply(outer);
     try {
@@ -69,9 +60,10 @@ public final class Engine {
     return inlineLane;
   }
 
-  /** The current thread's strand. */
+  /** The strand of the calling thread, or of the calling coroutine. */
   public Strand strand() {
-    return strands.get();
+    Strand worker = workerStrand.get();
+    return worker != null ? worker : host.strand();
   }
 
   /** Reports the failures that are still unread, and lets every idle thread end. */

@@ -74,7 +74,7 @@ class ForeignLane extends Lane {
   @Override
   @SuppressWarnings("ReferenceEquality")
   final boolean isServedBy(Strand strand) {
-    Task<?, ?> outermost = strand.outermost();
+    Task<?, ?> outermost = strand.root().outermost();
     return outermost != null
         && outermost.lane instanceof ForeignLane lane
         && lane.executor == executor;
@@ -83,7 +83,7 @@ class ForeignLane extends Lane {
   /** Its other threads are unknown, so one that asks stands for them all. */
   @Override
   final List<Task<?, ?>> occupants(Strand asking) {
-    Task<?, ?> outermost = asking.outermost();
+    Task<?, ?> outermost = asking.root().outermost();
     return outermost != null && isServedBy(asking) ? List.of(outermost) : List.of();
   }
 

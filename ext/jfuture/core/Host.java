@@ -24,14 +24,19 @@ public interface Host {
   /** Tells the user of an error that has no reader. Must not throw. */
   void reportUnhandled(Throwable error);
 
-  /** The thread that the current one stands in for, as a coroutine does, or else itself. */
-  Thread logicalThread();
+  /** The strand of the calling thread or coroutine: always the same one, and nobody else's. */
+  Strand strand();
 
   /** A way to interrupt the current thread. */
   Interrupter interrupter();
 
   /** Whether the current thread is in clean-up code, whose waits a cancellation must not end. */
   boolean isCleaningUp();
+
+  /** The context class loader of the gem's own threads. */
+  default @Nullable ClassLoader classLoader() {
+    return getClass().getClassLoader();
+  }
 
   /** The current thread, a pool's worker, has not used the host yet. May hold it back a while. */
   default void workerStarting() {}

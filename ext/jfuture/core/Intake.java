@@ -19,7 +19,7 @@ public final class Intake {
 
   /** Work that is being drained may still start the work that it needs. */
   void check() {
-    if (closed && !lane.isServedBy(lane.engine.callerStrand())) {
+    if (closed && !lane.isServedBy(lane.engine.strand())) {
       throw shutDown();
     }
   }

@@ -33,7 +33,7 @@ final class Overflow {
           .reject(limits.formatted(pool.getMaximumPoolSize(), lane.settings().queueSize()));
     }
     // A worker that waited for room in its own pool could be waiting for itself.
-    if (policy == PoolSettings.WhenFull.BLOCK && !lane.isServedBy(lane.engine.callerStrand())) {
+    if (policy == PoolSettings.WhenFull.BLOCK && !lane.isServedBy(lane.engine.strand())) {
       return awaitSlot(Durations.FOREVER);
     }
     work.run();
@@ -53,7 +53,7 @@ final class Overflow {
         return true;
       }
       long left = Durations.left(timeoutNanos, start);
-      if (left <= 0 || !Wait.settles(next, lane.engine.callerStrand(), left)) {
+      if (left <= 0 || !Wait.settles(next, lane.engine.strand(), left)) {
         return false;
       }
     }

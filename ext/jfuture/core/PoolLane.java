@@ -105,7 +105,7 @@ final class PoolLane extends Lane implements Managed {
   @Override
   void admit(Task<?, ?> task) throws InterruptedException {
     intake.check();
-    if (tryReserve() || overflow.reserveOrRun(() -> task.runUnqueued(engine.callerStrand()))) {
+    if (tryReserve() || overflow.reserveOrRun(() -> task.runUnqueued(engine.strand()))) {
       enqueueNew(task);
     }
   }
@@ -239,7 +239,7 @@ final class PoolLane extends Lane implements Managed {
 
   @Override
   boolean isServedBy(Strand strand) {
-    return workers.equals(strand.home);
+    return workers.equals(strand.root().home);
   }
 
   @Override

@@ -46,10 +46,18 @@ public final class Scope extends Cell<Boolean> {
     if (deadlineNanos != Durations.FOREVER) {
       Alarm.set(this, deadlineNanos, () -> abort(Limits.missedDeadline(deadlineNanos, this)));
     }
-    Task<?, ?> outer = strand.current();
+    Task<?, ?> outer = strand.running();
     if (outer != null) {
       CoreError error = new CoreError(CoreError.Kind.CANCELLED, "the scope's own future has ended");
-      Limits.whileBothPending(outer, this, (source, cascade) -> abort(error, cascade));
+      Limits.whileBothPending(
+          outer,
+          this,
+          (source, cascade) -> {
+            // A block that has left with this scope open has suspended it in a coroutine.
+            if (outer.holdsSlot()) {
+              abort(error, cascade);
+            }
+          });
     }
     Context outside = strand.context;
     Body.Internal<Runnable, Boolean> body =

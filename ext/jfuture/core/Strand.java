@@ -1,6 +1,12 @@
 package jfuture.core;
 
-/** What one thread is doing with futures. Only that thread changes it. */
+import java.util.function.Supplier;
+
+/**
+ * What one thread or coroutine is doing with futures. Only it changes that. A coroutine has a
+ * context and tasks of its own, because it may be suspended in the middle of them, and be resumed
+ * or unwound while its thread runs another task.
+ */
 public final class Strand {
   /** The pool that this thread is a worker of. */
   @Nullable Workers home;
@@ -32,7 +38,37 @@ public final class Strand {
 
   private @Nullable RuntimeException unwinding;
 
-  Strand() {}
+  private final Supplier<@Nullable Strand> resumer;
+
+  private Strand(Supplier<@Nullable Strand> resumer) {
+    this.resumer = resumer;
+  }
+
+  public static Strand ofThread() {
+    return new Strand(() -> null);
+  }
+
+  /** It starts with the context of the block that has resumed it, if a block has. */
+  public static Strand ofCoroutine(Supplier<@Nullable Strand> resumer) {
+    Strand strand = new Strand(resumer);
+    Strand parent = resumer.get();
+    if (parent != null && (parent.running() != null || parent.root().isWorker())) {
+      strand.context = parent.context;
+    }
+    return strand;
+  }
+
+  /** The strand that stands still while this one runs. Null for a thread, and once abandoned. */
+  @Nullable
+  Strand resumer() {
+    return resumer.get();
+  }
+
+  /** The strand of the thread that this one runs for. */
+  Strand root() {
+    Strand parent = resumer();
+    return parent == null ? this : parent.root();
+  }
 
   /** Makes the task current, and returns the one to give back to {@link #leave}. */
   @Nullable
@@ -68,6 +104,14 @@ public final class Strand {
     return innermost != null ? innermost : outermost;
   }
 
+  /** The task that the calling code is part of: this strand's, or else its resumer's. */
+  @Nullable
+  Task<?, ?> running() {
+    Task<?, ?> own = current();
+    Strand parent = own == null ? resumer() : null;
+    return parent == null ? own : parent.running();
+  }
+
   @Nullable
   Task<?, ?> outermost() {
     return outermost;
@@ -81,7 +125,11 @@ public final class Strand {
   /** Whether the running body's future has settled without it. */
   public boolean isCancelled() {
     Task<?, ?> current = current();
-    if (current == null || !current.isDone()) {
+    if (current == null) {
+      Strand parent = resumer();
+      return parent != null && parent.isCancelled();
+    }
+    if (!current.isDone()) {
       return false;
     }
     // The body may now turn to its clean-up, where an interrupt that is on its way must not land.
@@ -95,7 +143,14 @@ public final class Strand {
 
   public boolean isInterruptible() {
     Interruption own = interruption;
-    return own != null && !own.isHeld();
+    Strand parent = current() == null ? resumer() : null;
+    return parent != null ? parent.isInterruptible() : own != null && !own.isHeld();
+  }
+
+  /** False while a coroutine runs a task that is not cancelled, or that has its own interrupts. */
+  public boolean takesInterruptsOfResumer() {
+    Task<?, ?> own = current();
+    return own == null || (own.isDone() && interruption == null);
   }
 
   public Context context() {

@@ -69,7 +69,7 @@ public final class ThrottledLane extends GatedLane implements Managed {
   /** A task that waits lends its turn to the task that it waits for. */
   @Override
   boolean isServedBy(Strand strand) {
-    for (Task<?, ?> task = strand.outermost(); task != null; task = task.nested()) {
+    for (Task<?, ?> task = strand.root().outermost(); task != null; task = task.nested()) {
       if (task.lane.equals(this)) {
         return true;
       }

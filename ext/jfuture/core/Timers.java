@@ -20,7 +20,7 @@ final class Timers {
 
   Timers(Engine engine) {
     this.engine = engine;
-    ThreadFactory threads = DaemonThreads.named("j_future-timer");
+    ThreadFactory threads = DaemonThreads.named("j_future-timer", engine.host().classLoader());
     clock = new ScheduledThreadPoolExecutor(1, threads);
     // A cancelled timer must let go of its future at once, not when its hour is up.
     clock.setRemoveOnCancelPolicy(true);

@@ -18,7 +18,8 @@ final class UnreadFailures {
 
   synchronized Entry track(Failure failure, Throwable error) {
     if (cleaner == null) {
-      cleaner = Cleaner.create(DaemonThreads.named("j_future-reporter"));
+      cleaner =
+          Cleaner.create(DaemonThreads.named("j_future-reporter", engine.host().classLoader()));
     }
     Entry entry = new Entry(error);
     entry.registration = cleaner.register(failure, entry);

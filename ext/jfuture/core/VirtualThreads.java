@@ -6,12 +6,18 @@ import java.util.concurrent.ThreadFactory;
 public final class VirtualThreads {
   private VirtualThreads() {}
 
-  /** Null if this Java has none. */
-  public static @Nullable ThreadFactory factory() {
+  /** Null if this Java has none. Its threads take nothing from whoever starts them. */
+  public static @Nullable ThreadFactory factory(@Nullable ClassLoader loader) {
     try {
+      Class<?> type = Class.forName("java.lang.Thread$Builder");
       Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
-      return (ThreadFactory)
-          Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
+      type.getMethod("inheritInheritableThreadLocals", boolean.class).invoke(builder, false);
+      ThreadFactory threads = (ThreadFactory) type.getMethod("factory").invoke(builder);
+      return work -> {
+        Thread thread = threads.newThread(work);
+        thread.setContextClassLoader(loader);
+        return thread;
+      };
     } catch (ReflectiveOperationException absent) {
       return null;
     }

@@ -17,7 +17,7 @@ public final class Wait extends Listener {
   private Wait(Cell<?> cell, Strand strand) {
     this.cell = cell;
     this.strand = strand;
-    this.reader = strand.current();
+    this.reader = strand.running();
   }
 
   /**
@@ -52,8 +52,10 @@ public final class Wait extends Listener {
 
   private boolean block(long timeoutNanos) throws InterruptedException {
     Cascade.run(cell::demand);
-    if (strand.interruptedCascade != null) {
-      strand.interruptedCascade.drain();
+    for (Strand waiting = strand; waiting != null; waiting = waiting.resumer()) {
+      if (waiting.interruptedCascade != null) {
+        waiting.interruptedCascade.drain();
+      }
     }
     if (timeoutNanos > Spin.NANOS && mightSettleSoon()) {
       strand.spin.until(cell::isDone);

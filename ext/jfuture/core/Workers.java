@@ -2,9 +2,10 @@ package jfuture.core;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
 
 /** Makes, names and counts the threads of one pool, and knows what each is running. */
 final class Workers implements ThreadFactory {
@@ -15,6 +16,7 @@ final class Workers implements ThreadFactory {
   private final Runnable afterExit;
   private final AtomicInteger live = new AtomicInteger();
   private final AtomicInteger serial = new AtomicInteger();
+  private final Map<Thread, Strand> strands = new ConcurrentHashMap<>();
   private final ThreadFactory standard;
   private volatile ThreadFactory factory;
   private volatile boolean factoryGaveUp;
@@ -24,7 +26,7 @@ final class Workers implements ThreadFactory {
     this.engine = engine;
     this.prefix = "j_future-" + poolName + "-";
     this.afterExit = afterExit;
-    this.standard = DaemonThreads.named("");
+    this.standard = DaemonThreads.named("", engine.host().classLoader());
     this.factory = custom == null ? standard : custom;
   }
 
@@ -44,13 +46,15 @@ final class Workers implements ThreadFactory {
     Strand strand = engine.strand();
     strand.home = this;
     strand.interrupter = engine.host().interrupter();
-    engine.workerStrands.put(Thread.currentThread(), strand);
+    engine.workerStrand.set(strand);
+    strands.put(Thread.currentThread(), strand);
     live.incrementAndGet();
     try {
       loop.run();
     } finally {
       live.decrementAndGet();
-      engine.workerStrands.remove(Thread.currentThread());
+      strands.remove(Thread.currentThread());
+      engine.workerStrand.remove();
       strand.home = null;
       afterExit.run();
       engine.host().workerEnding();
@@ -65,7 +69,7 @@ final class Workers implements ThreadFactory {
   /** One for each worker that is running a task. */
   List<Task<?, ?>> outermostTasks() {
     List<Task<?, ?>> tasks = new ArrayList<>();
-    forEachWorker(
+    strands.forEach(
         (thread, strand) -> {
           Task<?, ?> task = strand.outermost();
           if (task != null) {
@@ -73,15 +77,6 @@ final class Workers implements ThreadFactory {
           }
         });
     return tasks;
-  }
-
-  private void forEachWorker(BiConsumer<Thread, Strand> action) {
-    engine.workerStrands.forEach(
-        (thread, strand) -> {
-          if (equals(strand.home)) {
-            action.accept(thread, strand);
-          }
-        });
   }
 
   void setFactory(ThreadFactory replacement) {
@@ -103,7 +98,7 @@ final class Workers implements ThreadFactory {
   /** Cancels every running task, and every task that one of these threads claims from now on. */
   void stop(boolean interrupt, Cascade cascade) {
     stopped = true;
-    forEachWorker((thread, strand) -> stop(thread, strand, interrupt, cascade));
+    strands.forEach((thread, strand) -> stop(thread, strand, interrupt, cascade));
   }
 
   private void stop(Thread thread, Strand strand, boolean interrupt, Cascade cascade) {

@@ -140,7 +140,7 @@ final class ChannelClass {
       IRubyObject message = channel.tryPop();
       return message != null
           ? message
-          : ChannelWaits.pop(channel, extension.engine.callerStrand(), Durations.FOREVER);
+          : ChannelWaits.pop(channel, extension.engine.strand(), Durations.FOREVER);
     } catch (CoreError | TimeoutException | InterruptedException e) {
       if (e instanceof CoreError error && error.kind() == CoreError.Kind.CLOSED) {
         return null;

@@ -118,7 +118,7 @@ final class ContextFunctions {
               runtime.newFloat(run.queuedNanos() / NANOS_PER_MILLI),
               runtime.newFloat(run.runNanos() / NANOS_PER_MILLI)));
     } catch (Throwable thrown) {
-      Strand strand = extension.engine.callerStrand();
+      Strand strand = extension.engine.strand();
       extension.host.reportUnhandled(Escapes.asFailure(context, extension.errors, strand, thrown));
     } finally {
       context.setErrorInfo(errorInfo);

@@ -3,6 +3,7 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
+import jfuture.core.DaemonThreads;
 import jfuture.core.Nullable;
 import jfuture.core.Pool;
 import jfuture.core.PoolSettings;
@@ -45,7 +46,9 @@ final class ExecutorFunctions {
         .define("create_cached", 0, 1, functions::createCached)
         .define("create_virtual", 0, 1, functions::createVirtual)
         .define("create_throttled", 0, 1, functions::createThrottled);
-    Definitions.functionsOf(extension.natives).define("register", 2, 2, functions::register);
+    Definitions.functionsOf(extension.natives)
+        .define("register", 2, 2, functions::register)
+        .define("daemon_thread", 1, 1, functions::daemonThread);
     ExecutorControl.define(extension, factory);
   }
 
@@ -102,6 +105,12 @@ final class ExecutorFunctions {
     return extension.futureClass.getConstantAt("DaemonThreadFactory");
   }
 
+  private IRubyObject daemonThread(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    ThreadFactory threads = DaemonThreads.named("", extension.host.classLoader());
+    return extension.fromJava(threads.newThread(args[0].toJava(Runnable.class)));
+  }
+
   private IRubyObject createCached(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     Options options = Options.after(0, args, List.of("name", "max_pool_size", "keep_alive_millis"));
@@ -113,7 +122,7 @@ final class ExecutorFunctions {
   private IRubyObject createVirtual(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     String name = requiredName(context, Options.after(0, args, List.of("name")));
-    ThreadFactory threads = VirtualThreads.factory();
+    ThreadFactory threads = VirtualThreads.factory(extension.host.classLoader());
     if (threads == null) {
       throw context.runtime.newNotImplementedError(
           "create_virtual needs Java 21 or later; this is Java " + Runtime.version().feature());

@@ -44,7 +44,7 @@ final class FrameworkHooks {
 
   private IRubyObject isBorrowedThread(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return RubyBoolean.newBoolean(context, extension.engine.callerStrand().isBorrowed());
+    return RubyBoolean.newBoolean(context, extension.engine.strand().isBorrowed());
   }
 
   private IRubyObject propagateInnermost(

@@ -73,12 +73,12 @@ final class FutureFunctions {
 
   private IRubyObject isCancelled(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return RubyBoolean.newBoolean(context, extension.engine.callerStrand().isCancelled());
+    return RubyBoolean.newBoolean(context, extension.engine.strand().isCancelled());
   }
 
   private IRubyObject checkCancelled(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    if (extension.engine.callerStrand().isCancelled()) {
+    if (extension.engine.strand().isCancelled()) {
       throw extension.errors.raise(
           context, extension.errors.cancellation("the block's future has ended"));
     }

@@ -26,7 +26,7 @@ final class Internals {
     }
   }
 
-  static void write(@Nullable Field field, Object holder, Object value) {
+  static void write(@Nullable Field field, Object holder, @Nullable Object value) {
     try {
       if (field != null) {
         field.set(holder, value);

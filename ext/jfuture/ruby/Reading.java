@@ -44,7 +44,7 @@ final class Reading {
     // Waiting may run other Ruby code, which must not see or clobber the pending call's keywords.
     int callInfo = ThreadContext.resetCallInfo(context);
     try {
-      T result = call.call(engine.callerStrand());
+      T result = call.call(engine.strand());
       context.callInfo = callInfo;
       return result;
     } catch (TimeoutException | InterruptedException | CoreError e) {

@@ -4,6 +4,7 @@ import jfuture.core.Body;
 import jfuture.core.Cell;
 import jfuture.core.Nullable;
 import jfuture.core.Strand;
+import org.jruby.RubyHash;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -12,10 +13,12 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
   final Extension extension;
   private final boolean interruptible;
   private final Propagation.@Nullable Captured propagated;
+  private final @Nullable RubyHash fiberStorage;
 
   RubyBody(ThreadContext context, Extension extension, boolean interruptible) {
     this.extension = extension;
     this.interruptible = interruptible;
+    this.fiberStorage = FiberStorage.copy(FiberStorage.get(context));
     this.propagated = extension.propagation.capture(context);
   }
 
@@ -27,6 +30,10 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     // Another task's error must not become the cause of this one's.
     IRubyObject errorInfo = context.getErrorInfo();
     context.setErrorInfo(context.nil);
+    IRubyObject exitStatus = context.getLastExitStatus();
+    setExitStatus(context, null);
+    RubyHash hostsStorage = FiberStorage.get(context);
+    FiberStorage.set(context, FiberStorage.copy(fiberStorage));
     context.callInfo = 0;
     try {
       if (strand.isWorker() && !strand.isBorrowed()) {
@@ -39,6 +46,18 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
       throw Escapes.asFailure(context, extension.errors, strand, thrown);
     } finally {
       context.setErrorInfo(errorInfo);
+      setExitStatus(context, exitStatus);
+      FiberStorage.set(context, hostsStorage);
+    }
+  }
+
+  /**
+   * Sets {@code $?}. A needless store into the long-lived context would cost a collector's fence.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  private static void setExitStatus(ThreadContext context, @Nullable IRubyObject status) {
+    if (context.getLastExitStatus() != status) {
+      context.setLastExitStatus(status);
     }
   }
 

@@ -66,12 +66,15 @@ final class RubyHost implements Host {
     this.adoptions = new Adoptions(runtime);
   }
 
-  /** A Fiber is a Java thread of its own, but it stands in for the thread that resumed it. */
   @Override
-  public Thread logicalThread() {
-    RubyThread owner = runtime.getCurrentContext().getFiberCurrentThread();
-    Thread thread = owner == null ? null : owner.getNativeThread();
-    return thread == null ? Thread.currentThread() : thread;
+  public Strand strand() {
+    return Strands.of(runtime.getCurrentContext().getThread());
+  }
+
+  /** The one that a Ruby Thread has. */
+  @Override
+  public ClassLoader classLoader() {
+    return runtime.getJRubyClassLoader();
   }
 
   @Override

@@ -3,6 +3,7 @@ package jfuture.ruby;
 import java.util.Arrays;
 import jfuture.core.Interrupter;
 import jfuture.core.Nullable;
+import jfuture.core.Strand;
 import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
@@ -73,6 +74,10 @@ final class RubyInterrupter implements Interrupter {
     ThreadContext context = fiber == null ? null : fiber.getContext();
     Thread fiberThread = fiber == null ? null : fiber.getNativeThread();
     if (context == null || fiberThread == null) {
+      return;
+    }
+    Strand strand = Strands.find(context.getThread());
+    if (strand != null && !strand.takesInterruptsOfResumer()) {
       return;
     }
     if (ofFiber == null || !ofFiber.target.equals(context)) {

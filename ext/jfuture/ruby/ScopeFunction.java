@@ -29,7 +29,7 @@ final class ScopeFunction {
   private ScopeFunction(Extension extension, ThreadContext context, boolean interruptible) {
     this.extension = extension;
     this.context = context;
-    this.strand = extension.engine.callerStrand();
+    this.strand = extension.engine.strand();
     this.scope = new Scope(extension.engine, interruptible);
   }
 

@@ -7,6 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 /** A host of plain Java threads. */
 public class TestHost implements Host {
   final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
+  private final ThreadLocal<Strand> strands = ThreadLocal.withInitial(Strand::ofThread);
 
   @Override
   public void park(long nanos) throws InterruptedException {
@@ -22,8 +23,8 @@ public class TestHost implements Host {
   }
 
   @Override
-  public Thread logicalThread() {
-    return Thread.currentThread();
+  public Strand strand() {
+    return strands.get();
   }
 
   @Override
