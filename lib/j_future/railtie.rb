@@ -33,6 +33,7 @@ class JFuture < BasicObject
       result.load if wanted && DatabaseState.relation?(result)
     end
     Native.around_long_waits { |wait| ReloadLock.permitting_loads { Connections.lending(&wait) } }
+    Native.refuse_nested_work_if { Connections.in_transaction? }
     Native.drain_at_exit { settings.drain_timeout_millis }
 
     ::ActiveSupport.on_load(:active_record) do

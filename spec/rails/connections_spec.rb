@@ -111,6 +111,19 @@ RSpec.describe "database connections" do
     end
   end
 
+  it "are a future's own also when its reader is in a transaction, on a full pool" do
+    pool = new_pool(1)
+    seen = on(pool) do
+      count = nil
+      Person.transaction do
+        count = Person.create!(name: "uncommitted") && await(on(pool) { Person.count })
+        raise ActiveRecord::Rollback
+      end
+      count
+    end
+    expect(await(seen)).to eq 1
+  end
+
   it "have nothing of the gem's around their transactions outside transactional tests" do
     expect(Person.transaction { caller }.grep(%r{/lib/j_future/})).to be_empty
   end

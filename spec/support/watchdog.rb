@@ -20,9 +20,13 @@ module Watchdog
     return if finished.await(SECONDS, seconds)
 
     java.lang.Thread.all_stack_traces.each do |thread, frames|
-      warn "#{thread.name}\n\t#{frames.first(12).join("\n\t")}" if thread.name.match?(/\A(main|j_future)/)
+      warn "#{thread.name}\n\t#{frames.first(12).join("\n\t")}" if busy?(thread, frames)
     end
     example_thread.raise(Hang, "hung: #{description}")
     exit!(1) unless finished.await(10, seconds)
+  end
+
+  def self.busy?(thread, frames)
+    thread.name.match?(/\A(main|j_future)/) && frames.none? { |frame| frame.class_name == "jfuture.core.IdleWorkers" }
   end
 end

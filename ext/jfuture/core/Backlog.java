@@ -3,98 +3,67 @@ package jfuture.core;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
-/** The queued tasks that one waiting worker depends on, and the choice of which to run. */
+/** The queued tasks that one waiting worker depends on, in the order in which it learnt of them. */
 final class Backlog {
-  /** How long a queued task gets to find another worker. Later looks are ever further apart. */
-  private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
-
-  private static final long LONGEST_GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
-
-  private final Cell<?> goal;
-  private final Strand strand;
   private final Predicate<Task<?, ?>> isNeeded;
 
   /** By lane, because the first task of a lane answers for them all. */
-  private final Map<Lane, Queue<Task<?, ?>>> withinReach = new LinkedHashMap<>();
+  private final Map<Lane, Queue<Task<?, ?>>> byLane = new LinkedHashMap<>();
 
-  private final Queue<Task<?, ?>> outOfReach = new ArrayDeque<>();
-
-  /** Zero while nothing is queued. */
-  private long grace;
-
-  private long graceEnd;
-  private boolean overdue;
-
-  Backlog(Cell<?> goal, Strand strand, Predicate<Task<?, ?>> isNeeded) {
-    this.goal = goal;
-    this.strand = strand;
+  Backlog(Predicate<Task<?, ?>> isNeeded) {
     this.isNeeded = isNeeded;
   }
 
-  void add(Task<?, ?> task) {
-    if (task.lane.isWithinReachOf(strand)) {
-      withinReach.computeIfAbsent(task.lane, unused -> new ArrayDeque<>(1)).add(task);
-    } else {
-      outOfReach.add(task);
-    }
+  synchronized void add(Task<?, ?> task) {
+    Queue<Task<?, ?>> tasks = byLane.computeIfAbsent(task.lane, unused -> new ArrayDeque<>(1));
+    dropStaleHead(tasks);
+    tasks.add(task);
   }
 
-  @Nullable
-  Errand pick() {
-    boolean graceIsOver = grace != 0 && System.nanoTime() - graceEnd >= 0;
-    overdue |= graceIsOver;
-    Errand errand = pickStarved();
-    if (errand != null) {
-      return errand;
-    }
-    if (firstQueued(outOfReach) == null && withinReach.isEmpty()) {
-      grace = 0;
-      overdue = false;
-    } else if (grace == 0) {
-      beginGrace(GRACE_NANOS);
-    } else if (graceIsOver) {
-      errand = Gridlock.wayOut(goal, strand);
-      beginGrace(errand == null ? Math.min(2 * grace, LONGEST_GRACE_NANOS) : GRACE_NANOS);
-    }
-    return errand;
+  /** The lanes on which it has a task. */
+  synchronized List<Lane> lanes() {
+    byLane.values().removeIf(this::dropStaleHead);
+    return List.copyOf(byLane.keySet());
   }
 
-  /** How long to wait after {@link #pick} has found nothing. */
-  long patienceNanos() {
-    return grace == 0 ? Durations.FOREVER : Math.max(1, graceEnd - System.nanoTime());
-  }
-
-  private @Nullable Errand pickStarved() {
-    for (Iterator<Queue<Task<?, ?>>> lanes = withinReach.values().iterator(); lanes.hasNext(); ) {
-      Task<?, ?> task = firstQueued(lanes.next());
-      Errand errand = task == null ? null : Errand.of(task, strand, overdue);
-      if (errand != null) {
-        return errand;
-      }
-      if (task == null) {
+  /** The way to the first chosen task that is queued on such a lane, itself or by its carrier. */
+  synchronized @Nullable Errand errand(Predicate<Lane> on, Predicate<Task<?, ?>> chosen) {
+    for (Iterator<Queue<Task<?, ?>>> lanes = byLane.values().iterator(); lanes.hasNext(); ) {
+      Queue<Task<?, ?>> tasks = lanes.next();
+      if (dropStaleHead(tasks)) {
         lanes.remove();
       }
+      for (Task<?, ?> task : tasks) {
+        if (isLive(task) && chosen.test(task)) {
+          Errand errand = Errand.of(task, on);
+          if (errand != null) {
+            return errand;
+          }
+          break;
+        }
+      }
     }
     return null;
   }
 
-  private @Nullable Task<?, ?> firstQueued(Queue<Task<?, ?>> tasks) {
-    for (Task<?, ?> task = tasks.peek(); task != null; task = tasks.peek()) {
-      if (task.isQueued() && isNeeded.test(task)) {
-        return task;
-      }
+  synchronized void clear() {
+    byLane.clear();
+  }
+
+  /** Returns whether nothing is left. */
+  private boolean dropStaleHead(Queue<Task<?, ?>> tasks) {
+    while (!tasks.isEmpty() && !isLive(tasks.element())) {
       tasks.remove();
     }
-    return null;
+    return tasks.isEmpty();
   }
 
-  private void beginGrace(long nanos) {
-    grace = nanos;
-    graceEnd = System.nanoTime() + nanos;
+  private boolean isLive(Task<?, ?> task) {
+    return task.isQueued() && isNeeded.test(task);
   }
 }

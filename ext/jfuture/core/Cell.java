@@ -41,6 +41,8 @@ public class Cell<V> extends Listener {
   /** A callback, combinator or reader has taken this on, so a scope need not raise its failure. */
   volatile boolean consumed;
 
+  private boolean mayEndEarly;
+
   Cell(Engine engine) {
     this.engine = engine;
   }
@@ -218,7 +220,22 @@ public class Cell<V> extends Listener {
   /** Visits the cells that must make progress for this one to settle. */
   void forEachNeed(Consumer<Cell<?>> visitor) {}
 
-  /** False for a place in a queue: whoever waits for that has no use for the work ahead. */
+  /** Whether this cell has no other way to settle, short of being cancelled. */
+  boolean settlesOnlyAfter(Cell<?> need) {
+    return false;
+  }
+
+  /** Whether it has a deadline or a token, or is in a scope that has. */
+  final boolean mayEndEarly() {
+    return mayEndEarly;
+  }
+
+  /** Call before the cell is handed to anyone. */
+  void noteEarlyEnd() {
+    mayEndEarly = true;
+  }
+
+  /** False for a place in a throttle: whoever waits for that has no use for the work ahead. */
   boolean sharesNeeds() {
     return true;
   }

@@ -35,6 +35,10 @@ public final class Context {
     return scope != null && scope.isInterruptible();
   }
 
+  boolean mayEndEarly() {
+    return scope != null && scope.mayEndEarly();
+  }
+
   /** Hands a new future to the scope, if there is one. Call before its work is started. */
   public void adopt(Cell<?> future) {
     if (scope != null) {

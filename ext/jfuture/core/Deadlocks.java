@@ -1,10 +1,8 @@
 package jfuture.core;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Queue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
@@ -17,123 +15,80 @@ import java.util.stream.Collectors;
 final class Deadlocks {
   private static final int MAX_NAMED = 5;
 
-  private final IdentityHashMap<Cell<?>, Node> nodes = new IdentityHashMap<>();
-  private final List<Node> order = new ArrayList<>();
-
   private Deadlocks() {}
 
   /** Throws if the cell depends on itself, and has no other way to settle. */
   static void check(Cell<?> cell) {
-    CoreError deadlock = find(cell);
+    RuntimeException deadlock = find(cell);
     if (deadlock != null) {
       throw deadlock;
     }
   }
 
   static void failIfStuck(Cell<?> cell, Cascade cascade) {
-    CoreError deadlock = find(cell);
+    RuntimeException deadlock = find(cell);
     if (deadlock != null) {
       cell.fail(deadlock, cascade);
     }
   }
 
-  private static @Nullable CoreError find(Cell<?> start) {
+  private static @Nullable RuntimeException find(Cell<?> start) {
     List<List<Cell<?>>> before = List.of();
-    for (Deadlocks look = stuck(start); look != null; look = stuck(start)) {
+    boolean isCycleOfFutures = true;
+    for (NeedGraph look = stuck(start); look != null; look = stuck(start)) {
       List<List<Cell<?>>> needs = look.needsThatCannotBeMet();
       if (needs.equals(before)) {
-        return look.error();
+        return error(look, isCycleOfFutures);
       }
       before = needs;
+      // Between two looks that agree, so that it sees the same graph.
+      isCycleOfFutures = new NeedGraph(start, Deadlocks::needs).isStuck();
     }
     return null;
   }
 
   /** A look at the graph, if it shows the cell as unable to settle. */
-  private static @Nullable Deadlocks stuck(Cell<?> start) {
-    Deadlocks look = new Deadlocks();
-    Node root = look.node(start);
-    for (int next = 0; next < look.order.size(); next++) {
-      look.expand(look.order.get(next));
-    }
-    if (root.dependents.isEmpty()) {
+  private static @Nullable NeedGraph stuck(Cell<?> start) {
+    NeedGraph look = new NeedGraph(start, Deadlocks::needsAndStack);
+    if (!look.leadsBackToStart()) {
       return null;
     }
-    look.markThoseThatCanSettle();
-    if (!root.canSettle) {
+    if (look.isStuck()) {
       return look;
     }
     // Each way out is told to look again when it closes. One may have closed since it was seen.
-    long newlyWarned = look.order.stream().filter(node -> node.cell.noteCycle()).count();
+    long newlyWarned = look.cells().filter(Cell::noteCycle).count();
     return newlyWarned == 0 ? null : stuck(start);
   }
 
-  /** Pairs of a cell and one that needs it. */
-  private List<List<Cell<?>>> needsThatCannotBeMet() {
-    return order.stream()
-        .filter(node -> !node.canSettle)
-        .flatMap(node -> node.dependents.stream().map(by -> List.<Cell<?>>of(node.cell, by.cell)))
-        .toList();
-  }
-
-  private Node node(Cell<?> cell) {
-    return nodes.computeIfAbsent(
-        cell,
-        unused -> {
-          Node node = new Node(cell);
-          order.add(node);
-          return node;
-        });
-  }
-
-  private void expand(Node node) {
-    Cell.Dependence dependence = node.cell.dependence();
-    if (dependence == Cell.Dependence.NONE || node.cell.isDone()) {
-      return;
+  private static Cell.Dependence needs(Cell<?> cell, Consumer<Cell<?>> visitor) {
+    Cell.Dependence dependence = cell.dependence();
+    if (dependence != Cell.Dependence.NONE) {
+      cell.forEachNeed(visitor);
     }
-    node.cell.forEachNeed(
-        need -> {
-          node(need).dependents.add(node);
-          node.missing = dependence == Cell.Dependence.ALL ? node.missing + 1 : 1;
-        });
+    return dependence;
   }
 
-  private void markThoseThatCanSettle() {
-    Queue<Node> free = new ArrayDeque<>();
-    order.stream().filter(node -> node.missing == 0).forEach(free::add);
-    for (Node node = free.poll(); node != null; node = free.poll()) {
-      node.canSettle = true;
-      for (Node dependent : node.dependents) {
-        if (--dependent.missing == 0) {
-          free.add(dependent);
-        }
-      }
+  /** A waiter is also held up by what runs on top of it, whether it needs that or not. */
+  static Cell.Dependence needsAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
+    Task<?, ?> above = cell instanceof Task<?, ?> task ? task.nested() : null;
+    if (above != null) {
+      visitor.accept(above);
     }
+    return needs(cell, visitor);
   }
 
-  private CoreError error() {
+  private static RuntimeException error(NeedGraph look, boolean isCycleOfFutures) {
     String members =
-        order.stream()
-            .filter(node -> !node.canSettle && node.cell instanceof Task)
+        look.stuck().stream()
+            .filter(Task.class::isInstance)
             .limit(MAX_NAMED)
-            .map(node -> node.cell.describe())
+            .map(Cell::describe)
             .collect(Collectors.joining(", "));
-    String message = "futures wait for each other in a cycle";
-    return new CoreError(
-        CoreError.Kind.DEADLOCK, members.isEmpty() ? message : message + ": " + members);
-  }
-
-  private static final class Node {
-    private final Cell<?> cell;
-    private final List<Node> dependents = new ArrayList<>(1);
-
-    /** How many more of its needs must be able to settle before it can. */
-    private int missing;
-
-    private boolean canSettle;
-
-    Node(Cell<?> cell) {
-      this.cell = cell;
-    }
+    String named = members.isEmpty() ? "" : ": " + members;
+    return isCycleOfFutures
+        ? new CoreError(CoreError.Kind.DEADLOCK, "futures wait for each other in a cycle" + named)
+        : new RejectedExecutionException(
+            "no thread was free, and a block needs the one whose thread it was run on" + named);
   }
 }

@@ -1,5 +1,8 @@
 package jfuture.core;
 
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -9,7 +12,11 @@ public final class Engine {
   @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
   final ThreadLocal<Strand> workerStrand = new ThreadLocal<>();
 
+  /** The threads of foreign executors that have run a task. Guarded by itself. */
+  final Set<Strand> foreignWorkers = Collections.newSetFromMap(new WeakHashMap<>());
+
   private final Host host;
+  private final Lending lending = new Lending();
   private final Timers timers;
   private final UnreadFailures unreadFailures = new UnreadFailures(this);
   private final Registry registry = new Registry(this);
@@ -71,6 +78,10 @@ public final class Engine {
     unreadFailures.reportAll();
     registry.retireAll();
     timers.clear();
+  }
+
+  Lending lending() {
+    return lending;
   }
 
   Timers timers() {

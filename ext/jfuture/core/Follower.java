@@ -34,6 +34,15 @@ abstract class Follower<V> extends Cell<V> {
     }
   }
 
+  final boolean hasNeed() {
+    return need != null;
+  }
+
+  @Override
+  boolean settlesOnlyAfter(Cell<?> other) {
+    return other.equals(need);
+  }
+
   final void setNeed(Cell<?> cell) {
     need = cell;
   }

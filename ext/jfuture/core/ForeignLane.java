@@ -44,12 +44,19 @@ class ForeignLane extends Lane {
     }
   }
 
-  /** Only the JDK's own class: a subclass or a wrapper may need to see every task. */
   @Override
-  final @Nullable Executor poolToStayOn(Strand strand) {
-    return executor.getClass() == ThreadPoolExecutor.class && !strand.isBorrowed()
-        ? executor
-        : null;
+  final @Nullable Executor welcome(Strand strand) {
+    if (strand.isBorrowed()) {
+      return null;
+    }
+    if (!strand.isListed) {
+      strand.isListed = true;
+      synchronized (engine.foreignWorkers) {
+        engine.foreignWorkers.add(strand);
+      }
+    }
+    // Only the JDK's own class: a subclass or a wrapper may need to see every task.
+    return executor.getClass() == ThreadPoolExecutor.class ? executor : null;
   }
 
   /**
@@ -72,24 +79,37 @@ class ForeignLane extends Lane {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality")
   final boolean isServedBy(Strand strand) {
-    Task<?, ?> outermost = strand.root().outermost();
+    return isOwn(strand.root().outermost());
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private boolean isOwn(@Nullable Task<?, ?> outermost) {
     return outermost != null
         && outermost.lane instanceof ForeignLane lane
         && lane.executor == executor;
   }
 
-  /** Its other threads are unknown, so one that asks stands for them all. */
+  /** Only a ThreadPoolExecutor tells of threads that are not running one of the gem's tasks. */
   @Override
-  final List<Task<?, ?>> occupants(Strand asking) {
-    Task<?, ?> outermost = asking.root().outermost();
-    return outermost != null && isServedBy(asking) ? List.of(outermost) : List.of();
+  final List<Cell<?>> blockers() {
+    List<Strand> workers;
+    synchronized (engine.foreignWorkers) {
+      workers = engine.foreignWorkers.stream().filter(strand -> isOwn(strand.outermost())).toList();
+    }
+    return executor instanceof ThreadPoolExecutor pool && workers.size() < pool.getPoolSize()
+        ? List.of()
+        : Strand.awaitedByAll(workers);
+  }
+
+  @Override
+  final Places places() {
+    return engine.lending().foreign;
   }
 
   /** Its load is unknown, so only time can tell. */
   @Override
-  final boolean isStarved(boolean overdue) {
-    return overdue;
+  final boolean isStarved() {
+    return false;
   }
 }

@@ -3,6 +3,7 @@ package jfuture.core;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Lets a limited number of tasks at a time onto another lane, in order; the rest wait here with no
@@ -21,8 +22,9 @@ abstract class GatedLane extends Lane {
   final Slots slots = new Slots();
   private final Entries<Task<?, ?>> waiting = new Entries<>();
 
-  // Both guarded by this, as is adding to the queue: so no task is ever left without a carrier.
+  // All guarded by this, as is adding to the queue: so no task is ever left without a carrier.
   private final List<Task<?, ?>> carriers = new ArrayList<>(1);
+  private final List<Task<?, ?>> spareCarriers = new ArrayList<>(0);
   private int mostCarriers;
 
   GatedLane(String name, Lane target, int limit) {
@@ -35,8 +37,8 @@ abstract class GatedLane extends Lane {
   /** Whether waiting for a turn can be part of a deadlock. */
   abstract Cell.Dependence dependenceOnCarriers();
 
-  /** Which task a carrier runs for a worker that waits for {@code wanted}, a queued one. */
-  abstract @Nullable Task<?, ?> nextFor(Task<?, ?> wanted);
+  /** Whether a task that a worker waits for must still wait its turn. */
+  abstract boolean keepsOrder();
 
   void onCarrierSent(Task<?, ?> carrier) {}
 
@@ -63,7 +65,7 @@ abstract class GatedLane extends Lane {
   }
 
   final synchronized boolean hasNoWork() {
-    return slots.inUse() == 0 && carriers.isEmpty();
+    return slots.inUse() == 0 && carriers.isEmpty() && spareCarriers.isEmpty();
   }
 
   final synchronized Managed.Stats stats(long rejected) {
@@ -102,6 +104,52 @@ abstract class GatedLane extends Lane {
     carrier.start(cascade);
     turn.announce(carrier);
     onCarrierSent(carrier);
+    Places beneath = target.places();
+    if (beneath != null) {
+      beneath.changed();
+    }
+  }
+
+  /** A carrier that finds every place taken leaves, so one is sent whenever a place comes free. */
+  final void sendCarrierIfRoom(Cascade cascade) {
+    Places places = places();
+    Task<?, ?> carrier;
+    synchronized (this) {
+      carrier = places == null || places.hasRoom() ? newCarrierIfAllowed() : null;
+    }
+    if (carrier != null) {
+      send(carrier, cascade);
+    } else {
+      onIdle(cascade);
+    }
+  }
+
+  /** A spare is a carrier beyond the limit. */
+  @Override
+  final void startSpare(Loan loan) {
+    Body.Internal<Loan, Boolean> body =
+        (strand, same) -> {
+          same.serve(strand);
+          return true;
+        };
+    Task<Loan, Boolean> carrier = new Task<>(target, body, loan);
+    carrier.addListener(Listener.of((same, cascade) -> spareEnded(carrier, loan, cascade)));
+    synchronized (this) {
+      spareCarriers.add(carrier);
+    }
+    Cascade.run(cascade -> send(carrier, cascade));
+  }
+
+  private void spareEnded(Task<?, ?> carrier, Loan loan, Cascade cascade) {
+    synchronized (this) {
+      spareCarriers.remove(carrier);
+    }
+    Failure refusal = carrier.failure();
+    if (refusal != null) {
+      refusal.read();
+    }
+    loan.end(refusal == null);
+    sendCarrierIfRoom(cascade);
   }
 
   final @Nullable Task<?, ?> next() {
@@ -115,12 +163,18 @@ abstract class GatedLane extends Lane {
       step = step.lane.queuedCarrier();
     }
     strand.errand = step == null || step.equals(wanted) ? null : wanted;
-    return step == null ? null : nextFor(step);
+    if (step == null || !step.isQueued()) {
+      return null;
+    }
+    if (keepsOrder()) {
+      return next();
+    }
+    entryAbandoned();
+    return step;
   }
 
   private void carrierEnded(Cell<?> carrier, Cascade cascade) {
     Failure failure = carrier.failure();
-    Task<?, ?> successor;
     List<Task<?, ?>> stranded = List.of();
     synchronized (this) {
       carriers.remove(carrier);
@@ -128,14 +182,11 @@ abstract class GatedLane extends Lane {
         stranded = List.copyOf(waiting);
         waiting.clear();
       }
-      successor = failure == null ? newCarrierIfAllowed() : null;
     }
-    if (failure != null) {
-      strand(stranded, failure, cascade);
-    }
-    if (successor != null) {
-      send(successor, cascade);
+    if (failure == null) {
+      sendCarrierIfRoom(cascade);
     } else {
+      strand(stranded, failure, cascade);
       onIdle(cascade);
     }
   }
@@ -156,7 +207,7 @@ abstract class GatedLane extends Lane {
     List<Task<?, ?>> tasks;
     synchronized (this) {
       tasks = new ArrayList<>(waiting);
-      for (Task<?, ?> carrier : carriers) {
+      for (Task<?, ?> carrier : currentCarriers()) {
         for (Task<?, ?> task = carrier.nested(); task != null; task = task.nested()) {
           if (task.lane.equals(this)) {
             tasks.add(task);
@@ -179,21 +230,30 @@ abstract class GatedLane extends Lane {
 
   @Override
   final synchronized @Nullable Task<?, ?> queuedCarrier() {
-    return carriers.stream().filter(Task::isQueued).findFirst().orElse(null);
+    return Stream.concat(spareCarriers.stream(), carriers.stream())
+        .filter(Task::isQueued)
+        .findFirst()
+        .orElse(null);
   }
 
   @Override
-  final synchronized List<Task<?, ?>> occupants(Strand asking) {
-    return carriers.size() < limit ? List.of() : currentCarriers();
+  final synchronized boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
+    return carriers.contains(carrier)
+        && (!keepsOrder() || (waiting.hasLive() && task.equals(waiting.peek())));
   }
 
   @Override
-  final boolean isWithinReachOf(Strand strand) {
-    return isServedBy(strand) || target.isWithinReachOf(strand);
+  final List<Cell<?>> blockers() {
+    return List.copyOf(currentCarriers());
+  }
+
+  @Override
+  final Stream<Lane> andBeneath() {
+    return Stream.concat(Stream.of(this), target.andBeneath());
   }
 
   final synchronized List<Task<?, ?>> currentCarriers() {
-    return List.copyOf(carriers);
+    return Stream.concat(carriers.stream(), spareCarriers.stream()).toList();
   }
 
   /** What every waiting task needs; it never settles. Also the carriers' body and listener. */
@@ -204,24 +264,27 @@ abstract class GatedLane extends Lane {
 
     @Override
     public Boolean run(Strand strand, Boolean unused) {
+      Places places = places();
+      if (places == null) {
+        carry(strand);
+      } else {
+        places.runIn(strand, () -> carry(strand));
+      }
+      return true;
+    }
+
+    private void carry(Strand strand) {
       Task<?, ?> wanted = strand.errand;
       // A worker that runs this while it waits must get back to its own work soon.
       int batch = strand.isNested() || wanted != null ? 1 : MAX_BATCH;
       for (Task<?, ?> task = wanted == null ? next() : nextOnErrand(wanted, strand);
           task != null;
           task = next()) {
-        RuntimeException unwinding = task.runAndSettle(strand);
-        if (unwinding != null) {
-          strand.unwindAfterTask(unwinding);
-          break;
-        }
-        // Going back to the pool also clears an interrupt that the task left behind.
-        boolean mustLeave = strand.isCancelled() || Thread.currentThread().isInterrupted();
-        if (--batch == 0 || target.isStarved(false) || mustLeave) {
+        strand.unwindAfterTask(task.runAndSettle(strand));
+        if (--batch == 0 || target.isStarved() || strand.mustLeave()) {
           break;
         }
       }
-      return true;
     }
 
     @Override
@@ -236,7 +299,7 @@ abstract class GatedLane extends Lane {
 
     @Override
     boolean sharesNeeds() {
-      return false;
+      return dependence() == Dependence.ALL;
     }
 
     @Override

@@ -1,112 +1,67 @@
 package jfuture.core;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * Finds lanes that hold each other up: every place in each is taken by a task that waits for work
- * queued on another. No future is in a cycle, yet nothing moves until one of the waiting workers
- * runs a task that a stranger needs. That is a last resort, since such a task may read the future
- * of the worker beneath it.
+ * Finds work that is queued on a lane without spares, none of whose threads can come free. A
+ * running block and a delay are counted on to end. A promise, a channel and a deadline are not.
  */
 final class Gridlock {
-  private final Strand asking;
-  private final Set<Lane> seen = new HashSet<>();
+  private final Map<Lane, Cell<?>> vacancies = new HashMap<>();
 
-  /** For each lane that may be jammed, the queued tasks that each of its occupants waits for. */
-  private final Map<Lane, List<List<Task<?, ?>>>> jammed = new LinkedHashMap<>();
+  private Gridlock() {}
 
-  private Gridlock(Strand asking) {
-    this.asking = asking;
+  /** The cells that hold up the goal and cannot settle by themselves; nearest first. */
+  static Set<Cell<?>> jammedNeeds(Cell<?> goal) {
+    return new NeedGraph(goal, new Gridlock()::needs).stuck();
   }
 
-  /** What the strand can run to end a gridlock that holds up its goal; null if there is none. */
-  static @Nullable Errand wayOut(Cell<?> goal, Strand strand) {
-    Gridlock gridlock = new Gridlock(strand);
-    List<Task<?, ?>> own = queuedNeeds(goal);
-    gridlock.explore(own);
-    gridlock.dropLanesThatCanMove();
-    return gridlock.isHeldUp(own) ? gridlock.errand() : null;
-  }
-
-  private void explore(List<Task<?, ?>> own) {
-    Queue<Task<?, ?>> queued = new ArrayDeque<>(own);
-    for (Task<?, ?> task = queued.poll(); task != null; task = queued.poll()) {
-      List<List<Task<?, ?>>> waits = seen.add(task.lane) ? waitsIn(task.lane) : List.of();
-      if (!waits.isEmpty()) {
-        jammed.put(task.lane, waits);
-        waits.forEach(queued::addAll);
+  private Cell.Dependence needs(Cell<?> cell, Consumer<Cell<?>> visitor) {
+    if (cell instanceof Task<?, ?> task) {
+      Cell<?> way = task.isQueued() ? wayOnto(task.lane) : null;
+      if (way != null) {
+        visitor.accept(way);
       }
+      return Deadlocks.needsAndStack(task, visitor);
     }
-  }
-
-  /** Empty if the lane has a free place, or an occupant that can go on by itself. */
-  private List<List<Task<?, ?>>> waitsIn(Lane lane) {
-    List<List<Task<?, ?>>> waits = new ArrayList<>();
-    for (Task<?, ?> occupant : lane.occupants(asking)) {
-      Set<Lane> held = new HashSet<>();
-      Task<?, ?> innermost = occupant;
-      for (Task<?, ?> task = occupant; task != null; task = task.nested()) {
-        held.add(task.lane);
-        innermost = task;
-      }
-      List<Task<?, ?>> needs = queuedNeeds(innermost);
-      if (needs.isEmpty() || needs.stream().anyMatch(need -> held.contains(need.lane))) {
-        return List.of();
-      }
-      waits.add(needs);
+    if (cell.sharesNeeds()) {
+      List<Cell<?>> needs = new ArrayList<>();
+      cell.forEachNeed(needs::add);
+      // One that only outsiders settle is shown as needing itself.
+      (needs.isEmpty() ? List.of(cell) : needs).forEach(visitor);
     }
-    return waits;
+    return cell.dependence() == Cell.Dependence.ANY ? Cell.Dependence.ANY : Cell.Dependence.ALL;
   }
 
-  private void dropLanesThatCanMove() {
-    boolean dropped;
-    do {
-      dropped = jammed.values().removeIf(waits -> !waits.stream().allMatch(this::isHeldUp));
-    } while (dropped);
+  /** Null if the lane will get to its queue. */
+  private @Nullable Cell<?> wayOnto(Lane lane) {
+    Places places = lane.places();
+    Task<?, ?> carrier = lane.queuedCarrier();
+    return carrier != null || places == null || !places.lacksSpares
+        ? carrier
+        : vacancies.computeIfAbsent(lane, Gridlock::vacancy);
   }
 
-  private boolean isHeldUp(List<Task<?, ?>> needs) {
-    return needs.stream().anyMatch(need -> jammed.containsKey(need.lane));
-  }
-
-  private @Nullable Errand errand() {
-    return jammed.values().stream()
-        .flatMap(List::stream)
-        .flatMap(List::stream)
-        .map(need -> Errand.of(need, asking, true))
-        .filter(errand -> errand != null && jammed.containsKey(errand.entry().lane))
-        .findFirst()
-        .orElse(null);
-  }
-
-  /** The queued tasks that the cell depends on, each followed by its queued carriers. */
-  private static List<Task<?, ?>> queuedNeeds(Cell<?> start) {
-    List<Task<?, ?>> queued = new ArrayList<>();
-    Set<Cell<?>> visited = new HashSet<>();
-    Queue<Cell<?>> open = new ArrayDeque<>();
-    Consumer<Cell<?>> visit =
-        cell -> {
-          if (!cell.isDone() && cell.sharesNeeds() && visited.add(cell)) {
-            open.add(cell);
-          }
-        };
-    visit.accept(start);
-    for (Cell<?> cell = open.poll(); cell != null; cell = open.poll()) {
-      if (cell instanceof Task<?, ?> task && task.isQueued()) {
-        for (Task<?, ?> step = task; step != null; step = step.lane.queuedCarrier()) {
-          queued.add(step);
-        }
-      }
-      cell.forEachNeed(visit);
+  private static Cell<?> vacancy(Lane lane) {
+    List<Cell<?>> blockers = lane.blockers();
+    if (blockers.isEmpty()) {
+      return Cell.fulfilled(lane.engine, true);
     }
-    return queued;
+    return new Cell<Boolean>(lane.engine) {
+      @Override
+      void forEachNeed(Consumer<Cell<?>> visitor) {
+        blockers.forEach(visitor);
+      }
+
+      @Override
+      Dependence dependence() {
+        return Dependence.ANY;
+      }
+    };
   }
 }

@@ -1,138 +1,81 @@
 package jfuture.core;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.LockSupport;
-
 /**
- * Finds the unstarted work that a waiting worker depends on and that no other worker is free for,
- * and runs it, so that a pool cannot starve itself.
+ * Keeps a worker that waits, with no timeout, from starving the work that it waits for. The rules:
  *
- * <p>It walks the graph of needs once and then follows its changes, which keeps a chain of any
- * length linear. Work that is no longer needed, such as the losers of a race, is dropped.
+ * <ol type="a">
+ *   <li>A worker runs work on its own stack only if it needs that work itself, its wait cannot end
+ *       without it, and the host does not object. See {@link Cell#settlesOnlyAfter}.
+ *   <li>Other work that would starve runs on a spare thread, in a place that a waiter lends. A
+ *       waiter lends to what it depends on, one task at a time; and to a stranger when lanes hold
+ *       each other up, with none of their workers running. It goes on as soon as its wait is over
+ *       and any place is free. Spares end when idle.
+ *   <li>No more blocks run at once than a lane has {@link Places}. One that has lent its place is
+ *       not running. An actor has no place to lend, only that of the pool beneath it.
+ *   <li>A deadlock is a cycle of futures, and nothing else: see {@link Deadlocks}.
+ * </ol>
+ *
+ * <p>Where no spare can be had, as on a foreign executor, {@link LastResort} breaks the first rule.
  */
-final class Helper implements AutoCloseable {
-  private record Change(Watch watch, @Nullable Cell<?> need) {}
-
-  private final Thread thread = Thread.currentThread();
+final class Helper {
+  private final Cell<?> goal;
   private final Strand strand;
-  private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
-  private final IdentityHashMap<Cell<?>, Watch> watches = new IdentityHashMap<>();
-  private final Backlog backlog;
+  private final Lender lender;
+  private final Needs needs;
+  private final LastResort lastResort;
+  private boolean mayNest;
 
-  Helper(Cell<?> goal, Strand strand) {
+  Helper(Cell<?> goal, Strand strand, Lender.Parking parking) {
+    this.goal = goal;
     this.strand = strand;
-    this.backlog = new Backlog(goal, strand, watches::containsKey);
-    watch(goal);
+    this.lender = new Lender(goal, strand, parking);
+    this.needs = lender.needs;
+    this.lastResort = new LastResort(goal, strand, lender);
+    // A coroutine could be suspended with the nested work on its stack.
+    this.mayNest = strand.resumer() == null && !strand.mayEndEarly();
   }
 
-  /** Runs one task, if there is one that only this thread can get to. */
-  boolean runOne() {
-    for (Change change = changes.poll(); change != null; change = changes.poll()) {
-      apply(change.watch(), change.need());
+  /** Runs one task on this stack, or else lends the waiter's places. Answers whether it ran one. */
+  boolean runOrLend() throws InterruptedException {
+    needs.clearWakeUp();
+    needs.refresh();
+    boolean overdue = lastResort.update();
+    Errand errand = ownWork(overdue);
+    if (errand == null) {
+      errand = lastResort.pick();
     }
-    Errand errand = backlog.pick();
-    if (errand != null) {
-      errand.run(strand);
+    if (errand == null) {
+      lender.lend();
+      return false;
     }
-    return errand != null;
+    lender.takeBack();
+    if (!goal.isDone()) {
+      errand.runNested(strand);
+    }
+    return true;
   }
 
-  /** How long the thread may park after {@link #runOne} found nothing; changes wake it earlier. */
+  private @Nullable Errand ownWork(boolean overdue) {
+    Task<?, ?> task = mayNest ? needs.certain() : null;
+    Errand errand =
+        task == null
+            ? null
+            : Errand.of(task, lane -> lane.isServedBy(strand) && (overdue || lane.isStarved()));
+    if (errand == null || !errand.runsOnlyWanted()) {
+      return null;
+    }
+    mayNest = goal.engine.host().allowsNestedWork();
+    return mayNest ? errand : null;
+  }
+
+  /** How long the thread may park after {@link #runOrLend} ran nothing; changes wake it earlier. */
   long patienceNanos() {
-    return changes.isEmpty() ? backlog.patienceNanos() : 0;
+    return needs.isWoken() ? 0 : lastResort.patienceNanos();
   }
 
-  private void apply(Watch watch, @Nullable Cell<?> need) {
-    if (watch.dependents == 0) {
-      return;
-    }
-    if (need == null) {
-      drop(watch);
-    } else if (need.equals(watch.cell)) {
-      consider(need);
-    } else if (!need.isDone() && watch.cell.sharesNeeds()) {
-      watch.link(watch(need));
-    }
-  }
-
-  private Watch watch(Cell<?> cell) {
-    Watch watch = watches.computeIfAbsent(cell, Watch::new);
-    if (watch.dependents++ == 0) {
-      if (cell.addListener(watch)) {
-        consider(cell);
-        cell.forEachNeed(need -> changes.add(new Change(watch, need)));
-      } else {
-        changes.add(new Change(watch, null));
-      }
-    }
-    return watch;
-  }
-
-  private void consider(Cell<?> cell) {
-    if (cell instanceof Task<?, ?> task && task.isQueued()) {
-      backlog.add(task);
-    }
-  }
-
-  /** Forgets a settled cell, and all that was needed only for its sake. */
-  private void drop(Watch settled) {
-    Queue<Watch> unneeded = new ArrayDeque<>(List.of(settled));
-    settled.dependents = 0;
-    for (Watch watch = unneeded.poll(); watch != null; watch = unneeded.poll()) {
-      watches.remove(watch.cell);
-      watch.cell.removeListener(watch);
-      for (Watch need : watch.needs) {
-        if (need.dependents > 0 && --need.dependents == 0) {
-          unneeded.add(need);
-        }
-      }
-      watch.needs.clear();
-    }
-  }
-
-  @Override
-  public void close() {
-    watches.forEach((cell, watch) -> cell.removeListener(watch));
-  }
-
-  private final class Watch extends Listener {
-    private final Cell<?> cell;
-    private final List<Watch> needs = new ArrayList<>(1);
-    private int dependents;
-    private int sweepAt = 16;
-
-    Watch(Cell<?> cell) {
-      this.cell = cell;
-    }
-
-    /** A long-running cell has many needs over time, so the dropped ones are swept out. */
-    void link(Watch need) {
-      if (needs.size() >= sweepAt) {
-        needs.removeIf(old -> old.dependents == 0);
-        sweepAt = 16 + 2 * needs.size();
-      }
-      needs.add(need);
-    }
-
-    @Override
-    void onSettled(Cell<?> source, Cascade cascade) {
-      changes.add(new Change(this, null));
-    }
-
-    @Override
-    void onNeed(Cell<?> need) {
-      changes.add(new Change(this, need));
-      LockSupport.unpark(thread);
-    }
-
-    @Override
-    boolean watchesNeeds() {
-      return true;
-    }
+  /** Returns once the waiter may run again. */
+  void finish() throws InterruptedException {
+    needs.close();
+    lender.takeBack();
   }
 }

@@ -21,6 +21,13 @@ public interface Host {
     return false;
   }
 
+  /**
+   * False if the current thread has state that other work must not run in, such as a transaction.
+   */
+  default boolean allowsNestedWork() {
+    return true;
+  }
+
   /** Tells the user of an error that has no reader. Must not throw. */
   void reportUnhandled(Throwable error);
 

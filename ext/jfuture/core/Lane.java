@@ -2,6 +2,7 @@ package jfuture.core;
 
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 
 /**
  * Where tasks run: the core's view of an executor. A task holds a slot in its lane from being
@@ -53,6 +54,8 @@ public abstract class Lane {
         throw refusal;
       }
     }
+    // A worker that waits for a scope has heard of the task already.
+    task.announceQueued();
   }
 
   /** Takes a slot, even beyond the limit: accepted work is never lost to a full queue. */
@@ -80,9 +83,12 @@ public abstract class Lane {
   /** Gets a task that holds a slot to a worker, or throws. New work comes with no cascade. */
   abstract void enqueue(Task<?, ?> task, @Nullable Cascade cascade);
 
-  /** The pool whose callbacks the strand may run right after this lane's task, if there is one. */
+  /**
+   * The strand is about to run one of this lane's tasks, and nothing else. Returns the pool whose
+   * callbacks it may run right after, if there is one.
+   */
   @Nullable
-  Executor poolToStayOn(Strand strand) {
+  Executor welcome(Strand strand) {
     return null;
   }
 
@@ -101,21 +107,30 @@ public abstract class Lane {
     return null;
   }
 
-  /** The tasks that take up all of its places; none if a place is free. */
-  abstract List<Task<?, ?>> occupants(Strand asking);
+  /** Whether the carrier, on an errand for the task, would run that and no other. */
+  boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
+    return false;
+  }
+
+  /** Null for a lane that lends none. */
+  abstract @Nullable Places places();
+
+  /** This lane, and those that its carriers go through. */
+  Stream<Lane> andBeneath() {
+    return Stream.of(this);
+  }
+
+  /** Has another thread serve the loan and then end it; or throws. */
+  void startSpare(Loan loan) {
+    throw new UnsupportedOperationException("pool " + name + " has no spares");
+  }
+
+  /** The cells that its workers wait for; none if a worker is free or running. */
+  abstract List<Cell<?>> blockers();
 
   /** Whether the strand is one of this lane's own workers. */
   abstract boolean isServedBy(Strand strand);
 
-  /** Whether the strand serves this lane, or the one that its carriers go to. */
-  boolean isWithinReachOf(Strand strand) {
-    return isServedBy(strand);
-  }
-
-  /**
-   * Whether a queued task may find no worker unless one that waits for it runs it.
-   *
-   * @param overdue it has been given some time to start, and has not
-   */
-  abstract boolean isStarved(boolean overdue);
+  /** Whether it is known to have more work than workers. */
+  abstract boolean isStarved();
 }

@@ -9,6 +9,7 @@ public final class Limits {
 
   /** When the time is up the future fails, which its body sees as a cancellation. */
   public static void setDeadline(Cell<?> future, long nanos) {
+    future.noteEarlyEnd();
     Runnable expire = () -> future.fail(missedDeadline(nanos, future));
     if (nanos == 0) {
       expire.run();
@@ -18,6 +19,7 @@ public final class Limits {
   }
 
   public static void cancelOn(Cell<?> token, Cell<?> future) {
+    future.noteEarlyEnd();
     token.consumed = true;
     Cascade.run(token::demand);
     whileBothPending(

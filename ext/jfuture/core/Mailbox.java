@@ -55,9 +55,8 @@ public final class Mailbox<V> extends GatedLane {
   }
 
   @Override
-  @Nullable
-  Task<?, ?> nextFor(Task<?, ?> wanted) {
-    return wanted.isQueued() ? next() : null;
+  boolean keepsOrder() {
+    return true;
   }
 
   @Override
@@ -83,8 +82,14 @@ public final class Mailbox<V> extends GatedLane {
   }
 
   @Override
-  boolean isStarved(boolean overdue) {
+  boolean isStarved() {
     return false;
+  }
+
+  @Override
+  @Nullable
+  Places places() {
+    return null;
   }
 
   @Override

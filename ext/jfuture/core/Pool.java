@@ -79,6 +79,7 @@ public final class Pool extends ThreadPoolExecutor {
 
   @Override
   protected void beforeExecute(Thread worker, Runnable entry) {
+    lane.takePlace();
     if (lane.workers().isStopped()) {
       worker.interrupt();
     }
@@ -103,9 +104,41 @@ public final class Pool extends ThreadPoolExecutor {
     List<Runnable> neverStarted = new ArrayList<>();
     getQueue().drainTo(neverStarted);
     Cascade.run(cascade -> lane.workers().stop(interrupt, cascade));
+    lane.places().removeLimit();
     // Again, so that a pool with no workers notices that its queue is empty.
     shutdown();
     return neverStarted;
+  }
+
+  @Override
+  protected void terminated() {
+    lane.spares().shutdown();
+  }
+
+  /** A spare can outlast the reader that lent it a place. */
+  @Override
+  public boolean isTerminated() {
+    return super.isTerminated() && lane.spares().isTerminated();
+  }
+
+  @Override
+  public boolean isTerminating() {
+    return isShutdown() && !isTerminated();
+  }
+
+  @Override
+  public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+    long start = System.nanoTime();
+    return super.awaitTermination(timeout, unit)
+        && lane.spares()
+            .awaitTermination(
+                Durations.left(Math.max(0, unit.toNanos(timeout)), start), TimeUnit.NANOSECONDS);
+  }
+
+  @Override
+  public void setMaximumPoolSize(int size) {
+    super.setMaximumPoolSize(size);
+    lane.resized();
   }
 
   @Override

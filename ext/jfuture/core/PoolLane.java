@@ -18,16 +18,23 @@ final class PoolLane extends Lane implements Managed {
 
   private final PoolSettings settings;
   private final Slots slots = new Slots();
-  private final WorkQueue work = new WorkQueue();
+  private final WorkQueue work = new WorkQueue(this::leavePlace);
   private final Workers workers;
+  private final Spares spares;
+  private final Places places;
   private final Overflow overflow = new Overflow(this);
   private final Intake intake = new Intake(this);
   private @Nullable Pool pool;
 
+  /** Never reset: work that was queued for want of a thread may be there still. */
+  private volatile boolean failedToGrow;
+
   PoolLane(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
     super(engine, settings.name());
     this.settings = settings;
-    this.workers = new Workers(engine, settings.name(), threads, this::replaceWorkerIfNeeded);
+    this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
+    this.spares = new Spares(engine, workers, settings.maxSize());
+    this.places = new Places(engine.lending(), () -> executor().getMaximumPoolSize(), () -> {});
   }
 
   void attach(Pool owner) {
@@ -53,6 +60,20 @@ final class PoolLane extends Lane implements Managed {
 
   Workers workers() {
     return workers;
+  }
+
+  Spares spares() {
+    return spares;
+  }
+
+  @Override
+  Places places() {
+    return places;
+  }
+
+  @Override
+  void startSpare(Loan loan) {
+    spares.serve(loan);
   }
 
   Overflow overflow() {
@@ -83,7 +104,9 @@ final class PoolLane extends Lane implements Managed {
    */
   @Override
   public boolean isIdle() {
-    return slots.inUse() == 0 && executor().getActiveCount() == 0 && slots.inUse() == 0;
+    return slots.inUse() == 0
+        && executor().getActiveCount() + spares.getActiveCount() == 0
+        && slots.inUse() == 0;
   }
 
   @Override
@@ -165,7 +188,7 @@ final class PoolLane extends Lane implements Managed {
 
   @Override
   @Nullable
-  Executor poolToStayOn(Strand strand) {
+  Executor welcome(Strand strand) {
     return isServedBy(strand) && !settings.isThreadPerTask() ? executor() : null;
   }
 
@@ -178,7 +201,7 @@ final class PoolLane extends Lane implements Managed {
     if (owner.isShutdown()) {
       throw intake.shutDown();
     }
-    if ((settings.isThreadPerTask() || needsWorker()) && owner.startWorker(entry)) {
+    if ((settings.isThreadPerTask() || needsWorker()) && grow(entry)) {
       return;
     }
     work.push(entry);
@@ -193,6 +216,36 @@ final class PoolLane extends Lane implements Managed {
     }
   }
 
+  /** Throws if no thread starts and the pool has none. */
+  private boolean grow(Runnable first) {
+    try {
+      if (executor().startWorker(first)) {
+        return true;
+      }
+      if (workers.factoryGaveUp()) {
+        failedToGrow = true;
+      }
+    } catch (RuntimeException | Error noThread) {
+      failedToGrow = true;
+      if (executor().getPoolSize() == 0) {
+        throw noThread;
+      }
+    }
+    return false;
+  }
+
+  /** The maximum has changed. */
+  void resized() {
+    Pool owner = executor();
+    spares.fitTo(owner.getMaximumPoolSize());
+    long missing = Math.min(slots.inUse(), owner.getMaximumPoolSize()) - owner.getPoolSize();
+    while (missing > 0 && grow(NOTHING)) {
+      missing--;
+    }
+    places.changed();
+    overflow.signal();
+  }
+
   private boolean needsWorker() {
     int count = workers.count();
     return count < executor().getMaximumPoolSize() && slots.inUse() > count;
@@ -204,9 +257,27 @@ final class PoolLane extends Lane implements Managed {
   }
 
   /** A worker may time out just after a creator has counted on it. */
-  private void replaceWorkerIfNeeded() {
+  private void workerEnded() {
+    leavePlace();
     if (needsWorker() && !work.entries.isEmpty()) {
-      executor().startWorker(NOTHING);
+      grow(NOTHING);
+    }
+    places.changed();
+  }
+
+  /** A worker keeps its place from one entry to the next, so a busy pool shares no counter. */
+  void takePlace() {
+    List<Places> held = engine.strand().places;
+    if (held.isEmpty()) {
+      places.take();
+      held.add(places);
+    }
+  }
+
+  private void leavePlace() {
+    Strand worker = engine.workerStrand.get();
+    if (worker != null && worker.places.remove(places)) {
+      places.release();
     }
   }
 
@@ -215,6 +286,9 @@ final class PoolLane extends Lane implements Managed {
   void finished(Runnable entry) {
     if (!(entry instanceof Task) && entry != NOTHING) {
       release(true);
+    }
+    if (places.isOwed()) {
+      leavePlace();
     }
   }
 
@@ -232,9 +306,10 @@ final class PoolLane extends Lane implements Managed {
   }
 
   @Override
-  List<Task<?, ?>> occupants(Strand asking) {
-    List<Task<?, ?>> running = isStarved(true) ? workers.outermostTasks() : List.of();
-    return running.size() < executor().getPoolSize() ? List.of() : running;
+  List<Cell<?>> blockers() {
+    return workers.count() < executor().getPoolSize()
+        ? List.of()
+        : Strand.awaitedByAll(workers.strands());
   }
 
   @Override
@@ -243,9 +318,9 @@ final class PoolLane extends Lane implements Managed {
   }
 
   @Override
-  boolean isStarved(boolean overdue) {
+  boolean isStarved() {
     Pool owner = executor();
-    boolean canGrow = !overdue && !owner.isShutdown();
+    boolean canGrow = !failedToGrow && !owner.isShutdown();
     return slots.inUse() > (canGrow ? owner.getMaximumPoolSize() : owner.getPoolSize());
   }
 

@@ -62,6 +62,9 @@ public final class Retry<V> extends Cell<V> {
     int number = last.number() + 1;
     long pause = policy.pauseAfter(last.number());
     Task<Integer, V> next = DeferredTask.afterDelay(last.task().lane, last.body(), number, pause);
+    if (mayEndEarly()) {
+      next.noteEarlyEnd();
+    }
     attempt = new Attempt<>(number, next, last.body());
     // A cancellation either sees the new attempt, or is seen here.
     if (isDone()) {
@@ -88,6 +91,17 @@ public final class Retry<V> extends Cell<V> {
     if (current != null) {
       visitor.accept(current.task());
     }
+  }
+
+  @Override
+  boolean settlesOnlyAfter(Cell<?> need) {
+    return true;
+  }
+
+  @Override
+  void noteEarlyEnd() {
+    super.noteEarlyEnd();
+    forEachNeed(Cell::noteEarlyEnd);
   }
 
   @Override

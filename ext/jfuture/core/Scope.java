@@ -43,6 +43,9 @@ public final class Scope extends Cell<Boolean> {
    * like any other, and it is cancelled with the task around it. The block must not throw.
    */
   public void runBlock(Strand strand, long deadlineNanos, Runnable block) {
+    if (deadlineNanos != Durations.FOREVER || strand.mayEndEarly()) {
+      noteEarlyEnd();
+    }
     if (deadlineNanos != Durations.FOREVER) {
       Alarm.set(this, deadlineNanos, () -> abort(Limits.missedDeadline(deadlineNanos, this)));
     }
@@ -54,7 +57,7 @@ public final class Scope extends Cell<Boolean> {
           this,
           (source, cascade) -> {
             // A block that has left with this scope open has suspended it in a coroutine.
-            if (outer.holdsSlot()) {
+            if (outer.isRunning()) {
               abort(error, cascade);
             }
           });
@@ -116,6 +119,9 @@ public final class Scope extends Cell<Boolean> {
       outstanding += member.standsForWork() ? 1 : 0;
       late = blockOver;
       doomed = cause != null;
+    }
+    if (mayEndEarly()) {
+      member.noteEarlyEnd();
     }
     announce(member);
     Cascade cascade = new Cascade();

@@ -1,5 +1,8 @@
 package jfuture.core;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -25,6 +28,15 @@ public final class Strand {
 
   /** Null unless tasks are nested: each store into this old object costs a collector's fence. */
   private @Nullable Task<?, ?> innermost;
+
+  /** The places that this thread runs in. Its coroutines use this list too. */
+  List<Places> places = new ArrayList<>(1);
+
+  /** What it waits for while it has lent those places. */
+  volatile @Nullable Cell<?> awaited;
+
+  /** Whether {@link Engine#foreignWorkers} has it. */
+  boolean isListed;
 
   final Spin spin = new Spin(0);
 
@@ -192,6 +204,43 @@ public final class Strand {
     return borrowers > 0;
   }
 
+  /** What each of them waits for; nothing, unless they all wait. */
+  static List<Cell<?>> awaitedByAll(Collection<Strand> strands) {
+    List<Cell<?>> cells = new ArrayList<>();
+    for (Strand strand : strands) {
+      Cell<?> cell = strand.awaited;
+      if (cell == null) {
+        return List.of();
+      }
+      cells.add(cell);
+    }
+    return cells;
+  }
+
+  boolean servesForeignExecutor() {
+    Task<?, ?> task = outermost;
+    return isListed && task != null && task.lane instanceof ForeignLane;
+  }
+
+  /** Whether a deadline or a token can end the calling code's waits. */
+  boolean mayEndEarly() {
+    Task<?, ?> task = running();
+    return context.mayEndEarly() || (task != null && task.mayEndEarly());
+  }
+
+  /**
+   * Whether what runs several tasks in a row must stop. Going back to the pool also clears an
+   * interrupt that a task left behind.
+   */
+  boolean mustLeave() {
+    for (int i = 0; i < places.size(); i++) {
+      if (places.get(i).isOwed()) {
+        return true;
+      }
+    }
+    return unwinding != null || isCancelled() || Thread.currentThread().isInterrupted();
+  }
+
   public boolean isWorker() {
     return home != null;
   }
@@ -200,7 +249,7 @@ public final class Strand {
    * Notes that what ended the running body was meant for the code beneath it, such as that code's
    * timeout. It is thrown again there, once the task has settled.
    */
-  public void unwindAfterTask(RuntimeException signal) {
+  public void unwindAfterTask(@Nullable RuntimeException signal) {
     unwinding = signal;
   }
 

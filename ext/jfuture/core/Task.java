@@ -81,6 +81,10 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     } catch (Throwable refusal) {
       fail(refusal, cascade);
     }
+    announceQueued();
+  }
+
+  final void announceQueued() {
     announce(this);
     Cell<?> obstacle = lane.obstacle();
     if (obstacle != null) {
@@ -98,6 +102,10 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   final boolean isQueued() {
     return phase == QUEUED;
+  }
+
+  final boolean isRunning() {
+    return phase == RUNNING;
   }
 
   final boolean holdsSlot() {
@@ -124,7 +132,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       strand.takeUnwinding();
       return;
     }
-    Cascade cascade = new Cascade(strand.current() == null ? lane.poolToStayOn(strand) : null);
+    Cascade cascade = new Cascade(strand.current() == null ? lane.welcome(strand) : null);
     for (Task<?, ?> task = this; task != null; task = cascade.takeSuccessor()) {
       task.claimAndRun(strand, cascade);
       strand.takeUnwinding();
@@ -246,7 +254,9 @@ public class Task<I, V> extends Follower<V> implements Runnable {
   @Override
   void forEachNeed(Consumer<Cell<?>> visitor) {
     super.forEachNeed(visitor);
-    Task<?, ?> inner = nested;
+    // A task calls what runs on top of it, and so needs it; unless it is waiting for something
+    // else.
+    Task<?, ?> inner = hasNeed() ? null : nested;
     if (inner != null) {
       visitor.accept(inner);
     }
@@ -254,6 +264,12 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     if (obstacle != null) {
       visitor.accept(obstacle);
     }
+  }
+
+  /** A running body can give up a wait, or catch what it raises. */
+  @Override
+  final boolean settlesOnlyAfter(Cell<?> need) {
+    return !isRunning() && super.settlesOnlyAfter(need);
   }
 
   @Override

@@ -31,6 +31,8 @@ public final class ThrottledLane extends GatedLane implements Managed {
 
   private final View view = new View(this);
   private final Intake intake = new Intake(this);
+  private final Places places =
+      new Places(engine.lending(), () -> limit, () -> Cascade.run(this::sendCarrierIfRoom));
   private volatile boolean stopped;
 
   public ThrottledLane(String name, Lane target, int limit) {
@@ -61,12 +63,15 @@ public final class ThrottledLane extends GatedLane implements Managed {
   }
 
   @Override
-  Task<?, ?> nextFor(Task<?, ?> wanted) {
-    entryAbandoned();
-    return wanted;
+  boolean keepsOrder() {
+    return false;
   }
 
-  /** A task that waits lends its turn to the task that it waits for. */
+  @Override
+  Places places() {
+    return places;
+  }
+
   @Override
   boolean isServedBy(Strand strand) {
     for (Task<?, ?> task = strand.root().outermost(); task != null; task = task.nested()) {
@@ -78,11 +83,11 @@ public final class ThrottledLane extends GatedLane implements Managed {
   }
 
   @Override
-  boolean isStarved(boolean overdue) {
+  boolean isStarved() {
     return slots.inUse() > limit;
   }
 
-  /** Because turns are lent, waiting for one is never a deadlock. */
+  /** Because places are lent, waiting for one is never a deadlock. */
   @Override
   Cell.Dependence dependenceOnCarriers() {
     return Cell.Dependence.NONE;
@@ -107,5 +112,6 @@ public final class ThrottledLane extends GatedLane implements Managed {
   public void stop() {
     stopped = true;
     cancelAll(Workers.STOPPED);
+    places.removeLimit();
   }
 }

@@ -32,4 +32,9 @@ final class TimedView<V> extends Follower<V> {
   Dependence dependence() {
     return Dependence.NONE;
   }
+
+  @Override
+  boolean settlesOnlyAfter(Cell<?> source) {
+    return false;
+  }
 }

@@ -1,5 +1,7 @@
 package jfuture.core;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 
@@ -11,6 +13,10 @@ public final class Wait extends Listener {
   private final Cell<?> cell;
   private final Strand strand;
   private final @Nullable Task<?, ?> reader;
+
+  /** The reader, and the tasks that stand still because they have resumed its coroutine. */
+  private final List<Task<?, ?>> blocked = new ArrayList<>(0);
+
   private boolean cleaningUp;
   private boolean hasParked;
 
@@ -63,38 +69,51 @@ public final class Wait extends Listener {
     if (!cell.addListener(this)) {
       return true;
     }
+    Helper helper = null;
     try {
       if (timeoutNanos != Durations.FOREVER) {
         return parkFor(timeoutNanos);
       }
-      if (reader != null) {
-        declareNeed(reader);
-      }
-      if (reader == null && strand.home == null) {
+      declareNeed();
+      Strand root = strand.root();
+      if (root.places.isEmpty() && !root.servesForeignExecutor()) {
         return parkFor(timeoutNanos);
       }
-      helpOrPark();
+      helper = new Helper(cell, strand, this::park);
+      helpOrPark(helper);
       return true;
     } finally {
       cell.removeListener(this);
       if (reader != null) {
         reader.removeListener(this);
-        reader.clearNeed();
+      }
+      blocked.forEach(Task::clearNeed);
+      // Last: while it waits for a place, it must not look as if it needed the cell.
+      if (helper != null) {
+        helper.finish();
       }
     }
   }
 
   /** Not if the work may be queued behind this very worker. */
   private boolean mightSettleSoon() {
-    return strand.home == null || (cell instanceof Task<?, ?> task && !task.lane.isStarved(false));
+    return strand.home == null || (cell instanceof Task<?, ?> task && !task.lane.isStarved());
   }
 
-  private void declareNeed(Task<?, ?> task) {
-    task.setNeed(cell);
-    task.announce(cell);
-    // A task that nothing depends on cannot be part of a cycle.
-    if (task.hasListeners() || strand.isNested()) {
-      Deadlocks.check(task);
+  private void declareNeed() {
+    boolean mayCloseCycle = false;
+    for (Strand waiting = strand; waiting != null; waiting = waiting.resumer()) {
+      Task<?, ?> task = waiting.current();
+      if (task != null && !task.hasNeed()) {
+        blocked.add(task);
+        task.setNeed(cell);
+        task.announce(cell);
+        // A task that nothing depends on cannot be part of a cycle.
+        mayCloseCycle |= task.hasListeners() || waiting.isNested();
+      }
+    }
+    if (mayCloseCycle) {
+      blocked.forEach(Deadlocks::check);
     }
   }
 
@@ -112,14 +131,12 @@ public final class Wait extends Listener {
     return true;
   }
 
-  private void helpOrPark() throws InterruptedException {
+  private void helpOrPark(Helper helper) throws InterruptedException {
     wakeOnCancellation();
-    try (Helper helper = new Helper(cell, strand)) {
-      while (!cell.isDone()) {
-        checkCancellation();
-        if (!helper.runOne() && !cell.isDone() && !isCancelled()) {
-          park(helper.patienceNanos());
-        }
+    while (!cell.isDone()) {
+      checkCancellation();
+      if (!helper.runOrLend() && !cell.isDone() && !isCancelled()) {
+        park(helper.patienceNanos());
       }
     }
   }

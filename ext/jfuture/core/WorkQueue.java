@@ -19,6 +19,13 @@ final class WorkQueue {
   // Looking seldom lets work gather. A worker on its creator's heels fights it for each cache line.
   private final Spin spin = new Spin(NANOS_BETWEEN_LOOKS);
 
+  private final Runnable onIdle;
+
+  /** A worker calls {@code onIdle} when it finds the queue empty. */
+  WorkQueue(Runnable onIdle) {
+    this.onIdle = onIdle;
+  }
+
   void push(Runnable entry) {
     entries.add(entry);
     idle.ensureSearcher();
@@ -32,6 +39,7 @@ final class WorkQueue {
   }
 
   private @Nullable Runnable search(long timeoutNanos) throws InterruptedException {
+    onIdle.run();
     long start = System.nanoTime();
     boolean alone = idle.startSearching();
     try {

@@ -1,7 +1,6 @@
 package jfuture.core;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
@@ -16,6 +15,7 @@ final class Workers implements ThreadFactory {
   private final Runnable afterExit;
   private final AtomicInteger live = new AtomicInteger();
   private final AtomicInteger serial = new AtomicInteger();
+  private final AtomicInteger spareSerial = new AtomicInteger();
   private final Map<Thread, Strand> strands = new ConcurrentHashMap<>();
   private final ThreadFactory standard;
   private volatile ThreadFactory factory;
@@ -32,31 +32,51 @@ final class Workers implements ThreadFactory {
 
   @Override
   public @Nullable Thread newThread(Runnable loop) {
-    Thread thread = factory.newThread(() -> work(loop));
+    Thread thread = factory.newThread(() -> inhabit(() -> work(loop)));
     factoryGaveUp = thread == null;
-    // A name that the user's factory chose is kept.
+    return named(thread, prefix, serial);
+  }
+
+  @Nullable
+  Thread newSpare(Runnable loop) {
+    return named(factory.newThread(() -> inhabit(loop)), prefix + "spare-", spareSerial);
+  }
+
+  /** A name that the user's factory chose is kept. */
+  private static @Nullable Thread named(
+      @Nullable Thread thread, String start, AtomicInteger count) {
     if (thread != null && thread.getName().isEmpty()) {
-      thread.setName(prefix + serial.incrementAndGet());
+      thread.setName(start + count.incrementAndGet());
     }
     return thread;
   }
 
   private void work(Runnable loop) {
+    live.incrementAndGet();
+    try {
+      loop.run();
+    } finally {
+      live.decrementAndGet();
+      afterExit.run();
+    }
+  }
+
+  private void inhabit(Runnable loop) {
     engine.host().workerStarting();
     Strand strand = engine.strand();
     strand.home = this;
     strand.interrupter = engine.host().interrupter();
     engine.workerStrand.set(strand);
     strands.put(Thread.currentThread(), strand);
-    live.incrementAndGet();
+
     try {
       loop.run();
     } finally {
-      live.decrementAndGet();
+
       strands.remove(Thread.currentThread());
       engine.workerStrand.remove();
       strand.home = null;
-      afterExit.run();
+
       engine.host().workerEnding();
     }
   }
@@ -66,17 +86,9 @@ final class Workers implements ThreadFactory {
     return live.get();
   }
 
-  /** One for each worker that is running a task. */
-  List<Task<?, ?>> outermostTasks() {
-    List<Task<?, ?>> tasks = new ArrayList<>();
-    strands.forEach(
-        (thread, strand) -> {
-          Task<?, ?> task = strand.outermost();
-          if (task != null) {
-            tasks.add(task);
-          }
-        });
-    return tasks;
+  /** Those of the spares too. */
+  Collection<Strand> strands() {
+    return strands.values();
   }
 
   void setFactory(ThreadFactory replacement) {

@@ -27,6 +27,7 @@ final class FrameworkHooks {
         .define("borrowed_thread?", 0, 0, hooks::isBorrowedThread)
         .define("propagate_innermost", 1, 1, hooks::propagateInnermost)
         .define("around_long_waits", 0, 0, hooks::aroundLongWaits)
+        .define("refuse_nested_work_if", 0, 0, hooks::refuseNestedWorkIf)
         .define("drain_at_exit", 0, 0, hooks::drainAtExit);
     ExitHook.install(extension.runtime, hooks::exit);
   }
@@ -56,6 +57,12 @@ final class FrameworkHooks {
   private IRubyObject aroundLongWaits(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     extension.host.aroundLongWaits(Blocks.toProc(context, block));
+    return context.nil;
+  }
+
+  private IRubyObject refuseNestedWorkIf(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    extension.host.objectToNestedWork(Blocks.toProc(context, block));
     return context.nil;
   }
 

@@ -58,6 +58,7 @@ final class RubyHost implements Host {
   private final Ruby runtime;
   private volatile @Nullable RubyProc unhandledErrorHandler;
   private volatile @Nullable RubyProc longWaitHook;
+  private volatile @Nullable RubyProc nestingObjection;
 
   RubyHost(Ruby runtime, Errors errors) {
     this.runtime = runtime;
@@ -114,6 +115,16 @@ final class RubyHost implements Host {
               return same.nil;
             });
     hook.call(context, Blocks.toProc(context, wait));
+  }
+
+  void objectToNestedWork(RubyProc objection) {
+    nestingObjection = objection;
+  }
+
+  @Override
+  public boolean allowsNestedWork() {
+    RubyProc objection = nestingObjection;
+    return objection == null || !objection.call(runtime.getCurrentContext()).isTrue();
   }
 
   @Override

@@ -16,6 +16,11 @@ class JFuture < BasicObject
         (DatabaseState.pools - held).each { |pool| pool.release_connection if idle_connection?(pool) } if held
       end
 
+      # Work that ran on this thread now would be part of the transaction, and be rolled back with it.
+      def in_transaction?
+        DatabaseState.pools.filter_map(&:active_connection?).any?(&:transaction_open?)
+      end
+
       # Wraps one slice of a long wait.
       def lending(&wait)
         pools = DatabaseState.pools
