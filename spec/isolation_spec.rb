@@ -51,9 +51,8 @@ RSpec.describe "one block's state" do
     it "starts as its block's, whichever thread runs that, and does not pass to the next Fiber" do
       executor = own(java.util.concurrent.Executors.new_single_thread_executor)
       read = proc { Fiber.new { Fiber.new { tenant.value }.resume }.resume }
-      seen = %i[a b c].map do |name|
-        tenant.bind(name) { [run(&read), await(on(executor, &read)), await(JFuture::Testing.inline! { on(pool, &read) })] }
-      end
+      starts = [-> { on(pool, &read) }, -> { on(executor, &read) }, -> { JFuture::Testing.inline! { on(pool, &read) } }]
+      seen = %i[a b c].map { |name| tenant.bind(name) { starts.map { |start| await(start.call) } } }
       expect([*seen, tenant.bind(:d, &read)]).to eq [%i[a a a], %i[b b b], %i[c c c], :none]
     end
 
@@ -67,7 +66,8 @@ RSpec.describe "one block's state" do
     it "includes the cancellation of the block that has resumed it" do
       rows = Enumerator.new { |out| loop { out << JFuture.cancelled? } }
       expect(run { rows.next }).to be false
-      future = on(pool) { gate.pass || (log << rows.next << Fiber.new { error_of(JFuture::Promise.new.future) }.resume) }
+      waiting = proc { error_of(JFuture::Promise.new.future) }
+      future = on(pool) { gate.pass || (log << rows.next << Fiber.new(&waiting).resume) }
       gate.arrival
       JFuture.cancel(future)
       gate.open
@@ -85,10 +85,11 @@ RSpec.describe "one block's state" do
 
     it "is a copy of the creator's, for each run" do
       Fiber[:id] = 1
-      futures = [JFuture.new(lazy: true) { Fiber[:id] += 1 }, JFuture.map([1, 2], executor: pool) { Fiber[:id] += 1 },
-                 JFuture::Actor.new(proc { Fiber[:id] }).call, on(pool) { [on(pool) { Fiber[:id] = 7 } + 0, Fiber[:id]] }]
+      count = proc { Fiber[:id] += 1 }
+      futures = [JFuture.new(lazy: true, &count), JFuture.map([1, 2], executor: pool, &count),
+                 JFuture::Actor.new(count).call, on(pool) { [run(&count), Fiber[:id]] }]
       Fiber[:id] = 5
-      expect([*await(JFuture.all(futures)), Fiber[:id]]).to eq [2, [2, 2], 1, [7, 1], 5]
+      expect([*await(JFuture.all(futures)), Fiber[:id]]).to eq [2, [2, 2], 2, [2, 1], 5]
     end
   end
 
@@ -106,7 +107,11 @@ RSpec.describe "one block's state" do
       starter.context_class_loader = java.net.URLClassLoader.new([].to_java(java.net.URL))
       inherited.set("secret")
       pools.map do |one|
-        await(on(one) { java.lang.Thread.current_thread.then { |t| [t.priority, t.context_class_loader, inherited.get] } })
+        await(on(one) do
+                java.lang.Thread.current_thread.then do |t|
+                  [t.priority, t.context_class_loader, inherited.get]
+                end
+              end)
       end
     end
     expect(seen).to all(eq([5, elsewhere { java.lang.Thread.current_thread.context_class_loader }, nil]))
