@@ -16,7 +16,7 @@ RSpec.describe "every safe public method, directly and through a future" do
   unsafe = %i[sample shuffle shuffle! display pretty_print pretty_print_cycle object_id __id__ equal? hash hashCode
               hash_code singleton_class wait notify notifyAll notify_all crypt cycle step freeze instance_eval
               instance_exec define_singleton_method java_send to_java synchronized
-              marshal_load method_missing java javax javafx com org]
+              marshal_load method_missing coerce java javax javafx com org]
   arguments = [[], [1], ["a"], [[1]], [:size], [1, 2]]
   values = {
     "Integer" => -> { 7 }, "big Integer" => -> { 2**70 }, "Float" => -> { 2.5 }, "Rational" => -> { 3r / 4 },

@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require "bigdecimal"
+require "date"
+require "forwardable"
 require "json"
 require "set"
 require "yaml"
@@ -94,6 +97,38 @@ RSpec.describe "a call through a future" do
         expect(["<#{future(1)}>", "a".dup.concat(future("b")), %i[a b][future(1)]]).to eq ["<1>", "ab", :b]
         first, second = future([1, 2])
         expect([first, second]).to eq [1, 2]
+      end
+
+      it "keeps arithmetic exact, on either side" do
+        results = [future(BigDecimal("0.1")) * future(3), BigDecimal("19.99") * future(3), Rational(1, 3) + future(1),
+                   future(Time.at(9)) - future(Time.at(2)), future(7).divmod(future(2r)), [1r, future(2)].sum]
+        expect(results).to eql [BigDecimal("0.3"), BigDecimal("59.97"), 4r / 3, 7.0, [3, 1r], 3r]
+        date = Date.new(2020, 1, 2)
+        expect([date == future(date), date < future(date + 1)]).to eq [true, true]
+        expect([2**64 == future(2**64), 2**64 == future(1)]).to eq [true, false]
+        expect(future(2.5).coerce(1)).to eql [1, 2.5]
+      end
+
+      it "is converted as strictly as its value" do
+        %i[Integer Float Rational Complex].each do |function|
+          expect { send(function, future("n/a")) }.to raise_error(ArgumentError)
+          expect { send(function, future(nil)) }.to raise_error(TypeError)
+          expect(send(function, future("12"))).to eql send(function, "12")
+        end
+        expect([Float(future("n/a"), exception: false), Integer(future(nil), exception: false)]).to eq [nil, nil]
+        expect([Integer(future("0x1A")), future("n/a").to_f, future(nil).to_i]).to eq [26, 0.0, 0]
+      end
+
+      it "is a public receiver to Forwardable, also when it has failed" do
+        # Names that no future has been called by yet.
+        names = Array.new(2) { new_name }
+        owner = Struct.new(:target).extend(Forwardable).tap { |type| type.def_delegators(:target, *names) }
+        expect do
+          expect(owner.new(future(Struct.new(names[0]).new(1))).public_send(names[0])).to eq 1
+          expect { owner.new(JFuture.new { raise IOError }).public_send(names[1]) }.to raise_error(IOError)
+        end.not_to output.to_stderr
+        text = future("a")
+        expect(defined?(text.no_future_has_this)).to be_nil
       end
 
       it "does not look convertible just because another value was" do

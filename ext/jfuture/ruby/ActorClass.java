@@ -1,6 +1,7 @@
 package jfuture.ruby;
 
 import java.util.List;
+import java.util.Map;
 import jfuture.core.Cell;
 import jfuture.core.Mailbox;
 import jfuture.core.Task;
@@ -32,7 +33,7 @@ final class ActorClass {
 
   static void define(Extension extension) {
     ActorClass actors = new ActorClass(extension);
-    MethodInstaller.define(actors.actorClass, actors::sender, actors::sender);
+    MethodInstaller.define(actors.actorClass, Map.of(), actors::sender, actors::sender);
     Definitions methods = Definitions.methodsOf(actors.actorClass);
     ANSWERED_BY_KERNEL.forEach(
         name -> methods.add(name, extension.runtime.getKernel().searchMethod(name)));

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import org.jruby.RubyBasicObject;
 import org.jruby.RubyClass;
 import org.jruby.RubyModule;
+import org.jruby.RubyNumeric;
 import org.jruby.internal.runtime.methods.DynamicMethod;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.CallType;
@@ -39,17 +40,17 @@ final class Forwarder extends DynamicMethod {
   private static final MethodHandle HOT_GETTER = HOT.dynamicInvoker();
 
   private final String id;
-  private final boolean compares;
+  private final boolean isOperator;
 
   // Racy by design: an entry is immutable, and is checked against the value's class on each call.
   private final CacheEntry[] cache = new CacheEntry[CACHE_SIZE];
   private int recaches;
   private int bindBudget = getClass().isHidden() ? BIND_BUDGET : 0;
 
-  Forwarder(RubyModule owner, String id, boolean compares) {
+  Forwarder(RubyModule owner, String id, boolean isOperator) {
     super(owner, Visibility.PUBLIC, id);
     this.id = id;
-    this.compares = compares;
+    this.isOperator = isOperator;
     Arrays.fill(cache, CacheEntry.NULL_CACHE);
   }
 
@@ -132,7 +133,7 @@ final class Forwarder extends DynamicMethod {
   public IRubyObject call(
       ThreadContext context, IRubyObject self, RubyModule module, String name, IRubyObject arg) {
     IRubyObject value = ((FutureProxy) self).value(context);
-    IRubyObject operand = operand(context, arg);
+    IRubyObject operand = operand(context, value, arg);
     HotTarget.Pair hot = hot();
     if (hot.first().fits(value, 1)) {
       return hot.first().call(context, value, operand);
@@ -154,7 +155,13 @@ final class Forwarder extends DynamicMethod {
       IRubyObject second) {
     IRubyObject value = ((FutureProxy) self).value(context);
     CacheEntry entry = entryFor(context, value);
-    return entry.method.call(context, value, entry.sourceModule, id, first, second);
+    return entry.method.call(
+        context,
+        value,
+        entry.sourceModule,
+        id,
+        operand(context, value, first),
+        operand(context, value, second));
   }
 
   @Override
@@ -168,19 +175,21 @@ final class Forwarder extends DynamicMethod {
     IRubyObject value = ((FutureProxy) self).value(context);
     CacheEntry entry = entryFor(context, value);
     if (args.length == 1) {
-      IRubyObject arg = operand(context, args[0]);
+      IRubyObject arg = operand(context, value, args[0]);
       return entry.method.call(context, value, entry.sourceModule, id, arg, block);
     }
     return entry.method.call(context, value, entry.sourceModule, id, args, block);
   }
 
-  /** Only a comparison waits for its argument: {@code list << future} must not. */
-  private IRubyObject operand(ThreadContext context, IRubyObject arg) {
-    return compares ? FutureProxy.unwrap(context, arg) : arg;
+  /** An operator waits for its argument, and so does a number: neither would only store it. */
+  private IRubyObject operand(ThreadContext context, IRubyObject value, IRubyObject arg) {
+    return arg instanceof FutureProxy future && (isOperator || value instanceof RubyNumeric)
+        ? future.value(context)
+        : arg;
   }
 
   @Override
   public DynamicMethod dup() {
-    return new Forwarder(getImplementationClass(), id, compares);
+    return new Forwarder(getImplementationClass(), id, isOperator);
   }
 }

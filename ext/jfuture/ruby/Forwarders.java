@@ -10,14 +10,18 @@ import org.jruby.internal.runtime.methods.DynamicMethod;
 
 /** Makes {@link Forwarder}s. */
 final class Forwarders {
-  private static final Set<String> COMPARISONS =
-      Set.of("==", "!=", "===", "eql?", "<=>", "<", "<=", ">", ">=");
+  /** These need their operand's value. Not {@code <<}, which may only store it. */
+  private static final Set<String> OPERATORS =
+      Set.of(
+          "==", "!=", "===", "eql?", "<=>", "<", "<=", ">", ">=", "=~", "!~", "+", "-", "*", "/",
+          "%", "**", "&", "|", "^", ">>");
+
   private static final byte @Nullable [] BYTECODE = readBytecode();
 
   private Forwarders() {}
 
   static DynamicMethod shared(RubyModule owner, String name) {
-    return new Forwarder(owner, name, COMPARISONS.contains(name));
+    return new Forwarder(owner, name, OPERATORS.contains(name));
   }
 
   /**
@@ -32,7 +36,7 @@ final class Forwarders {
       Class<?> copy = MethodHandles.lookup().defineHiddenClass(BYTECODE, true).lookupClass();
       return copy.asSubclass(DynamicMethod.class)
           .getDeclaredConstructor(RubyModule.class, String.class, boolean.class)
-          .newInstance(owner, name, COMPARISONS.contains(name));
+          .newInstance(owner, name, OPERATORS.contains(name));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot copy Forwarder", e);
     }

@@ -9,6 +9,7 @@ import jfuture.core.Nullable;
 import org.jruby.Ruby;
 import org.jruby.RubyBasicObject;
 import org.jruby.RubyClass;
+import org.jruby.RubyInteger;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -97,6 +98,21 @@ final class FutureProxy extends RubyBasicObject {
   @Override
   public String asJavaString() {
     return value().asJavaString();
+  }
+
+  /** The last step of Integer(). */
+  @Override
+  public RubyInteger convertToInteger(String method) {
+    ThreadContext context = getRuntime().getCurrentContext();
+    return method.equals("to_i")
+        ? (RubyInteger) Coercion.convert(context, "Integer", value(context))
+        : value(context).convertToInteger(method);
+  }
+
+  /** What a big Integer's == asks of an operand that is no number. */
+  @Override
+  public IRubyObject op_eqq(ThreadContext context, IRubyObject other) {
+    return other.callMethod(context, "==", value(context));
   }
 
   @Override

@@ -23,6 +23,21 @@ final class Reading {
   private Reading() {}
 
   static IRubyObject value(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
+    settle(context, cell, timeoutNanos);
+    IRubyObject value = cell.value();
+    if (value == null) {
+      throw errors(cell.engine()).raise(context, Objects.requireNonNull(cell.failure()).read());
+    }
+    return value;
+  }
+
+  /** Waits, but does not count as reading the failure. */
+  static boolean hasFailed(ThreadContext context, Cell<IRubyObject> cell) {
+    settle(context, cell, OWN_TIMEOUT);
+    return cell.failure() != null;
+  }
+
+  private static void settle(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
     if (!cell.isDone()) {
       long limit = timeoutNanos == OWN_TIMEOUT ? cell.accessTimeoutNanos() : timeoutNanos;
       waiting(
@@ -33,11 +48,6 @@ final class Reading {
             return cell;
           });
     }
-    IRubyObject value = cell.value();
-    if (value == null) {
-      throw errors(cell.engine()).raise(context, Objects.requireNonNull(cell.failure()).read());
-    }
-    return value;
   }
 
   static <T> T waiting(ThreadContext context, Engine engine, Blocking<T> call) {

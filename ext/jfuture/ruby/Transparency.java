@@ -1,7 +1,10 @@
 package jfuture.ruby;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import jfuture.core.Engine;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyClass;
 import org.jruby.RubyString;
@@ -22,12 +25,14 @@ final class Transparency {
       Set.of("to_ary", "to_a", "to_str", "to_hash", "to_int", "to_proc", "to_io", "to_path");
 
   private final RubyClass futureClass;
+  private final Engine engine;
   private final DynamicMethod respondTo;
   private final DynamicMethod send;
   private final DynamicMethod ownSend;
 
-  private Transparency(RubyClass futureClass) {
-    this.futureClass = futureClass;
+  private Transparency(Extension extension) {
+    futureClass = extension.futureClass;
+    engine = extension.engine;
     respondTo = Forwarders.shared(futureClass, "respond_to?");
     send = Forwarders.shared(futureClass, "__send__");
     ownSend = futureClass.searchMethod("__send__");
@@ -35,14 +40,23 @@ final class Transparency {
 
   static void define(Extension extension) {
     RubyClass type = extension.futureClass;
-    Transparency transparency = new Transparency(type);
+    Transparency transparency = new Transparency(extension);
+    Map<String, DynamicMethod> uninstalled = new HashMap<>();
+    Coercion.STRICT_FORMS
+        .keySet()
+        .forEach(name -> uninstalled.put(name, Forwarders.shared(type, name)));
     MethodInstaller.define(
-        type, name -> Forwarders.dedicated(type, name), name -> Forwarders.shared(type, name));
+        type,
+        uninstalled,
+        name -> Forwarders.dedicated(type, name),
+        name -> Forwarders.shared(type, name));
     Definitions methods = Definitions.methodsOf(type);
     INHERITED.forEach(name -> methods.add(name, Forwarders.dedicated(type, name)));
     methods
         .define("respond_to?", 0, Definitions.MANY, transparency::respondTo)
+        .definePrivate("respond_to_missing?", 2, 2, transparency::respondToMissing)
         .defineForwarding("__send__", 0, transparency::send);
+    Coercion.define(type);
     Marshalling.define(type);
     YamlHook.define(type);
   }
@@ -68,6 +82,22 @@ final class Transparency {
     }
     IRubyObject[] asked = publicOnly ? new IRubyObject[] {args[0]} : args;
     return respondTo.call(context, self, futureClass, "respond_to?", asked, block);
+  }
+
+  /** Asked by {@code defined?}, as in Forwardable; and, with a true flag, before a conversion. */
+  private IRubyObject respondToMissing(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    if (!args[1].isTrue()) {
+      // defined? would swallow a failure, which the call that follows raises.
+      return Reading.hasFailed(context, ((FutureProxy) self).cell(engine))
+          ? context.tru
+          : respondTo(context, self, args, block);
+    }
+    return RubyBoolean.newBoolean(
+        context,
+        respondTo(context, self, args, block).isTrue()
+            && Coercion.mayConvert(
+                context, FutureProxy.unwrap(context, self), args[0].asJavaString()));
   }
 
   private IRubyObject send(
