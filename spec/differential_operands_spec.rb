@@ -35,17 +35,21 @@ RSpec.describe "every operator, with a value and with a future as its argument" 
     :raises
   end
 
-  # The operators that give another answer, and those that raise, for some argument that a value gets an answer for.
-  define_method(:differences) do |make, &wrap|
-    cases = operators.select { |name| make.call.respond_to?(name) }.product(values.to_a)
+  define_method(:cases_for) do |receiver|
+    cases = operators.select { |name| receiver.respond_to?(name) }.product(values.to_a)
     cases.reject! { |name, (kind, _)| kind == :big && %i[* ** pow << >>].include?(name) }
-    found = cases.filter_map do |name, (_, argument)|
+    expect(cases.size).to be > 80
+    cases
+  end
+
+  # The operators that give another answer, and those that raise, for some argument that a value gets an answer for.
+  def differences(make)
+    found = cases_for(make.call).filter_map do |name, (_, argument)|
       call = eval("->(left, right) { left.#{name}(right) }", binding, __FILE__, __LINE__) # rubocop:disable Security/Eval
       direct = observed { call.call(make.call, argument.call) }
-      through = observed { call.call(wrap.call(make.call), settled(argument.call)) }
+      through = observed { call.call(yield(make.call), settled(argument.call)) }
       [name, through == :raises] unless [through, :raises].include?(direct)
     end
-    expect(cases.size).to be > 80
     found.uniq.partition(&:last).reverse.map { |some| some.map(&:first) }
   end
 

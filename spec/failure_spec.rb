@@ -104,6 +104,34 @@ RSpec.describe "a block that fails" do
       expect(result.out).to eq "dropped\nexiting\n"
     end
 
+    it "is reported, and freed, though its error leads back to the future" do
+      result = in_runtime(<<~RUBY)
+        require "jruby"
+        class Page
+          def initialize = @side = JFuture.new { misspelt }
+        end
+        reports = Queue.new
+        JFuture.on_unhandled_error { |error| reports << error.name }
+        page = Thread.new { java.lang.ref.PhantomReference.new(JRuby.reference0(Page.new), nil) }.value
+        java.lang.System.gc while reports.empty?
+        java.lang.System.gc until page.refers_to(nil)
+        puts reports.pop
+      RUBY
+      expect(result.out).to eq "misspelt\n"
+    end
+
+    it "is reported once each, whether the collector or the exit comes to it first" do
+      result = in_runtime(<<~RUBY)
+        JFuture.on_unhandled_error { |error| puts error.message }
+        Thread.new do
+          Array.new(500) { |n| JFuture.new { raise n.to_s } }.each { |future| Thread.pass until future.is_done? }
+          nil
+        end.join
+        java.lang.System.gc
+      RUBY
+      expect(result.out.lines.map(&:to_i).sort).to eq [*0...500]
+    end
+
     it "is reported at exit, as a warning by default, unless it is read by then" do
       result = in_runtime(<<~RUBY)
         $kept = %w[unread late ignored].map { |text| JFuture.new { raise IOError, text } }

@@ -175,4 +175,21 @@ RSpec.describe "JFuture.scope" do
     pool = new_pool.tap(&:shutdown)
     expect { JFuture.scope { held(executor: pool) } }.to raise_error(Rejected)
   end
+
+  it "lets go of failures that have been read" do
+    JFuture.scope do
+      errors = Array.new(200) do
+        future = JFuture.new { raise IOError }
+        wait_until { future.is_done? }
+        weak(error_of(future))
+      end
+      heap_bytes
+      expect(errors.count { |error| !error.refers_to(nil) }).to be < 20
+    end
+  end
+
+  it "names its block in a missed deadline" do
+    expect { JFuture.scope(deadline_millis: 1) { await(JFuture::Promise.new.future) } }
+      .to raise_error(TimeoutException, /passed for the scope at #{__FILE__}:#{__LINE__ - 1}\z/)
+  end
 end

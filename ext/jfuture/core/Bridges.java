@@ -50,7 +50,10 @@ public final class Bridges {
     }
     if (!promise.isDone()) {
       long next = Math.min(2 * nanos, LAST_POLL_NANOS);
-      promise.engine.timers().relayAfter(nanos, () -> poll(promise, future, convert, next));
+      promise
+          .engine
+          .timers()
+          .relayAfter(nanos, () -> poll(promise, future, convert, next), promise::reject);
     }
   }
 
@@ -133,7 +136,7 @@ public final class Bridges {
         Listener.of(
             (source, cascade) -> {
               if (engine.timers().isCurrentThread()) {
-                engine.timers().relay(guarded);
+                engine.timers().relay(guarded, noThread -> guarded.run());
               } else {
                 Strand strand = engine.strand();
                 Cascade outer = strand.beginForeignCall(cascade);

@@ -9,6 +9,7 @@ public final class DaemonThreads {
 
   private DaemonThreads() {}
 
+  @SuppressWarnings("ThreadPriorityCheck") // It undoes what the thread would inherit.
   public static ThreadFactory named(String name, @Nullable ClassLoader loader) {
     return work -> {
       Thread thread = new Thread(topGroup(), work, name, STACK_BYTES, false);

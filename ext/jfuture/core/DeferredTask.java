@@ -43,7 +43,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
     if (delayNanos == 0 || lane instanceof InlineLane) {
       start(cascade);
     } else {
-      Alarm.set(this, delayNanos, () -> Cascade.run(this::start));
+      Alarm.setOrFail(this, delayNanos, () -> Cascade.run(this::start), cascade);
     }
   }
 

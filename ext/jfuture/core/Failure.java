@@ -7,12 +7,12 @@ package jfuture.core;
 public final class Failure {
   private final Throwable error;
   private final boolean cancellation;
-  private final UnreadFailures.@Nullable Entry unread;
+  private final UnreadFailures.@Nullable Notice unread;
 
   private Failure(Throwable error, boolean cancellation, @Nullable UnreadFailures tracker) {
     this.error = error;
     this.cancellation = cancellation;
-    this.unread = tracker == null ? null : tracker.track(this, error);
+    this.unread = tracker == null ? null : tracker.track(error);
   }
 
   /** A failure that is reported unless something reads it. */

@@ -1,5 +1,7 @@
 package jfuture.core;
 
+import java.util.concurrent.ThreadFactory;
+
 /** What the core needs from the language runtime that it serves. */
 public interface Host {
   /**
@@ -40,9 +42,9 @@ public interface Host {
   /** Whether the current thread is in clean-up code, whose waits a cancellation must not end. */
   boolean isCleaningUp();
 
-  /** The context class loader of the gem's own threads. */
-  default @Nullable ClassLoader classLoader() {
-    return getClass().getClassLoader();
+  /** Makes the gem's own threads. */
+  default ThreadFactory threads(String name) {
+    return DaemonThreads.named(name, getClass().getClassLoader());
   }
 
   /** The current thread, a pool's worker, has not used the host yet. May hold it back a while. */

@@ -44,15 +44,18 @@ public final class Interruption extends Listener {
   }
 
   void pursue() {
-    engine.timers().relay(() -> attemptThenWait(FIRST_RETRY_NANOS));
+    engine.timers().relay(() -> attemptThenWait(FIRST_RETRY_NANOS), Interruption::giveUp);
   }
 
   private void attemptThenWait(long nanos) {
     if (!attempt()) {
       long next = Math.min(2 * nanos, LAST_RETRY_NANOS);
-      engine.timers().relayAfter(nanos, () -> attemptThenWait(next));
+      engine.timers().relayAfter(nanos, () -> attemptThenWait(next), Interruption::giveUp);
     }
   }
+
+  /** With no thread to send an interrupt, the cancellation stays cooperative. */
+  private static void giveUp(Throwable noThread) {}
 
   synchronized boolean attempt() {
     return over || (holds == 0 && interrupter.attempt());

@@ -14,7 +14,7 @@ public final class Limits {
     if (nanos == 0) {
       expire.run();
     } else {
-      Alarm.set(future, nanos, expire);
+      Cascade.run(cascade -> Alarm.setOrFail(future, nanos, expire, cascade));
     }
   }
 

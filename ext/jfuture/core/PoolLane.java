@@ -13,9 +13,6 @@ import java.util.concurrent.TimeUnit;
 final class PoolLane extends Lane implements Managed {
   private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
 
-  @SuppressWarnings("UnnecessaryLambda") // It is recognised by its identity.
-  private static final Runnable NOTHING = () -> {};
-
   private final PoolSettings settings;
   private final Slots slots = new Slots();
   private final WorkQueue work = new WorkQueue(this::leavePlace);
@@ -23,11 +20,9 @@ final class PoolLane extends Lane implements Managed {
   private final Spares spares;
   private final Places places;
   private final Overflow overflow = new Overflow(this);
+  private final Growth growth = new Growth(this);
   private final Intake intake = new Intake(this);
   private @Nullable Pool pool;
-
-  /** Never reset: work that was queued for want of a thread may be there still. */
-  private volatile boolean failedToGrow;
 
   PoolLane(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
     super(engine, settings.name());
@@ -201,66 +196,34 @@ final class PoolLane extends Lane implements Managed {
     if (owner.isShutdown()) {
       throw intake.shutDown();
     }
-    if ((settings.isThreadPerTask() || needsWorker()) && grow(entry)) {
+    if ((settings.isThreadPerTask() || growth.isDue()) && growth.startWorker(entry)) {
       return;
     }
     work.push(entry);
     // The pool may have been shut down, or its last worker have left, since the checks above.
-    boolean unserved = owner.isShutdown() || (workers.count() == 0 && !findWorker());
+    boolean unserved = owner.isShutdown() || (workers.count() == 0 && !growth.findWorkerFor(entry));
     if (unserved && work.entries.remove(entry)) {
       // Lets the pool end, if this entry was all that kept it from ending.
-      owner.remove(NOTHING);
+      owner.remove(Growth.NOTHING);
       throw owner.isShutdown()
           ? intake.shutDown()
           : intake.reject("got no thread from its thread_factory");
     }
   }
 
-  /** Throws if no thread starts and the pool has none. */
-  private boolean grow(Runnable first) {
-    try {
-      if (executor().startWorker(first)) {
-        return true;
-      }
-      if (workers.factoryGaveUp()) {
-        failedToGrow = true;
-      }
-    } catch (RuntimeException | Error noThread) {
-      failedToGrow = true;
-      if (executor().getPoolSize() == 0) {
-        throw noThread;
-      }
-    }
-    return false;
-  }
-
   /** The maximum has changed. */
   void resized() {
-    Pool owner = executor();
-    spares.fitTo(owner.getMaximumPoolSize());
-    long missing = Math.min(slots.inUse(), owner.getMaximumPoolSize()) - owner.getPoolSize();
-    while (missing > 0 && grow(NOTHING)) {
-      missing--;
-    }
+    spares.fitTo(executor().getMaximumPoolSize());
+    growth.fillToMaximum();
     places.changed();
     overflow.signal();
-  }
-
-  private boolean needsWorker() {
-    int count = workers.count();
-    return count < executor().getMaximumPoolSize() && slots.inUse() > count;
-  }
-
-  private boolean findWorker() {
-    Pool owner = executor();
-    return owner.getPoolSize() > 0 || owner.startWorker(NOTHING) || !workers.factoryGaveUp();
   }
 
   /** A worker may time out just after a creator has counted on it. */
   private void workerEnded() {
     leavePlace();
-    if (needsWorker() && !work.entries.isEmpty()) {
-      grow(NOTHING);
+    if (growth.isDue() && !work.entries.isEmpty()) {
+      growth.startWorker(Growth.NOTHING);
     }
     places.changed();
   }
@@ -284,7 +247,7 @@ final class PoolLane extends Lane implements Managed {
   /** A worker has run an entry. Tasks free their own slots. */
   @SuppressWarnings("ReferenceEquality")
   void finished(Runnable entry) {
-    if (!(entry instanceof Task) && entry != NOTHING) {
+    if (!(entry instanceof Task) && entry != Growth.NOTHING) {
       release(true);
     }
     if (places.isOwed()) {
@@ -320,7 +283,7 @@ final class PoolLane extends Lane implements Managed {
   @Override
   boolean isStarved() {
     Pool owner = executor();
-    boolean canGrow = !failedToGrow && !owner.isShutdown();
+    boolean canGrow = !growth.hasFailed() && !owner.isShutdown();
     return slots.inUse() > (canGrow ? owner.getMaximumPoolSize() : owner.getPoolSize());
   }
 

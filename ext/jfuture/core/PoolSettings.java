@@ -1,5 +1,7 @@
 package jfuture.core;
 
+import java.util.concurrent.TimeUnit;
+
 /** The limits of a {@link Pool}. */
 public record PoolSettings(
     String name, int coreSize, int maxSize, long keepAliveNanos, int queueSize, WhenFull whenFull) {
@@ -32,5 +34,10 @@ public record PoolSettings(
 
   boolean isThreadPerTask() {
     return maxSize == THREAD_PER_TASK;
+  }
+
+  /** For the gem's own chores: it refuses none, and has no thread when there are none. */
+  static PoolSettings internal(String name, int maxSize) {
+    return new PoolSettings(name, 0, maxSize, TimeUnit.SECONDS.toNanos(1), Integer.MAX_VALUE);
   }
 }

@@ -19,18 +19,21 @@ public final class Scope extends Cell<Boolean> {
   private static final long GRACE_NANOS = 500_000_000;
 
   private final boolean interruptible;
+  private final String source;
   private final Listener afterOtherListeners = Listener.of(this::memberSettled);
 
   // All guarded by this.
   private final Map<Cell<?>, @Nullable Maker> members = new LinkedHashMap<>();
   private final List<Cell<?>> failed = new ArrayList<>();
+  private int sweepAt;
   private int outstanding;
   private boolean blockOver;
   private boolean closed;
   private @Nullable Throwable cause;
 
-  public Scope(Engine engine, boolean interruptible) {
+  public Scope(Engine engine, boolean interruptible, String source) {
     super(engine);
+    this.source = source;
     this.interruptible = interruptible;
   }
 
@@ -55,7 +58,7 @@ public final class Scope extends Cell<Boolean> {
       Limits.whileBothPending(
           outer,
           this,
-          (source, cascade) -> {
+          (same, cascade) -> {
             // A block that has left with this scope open has suspended it in a coroutine.
             if (outer.isRunning()) {
               abort(error, cascade);
@@ -153,7 +156,7 @@ public final class Scope extends Cell<Boolean> {
       return result;
     } finally {
       synchronized (this) {
-        failed.addAll(maker.leave());
+        maker.leave().forEach(this::noteFailed);
         outstanding--;
       }
       Cascade.run(this::review);
@@ -183,26 +186,44 @@ public final class Scope extends Cell<Boolean> {
     cascade.add(member, afterOtherListeners);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The timer is too short to be worth withdrawing.
   private void memberSettled(Cell<?> member, Cascade cascade) {
     synchronized (this) {
       Maker maker = members.remove(member);
       outstanding -= member.standsForWork() ? 1 : 0;
-      if (!closed && isUnconsumedFailure(member)) {
-        if (maker != null && maker.hold(member)) {
-          engine.timers().after(GRACE_NANOS, () -> endGrace(maker, member));
-        } else {
-          failed.add(member);
-        }
+      if (!closed && isUnconsumedFailure(member) && !beginGrace(maker, member)) {
+        noteFailed(member);
       }
     }
     review(cascade);
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The timer is too short to be worth withdrawing.
+  private boolean beginGrace(@Nullable Maker maker, Cell<?> member) {
+    if (maker == null || !maker.hold(member)) {
+      return false;
+    }
+    try {
+      engine.timers().after(GRACE_NANOS, () -> endGrace(maker, member));
+      return true;
+    } catch (RuntimeException | Error noThread) {
+      maker.release(member);
+      return false;
+    }
+  }
+
+  /** Sweeps out those that have been read since, in constant time for each. */
+  private synchronized void noteFailed(Cell<?> member) {
+    if (failed.size() >= sweepAt) {
+      failed.removeIf(old -> !isUnconsumedFailure(old));
+      sweepAt = 2 * failed.size();
+    }
+    failed.add(member);
+  }
+
   private void endGrace(Maker maker, Cell<?> member) {
     synchronized (this) {
       if (maker.release(member)) {
-        failed.add(member);
+        noteFailed(member);
       }
     }
     Cascade.run(this::review);
@@ -252,6 +273,6 @@ public final class Scope extends Cell<Boolean> {
 
   @Override
   String describe() {
-    return "the scope";
+    return "the scope at " + source;
   }
 }

@@ -9,7 +9,7 @@ final class TimedView<V> extends Follower<V> {
   static <V> Cell<V> of(Cell<V> source, Cascade cascade) {
     TimedView<V> view = new TimedView<>(source.engine);
     view.dependOn(source, cascade);
-    Alarm.set(view, source.accessTimeoutNanos(), () -> view.expire(source));
+    Alarm.setOrFail(view, source.accessTimeoutNanos(), () -> view.expire(source), cascade);
     return view;
   }
 

@@ -2,8 +2,8 @@ package jfuture.core;
 
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /**
  * One thread that keeps time, and ends when it has nothing to wait for. It runs only the core's own
@@ -20,15 +20,20 @@ final class Timers {
 
   Timers(Engine engine) {
     this.engine = engine;
-    ThreadFactory threads = DaemonThreads.named("j_future-timer", engine.host().classLoader());
-    clock = new ScheduledThreadPoolExecutor(1, threads);
+    clock = new ScheduledThreadPoolExecutor(1, engine.host().threads("j_future-timer"));
     // A cancelled timer must let go of its future at once, not when its hour is up.
     clock.setRemoveOnCancelPolicy(true);
     clock.setKeepAliveTime(IDLE_NANOS, TimeUnit.NANOSECONDS);
     clock.allowCoreThreadTimeOut(true);
   }
 
-  Future<?> after(long nanos, Runnable action) {
+  /**
+   * Throws if the thread cannot start. Under a lock, or one caller could count on a thread that
+   * another is failing to start.
+   */
+  synchronized Future<?> after(long nanos, Runnable action) {
+    // First, so that a failure leaves nothing queued.
+    clock.prestartCoreThread();
     Runnable tick =
         () -> {
           clockThread = Thread.currentThread();
@@ -39,8 +44,12 @@ final class Timers {
 
   /** Relays an action that is never withdrawn. */
   @SuppressWarnings("FutureReturnValueIgnored")
-  void relayAfter(long nanos, Runnable action) {
-    after(nanos, () -> relay(action));
+  void relayAfter(long nanos, Runnable action, Consumer<Throwable> ifNoThread) {
+    try {
+      after(nanos, () -> relay(action, ifNoThread));
+    } catch (RuntimeException | Error noThread) {
+      ifNoThread.accept(noThread);
+    }
   }
 
   boolean isCurrentThread() {
@@ -48,13 +57,17 @@ final class Timers {
   }
 
   /** Runs the action on a helper thread, where it may block without stopping the clock. */
-  void relay(Runnable action) {
-    relays().execute(action);
+  void relay(Runnable action, Consumer<Throwable> ifNoThread) {
+    try {
+      relays().execute(action);
+    } catch (RuntimeException | Error noThread) {
+      ifNoThread.accept(noThread);
+    }
   }
 
-  /** Hands a queued task to its lane again, from a helper thread. */
+  /** Hands a queued task to its lane again, from a helper thread; or throws. */
   void relayDispatch(Task<?, ?> task) {
-    relay(() -> Cascade.run(task::dispatch));
+    relays().execute(() -> Cascade.run(task::dispatch));
   }
 
   void clear() {
@@ -63,8 +76,7 @@ final class Timers {
 
   private synchronized Pool relays() {
     if (relays == null) {
-      var settings = new PoolSettings("relay", 0, MAX_RELAY_THREADS, IDLE_NANOS, Integer.MAX_VALUE);
-      relays = new Pool(engine, settings, null);
+      relays = new Pool(engine, PoolSettings.internal("relay", MAX_RELAY_THREADS), null);
     }
     return relays;
   }

@@ -1,83 +1,128 @@
 package jfuture.core;
 
-import java.lang.ref.Cleaner;
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 
-/** Reports each failure that nothing read, once: when it is collected, or else at exit. */
+/**
+ * Reports each failure that nothing read, once: when it is collected, or else at exit.
+ *
+ * <p>An error may lead back to its own future, as a NameError does through its receiver. So nothing
+ * here holds one before its failure is unreachable, which only a finalizer can arrange: a Cleaner
+ * would have to keep the error all along.
+ */
 final class UnreadFailures {
+  private static final long FINALIZER_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   private final Engine engine;
-  private final Set<Entry> entries = new LinkedHashSet<>();
   private final Object reporting = new Object();
-  private @Nullable Cleaner cleaner;
+
+  // All guarded by this.
+  private final Set<WeakReference<Notice>> uncollected = new LinkedHashSet<>();
+  private final Queue<Notice> due = new ArrayDeque<>();
+  private @Nullable Pool reporter;
 
   UnreadFailures(Engine engine) {
     this.engine = engine;
   }
 
-  synchronized Entry track(Failure failure, Throwable error) {
-    if (cleaner == null) {
-      cleaner =
-          Cleaner.create(DaemonThreads.named("j_future-reporter", engine.host().classLoader()));
-    }
-    Entry entry = new Entry(error);
-    entry.registration = cleaner.register(failure, entry);
-    entries.add(entry);
-    return entry;
+  synchronized Notice track(Throwable error) {
+    Notice notice = new Notice(error);
+    uncollected.add(notice.entry);
+    return notice;
   }
 
   void reportAll() {
-    List<Entry> remaining;
-    synchronized (this) {
-      remaining = List.copyOf(entries);
-      // The cleaner's thread ends once the cleaner is unreachable and has nothing registered.
-      cleaner = null;
+    makeAllDue();
+    reportDue();
+  }
+
+  private synchronized void makeAllDue() {
+    long start = System.nanoTime();
+    try {
+      for (WeakReference<Notice> entry : List.copyOf(uncollected)) {
+        Notice notice = entry.get();
+        if (notice != null) {
+          makeDue(notice);
+        }
+        // The collector has found it, and its finalizer is still to run.
+        while (uncollected.contains(entry) && Durations.left(FINALIZER_PATIENCE_NANOS, start) > 0) {
+          TimeUnit.NANOSECONDS.timedWait(this, Durations.left(FINALIZER_PATIENCE_NANOS, start));
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
+  }
+
+  private synchronized void makeDue(Notice notice) {
+    if (forget(notice)) {
+      due.add(notice);
+    }
+  }
+
+  private synchronized boolean forget(Notice notice) {
+    notifyAll();
+    return uncollected.remove(notice.entry);
+  }
+
+  /** Under a lock, so that exit waits for a report that the reporter has begun. */
+  private void reportDue() {
     synchronized (reporting) {
-      for (Entry entry : remaining) {
-        entry.run();
-        entry.dismiss();
+      for (Notice notice = nextDue(); notice != null; notice = nextDue()) {
+        Throwable error = notice.error.getAndSet(null);
+        if (error != null) {
+          engine.host().reportUnhandled(error);
+        }
       }
     }
   }
 
-  private synchronized boolean remove(Entry entry) {
-    return entries.remove(entry);
+  private synchronized @Nullable Notice nextDue() {
+    return due.poll();
   }
 
-  /** Must not refer to its {@link Failure}, which could then never be collected. */
-  final class Entry implements Runnable {
-    private final Throwable error;
-    private volatile Cleaner.@Nullable Cleanable registration;
+  private synchronized Pool reporter() {
+    if (reporter == null) {
+      reporter = new Pool(engine, PoolSettings.internal("reporter", 1), null);
+    }
+    return reporter;
+  }
 
-    private Entry(Throwable error) {
-      this.error = error;
+  /** Only its {@link Failure} holds it. */
+  final class Notice {
+    private final WeakReference<Notice> entry = new WeakReference<>(this);
+
+    /** Null once it is read or reported. */
+    private final AtomicReference<@Nullable Throwable> error;
+
+    private Notice(Throwable error) {
+      this.error = new AtomicReference<>(error);
     }
 
     boolean isPending() {
-      return registration != null;
+      return error.get() != null;
     }
 
     void dismiss() {
-      Cleaner.Cleanable cleanable = registration;
-      if (cleanable != null) {
-        registration = null;
-        remove(this);
-        cleanable.clean();
+      if (isPending() && error.getAndSet(null) != null) {
+        forget(this);
       }
     }
 
+    /** The user's handler must not run on, and so hold up, the JVM's one finalizer thread. */
     @Override
-    public void run() {
-      if (!isPending()) {
-        return;
-      }
-      // Under a lock, so that exit waits for a report that the cleaner's thread has begun.
-      synchronized (reporting) {
-        if (remove(this)) {
-          engine.host().reportUnhandled(error);
-        }
+    @SuppressWarnings({"deprecation", "removal", "Finalize"})
+    protected void finalize() {
+      if (isPending()) {
+        makeDue(this);
+        // If no thread starts, it stays due until the next report, or the exit.
+        reporter().execute(UnreadFailures.this::reportDue);
       }
     }
   }

@@ -26,7 +26,7 @@ final class Workers implements ThreadFactory {
     this.engine = engine;
     this.prefix = "j_future-" + poolName + "-";
     this.afterExit = afterExit;
-    this.standard = DaemonThreads.named("", engine.host().classLoader());
+    this.standard = engine.host().threads("");
     this.factory = custom == null ? standard : custom;
   }
 

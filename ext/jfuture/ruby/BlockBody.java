@@ -59,7 +59,6 @@ final class BlockBody<I> extends RubyBody<I> {
 
   @Override
   public String source() {
-    String file = block.getBody().getFile();
-    return file == null ? "(native)" : file + ":" + (block.getBody().getLine() + 1);
+    return Blocks.source(block);
   }
 }

@@ -43,4 +43,10 @@ final class Blocks {
     context.callInfo = 0;
     return Helpers.invoke(context, receiver, method, args, block);
   }
+
+  /** Where the block was written. */
+  static String source(Block block) {
+    String file = block.getBody().getFile();
+    return file == null ? "(native)" : file + ":" + (block.getBody().getLine() + 1);
+  }
 }

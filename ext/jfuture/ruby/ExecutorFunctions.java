@@ -3,7 +3,6 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
-import jfuture.core.DaemonThreads;
 import jfuture.core.Nullable;
 import jfuture.core.Pool;
 import jfuture.core.PoolSettings;
@@ -107,7 +106,7 @@ final class ExecutorFunctions {
 
   private IRubyObject daemonThread(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    ThreadFactory threads = DaemonThreads.named("", extension.host.classLoader());
+    ThreadFactory threads = extension.host.threads("");
     return extension.fromJava(threads.newThread(args[0].toJava(Runnable.class)));
   }
 
@@ -122,7 +121,7 @@ final class ExecutorFunctions {
   private IRubyObject createVirtual(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     String name = requiredName(context, Options.after(0, args, List.of("name")));
-    ThreadFactory threads = VirtualThreads.factory(extension.host.classLoader());
+    ThreadFactory threads = VirtualThreads.factory(extension.runtime.getJRubyClassLoader());
     if (threads == null) {
       throw context.runtime.newNotImplementedError(
           "create_virtual needs Java 21 or later; this is Java " + Runtime.version().feature());

@@ -1,7 +1,9 @@
 package jfuture.ruby;
 
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import jfuture.core.DaemonThreads;
 import jfuture.core.Durations;
 import jfuture.core.Host;
 import jfuture.core.Interrupter;
@@ -72,10 +74,10 @@ final class RubyHost implements Host {
     return Strands.of(runtime.getCurrentContext().getThread());
   }
 
-  /** The one that a Ruby Thread has. */
+  /** They have the class loader that a Ruby Thread has. */
   @Override
-  public ClassLoader classLoader() {
-    return runtime.getJRubyClassLoader();
+  public ThreadFactory threads(String name) {
+    return DaemonThreads.named(name, runtime.getJRubyClassLoader());
   }
 
   @Override

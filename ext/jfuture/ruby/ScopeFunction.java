@@ -26,11 +26,12 @@ final class ScopeFunction {
   /** A break, return or kill, which resumes once the scope has closed. */
   private @Nullable Throwable jump;
 
-  private ScopeFunction(Extension extension, ThreadContext context, boolean interruptible) {
+  private ScopeFunction(
+      Extension extension, ThreadContext context, Block block, boolean interruptible) {
     this.extension = extension;
     this.context = context;
     this.strand = extension.engine.strand();
-    this.scope = new Scope(extension.engine, interruptible);
+    this.scope = new Scope(extension.engine, interruptible, Blocks.source(block));
   }
 
   static void define(Extension extension) {
@@ -44,7 +45,7 @@ final class ScopeFunction {
               Arguments.requireBlock(context, block, "JFuture.scope");
               long deadline = options.optionalNanos("deadline_millis", Durations.FOREVER);
               boolean interruptible = options.flag("interruptible", false);
-              return new ScopeFunction(extension, context, interruptible)
+              return new ScopeFunction(extension, context, block, interruptible)
                   .run(block, deadline, interruptible);
             });
   }

@@ -2,11 +2,13 @@ package jfuture.core;
 
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 
 /** A host of plain Java threads. */
 public class TestHost implements Host {
   final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
+  volatile boolean outOfThreads;
   private final ThreadLocal<Strand> strands = ThreadLocal.withInitial(Strand::ofThread);
 
   @Override
@@ -20,6 +22,24 @@ public class TestHost implements Host {
   @Override
   public void reportUnhandled(Throwable error) {
     unhandled.add(error);
+  }
+
+  @Override
+  public ThreadFactory threads(String name) {
+    return work -> {
+      Thread thread =
+          new Thread(work, name) {
+            @Override
+            public void start() {
+              if (outOfThreads) {
+                throw new OutOfMemoryError("unable to create native thread");
+              }
+              super.start();
+            }
+          };
+      thread.setDaemon(true);
+      return thread;
+    };
   }
 
   @Override

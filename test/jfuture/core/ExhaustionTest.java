@@ -1,0 +1,133 @@
+package jfuture.core;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What happens when the JVM can start no thread. */
+class ExhaustionTest extends CoreFixture {
+  private final IOException error = new IOException();
+  private PoolLane lane;
+
+  @BeforeEach
+  void runOutOfThreadsAfterOneWorker() throws Exception {
+    lane = pool(4);
+    lane.executor().prestartCoreThread();
+    host.outOfThreads = true;
+  }
+
+  private Throwable errorOf(Cell<?> cell) throws Exception {
+    Wait.until(cell, engine.strand(), Durations.FOREVER);
+    return cell.failure().peek();
+  }
+
+  private Retry<String> retrying(long backoffNanos) throws InterruptedException {
+    Body<Integer, String> body =
+        (strand, attempt) -> {
+          if (attempt < 3) {
+            throw error;
+          }
+          return "third";
+        };
+    var policy = new Retry.Policy(3, backoffNanos, IOException.class::isInstance);
+    Retry<String> retry = new Retry<>(lane, body, policy, false, 0);
+    retry.submit();
+    return retry;
+  }
+
+  @Test
+  void theFirstFailureSettlesAndIsReportedAtExit() throws Exception {
+    assertSame(
+        error,
+        errorOf(
+            submit(
+                lane,
+                () -> {
+                  throw error;
+                })));
+    engine.close();
+    assertEquals(List.of(error), List.copyOf(host.unhandled));
+  }
+
+  @Test
+  void aPoolThatHasAWorkerQueues() throws Exception {
+    occupy(lane);
+    Cell<Integer> queued = submit(lane, () -> 1);
+    gate.countDown();
+    assertEquals(1, await(queued));
+  }
+
+  @Test
+  void aPoolThatHasNoneRefusesAndKeepsNoSlot() {
+    PoolLane empty = pool(1);
+    assertThrows(OutOfMemoryError.class, () -> submit(empty, () -> 1));
+    assertTrue(empty.isIdle());
+  }
+
+  @Test
+  void aWorkerRunsWhatItWaitsForWithNoSpare() throws Exception {
+    Cell<List<Integer>> outer =
+        submit(lane, () -> List.of(await(submit(lane, () -> 1)), await(submit(lane, () -> 2))));
+    assertEquals(List.of(1, 2), await(outer));
+  }
+
+  @Test
+  void retryingWithNoPauseGoesOn() throws Exception {
+    assertEquals("third", await(retrying(0)));
+  }
+
+  @Test
+  void whatNeedsTheTimerFails() throws Exception {
+    Task<String, Integer> delayed = DeferredTask.afterDelay(lane, (strand, input) -> 1, "", 1);
+    delayed.submit();
+    Promise<Integer> withDeadline = new Promise<>(engine);
+    Limits.setDeadline(withDeadline, 1);
+    Promise<Integer> timed = new Promise<>(engine);
+    timed.limitAccess(1);
+    Promise<Integer> consumer = new Promise<>(engine);
+    consumer.follow(timed);
+    Cell<Object> polled = Bridges.poll(engine, new FutureTask<>(() -> 1), value -> value);
+
+    for (Cell<?> cell : List.of(retrying(1000), delayed, withDeadline, consumer, polled)) {
+      assertInstanceOf(OutOfMemoryError.class, errorOf(cell));
+    }
+  }
+
+  @Test
+  void theTimerWorksOnceThreadsAreBack() throws Exception {
+    errorOf(retrying(1000));
+    host.outOfThreads = false;
+    assertEquals("third", await(retrying(1000)));
+  }
+
+  @Test
+  void aCancellationSettlesThoughNoInterruptCanBeSent() throws Exception {
+    CountDownLatch started = new CountDownLatch(1);
+    Semaphore leave = new Semaphore(0);
+    Supplier<Integer> work =
+        () -> {
+          started.countDown();
+          leave.acquireUninterruptibly();
+          return 1;
+        };
+    Cell<Integer> task =
+        submit(lane, () -> Interruption.allowDuring(engine.strand(), host.interrupter(), work));
+    started.await();
+    Promise<Integer> follower = new Promise<>(engine);
+    follower.follow(task);
+    assertTrue(task.cancel("test"));
+    assertTrue(follower.failure().isCancellation());
+    leave.release();
+  }
+}
