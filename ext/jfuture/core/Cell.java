@@ -164,6 +164,14 @@ public class Cell<V> extends Listener {
 
   /** False if the cell has settled, in which case the listener is not called. */
   final boolean addListener(Listener listener) {
+    boolean added = store(listener);
+    if (added && !listener.isWatcher()) {
+      catchUp();
+    }
+    return added;
+  }
+
+  private boolean store(Listener listener) {
     while (true) {
       Object before = state;
       if (before instanceof ListenerSet set) {
@@ -194,6 +202,29 @@ public class Cell<V> extends Listener {
   final boolean hasListeners() {
     return state instanceof Listener;
   }
+
+  final boolean hasListener(Listener listener) {
+    Object current = state;
+    return current instanceof ListenerSet set ? set.contains(listener) : listener.equals(current);
+  }
+
+  /** Whether anything but watchers listens. */
+  final boolean hasConsumers() {
+    return state instanceof Listener listener
+        && (listener instanceof ListenerSet set ? set.hasConsumers() : !listener.isWatcher());
+  }
+
+  /** The one listener that is no watcher, if there is just one. */
+  final @Nullable Listener soleConsumer() {
+    Object current = state;
+    if (current instanceof ListenerSet set) {
+      return set.soleConsumer();
+    }
+    return current instanceof Listener listener && !listener.isWatcher() ? listener : null;
+  }
+
+  /** Call before a look at a cell that one does not listen to: see {@link Shortcut}. */
+  public void catchUp() {}
 
   /**
    * What a callback or combinator listens to: this cell, or a view of it that fails when the access

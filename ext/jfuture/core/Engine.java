@@ -15,6 +15,8 @@ public final class Engine {
   /** The threads of foreign executors that have run a task. Guarded by itself. */
   final Set<Strand> foreignWorkers = Collections.newSetFromMap(new WeakHashMap<>());
 
+  final Object shortcutLock = new Object();
+
   private final Host host;
   private final Lending lending = new Lending();
   private final Timers timers;

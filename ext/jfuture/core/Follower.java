@@ -34,6 +34,17 @@ abstract class Follower<V> extends Cell<V> {
     }
   }
 
+  final @Nullable Cell<?> need() {
+    return need;
+  }
+
+  @Override
+  public final void catchUp() {
+    if (need instanceof Shortcut.Stop stop) {
+      stop.bringUpToDate();
+    }
+  }
+
   final boolean hasNeed() {
     return need != null;
   }

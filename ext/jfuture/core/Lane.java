@@ -92,6 +92,9 @@ public abstract class Lane {
     return null;
   }
 
+  /** The task has left, but will not settle yet. */
+  void forget(Task<?, ?> task) {}
+
   /** A task that may still be in the queue no longer needs its place there. */
   void entryAbandoned() {}
 

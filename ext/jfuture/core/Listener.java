@@ -24,8 +24,11 @@ abstract class Listener {
   /** The cell now depends on {@code need}, or, if that is the cell itself, has been queued. */
   void onNeed(Cell<?> need) {}
 
-  /** Whether {@link #onNeed} matters, so that a cell with many listeners can skip the others. */
-  boolean watchesNeeds() {
+  /**
+   * A watcher follows a cell for the sake of a consumer elsewhere. In a set, only watchers hear of
+   * needs.
+   */
+  boolean isWatcher() {
     return false;
   }
 }

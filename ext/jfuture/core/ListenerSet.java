@@ -21,14 +21,14 @@ final class ListenerSet extends Listener {
 
   /** False if the set has fired, and so will never call the listener. */
   synchronized boolean add(Listener listener) {
-    if (!fired && members.add(listener) && listener.watchesNeeds()) {
+    if (!fired && members.add(listener) && listener.isWatcher()) {
       watchers.add(listener);
     }
     return !fired;
   }
 
   synchronized void remove(Listener listener) {
-    if (!fired && members.remove(listener) && listener.watchesNeeds()) {
+    if (!fired && members.remove(listener) && listener.isWatcher()) {
       watchers.remove(listener);
     }
   }
@@ -49,5 +49,19 @@ final class ListenerSet extends Listener {
     for (Listener member : members) {
       cascade.add(source, member);
     }
+  }
+
+  synchronized boolean contains(Listener listener) {
+    return members.contains(listener);
+  }
+
+  synchronized boolean hasConsumers() {
+    return members.size() > watchers.size();
+  }
+
+  synchronized @Nullable Listener soleConsumer() {
+    return members.size() == watchers.size() + 1
+        ? members.stream().filter(member -> !member.isWatcher()).findFirst().orElseThrow()
+        : null;
   }
 }

@@ -88,20 +88,18 @@ final class Needs {
       drop(watch);
     } else if (need.equals(watch.cell)) {
       consider(watch);
-    } else if (!(watch.cell instanceof Task<?, ?> task) || movesOnTo(watch, task, need)) {
+    } else if (!(watch.cell instanceof Follower<?> follower) || movesOnTo(watch, follower, need)) {
       if (!need.isDone() && need.sharesNeeds()) {
         watch.link(watch(need, watch.certain && watch.cell.settlesOnlyAfter(need)));
       }
     }
   }
 
-  /**
-   * Forgets what the task needed before. False if the new need is over, or is not to be followed.
-   */
-  private boolean movesOnTo(Watch watch, Task<?, ?> task, Cell<?> need) {
+  /** Forgets what it needed before. False if the new need is over, or is not to be followed. */
+  private boolean movesOnTo(Watch watch, Follower<?> follower, Cell<?> need) {
     List<Cell<?>> current = new ArrayList<>(2);
-    if (!looksAfterItself.test(task)) {
-      task.forEachNeed(current::add);
+    if (!(follower instanceof Task<?, ?> task && looksAfterItself.test(task))) {
+      follower.forEachNeed(current::add);
     }
     for (Watch old : List.copyOf(watch.needs)) {
       if (!current.contains(old.cell)
@@ -194,7 +192,7 @@ final class Needs {
     }
 
     @Override
-    boolean watchesNeeds() {
+    boolean isWatcher() {
       return true;
     }
   }

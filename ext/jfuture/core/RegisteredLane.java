@@ -52,6 +52,12 @@ final class RegisteredLane extends ForeignLane implements Managed {
   }
 
   @Override
+  void forget(Task<?, ?> task) {
+    unsettled.remove(task);
+    task.removeListener(forget);
+  }
+
+  @Override
   public Intake intake() {
     return intake;
   }

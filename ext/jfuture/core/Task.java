@@ -108,6 +108,10 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     return phase == RUNNING;
   }
 
+  final boolean hasLeft() {
+    return phase == LEFT;
+  }
+
   final boolean holdsSlot() {
     int now = phase;
     return now == QUEUED || now == RUNNING;
@@ -219,7 +223,9 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     if (inner == null) {
       settle(result, cascade);
     } else {
+      lane.forget(this);
       follow(inner, cascade);
+      Shortcut.tryAt(this, cascade);
     }
   }
 

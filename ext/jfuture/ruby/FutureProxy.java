@@ -40,15 +40,21 @@ final class FutureProxy extends RubyBasicObject {
   }
 
   boolean isDone() {
-    return !(initializedTarget() instanceof Cell<?> cell) || cell.isDone();
+    if (!(initializedTarget() instanceof Cell<?> cell)) {
+      return true;
+    }
+    cell.catchUp();
+    return cell.isDone();
   }
 
   @SuppressWarnings("unchecked")
   Cell<IRubyObject> cell(Engine engine) {
     Object current = initializedTarget();
-    return current instanceof Cell
-        ? (Cell<IRubyObject>) current
-        : Cell.fulfilled(engine, (IRubyObject) current);
+    if (current instanceof Cell<?> cell) {
+      cell.catchUp();
+      return (Cell<IRubyObject>) cell;
+    }
+    return Cell.fulfilled(engine, (IRubyObject) current);
   }
 
   /** The real value of a future, or the object itself. */
