@@ -1,13 +1,18 @@
 package jfuture.core;
 
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Everything that one language runtime's futures share. Two engines share nothing. */
 public final class Engine {
+  private static final long CLEAN_UP_NANOS = TimeUnit.SECONDS.toNanos(1);
+
   /** Spares a pool's workers the host's look-up. */
   @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
   final ThreadLocal<Strand> workerStrand = new ThreadLocal<>();
@@ -16,6 +21,9 @@ public final class Engine {
   final Set<Strand> foreignWorkers = Collections.newSetFromMap(new WeakHashMap<>());
 
   final Object shortcutLock = new Object();
+
+  /** Those that have lost their name, or never had one, too. Guarded by itself. */
+  final Set<Pool> pools = Collections.newSetFromMap(new WeakHashMap<>());
 
   private final Host host;
   private final Lending lending = new Lending();
@@ -26,6 +34,7 @@ public final class Engine {
   private final Events events = new Events();
   private final Lane inlineLane = new InlineLane(this);
   private volatile boolean contextInUse;
+  private volatile boolean ended;
 
   public Engine(Host host) {
     this.host = host;
@@ -80,6 +89,39 @@ public final class Engine {
     unreadFailures.reportAll();
     registry.retireAll();
     timers.clear();
+  }
+
+  /**
+   * The host has gone, but the JVM lives on: no block starts from now on, and those that run are
+   * killed. Waits a while for them, as their clean-up needs the host.
+   */
+  public void end() throws InterruptedException {
+    ended = true;
+    timers.stop();
+    List<Pool> all = copyOf(pools);
+
+    copyOf(foreignWorkers).forEach(Strand::killTask);
+    for (Pool pool : all) {
+      pool.lane().workers().strands().forEach(Strand::killTask);
+      pool.getQueue().clear();
+      pool.shutdown();
+    }
+    long start = System.nanoTime();
+    for (Pool pool : all) {
+      pool.awaitTermination(Durations.left(CLEAN_UP_NANOS, start), TimeUnit.NANOSECONDS);
+    }
+    // Only now: a cancellation would begin a block's clean-up, and the kill would cut that short.
+    all.forEach(pool -> pool.stop(false));
+  }
+
+  public boolean hasEnded() {
+    return ended;
+  }
+
+  private static <E> List<E> copyOf(Set<E> guarded) {
+    synchronized (guarded) {
+      return new ArrayList<>(guarded);
+    }
   }
 
   Lending lending() {

@@ -51,6 +51,7 @@ class ForeignLane extends Lane {
     }
     if (!strand.isListed) {
       strand.isListed = true;
+      strand.interrupter = engine.host().interrupter();
       synchronized (engine.foreignWorkers) {
         engine.foreignWorkers.add(strand);
       }

@@ -47,6 +47,9 @@ public interface Host {
     return DaemonThreads.named(name, getClass().getClassLoader());
   }
 
+  /** The signal ended a guest on this thread, and cannot be thrown through the code beneath it. */
+  default void raiseAgain(RuntimeException signal) {}
+
   /** The current thread, a pool's worker, has not used the host yet. May hold it back a while. */
   default void workerStarting() {}
 

@@ -11,4 +11,7 @@ public interface Interrupter {
 
   /** Called by the thread itself: takes back an interrupt that was sent but has not landed. */
   void withdraw();
+
+  /** Unwinds the thread's tasks from wherever they stand. May overlap the other calls. */
+  default void kill() {}
 }

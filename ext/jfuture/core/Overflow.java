@@ -21,9 +21,7 @@ final class Overflow {
     if (pool.isShutdown()) {
       throw lane.intake().shutDown();
     }
-    RejectedExecutionHandler handler = pool.getRejectedExecutionHandler();
-    if (handler.getClass() != ThreadPoolExecutor.AbortPolicy.class) {
-      handler.rejectedExecution(work, pool);
+    if (askHandler(work)) {
       return false;
     }
     PoolSettings.WhenFull policy = lane.settings().whenFull();
@@ -38,6 +36,16 @@ final class Overflow {
     }
     work.run();
     return false;
+  }
+
+  /** False if the user has set no handler. */
+  boolean askHandler(Runnable work) {
+    RejectedExecutionHandler handler = lane.executor().getRejectedExecutionHandler();
+    if (handler.getClass() == ThreadPoolExecutor.AbortPolicy.class) {
+      return false;
+    }
+    handler.rejectedExecution(work, lane.executor());
+    return true;
   }
 
   /** Reserves a slot as soon as there is one; false if the time ran out first. */

@@ -8,6 +8,7 @@ import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /**
  * The executor that users hold. The JDK class runs the threads and the life cycle; {@link PoolLane}
@@ -30,6 +31,11 @@ public final class Pool extends ThreadPoolExecutor {
   }
 
   private final PoolLane lane;
+
+  /** Set while a caller is in one of the JDK's methods that start workers. */
+  @SuppressWarnings("ThreadLocalUsage") // Set for the length of one call.
+  private final ThreadLocal<Boolean> starting = new ThreadLocal<>();
+
   private volatile RejectedExecutionHandler handler = new AbortPolicy();
 
   public Pool(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
@@ -47,6 +53,9 @@ public final class Pool extends ThreadPoolExecutor {
         (entry, pool) -> ((FirstTask) entry).refused = true);
     this.lane = lane;
     lane.attach(this);
+    synchronized (lane.engine.pools) {
+      lane.engine.pools.add(this);
+    }
   }
 
   PoolLane lane() {
@@ -56,14 +65,49 @@ public final class Pool extends ThreadPoolExecutor {
   /** False if the pool is at its maximum or shut down. */
   boolean startWorker(Runnable work) {
     FirstTask first = new FirstTask(work);
-    super.execute(first);
-    return !first.refused;
+    return startingWorkers(
+        () -> {
+          super.execute(first);
+          return !first.refused;
+        });
+  }
+
+  private <T> T startingWorkers(Supplier<T> call) {
+    starting.set(true);
+    try {
+      return call.get();
+    } finally {
+      starting.remove();
+    }
+  }
+
+  @Override
+  public boolean prestartCoreThread() {
+    return startingWorkers(super::prestartCoreThread);
+  }
+
+  @Override
+  public int prestartAllCoreThreads() {
+    return startingWorkers(super::prestartAllCoreThreads);
+  }
+
+  @Override
+  public void setCorePoolSize(int size) {
+    startingWorkers(
+        () -> {
+          super.setCorePoolSize(size);
+          return size;
+        });
   }
 
   @Override
   public void execute(Runnable command) {
     try {
       lane.execute(Objects.requireNonNull(command));
+    } catch (RejectedExecutionException refusal) {
+      if (!isShutdown() || !lane.overflow().askHandler(command)) {
+        throw refusal;
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new RejectedExecutionException("interrupted while waiting for room", e);
@@ -79,7 +123,7 @@ public final class Pool extends ThreadPoolExecutor {
 
   @Override
   protected void beforeExecute(Thread worker, Runnable entry) {
-    lane.takePlace();
+    lane.starting();
     if (lane.workers().isStopped()) {
       worker.interrupt();
     }
@@ -151,11 +195,19 @@ public final class Pool extends ThreadPoolExecutor {
     return lane.slots().completed();
   }
 
+  /**
+   * The JDK class gets its own threads through this method too, and those must be made workers. It
+   * does so in the calls above, and on a worker that is ending.
+   */
+  @Override
+  public ThreadFactory getThreadFactory() {
+    boolean isForJdk = starting.get() != null || lane.workers().isCallerBetweenEntries();
+    return isForJdk ? lane.workers() : lane.workers().factory();
+  }
+
   @Override
   public void setThreadFactory(ThreadFactory threads) {
-    if (!threads.equals(lane.workers())) {
-      lane.workers().setFactory(threads);
-    }
+    lane.workers().setFactory(Objects.requireNonNull(threads));
   }
 
   @Override

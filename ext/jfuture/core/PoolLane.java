@@ -122,6 +122,14 @@ final class PoolLane extends Lane implements Managed {
 
   @Override
   void admit(Task<?, ?> task) throws InterruptedException {
+    if (executor().isShutdown()) {
+      overflow.askHandler(() -> task.runUnqueued(engine.strand()));
+      // The JDK's own handlers drop it in silence now, which would leave it pending.
+      if (task.isWaiting()) {
+        throw intake.shutDown();
+      }
+      return;
+    }
     intake.check();
     if (tryReserve() || overflow.reserveOrRun(() -> task.runUnqueued(engine.strand()))) {
       enqueueNew(task);
@@ -229,8 +237,10 @@ final class PoolLane extends Lane implements Managed {
   }
 
   /** A worker keeps its place from one entry to the next, so a busy pool shares no counter. */
-  void takePlace() {
-    List<Places> held = engine.strand().places;
+  void starting() {
+    Strand worker = engine.strand();
+    worker.isBetweenEntries = false;
+    List<Places> held = worker.places;
     if (held.isEmpty()) {
       places.take();
       held.add(places);
@@ -247,6 +257,7 @@ final class PoolLane extends Lane implements Managed {
   /** A worker has run an entry. Tasks free their own slots. */
   @SuppressWarnings("ReferenceEquality")
   void finished(Runnable entry) {
+    engine.strand().isBetweenEntries = true;
     if (!(entry instanceof Task) && entry != Growth.NOTHING) {
       release(true);
     }

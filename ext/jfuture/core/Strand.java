@@ -14,7 +14,7 @@ public final class Strand {
   /** The pool that this thread is a worker of. */
   @Nullable Workers home;
 
-  /** Interrupts this worker when its pool is stopped. */
+  /** Interrupts this worker when its pool is stopped, or its engine ends. */
   @Nullable Interrupter interrupter;
 
   /** The cascade that is waiting for a foreign executor, which may be running a task right here. */
@@ -34,6 +34,9 @@ public final class Strand {
 
   /** What it waits for while it has lent those places. */
   volatile @Nullable Cell<?> awaited;
+
+  /** Whether this worker is in its pool's own code. */
+  boolean isBetweenEntries;
 
   /** Whether {@link Engine#foreignWorkers} has it. */
   boolean isListed;
@@ -253,11 +256,21 @@ public final class Strand {
     unwinding = signal;
   }
 
+  boolean isUnwinding(Throwable error) {
+    return error.equals(unwinding);
+  }
+
   @Nullable
   RuntimeException takeUnwinding() {
     RuntimeException signal = unwinding;
     unwinding = null;
     return signal;
+  }
+
+  void killTask() {
+    if (outermost != null && interrupter != null) {
+      interrupter.kill();
+    }
   }
 
   boolean isStopped() {

@@ -133,14 +133,22 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     Cascade borrowed = strand.interruptedCascade;
     if (borrowed != null) {
       claimAndRun(strand, borrowed);
-      strand.takeUnwinding();
+      passOnUnwinding(strand);
       return;
     }
     Cascade cascade = new Cascade(strand.current() == null ? lane.welcome(strand) : null);
     for (Task<?, ?> task = this; task != null; task = cascade.takeSuccessor()) {
       task.claimAndRun(strand, cascade);
-      strand.takeUnwinding();
+      passOnUnwinding(strand);
       cascade.drain();
+    }
+  }
+
+  /** An executor is in between, which would take a throw for a failure of its own. */
+  private void passOnUnwinding(Strand strand) {
+    RuntimeException signal = strand.takeUnwinding();
+    if (signal != null && strand.isBorrowed()) {
+      engine.host().raiseAgain(signal);
     }
   }
 
@@ -187,7 +195,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       outer.announce(this);
     }
     // After the claim: a stop either sees this task on the strand, or is seen here.
-    if (strand.isStopped()) {
+    if (strand.isStopped() || engine.hasEnded()) {
       settle(Failure.cancellation(Workers.STOPPED), cascade);
     }
     Body<I, V> code = Objects.requireNonNull(body);
@@ -208,7 +216,10 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     // Before settling: a reader who sees the result must also find the slot free.
     lane.release(starts);
     input = null;
-    if (error != null) {
+    if (error != null && strand.isUnwinding(error)) {
+      // The code beneath gets it, which counts as reading it.
+      settle(Failure.untracked(error), cascade);
+    } else if (error != null) {
       fail(error, cascade);
     } else if (result != null) {
       deliver(code, result, cascade);

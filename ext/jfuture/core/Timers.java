@@ -74,6 +74,10 @@ final class Timers {
     clock.getQueue().clear();
   }
 
+  void stop() {
+    clock.shutdownNow();
+  }
+
   private synchronized Pool relays() {
     if (relays == null) {
       relays = new Pool(engine, PoolSettings.internal("relay", MAX_RELAY_THREADS), null);

@@ -119,7 +119,7 @@ final class UnreadFailures {
     @Override
     @SuppressWarnings({"deprecation", "removal", "Finalize"})
     protected void finalize() {
-      if (isPending()) {
+      if (isPending() && !engine.hasEnded()) {
         makeDue(this);
         // If no thread starts, it stays due until the next report, or the exit.
         reporter().execute(UnreadFailures.this::reportDue);

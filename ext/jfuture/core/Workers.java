@@ -52,6 +52,7 @@ final class Workers implements ThreadFactory {
   }
 
   private void work(Runnable loop) {
+    engine.strand().isBetweenEntries = true;
     live.incrementAndGet();
     try {
       loop.run();
@@ -68,15 +69,12 @@ final class Workers implements ThreadFactory {
     strand.interrupter = engine.host().interrupter();
     engine.workerStrand.set(strand);
     strands.put(Thread.currentThread(), strand);
-
     try {
       loop.run();
     } finally {
-
       strands.remove(Thread.currentThread());
       engine.workerStrand.remove();
       strand.home = null;
-
       engine.host().workerEnding();
     }
   }
@@ -89,6 +87,15 @@ final class Workers implements ThreadFactory {
   /** Those of the spares too. */
   Collection<Strand> strands() {
     return strands.values();
+  }
+
+  boolean isCallerBetweenEntries() {
+    Strand caller = engine.workerStrand.get();
+    return caller != null && caller.isBetweenEntries && equals(caller.home);
+  }
+
+  ThreadFactory factory() {
+    return factory;
   }
 
   void setFactory(ThreadFactory replacement) {

@@ -26,8 +26,6 @@ import org.jruby.runtime.builtin.IRubyObject;
 final class AimedRaise {
   private static final @Nullable Field MASKS =
       Internals.field(RubyThread.class, "interruptMaskStack");
-  private static final @Nullable Field PENDING =
-      Internals.field(RubyThread.class, "pendingInterruptQueue");
 
   private record Shot(IRubyObject error, boolean waitTakes) {}
 
@@ -57,10 +55,9 @@ final class AimedRaise {
   /** Null on a JRuby whose threads are built otherwise. */
   @SuppressWarnings("unchecked")
   static @Nullable AimedRaise at(RubyThread target, Thread thread, RubyClass errorClass) {
-    return Internals.read(MASKS, target) instanceof Vector<?> masks
-            && Internals.read(PENDING, target) instanceof Queue<?> pending
-        ? new AimedRaise(
-            target, thread, errorClass, (List<RubyHash>) masks, (Queue<IRubyObject>) pending)
+    Queue<IRubyObject> pending = OutsideRaises.pending(target);
+    return Internals.read(MASKS, target) instanceof Vector<?> masks && pending != null
+        ? new AimedRaise(target, thread, errorClass, (List<RubyHash>) masks, pending)
         : null;
   }
 

@@ -119,7 +119,7 @@ final class ContextFunctions {
               runtime.newFloat(run.runNanos() / NANOS_PER_MILLI)));
     } catch (Throwable thrown) {
       Strand strand = extension.engine.strand();
-      extension.host.reportUnhandled(Escapes.asFailure(context, extension.errors, strand, thrown));
+      extension.host.reportUnhandled(Escapes.asFailure(context, extension, strand, thrown));
     } finally {
       context.setErrorInfo(errorInfo);
     }

@@ -19,20 +19,25 @@ final class Escapes {
   private Escapes() {}
 
   static Throwable asFailure(
-      ThreadContext context, Errors errors, Strand strand, Throwable thrown) {
+      ThreadContext context, Extension extension, Strand strand, Throwable thrown) {
     Ruby runtime = context.runtime;
+    Errors errors = extension.errors;
     if (thrown instanceof RaiseException raised) {
-      return unwindsTheCaller(strand, raised)
-          ? interrupted(context, errors, strand, raised)
+      if (isSignalFor(strand, context, raised.getException())) {
+        strand.unwindAfterTask(raised);
+      }
+      // A Timeout.timeout inside the block would have turned its own signal into Timeout::Error.
+      return raised.getException().getType().getName().equals("Timeout::ExitException")
+          ? timedOut(context, errors, strand, raised)
           : raised;
     }
     if (thrown instanceof CatchThrow jump) {
-      return isTimeoutsThrow(jump)
-          ? interrupted(context, errors, strand, jump)
+      return isTimeoutsThrow(context, jump)
+          ? timedOut(context, errors, strand, jump)
           : uncaught(context, jump);
     }
     if (thrown instanceof ThreadKill kill) {
-      return killed(context, errors, strand, kill);
+      return killed(context, extension, strand, kill);
     }
     if (thrown instanceof StackOverflowError overflow) {
       return runtime.newSystemStackError("stack level too deep", overflow);
@@ -59,40 +64,44 @@ final class Escapes {
     }
   }
 
-  /** A Timeout.timeout inside the block would have turned its own signal into Timeout::Error. */
-  private static boolean unwindsTheCaller(Strand strand, RaiseException raised) {
-    RubyException error = raised.getException();
-    return error.getType().getName().equals("Timeout::ExitException")
-        || (!strand.isWorker() && error.getType().getName().equals("Interrupt"));
+  /** Whether it is meant for the thread, not the block: the block's own {@code exit} is not. */
+  private static boolean isSignalFor(Strand strand, ThreadContext context, RubyException error) {
+    Ruby runtime = context.runtime;
+    if (strand.isWorker()) {
+      return false;
+    }
+    return runtime.getInterrupt().isInstance(error)
+        || ((runtime.getSystemExit().isInstance(error)
+                || runtime.getSignalException().isInstance(error))
+            && OutsideRaises.hasArrived(context.getThread()));
   }
 
   /** Before version 0.4 the timeout library throws a backtrace, to a tag of its own making. */
-  private static boolean isTimeoutsThrow(CatchThrow jump) {
+  private static boolean isTimeoutsThrow(ThreadContext context, CatchThrow jump) {
     String tagClass = jump.tag.getType().getName();
     return (tagClass.equals("Timeout::Error") || tagClass.equals("Object"))
+        && OutsideRaises.hasArrived(context.getThread())
         && jump.args.length == 1
         && jump.args[0] instanceof RubyArray;
   }
 
-  private static Throwable interrupted(
+  private static Throwable timedOut(
       ThreadContext context, Errors errors, Strand strand, RuntimeException signal) {
     strand.unwindAfterTask(signal);
-    if (signal instanceof RaiseException raised
-        && raised.getException().getType().getName().equals("Interrupt")) {
-      return signal;
-    }
+
     return errors.create(
         context.runtime.getThreadError(),
         "the block ran on the thread of its reader, whose Timeout.timeout ended it");
   }
 
   private static Throwable killed(
-      ThreadContext context, Errors errors, Strand strand, ThreadKill kill) {
+      ThreadContext context, Extension extension, Strand strand, ThreadKill kill) {
     revive(context.getThread());
-    if (!strand.isWorker()) {
+    if (!strand.isWorker() || extension.engine.hasEnded()) {
       strand.unwindAfterTask(kill);
     }
-    return errors.create(context.runtime.getThreadError(), "the block's thread was told to exit");
+    return extension.errors.create(
+        context.runtime.getThreadError(), "the block's thread was told to exit");
   }
 
   /** JRuby 10 has no call to undo a kill, and ignores the next Thread.exit of a killed thread. */

@@ -89,6 +89,7 @@ final class FrameworkHooks {
     } finally {
       engine.close();
       extension.host.adoptions.suspendForExit();
+      Teardown.watch(extension);
     }
   }
 }

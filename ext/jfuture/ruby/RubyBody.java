@@ -5,6 +5,7 @@ import jfuture.core.Cell;
 import jfuture.core.Nullable;
 import jfuture.core.Strand;
 import org.jruby.RubyHash;
+import org.jruby.exceptions.ThreadKill;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -35,16 +36,25 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     RubyHash hostsStorage = FiberStorage.get(context);
     FiberStorage.set(context, FiberStorage.copy(fiberStorage));
     context.callInfo = 0;
+    boolean isGuest = strand.isBorrowed();
+    boolean raisedBefore = isGuest && OutsideRaises.beginWatch(context.getThread());
     try {
-      if (strand.isWorker() && !strand.isBorrowed()) {
+      if (strand.isWorker() && !isGuest) {
         Escapes.discardStaleInterrupts(context);
+        // What was just discarded may have been the kill at the runtime's end.
+        if (extension.engine.hasEnded()) {
+          throw new ThreadKill();
+        }
       }
       return propagated == null
           ? runOwnCode(context, strand, input)
           : propagated.around(context, current -> runOwnCode(current, strand, input));
     } catch (Throwable thrown) {
-      throw Escapes.asFailure(context, extension.errors, strand, thrown);
+      throw Escapes.asFailure(context, extension, strand, thrown);
     } finally {
+      if (raisedBefore) {
+        OutsideRaises.noteArrival(context.getThread());
+      }
       context.setErrorInfo(errorInfo);
       setExitStatus(context, exitStatus);
       FiberStorage.set(context, hostsStorage);

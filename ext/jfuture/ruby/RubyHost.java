@@ -15,6 +15,7 @@ import org.jruby.RubyArray;
 import org.jruby.RubyHash;
 import org.jruby.RubyProc;
 import org.jruby.RubyThread;
+import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -193,6 +194,13 @@ final class RubyHost implements Host {
       }
     }
     return text.toString();
+  }
+
+  @Override
+  public void raiseAgain(RuntimeException signal) {
+    if (signal instanceof RaiseException raised) {
+      OutsideRaises.sendAgain(runtime.getCurrentContext().getThread(), raised.getException());
+    }
   }
 
   @Override

@@ -100,6 +100,11 @@ final class RubyInterrupter implements Interrupter {
   }
 
   @Override
+  public void kill() {
+    rubyThread.kill();
+  }
+
+  @Override
   public void withdraw() {
     if (javaInterruptSent) {
       javaInterruptSent = false;
