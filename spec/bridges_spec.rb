@@ -95,6 +95,26 @@ RSpec.describe "futures that are settled from outside" do
       end
     end
 
+    it "keeps the error of a zip, or all of them, as concurrent-ruby's value! does" do
+      promises = Concurrent::Promises
+      ok = promises.fulfilled_future(1)
+      failing, other = [error, KeyError.new].map { |reason| promises.rejected_future(reason) }
+      expect(error_of(JFuture.from(promises.zip(ok, failing)))).to be error
+      expect(error_of(JFuture.from(promises.zip(promises.zip(failing, ok), ok)))).to be error
+      expect(error_of(JFuture.from(promises.zip(failing, ok, other))))
+        .to be_a(Concurrent::MultipleErrors).and have_attributes(errors: [error, other.reason])
+    end
+
+    it "adopts a Promise whose executor is shut down meanwhile" do
+      executor = Concurrent::FixedThreadPool.new(1)
+      futures = [-> { 1 }, -> { raise error }].map do |work|
+        JFuture.from(Concurrent::Promise.execute(executor: executor) { gate.pass || work.call })
+      end
+      executor.shutdown
+      gate.open
+      expect([await(futures.first), error_of(futures.last)]).to eq [1, error]
+    end
+
     it "makes an error of a concurrent-ruby reason that is none" do
       expect(error_of(JFuture.from(Concurrent::Promises.rejected_future(:why))).message).to eq "rejected with :why"
     end

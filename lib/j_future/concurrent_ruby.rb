@@ -56,21 +56,26 @@ class JFuture < BasicObject
         elsif a?(object, "Concurrent::Promises::Event")
           object.on_resolution! { yield true, nil, nil }.touch
         elsif a?(object, "Concurrent::Promise")
-          object.then(->(reason) { yield false, nil, reason }) { |value| yield true, value, nil }
+          # On its own executor the callback would be lost to a shutdown.
+          object.then(->(reason) { yield false, nil, reason }, :immediate) { |value| yield true, value, nil }
         else
           object.add_observer { |_time, value, reason| yield reason.nil?, value, reason }
         end
       end
 
-      # concurrent-ruby lets any object be a reason.
       def settle(promise, fulfilled, value, reason)
-        return promise.fulfill(value) if fulfilled
-
-        case reason
-        when ::Exception, ::Java::JavaLang::Throwable then promise.fail(reason)
-        else promise.fail(::RuntimeError.new("rejected with #{reason.inspect}"))
-        end
+        fulfilled ? promise.fulfill(value) : promise.fail(error_for(reason))
       end
+
+      # concurrent-ruby lets any object be a reason. A zip has one for each input, nil where that was fulfilled.
+      def error_for(reason)
+        errors = [reason].flatten.compact
+        return ::RuntimeError.new("rejected with #{reason.inspect}") unless errors.any? && errors.all? { error?(_1) }
+
+        errors.one? ? errors.first : ::Concurrent::MultipleErrors.new(errors)
+      end
+
+      def error?(object) = ::Exception === object || ::Java::JavaLang::Throwable === object
     end
   end
   private_constant :ConcurrentRuby
