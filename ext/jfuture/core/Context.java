@@ -35,6 +35,10 @@ public final class Context {
     return scope != null && scope.isInterruptible();
   }
 
+  boolean isAborted() {
+    return scope != null && scope.isAborted();
+  }
+
   boolean mayEndEarly() {
     return scope != null && scope.mayEndEarly();
   }

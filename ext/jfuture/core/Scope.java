@@ -37,6 +37,10 @@ public final class Scope extends Cell<Boolean> {
     this.interruptible = interruptible;
   }
 
+  synchronized boolean isAborted() {
+    return cause != null;
+  }
+
   boolean isInterruptible() {
     return interruptible;
   }

@@ -156,6 +156,11 @@ public final class Strand {
     return true;
   }
 
+  /** Whether the running body is cancelled, or about to be with the rest of its scope. */
+  public boolean isEnding() {
+    return isCancelled() || context.isAborted();
+  }
+
   public boolean isInterruptible() {
     Interruption own = interruption;
     Strand parent = current() == null ? resumer() : null;

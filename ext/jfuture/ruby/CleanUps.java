@@ -2,9 +2,11 @@ package jfuture.ruby;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.WeakHashMap;
 import jfuture.core.Nullable;
 import org.jruby.RubyException;
 import org.jruby.RubyThread;
@@ -19,6 +21,7 @@ final class CleanUps {
   private static final Set<String> BLOCK_RUNNERS =
       Set.of(RubyBody.class.getName(), ScopeFunction.class.getName());
   private static final int MAX_CAUSES = 8;
+  private static final String OTHERS = "j_future_cancellations_of_others";
 
   private interface Clauses {
     @Nullable
@@ -26,25 +29,28 @@ final class CleanUps {
   }
 
   private final Errors errors;
-  private final Map<String, BitSet> ensureLines = new ConcurrentHashMap<>();
+  private final EnsureLines ensureLines = new EnsureLines();
 
   CleanUps(Errors errors) {
     this.errors = errors;
   }
 
-  /** It is if it handles a cancellation already, or stands anywhere inside an ensure clause. */
+  /**
+   * It is if it handles its own cancellation already, or stands anywhere inside an ensure clause.
+   */
   boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
+    Map<String, BitSet> looked = new HashMap<>();
     return isUnderWayIn(
         target,
         stack,
         file ->
-            ensureLines.computeIfAbsent(
-                file, unread -> EnsureLines.of(target.runtime.getCurrentContext(), file)));
+            looked.computeIfAbsent(
+                file, unread -> ensureLines.of(target.runtime.getCurrentContext(), file)));
   }
 
   /** Parses nothing, as that may need a lock of the target's. An unread file counts as a clause. */
   boolean mayBeUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
-    return isUnderWayIn(target, stack, ensureLines::get);
+    return isUnderWayIn(target, stack, ensureLines::lastSeen);
   }
 
   private boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack, Clauses clauses) {
@@ -52,14 +58,32 @@ final class CleanUps {
     RubyThread thread = target.getThread();
     // A thread that has ended has nothing left to interrupt.
     return thread == null
-        || handlesCancellation(context, thread.getErrorInfo())
+        || handlesCancellation(context, thread)
         || isInEnsure(target, stack, clauses);
   }
 
-  private boolean handlesCancellation(ThreadContext context, @Nullable IRubyObject errorInfo) {
-    IRubyObject error = errorInfo;
+  /** A block that rescues the cancellation of another future is not cleaning up after its own. */
+  void noteRead(RubyThread reader, Throwable cancellation, boolean isReaderEnding) {
+    if (isReaderEnding) {
+      othersReadBy(reader).remove(cancellation);
+    } else {
+      othersReadBy(reader).add(cancellation);
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private synchronized Set<Throwable> othersReadBy(RubyThread reader) {
+    if (reader.getInternalVariable(OTHERS) == null) {
+      reader.setInternalVariable(
+          OTHERS, Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>())));
+    }
+    return (Set<Throwable>) reader.getInternalVariable(OTHERS);
+  }
+
+  private boolean handlesCancellation(ThreadContext context, RubyThread thread) {
+    IRubyObject error = thread.getErrorInfo();
     for (int depth = 0; depth < MAX_CAUSES && error instanceof RubyException raised; depth++) {
-      if (errors.isCancellation(raised)) {
+      if (errors.isCancellation(raised) && !othersReadBy(thread).contains(raised.toThrowable())) {
         return true;
       }
       error = raised.callMethod(context, "cause");
@@ -73,6 +97,9 @@ final class CleanUps {
         Arrays.stream(stack)
             .takeWhile(frame -> !BLOCK_RUNNERS.contains(frame.getClassName()))
             .toArray(StackTraceElement[]::new);
+    if (own.length == stack.length && Stacks.isCutOff(stack)) {
+      return true;
+    }
     RubyStackTraceElement[] frames;
     try {
       frames =

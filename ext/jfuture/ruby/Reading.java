@@ -7,6 +7,7 @@ import jfuture.core.CoreError;
 import jfuture.core.Engine;
 import jfuture.core.Strand;
 import jfuture.core.Wait;
+import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -26,7 +27,13 @@ final class Reading {
     settle(context, cell, timeoutNanos);
     IRubyObject value = cell.value();
     if (value == null) {
-      throw errors(cell.engine()).raise(context, Objects.requireNonNull(cell.failure()).read());
+      RubyHost host = (RubyHost) cell.engine().host();
+      Throwable error = host.errors.translate(Objects.requireNonNull(cell.failure()).read());
+      if (error instanceof RaiseException raised
+          && host.errors.isCancellation(raised.getException())) {
+        host.cleanUps.noteRead(context.getThread(), error, cell.engine().strand().isEnding());
+      }
+      throw host.errors.raise(context, error);
     }
     return value;
   }

@@ -147,8 +147,7 @@ final class RubyHost implements Host {
 
   @Override
   public boolean isCleaningUp() {
-    return cleanUps.isUnderWayIn(
-        runtime.getCurrentContext(), Thread.currentThread().getStackTrace());
+    return cleanUps.isUnderWayIn(runtime.getCurrentContext(), Stacks.of(Thread.currentThread()));
   }
 
   void onUnhandledError(RubyProc handler) {

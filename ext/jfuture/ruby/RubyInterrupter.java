@@ -47,7 +47,7 @@ final class RubyInterrupter implements Interrupter {
       return sent.hasLanded();
     }
     ThreadContext context = target.runtime.getCurrentContext();
-    StackTraceElement[] frames = thread.getStackTrace();
+    StackTraceElement[] frames = Stacks.of(thread);
     Activity activity = Activity.of(frames);
     looksAtLock = activity == Activity.LOCK_WAIT ? looksAtLock + 1 : 0;
     if (isSpared(activity)
@@ -60,7 +60,7 @@ final class RubyInterrupter implements Interrupter {
     } else if (activity != Activity.JAVA_WAIT) {
       RaiseException error = host.errors.cancellation("the block was interrupted");
       raise.send(context, error.getException(), this::lookAtPinnedThread);
-    } else if (Arrays.equals(frames, thread.getStackTrace())) {
+    } else if (Arrays.equals(frames, Stacks.of(thread))) {
       // JRuby drops a Java interrupt that misses its wait, and leaves no trace: so this repeats.
       javaInterruptSent = true;
       thread.interrupt();
@@ -87,7 +87,7 @@ final class RubyInterrupter implements Interrupter {
   }
 
   private Activity lookAtPinnedThread() {
-    StackTraceElement[] frames = thread.getStackTrace();
+    StackTraceElement[] frames = Stacks.of(thread);
     Activity activity = Activity.of(frames);
     return isSpared(activity) || host.cleanUps.mayBeUnderWayIn(target, frames)
         ? Activity.BUSY
