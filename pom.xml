@@ -20,7 +20,7 @@
     <dependency>
       <groupId>org.jruby</groupId>
       <artifactId>jruby-core</artifactId>
-      <version>9.4.14.0</version>
+      <version>9.4.6.0</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -3,9 +3,9 @@
 require "shellwords"
 
 # The Rails specs get a process of their own, because Rails changes Ruby's core classes.
-def rspec(env = {})
+def rspec(env = {}, runs = [%w[--pattern spec/*_spec.rb], %w[spec/rails]])
   runner = '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke'
-  runs = ENV.key?("SPEC") ? [ENV["SPEC"].shellsplit] : [%w[--pattern spec/*_spec.rb], %w[spec/rails]]
+  runs = [ENV["SPEC"].shellsplit] if ENV.key?("SPEC")
   runs.each do |arguments|
     Toolchain.jruby("-e", runner, "--", *arguments, needs: %i[rspec concurrent rails h2], env: env)
   end
@@ -27,6 +27,12 @@ task(:spec) { rspec }
 Toolchain::RUNTIMES.each do |name, env|
   desc "Run the specs on JRuby #{name}"
   task("spec:#{name}") { rspec(env) }
+end
+
+desc "Run the specs that reach furthest into JRuby on the oldest one that is supported"
+task("spec:oldest") do
+  topics = %w[future waiting lending isolation interruption ensure signals teardown transparency]
+  rspec(Toolchain::OLDEST, [topics.map { |topic| "spec/#{topic}_spec.rb" }])
 end
 
 desc "Install the gem from a package and from git, outside the checkout, on JRuby 9.4 and 10.1"

@@ -12,19 +12,15 @@ RSpec.describe "one block's state" do
   def run(&block) = await(on(pool, &block))
 
   describe "in a Fiber" do
+    # An ensure clause could not tell of the unwinding: JRuby's kill of a collected Fiber sometimes lands in it.
+    let!(:suspended) { Mutex.new }
+
     # Leaves a Fiber suspended inside the block, with nothing that refers to it.
-    def abandon(&around)
-      unwound = log
-      Enumerator.new do |rows|
-        around.call { rows << 1 }
-      ensure
-        unwound << :unwound
-      end.next
-    end
+    def abandon(&around) = Enumerator.new { |rows| suspended.synchronize { around.call { rows << 1 } } }.next
 
     def until_unwound
-      java.lang.System.gc while log.empty?
-      log.pop
+      java.lang.System.gc while suspended.locked?
+      true
     end
 
     it "does not come back over a later block when the Fiber is collected" do

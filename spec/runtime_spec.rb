@@ -48,13 +48,14 @@ RSpec.describe "the gem in its runtime" do
   {
     "another Ruby" => ["Object.send(:remove_const, :RUBY_ENGINE); RUBY_ENGINE = 'ruby'", /this is ruby/],
     "an old JRuby" => ["Object.send(:remove_const, :JRUBY_VERSION); JRUBY_VERSION = '9.3.15.0'", /this is JRuby 9.3/],
+    "an early 9.4" => ["Object.send(:remove_const, :JRUBY_VERSION); JRUBY_VERSION = '9.4.5.0'", /this is JRuby 9.4.5/],
     "an old Java" => ["Object.send(:remove_const, :ENV_JAVA); ENV_JAVA = Hash.new('1.8')", /this is Java 1.8/]
   }.each do |name, (disguise, complaint)|
     it "raises a LoadError under #{name}" do
       result = with_runtime do |runtime|
         runtime.run_scriptlet("#{disguise}; begin; require 'j_future'; rescue LoadError => e; puts e.message; end")
       end
-      expect(result.out).to match(complaint).and include("needs JRuby 9.4 or later, on Java 17 or later")
+      expect(result.out).to match(complaint).and include("needs JRuby 9.4.6 or later, on Java 17 or later")
     end
   end
 end

@@ -28,6 +28,9 @@ module Toolchain
     "10.1" => { "J_FUTURE_JRUBY" => "10.1.2.0" }
   }.freeze
 
+  # The floor that lib/j_future/loader.rb enforces, and that pom.xml compiles against.
+  OLDEST = { "J_FUTURE_JRUBY" => "9.4.6.0" }.freeze
+
   class << self
     # Runs bin/jruby with the named libraries and jars within reach of `require`.
     def jruby(*arguments, needs: [], env: {})

@@ -40,8 +40,7 @@ final class SilentParser extends RubyParser {
     return NOWHERE;
   }
 
-  /** JRuby 9.4 takes its warnings for its own class here. */
-  @Override
-  @SuppressWarnings("checkstyle:MethodName")
+  /** Overrides in JRuby 9.4 only, which takes its warnings for its own class here. */
+  @SuppressWarnings({"MissingOverride", "checkstyle:MethodName"})
   public void warn_experimental(int line, String message) {}
 }
