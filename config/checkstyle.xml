@@ -4,7 +4,9 @@
 <!-- Spotless owns the layout; these are the rules that a formatter cannot apply. -->
 <module name="Checker">
   <module name="FileLength"><property name="max" value="350"/></module>
+  <module name="SuppressWarningsFilter"/>
   <module name="TreeWalker">
+    <module name="SuppressWarningsHolder"/>
     <module name="ImportControl"><property name="file" value="config/import-control.xml"/></module>
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

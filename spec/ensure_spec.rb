@@ -24,7 +24,6 @@ RSpec.describe "a cancelled block's clean-up" do
   end
 
   def in_ensure
-    result = nil
     begin
       :body
     ensure

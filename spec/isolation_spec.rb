@@ -12,14 +12,15 @@ RSpec.describe "one block's state" do
   def run(&block) = await(on(pool, &block))
 
   describe "in a Fiber" do
-    # An ensure clause could not tell of the unwinding: JRuby's kill of a collected Fiber sometimes lands in it.
-    let!(:suspended) { Mutex.new }
-
     # Leaves a Fiber suspended inside the block, with nothing that refers to it.
-    def abandon(&around) = Enumerator.new { |rows| suspended.synchronize { around.call { rows << 1 } } }.next
+    def abandon(&around)
+      log << Enumerator.new { |rows| around.call { rows << java.lang.Thread.current_thread } }.next
+    end
 
+    # An ensure clause could not tell: JRuby's kill of a collected Fiber sometimes lands in it.
     def until_unwound
-      java.lang.System.gc while suspended.locked?
+      thread = log.pop
+      java.lang.System.gc while thread.stack_trace.any? { |frame| frame.class_name.start_with?("jfuture.") }
       true
     end
 

@@ -32,7 +32,7 @@ RSpec.describe "the jar of a source checkout" do
   end
 
   it "is built again when a source has changed, whatever its time, and only then" do
-    edit("a promise", "a pledge", time: Time.now + 60)
+    edit('"a promise"', '"a pledge"', time: Time.now + 60)
     expect(description_of_a_promise).to end_with "a pledge"
     expect { description_of_a_promise }.not_to(change { File.mtime(jar) })
     edit("a pledge", "a vow", time: Time.at(0))
