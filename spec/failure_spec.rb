@@ -145,6 +145,16 @@ RSpec.describe "a block that fails" do
         .to contain_exactly("unread (IOError)", "ignored (IOError)", "from Java (Java::JavaIo::IOException)")
     end
 
+    it "is reported when it is an exit, on a foreign executor too" do
+      result = in_runtime(<<~RUBY)
+        executor = java.util.concurrent.Executors.new_single_thread_executor
+        $future = JFuture.new(executor: executor) { exit }
+        Thread.pass until $future.is_done?
+        executor.shutdown
+      RUBY
+      expect(result.err).to include "nothing read it: exit (SystemExit)"
+    end
+
     it "is reported once when it passes through several futures" do
       result = in_runtime(<<~RUBY)
         $outer = JFuture.new { JFuture.new { JFuture.new { raise "deep" } } }

@@ -171,6 +171,10 @@ final class Shortcut<V> extends Follower<V> {
 
     /** Gives the task its outcome, if that is known; or else holds it, if it is listened to. */
     void bringUpToDate() {
+      // A shortcut is taking over from a listener, which sees to this itself, outside the lock.
+      if (Thread.holdsLock(engine.shortcutLock)) {
+        return;
+      }
       Cascade cascade = new Cascade();
       owner.at(
           position,

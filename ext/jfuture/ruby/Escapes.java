@@ -67,7 +67,7 @@ final class Escapes {
   /** Whether it is meant for the thread, not the block: the block's own {@code exit} is not. */
   private static boolean isSignalFor(Strand strand, ThreadContext context, RubyException error) {
     Ruby runtime = context.runtime;
-    if (strand.isWorker()) {
+    if (strand.isWorker() || !strand.isBorrowed()) {
       return false;
     }
     return runtime.getInterrupt().isInstance(error)
