@@ -63,7 +63,7 @@ RSpec.describe "an interrupt" do
     errors = Queue.new
     40.times do
       cancel_in_mid_flight({}) do
-        Fiber.new { JFuture.cancelled? ? sleep : Thread.pass }.resume
+        Fibers.run { JFuture.cancelled? ? sleep : Thread.pass }
       rescue StandardError => e
         errors << e.class
         raise

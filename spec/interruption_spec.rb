@@ -29,7 +29,7 @@ RSpec.describe "cancellation of an interruptible block" do
     "a Thread#join" => [JFuture::CancelledError, proc { Thread.new { gate.pass }.join }],
     "the wait for a Mutex" => [JFuture::CancelledError, proc { taken(Mutex.new).lock }],
     "the wait for a Monitor" => [JFuture::CancelledError, proc { taken(Monitor.new).enter }],
-    "a Fiber" => [JFuture::CancelledError, proc { Fiber.new { sleep }.resume }],
+    "a Fiber" => [JFuture::CancelledError, proc { Fibers.run { sleep } }],
     "a socket read" => [JFuture::CancelledError, proc { |socket| socket.read(1) }],
     "a wait for a future" => [JFuture::CancelledError, proc { JFuture::Promise.new.future.size }],
     "a Java sleep" => [java.lang.InterruptedException, proc { java.lang.Thread.sleep(3_600_000) }],

@@ -47,7 +47,7 @@ RSpec.describe "one block's state" do
 
     it "starts as its block's, whichever thread runs that, and does not pass to the next Fiber" do
       executor = own(java.util.concurrent.Executors.new_single_thread_executor)
-      read = proc { Fiber.new { Fiber.new { tenant.value }.resume }.resume }
+      read = proc { Fibers.run { Fibers.run { tenant.value } } }
       starts = [-> { on(pool, &read) }, -> { on(executor, &read) }, -> { JFuture::Testing.inline! { on(pool, &read) } }]
       seen = %i[a b c].map { |name| tenant.bind(name) { starts.map { |start| await(start.call) } } }
       expect([*seen, tenant.bind(:d, &read)]).to eq [%i[a a a], %i[b b b], %i[c c c], :none]
@@ -64,7 +64,7 @@ RSpec.describe "one block's state" do
       rows = Enumerator.new { |out| loop { out << JFuture.cancelled? } }
       expect(run { rows.next }).to be false
       waiting = proc { error_of(JFuture::Promise.new.future) }
-      future = on(pool) { gate.pass || (log << rows.next << Fiber.new(&waiting).resume) }
+      future = on(pool) { gate.pass || (log << rows.next << Fibers.run(&waiting)) }
       gate.arrival
       JFuture.cancel(future)
       gate.open

@@ -78,7 +78,7 @@ RSpec.describe "waiting" do
     end
 
     it "runs work that it waits for inside a Fiber" do
-      expect(await(on_pool { Fiber.new { on_pool { 1 } + 1 }.resume })).to eq 2
+      expect(await(on_pool { Fibers.run { on_pool { 1 } + 1 } })).to eq 2
     end
 
     it "runs work that a plain Java task waits for" do

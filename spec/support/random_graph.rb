@@ -68,7 +68,7 @@ class RandomGraph
 
   def read(source, _) = reader(source) { |pool| pool.await(source.future) }
   def read_race(left, right) = reader(left, right) { |pool| pool.await(JFuture.race(left.future, right.future)) }
-  def read_in_fiber(source, _) = reader(source) { |pool| Fiber.new { pool.await(source.future) }.resume }
+  def read_in_fiber(source, _) = reader(source) { |pool| Fibers.run { pool.await(source.future) } }
 
   def read_in_scope(source, _)
     other = @pools.sample(random: @random)

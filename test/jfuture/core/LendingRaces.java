@@ -79,7 +79,8 @@ public final class LendingRaces {
           new Task<>(
               lane,
               (strand, input) -> {
-                runBlock();
+                enter();
+                running.decrementAndGet();
                 return ++runs;
               },
               "");
@@ -91,11 +92,10 @@ public final class LendingRaces {
       reader.lend();
     }
 
-    private void runBlock() {
+    private void enter() {
       if (running.incrementAndGet() > 1) {
         overlapped = true;
       }
-      running.decrementAndGet();
     }
 
     @Actor
@@ -105,8 +105,8 @@ public final class LendingRaces {
       } catch (InterruptedException e) {
         throw new AssertionError(e);
       }
-      runBlock();
-      lane.places.release();
+      // It keeps its place to the end, so a task that starts at any later time overlaps it.
+      enter();
     }
 
     @Actor
@@ -117,6 +117,7 @@ public final class LendingRaces {
 
     @Arbiter
     public void check(LLL_Result r) {
+      lane.places.release();
       r.r1 = runs;
       r.r2 = overlapped;
       r.r3 = lane.places.tryTake() && !lane.places.tryTake() && lane.places.promised == 0;
