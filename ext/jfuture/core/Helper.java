@@ -31,8 +31,34 @@ final class Helper {
     this.lender = new Lender(goal, strand, parking);
     this.needs = lender.needs;
     this.lastResort = new LastResort(goal, strand, lender);
-    // A coroutine could be suspended with the nested work on its stack.
-    this.mayNest = strand.resumer() == null && !strand.mayEndEarly();
+    this.mayNest = mayNestOn(strand);
+  }
+
+  /**
+   * The plain case, which needs no graph: the goal itself is queued. Answers whether it is done.
+   */
+  static boolean runGoal(Cell<?> goal, Strand strand) {
+    if (goal instanceof Task<?, ?> task
+        && task.isQueued()
+        && !task.mayEndEarly()
+        && mayNestOn(strand)) {
+      Errand errand = errandFor(task, strand, false);
+      if (errand != null && goal.engine.host().allowsNestedWork()) {
+        errand.runNested(strand);
+      }
+    }
+    return goal.isDone();
+  }
+
+  /** A coroutine could be suspended with the nested work on its stack. */
+  private static boolean mayNestOn(Strand strand) {
+    return strand.resumer() == null && !strand.mayEndEarly();
+  }
+
+  private static @Nullable Errand errandFor(Task<?, ?> task, Strand strand, boolean overdue) {
+    Errand errand =
+        Errand.of(task, lane -> lane.isServedBy(strand) && (overdue || lane.isStarved()));
+    return errand != null && errand.runsOnlyWanted() ? errand : null;
   }
 
   /** Runs one task on this stack, or else lends the waiter's places. Answers whether it ran one. */
@@ -57,11 +83,8 @@ final class Helper {
 
   private @Nullable Errand ownWork(boolean overdue) {
     Task<?, ?> task = mayNest ? needs.certain() : null;
-    Errand errand =
-        task == null
-            ? null
-            : Errand.of(task, lane -> lane.isServedBy(strand) && (overdue || lane.isStarved()));
-    if (errand == null || !errand.runsOnlyWanted()) {
+    Errand errand = task == null ? null : errandFor(task, strand, overdue);
+    if (errand == null) {
       return null;
     }
     mayNest = goal.engine.host().allowsNestedWork();

@@ -79,8 +79,10 @@ public final class Wait extends Listener {
       if (root.places.isEmpty() && !root.servesForeignExecutor()) {
         return parkFor(timeoutNanos);
       }
-      helper = new Helper(cell, strand, this::park);
-      helpOrPark(helper);
+      if (isCancelled() || !Helper.runGoal(cell, strand)) {
+        helper = new Helper(cell, strand, this::park);
+        helpOrPark(helper);
+      }
       return true;
     } finally {
       cell.removeListener(this);
