@@ -1,13 +1,22 @@
 # frozen_string_literal: true
 
-# For machines without apt-get; elsewhere the scripts unpack Debian's packages of the same gems.
+# For machines without apt-get, and for a Rails that Debian lacks; otherwise the scripts unpack Debian's packages.
 source Gem.default_sources.first
 
 gemspec
 
+rails = ENV.fetch("J_FUTURE_RAILS", "6.1")
+
 gem "concurrent-ruby"
 gem "concurrent-ruby-edge"
-gem "rails", "~> 6.1.7"
+gem "rails", "~> #{rails}.0"
 gem "rake"
 gem "rspec", "~> 3.12"
 gem "sequel", "~> 5.63"
+
+gem "puma", ">= 6.6" unless rails == "6.1"
+
+# Its major version names the Rails: 72 for 7.2.
+if rails != "6.1" || ENV.key?("J_FUTURE_ADAPTER")
+  gem ENV.fetch("J_FUTURE_ADAPTER", "activerecord-jdbcpostgresql-adapter"), ">= #{rails.delete(".")}.0.a"
+end

@@ -2,12 +2,12 @@
 
 desc "Run Spotless, Checkstyle and RuboCop (Debian's rubocop package)"
 task :lint do
-  Toolchain.maven "--quiet", "spotless:check", "checkstyle:check"
+  Maven.run "--quiet", "spotless:check", "checkstyle:check"
   sh({ "RUBYLIB" => nil }, "rubocop")
 end
 
 desc "Run Error Prone with NullAway, and rbs validate (Debian's ruby package)"
 task :types do
-  Toolchain.maven "-Ptypes", "compile"
+  Maven.run "-Ptypes", "compile"
   sh({ "RUBYLIB" => nil }, ENV.fetch("RBS", "rbs3.1"), "-I", "sig", "validate", "--silent")
 end

@@ -5,8 +5,9 @@ require "tmpdir"
 
 # Compiles a directory of Java that is no part of the gem into a jar, unless that jar is up to date.
 module Javac
-  def self.jar(jar, from:, classpath: [])
-    sources = Dir.glob("**/*.java", base: from).map { |name| File.join(from, name) }
+  def self.jar(jar, from:, except: nil, classpath: [])
+    names = Dir.glob("**/*.java", base: from).reject { |name| except && name.start_with?(except) }
+    sources = names.map { |name| File.join(from, name) }
     return if FileUtils.uptodate?(jar, sources)
 
     FileUtils.mkdir_p(File.dirname(jar))

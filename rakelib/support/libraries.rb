@@ -1,0 +1,59 @@
+# frozen_string_literal: true
+
+require_relative "debian_packages"
+require_relative "javac"
+require_relative "maven"
+
+# The gems and jars that specs, examples and benchmarks use, as entries for Ruby's load path.
+class Libraries
+  RAILS = %w[railties activesupport actionpack actionview activemodel activerecord activejob globalid erubi i18n rack
+             rack-test tzinfo zeitwerk].freeze
+
+  # A Debian suite, and its packages without their prefix "ruby-".
+  GEMS = {
+    rspec: ["bookworm", %w[rspec rspec-core rspec-expectations rspec-mocks rspec-support diff-lcs]],
+    concurrent: ["bookworm", %w[concurrent]],
+    sequel: ["bookworm", %w[sequel]],
+    "rails-6.1": ["bookworm", [*RAILS, "method-source"]],
+    "rails-7.2": ["trixie", [*RAILS, "concurrent", "connection-pool", "rack-session"]],
+    puma: ["trixie", %w[nio4r]]
+  }.freeze
+  JARS = { h2: "com.h2database:h2:2.3.232", hazelcast: "com.hazelcast:hazelcast:5.5.0",
+           postgresql: "org.postgresql:postgresql:42.7.7" }.freeze
+  JRUBY_CORE = "org.jruby:jruby-core:9.4.14.0"
+
+  def initialize(directory)
+    @directory = directory
+  end
+
+  def jar(artifact) = Maven.jar(artifact, under: File.join(@directory, "jars"))
+
+  def load_path(name)
+    return [File.dirname(jar(JARS[name]))] if JARS.key?(name)
+
+    suite, packages = GEMS.fetch(name)
+    debian = DebianPackages.new(File.join(@directory, "debian"), suite)
+    debian.load_path(packages.map { |package| "ruby-#{package}" }) + from_source(name, debian)
+  end
+
+  private
+
+  # Debian has these gems' Java extensions as source only, and on JRuby they do not load without them.
+  def from_source(name, debian)
+    case name
+    when :concurrent
+      sources = Dir.glob("ruby-concurrent/**/ext/concurrent-ruby", base: debian.path).fetch(0)
+      [extension("concurrent/concurrent_ruby.jar", debian.path(sources))]
+    when :puma
+      source = debian.source("puma")
+      [File.join(source, "lib"), extension("puma/puma_http11.jar", File.join(source, "ext/puma_http11"))]
+    else []
+    end
+  end
+
+  def extension(name, sources)
+    directory = File.join(@directory, "extensions", File.dirname(name))
+    Javac.jar(File.join(directory, name), from: sources, except: "no_ssl/", classpath: [jar(JRUBY_CORE)])
+    directory
+  end
+end

@@ -1,0 +1,51 @@
+# frozen_string_literal: true
+
+require_relative "postgres_server"
+require_relative "toolchain"
+
+# One Rails, with its database and server. docs/architecture.md lists the variables that choose others.
+class RailsStack
+  PACKAGED = %w[6.1 7.2].freeze
+  SUPPORT = File.join(Toolchain::ROOT, "spec/rails/support")
+
+  def initialize(version)
+    @version = version
+    @own_paths = ENV["J_FUTURE_RAILS_PATH"]&.split(":") if version == ENV["J_FUTURE_RAILS"]
+    return if PACKAGED.include?(version) || @own_paths || Toolchain.bundler?
+
+    abort "Debian has no Rails #{version}: set J_FUTURE_BUNDLER=1, or J_FUTURE_RAILS_PATH to a load path that has it"
+  end
+
+  def jruby(*arguments, needs: [], env: {})
+    with_database do |url|
+      settings = { "J_FUTURE_RAILS" => @version, "J_FUTURE_DATABASE_URL" => url, **adapter_settings }
+      Toolchain.jruby(*arguments, needs: needs + libraries, paths: paths, env: env.merge(settings))
+    end
+  end
+
+  private
+
+  def h2? = @version == "6.1" && !ENV.key?("J_FUTURE_ADAPTER")
+
+  def libraries
+    rails = @own_paths ? [] : [:"rails-#{@version}", *(:concurrent if @version == "6.1")]
+    [*rails, h2? ? :h2 : :postgresql, *(:puma unless @version == "6.1")]
+  end
+
+  # The stand-ins come last, so that the real gems win where there are any.
+  def paths = [*@own_paths, SUPPORT, *(File.join(SUPPORT, "stubs") unless Toolchain.bundler?)]
+
+  # Debian's nio4r has no Java extension.
+  def adapter_settings
+    return { "NIO4R_PURE" => "true" } unless Toolchain.bundler?
+
+    h2? ? {} : { "J_FUTURE_ADAPTER" => ENV.fetch("J_FUTURE_ADAPTER", "activerecord-jdbcpostgresql-adapter") }
+  end
+
+  def with_database(&block)
+    return yield nil if h2?
+    return yield ENV["J_FUTURE_DATABASE_URL"] if ENV.key?("J_FUTURE_DATABASE_URL")
+
+    PostgresServer.run(Toolchain::LIBRARIES.jar(PostgresServer.artifact), &block)
+  end
+end
