@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "rails_helper"
+
 RSpec.describe "booting" do
   let(:app) { File.join(__dir__, "app") }
 
@@ -54,15 +56,20 @@ RSpec.describe "booting" do
     expect(result.out).to eq "true\n"
   end
 
-  it "sends unread failures to the logger, or to Rails.error where it exists" do
-    failing = "$kept = [IOError.new('ruby'), java.io.IOException.new('java')].map { |e| JFuture.new { raise e } }"
-    expect(bare_app("rails", "j_future", code: failing).out.lines).to contain_exactly(/ruby \(IOError\)/, /java \(Java/)
-    # Rails 6.1 has no error reporter, so this stands in for that of 7.0 and later.
-    reporter = <<~RUBY
-      def Rails.error = Class.new { def report(error, handled:) = $stdout.write("\#{[error.class, handled]}\\n") }.new
-    RUBY
-    expect(bare_app("rails", "j_future", code: reporter + failing).out.lines(chomp: true))
-      .to contain_exactly("[IOError, false]", "[RuntimeError, false]")
+  describe "with failures that nothing reads" do
+    let(:code) { "$kept = [IOError.new('ruby'), java.io.IOException.new('java')].map { |e| JFuture.new { raise e } }" }
+
+    it "sends them to the logger", unless: Rails.respond_to?(:error) do
+      expect(bare_app("rails", "j_future", code: code).out.lines).to contain_exactly(/ruby \(IOError\)/, /java \(Java/)
+    end
+
+    it "sends them to Rails.error", if: Rails.respond_to?(:error) do
+      subscriber = <<~RUBY
+        Rails.error.subscribe(Class.new { def report(e, handled:, **) = print("\#{[e.class, handled]}\\n") }.new)
+      RUBY
+      expect(bare_app("rails", "j_future", code: subscriber + code).out.lines(chomp: true))
+        .to contain_exactly("[IOError, false]", "[RuntimeError, false]")
+    end
   end
 
   it "passes transactional tests under minitest/autorun, and drains afterwards" do
@@ -71,7 +78,7 @@ RSpec.describe "booting" do
     expect(result.success).to be true
   end
 
-  it "works with the classic autoloader and the legacy connection handlers" do
+  it "works with the classic autoloader and the legacy connection handlers", if: Rails::VERSION::MAJOR < 7 do
     result = in_process("-e", <<~RUBY)
       ENV.update("AUTOLOADER" => "classic", "LEGACY_CONNECTIONS" => "1")
       require "#{app}/config/application"

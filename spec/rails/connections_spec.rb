@@ -4,6 +4,9 @@ require_relative "rails_helper"
 require "j_future/testing"
 
 RSpec.describe "database connections" do
+  # From Rails 7.2 on, a query gives its connection back unless the thread has asked for one.
+  def count_and_hold = Person.connection && Person.count
+
   it "all go back, after more futures than connections that succeed, raise, time out or are cancelled" do
     pool = new_pool(20, name: :queries)
     futures = Array.new(60) do |n|
@@ -48,7 +51,7 @@ RSpec.describe "database connections" do
   end
 
   it "are lent out by workers that hold them all and wait" do
-    outers = Array.new(5) { JFuture.new { gate.pass(Person.count) + JFuture.new { Person.count } + Person.count } }
+    outers = Array.new(5) { JFuture.new { gate.pass(count_and_hold) + JFuture.new { Person.count } + Person.count } }
     5.times { gate.arrival }
     expect(checked_out).to eq 5
     gate.open
@@ -56,7 +59,7 @@ RSpec.describe "database connections" do
   end
 
   it "are lent out by requests that hold them all and wait" do
-    hook = -> { gate.pass(Person.count) + JFuture.new { Person.count } }
+    hook = -> { gate.pass(count_and_hold) + JFuture.new { Person.count } }
     requests = Array.new(5) { Thread.new { get("/hook", {}, "spec.hook" => hook) } }
     5.times { gate.arrival }
     gate.open
@@ -69,7 +72,7 @@ RSpec.describe "database connections" do
       around.call { Person.connection.then { |own| slow.call && own.equal?(database_pool.active_connection?) } }
     end
     expect(keeps.call { |&body| body.call }).to be true
-    Array.new(5) { JFuture.new { gate.pass(Person.count) } }
+    Array.new(5) { JFuture.new { gate.pass(count_and_hold) } }
     wait_until { database_pool.num_waiting_in_queue == 1 }
     expect(keeps.call { |&body| Person.transaction(&body) }).to be true
     expect(keeps.call { |&body| database_pool.with_connection { body.call } }).to be true
@@ -79,7 +82,7 @@ RSpec.describe "database connections" do
   end
 
   describe "of a reader that Timeout.timeout frees" do
-    before { Person.count }
+    before { count_and_hold }
 
     it "are not lost in the middle of being lent" do
       timeouts = [Timeout::Error]
@@ -152,23 +155,23 @@ RSpec.describe "database connections" do
 
     it "stay as they were after nested work" do
       pool = new_pool(1)
-      expect(await(JFuture.new(executor: pool) { Person.count && expect_no_trace(executor: pool) })).to be true
+      expect(await(JFuture.new(executor: pool) { count_and_hold && expect_no_trace(executor: pool) })).to be true
     end
 
     it "stay as they were after :caller_runs" do
-      in_request { Person.count && expect_no_trace(executor: full_pool) }
+      in_request { count_and_hold && expect_no_trace(executor: full_pool) }
     end
 
     it "stay as they were in inline mode, inside the executor or not, and with or without a connection" do
       JFuture::Testing.inline! do
         expect_no_trace
-        Person.count && expect_no_trace
-        in_request { Person.count && expect_no_trace }
+        count_and_hold && expect_no_trace
+        in_request { count_and_hold && expect_no_trace }
       end
     end
 
     it "stay as they were on a foreign executor that uses its caller" do
-      Person.count && expect_no_trace(executor: java.util.concurrent.Executor.impl { |_, task| task.run })
+      count_and_hold && expect_no_trace(executor: java.util.concurrent.Executor.impl { |_, task| task.run })
     end
   end
 end

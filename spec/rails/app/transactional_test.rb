@@ -70,7 +70,8 @@ class TransactionalTest < ActiveSupport::TestCase
                         end
                       end)
       end
-      assert Person.connection.lock.mon_owned?
+      lock = Person.connection.lock
+      assert lock.try(:mon_owned?) || lock.instance_variable_get(:@owner) == Thread.current
     end
     assert_equal 3, Person.count
   end

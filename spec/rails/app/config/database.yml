@@ -1,8 +1,4 @@
 test:
-  primary: &h2
-    adapter: h2
-    database: primary
-    pool: 5
-    checkout_timeout: 20
-  replica: {<<: *h2, database: replica, replica: true}
-  archive: {<<: *h2, database: archive}
+<% %w[primary replica archive].each do |name| %>
+  <%= name %>: <%= DatabaseAdapter.settings(name, pool: 5, checkout_timeout: 20, replica: name == "replica").to_json %>
+<% end %>

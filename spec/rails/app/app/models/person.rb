@@ -1,4 +1,5 @@
 # frozen_string_literal: true
 
 class Person < ActiveRecord::Base
+  has_many :pets
 end

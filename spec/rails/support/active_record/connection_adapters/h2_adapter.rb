@@ -15,6 +15,9 @@ module ActiveRecord
     # Just enough of an adapter for real queries, transactions and pooling. No JDBC one is packaged for Debian.
     class H2Adapter < AbstractAdapter
       ADAPTER_NAME = "H2"
+      TYPES = { primary_key: "INT AUTO_INCREMENT PRIMARY KEY", string: { name: "varchar" },
+                datetime: { name: "timestamp" } }.freeze
+      REPORTED_TYPES = { "character varying" => "varchar", "numeric" => "decimal(8,2)" }.freeze
 
       def initialize(connection, logger, config)
         super(connection, logger, config.merge(prepared_statements: false))
@@ -22,6 +25,7 @@ module ActiveRecord
 
       def active? = !@connection.closed?
       def disconnect! = super.tap { @connection.close }
+      def native_database_types = TYPES
       def supports_savepoints? = true
       def supports_lazy_transactions? = false
       def quote_column_name(name) = %("#{name}")
@@ -33,7 +37,7 @@ module ActiveRecord
       def columns(table)
         sql = "SELECT column_name, data_type FROM information_schema.columns WHERE table_name = #{quote(table)}"
         exec_query(sql, "SCHEMA").rows.map do |name, type|
-          Column.new(name, nil, fetch_type_metadata(type.sub("character varying", "varchar")))
+          Column.new(name, nil, fetch_type_metadata(REPORTED_TYPES.fetch(type, type)))
         end
       end
 
@@ -72,9 +76,11 @@ module ActiveRecord
 
         indexes = 1..result.meta_data.column_count
         rows = []
-        rows << indexes.map { |index| result.get_object(index) } while result.next
+        rows << indexes.map { |index| plain(result.get_object(index)) } while result.next
         Result.new(indexes.map { |index| result.meta_data.get_column_label(index) }, rows)
       end
+
+      def plain(value) = value.is_a?(java.lang.Object) ? value.to_s : value
     end
   end
 end
