@@ -4,14 +4,14 @@ require "active_support/current_attributes"
 require "active_support/dependencies"
 require "active_support/notifications"
 require "active_support/ordered_options"
-require_relative "rails/check_in"
+require_relative "rails/internals/check_in"
 require_relative "rails/connections"
 require_relative "rails/database_state"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
-require_relative "rails/reload_lock"
+require_relative "rails/internals/reload_lock"
 require_relative "rails/request_state"
-require_relative "rails/shared_connections"
+require_relative "rails/internals/shared_connections"
 
 class JFuture < BasicObject
   # Wires the gem into Rails. The hooks are set as this file loads, not in an initializer, so that they are
