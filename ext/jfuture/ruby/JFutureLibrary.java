@@ -20,5 +20,6 @@ public final class JFutureLibrary implements Library {
     ChannelClass.define(extension);
     ActorClass.define(extension);
     FrameworkHooks.define(extension);
+    CarriedEntries.define(extension);
   }
 }

@@ -1,0 +1,90 @@
+package jfuture.ruby;
+
+import java.util.Map;
+import jfuture.core.Nullable;
+import org.jruby.RubyArray;
+import org.jruby.RubyClass;
+import org.jruby.RubyHash;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+import org.jruby.runtime.builtin.InstanceVariables;
+import org.jruby.runtime.builtin.Variable;
+
+/**
+ * Copies a piece of a thread's state. Its depth is how many levels of Arrays, Hashes and objects
+ * around the actual values belong to the thread. The values themselves are shared.
+ */
+final class StateCopier {
+  private record Remade(RubyClass base, String field) {}
+
+  private volatile @Nullable Remade remade;
+
+  /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
+  void remake(RubyClass base, String field) {
+    remade = new Remade(base, field);
+  }
+
+  static boolean holdsValue(IRubyObject holder, int depth) {
+    if (depth == 0 || holder.isNil()) {
+      return !holder.isNil();
+    }
+    if (holder instanceof RubyArray<?> list) {
+      return !list.isEmpty();
+    }
+    if (holder instanceof RubyHash hash) {
+      for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(hash)) {
+        if (holdsValue(entry.getValue(), depth - 1)) {
+          return true;
+        }
+      }
+      return false;
+    }
+    for (Variable<IRubyObject> field : holder.getInstanceVariables().getInstanceVariableList()) {
+      if (holdsValue(field.getValue(), depth - 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  IRubyObject copy(ThreadContext context, IRubyObject holder, int depth) {
+    if (depth == 0 || holder.isNil()) {
+      return remadeOrSame(context, holder);
+    }
+    if (holder instanceof RubyHash hash) {
+      RubyHash copy = hash.dupFast(context);
+      Hashes.entries(copy)
+          .forEach(entry -> entry.setValue(copy(context, entry.getValue(), depth - 1)));
+      return copy;
+    }
+    IRubyObject copy = holder.dup();
+    if (!(copy instanceof RubyArray)) {
+      InstanceVariables fields = copy.getInstanceVariables();
+      for (Variable<IRubyObject> field : fields.getInstanceVariableList()) {
+        fields.setInstanceVariable(field.getName(), copy(context, field.getValue(), depth - 1));
+      }
+    }
+    return copy;
+  }
+
+  private IRubyObject remadeOrSame(ThreadContext context, IRubyObject value) {
+    Remade kind = remade;
+    if (kind == null || !kind.base().isInstance(value)) {
+      return value;
+    }
+    RubyClass type = value.getType();
+    // The base's own initialize only fills that field.
+    boolean hasOwnSetUp =
+        !type.searchMethod("initialize").equals(kind.base().searchMethod("initialize"));
+    IRubyObject made =
+        hasOwnSetUp
+            ? type.callMethod(context, "new")
+            : type.getAllocator().allocate(context.runtime, type);
+    IRubyObject contents = value.getInstanceVariables().getInstanceVariable(kind.field());
+    // Rails 7.2 makes one while its class is still being defined.
+    if (contents != null) {
+      made.getInstanceVariables().setInstanceVariable(kind.field(), contents.dup());
+    }
+    return made;
+  }
+}
