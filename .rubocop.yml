@@ -12,7 +12,7 @@ Style/HashSyntax:
   EnforcedShorthandSyntax: either
 Style/Documentation:
   Exclude: ["spec/**/*", "lib/j_future/version.rb"]
-  AllowedConstants: [JFuture]
+  AllowedConstants: [JFuture, Internals]
 # Chaining onto a block is how futures are used.
 Style/MultilineBlockChain:
   Enabled: false

@@ -1,0 +1,67 @@
+# frozen_string_literal: true
+
+require "active_support/lazy_load_hooks"
+require "active_support/version"
+require_relative "internals/thread_store"
+
+class JFuture < BasicObject
+  # Loads what reaches into Rails' private parts: a file of internals/ for each reach.
+  module Internals
+    ALL = ">= 0"
+
+    # The files, and the versions of Rails that need them.
+    AT_ONCE = {
+      isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", request_state: ALL, current_attributes: ALL
+    }.freeze
+
+    ON_LOAD = {
+      active_record: {
+        record_state: ALL, legacy_handlers: "< 7.1", record_writers: ALL, query_totals: ALL,
+        check_in: ALL, connection_lending: ALL, shared_connections: ALL
+      },
+      action_view: { tag_builder: ALL },
+      after_initialize: { route_helpers: ALL }
+    }.freeze
+
+    # Not in production, where the executor takes no lock and no class is reloaded.
+    RELOADING = { reload_lock: ALL, reload_check: ALL, reloaded_current: ALL }.freeze
+
+    class << self
+      def install
+        load_all(AT_ONCE)
+        ON_LOAD.each { |hook, files| ::ActiveSupport.on_load(hook, yield: true) { load_all(files) } }
+        ::ActiveSupport.on_load(:after_initialize, yield: true) do |app|
+          load_all(RELOADING) unless app.config.cache_classes && app.config.eager_load
+        end
+      end
+
+      def rails?(versions) = ::Gem::Requirement.new(versions).satisfied_by?(::ActiveSupport.gem_version.release)
+
+      # The block must raise a NameError, before it changes anything, if this Rails lacks what it needs.
+      def expecting(consequence)
+        yield
+      rescue ::NameError => e
+        text = "j_future: Rails #{::ActiveSupport.gem_version} lacks a part that the gem expects, so #{consequence}: " \
+               "#{e.message.lines.first.chomp}"
+        warn text
+        ::Rails.logger&.warn(text)
+      end
+
+      # Prepends the module to an owner that has each method which it overrides.
+      def override(owner, patch)
+        (patch.instance_methods + patch.private_instance_methods).each { |name| owner.instance_method(name) }
+        owner.prepend(patch)
+      end
+
+      def field(object, name)
+        object.instance_variable_get(name) ||
+          (raise ::NameError, "#{object.class} has no #{name}" unless object.instance_variable_defined?(name))
+      end
+
+      private
+
+      def load_all(files) = files.each { |name, versions| require_relative "internals/#{name}" if rails?(versions) }
+    end
+  end
+  private_constant :Internals
+end
