@@ -1,0 +1,94 @@
+# frozen_string_literal: true
+
+require_relative "internals"
+
+class JFuture < BasicObject
+  # Rails looks at its arguments with `case`, `Class ===` and `if`, which a future cannot answer. So its public
+  # methods for queries, writes, views, responses and jobs get the values.
+  module PlainArguments
+    # Under each load hook, the modules whose public methods await. A pattern picks among them.
+    ENTRANCES = {
+      active_record: {
+        "ActiveRecord::Relation" => //, "ActiveRecord::QueryMethods" => /[^=]\z/,
+        "ActiveRecord::QueryMethods::WhereChain" => //, "ActiveRecord::FinderMethods" => //,
+        "ActiveRecord::Calculations" => //, "ActiveRecord::SpawnMethods" => //, "ActiveRecord::Batches" => //,
+        "ActiveRecord::Associations::CollectionProxy" => //, "ActiveRecord::Querying" => /by_sql/,
+        "ActiveRecord::Core::ClassMethods" => /\Afind/, "ActiveRecord::Sanitization::ClassMethods" => //,
+        "ActiveRecord::Persistence" => //, "ActiveRecord::Persistence::ClassMethods" => //,
+        "ActiveRecord::Validations" => //, "ActiveRecord::CounterCache::ClassMethods" => //
+      },
+      action_view: {
+        "ActionView::Helpers::FormBuilder" => //, "ActionView::RecordIdentifier" => //,
+        "ActionView::RoutingUrlFor" => //
+      },
+      action_controller: {
+        "ActionController::Redirecting" => //, "ActionController::Head" => //,
+        "ActionController::ConditionalGet" => //, "ActionController::Instrumentation" => /redirect|send/
+      },
+      after_initialize: { "ActionDispatch::Routing::UrlFor" => //, "ActionDispatch::Routing::PolymorphicRoutes" => // },
+      active_job: { "ActiveJob::Core" => //, "ActiveJob::Enqueuing" => // }
+    }.freeze
+
+    # They pass their arguments on to the application's own code.
+    PASSING_ON = %i[render capture assign_controller].freeze
+    TEMPLATE_VALUES = %i[locals assigns].freeze
+
+    class << self
+      def install
+        ENTRANCES.each do |hook, modules|
+          on_load(hook) { modules.each { |name, pattern| expecting(name) { await(name.constantize, pattern) } } }
+        end
+        on_load(:action_view) { expecting("a view helper") { install_in_views } }
+        on_load(:action_controller) { expecting("render") { await_render(::AbstractController::Rendering) } }
+        on_load(:active_job) { Native.await_arguments(::ActiveJob::Core, :initialize) }
+      end
+
+      def await(owner, pattern = //)
+        (owner.public_instance_methods(false).grep(pattern) - PASSING_ON).each do |name|
+          Native.await_arguments(owner, name)
+        end
+      end
+
+      # A template's own values stay futures, so that it waits only when it uses them.
+      def render_options(given)
+        options = ::JFuture === given ? ::JFuture.await(given) : given
+        return Native.plain(options) unless ::Hash === options
+
+        settings = options.except(*TEMPLATE_VALUES)
+        plain = Native.plain(settings)
+        plain.equal?(settings) ? options : options.merge(plain)
+      end
+
+      private
+
+      def on_load(hook, &block) = ::ActiveSupport.on_load(hook, yield: true, run_once: true, &block)
+      def expecting(what, &block) = Internals.expecting("#{what} may mistake a future for another value", &block)
+
+      def install_in_views
+        helpers = ::ActionView::Helpers
+        ::ActionView::Base.ancestors.each { |owner| await(owner) if owner.name&.start_with?("ActionView::Helpers::") }
+        replace(helpers::RenderingHelper, :render) do |original, view, (options, *rest), block|
+          original.bind_call(view, render_options(options), *rest, &block)
+        end
+        replace(helpers::CaptureHelper, :capture) do |original, view, args, block|
+          original.bind_call(view, *args) { |*values| Native.plain(block.call(*values)) }
+        end
+      end
+
+      def await_render(owner)
+        %i[render render_to_string].each do |name|
+          replace(owner, name) do |original, controller, args, block|
+            original.bind_call(controller, *args.map { |arg| render_options(arg) }, &block)
+          end
+        end
+      end
+
+      def replace(owner, name, &call)
+        original = owner.instance_method(name)
+        owner.redefine_method(name) { |*args, &block| call.call(original, self, args, block) }
+        owner.send(:ruby2_keywords, name)
+      end
+    end
+  end
+  private_constant :PlainArguments
+end
