@@ -1,0 +1,76 @@
+# frozen_string_literal: true
+
+class JFuture < BasicObject
+  module Internals
+    # Adds the queries of a request's or a job's futures to the figures in its log line.
+    class QueryTotals
+      CURRENT = Local.new
+      FIGURES = [:sql_runtime, *(%i[queries_count cached_queries_count] if Internals.rails?(">= 7.2"))].freeze
+
+      if Internals.rails?(">= 8.1")
+        def self.counters = ::ActiveRecord::RuntimeRegistry.stats
+      else
+        def self.counters = ::ActiveRecord::RuntimeRegistry
+      end
+
+      def self.of_thread = counters.then { |own| FIGURES.map { |name| own.public_send(name) || 0 } }
+
+      def initialize
+        @lock = ::Mutex.new
+        @sums = FIGURES.map { 0 }
+      end
+
+      # On a block's thread.
+      def count
+        before = QueryTotals.of_thread
+        yield
+      ensure
+        after = QueryTotals.of_thread
+        add(after.zip(before).map { |late, early| [late - early, 0].max }) unless after == before
+      end
+
+      # On the request's or the job's thread, just before Rails reads its figures.
+      def hand_over
+        FIGURES.zip(QueryTotals.of_thread, @sums) { |name, own, sum| QueryTotals.counters.send(:"#{name}=", own + sum) }
+      end
+
+      def add(figures) = @lock.synchronize { @sums = @sums.zip(figures).map(&:sum) }
+
+      # For Execution. A guest's queries count as its host's already.
+      module Counting
+        private
+
+        def with_state(guest)
+          totals = CURRENT.value unless guest
+          totals ? totals.count { super } : super
+        end
+      end
+
+      # For a controller.
+      module Requests
+        private
+
+        def process_action(...) = CURRENT.bind(QueryTotals.new) { super }
+
+        def append_info_to_payload(payload)
+          CURRENT.value&.hand_over
+          super
+        end
+      end
+
+      def self.around_job(perform)
+        totals = new
+        CURRENT.bind(totals, &perform)
+      ensure
+        totals.hand_over
+      end
+    end
+
+    expecting("a request's log line leaves out the queries of its futures") do
+      QueryTotals.new.hand_over
+      Execution.prepend(QueryTotals::Counting)
+      ::ActiveSupport.on_load(:action_controller) { prepend QueryTotals::Requests }
+      ::ActiveSupport.on_load(:active_job) { around_perform { |_, perform| QueryTotals.around_job(perform) } }
+    end
+  end
+end

@@ -1,0 +1,65 @@
+# frozen_string_literal: true
+
+class JFuture < BasicObject
+  # Lets Rails show and report the two Java exceptions that the gem raises, as it does Ruby's.
+  module JavaErrors
+    TYPES = [::Java::JavaUtilConcurrent::TimeoutException,
+             ::Java::JavaUtilConcurrent::RejectedExecutionException].freeze
+    RUBY_FRAME = "RUBY"
+
+    # Stands in for Thread::Backtrace::Location, with the `spot` that Rails adds to that.
+    class Location
+      def initialize(frame) = @frame = frame
+      def path = @frame.file_name.to_s
+      def lineno = @frame.line_number
+      def label = @frame.method_name
+      def spot(_error) = nil
+      def to_s = "#{path}:#{lineno}:in '#{label}'"
+      def inspect = to_s.inspect
+      alias absolute_path path
+      alias base_label label
+    end
+
+    # What a Ruby exception has, and a Java one lacks.
+    module AsRuby
+      def backtrace_locations = stack_trace.map { |frame| Location.new(frame) }
+      def backtrace = stack_trace.first&.class_name == RUBY_FRAME ? backtrace_locations.map(&:to_s) : super
+
+      # As `rescue` sees it.
+      def is_a?(type) = type == ::Exception || type == ::StandardError || super
+      alias kind_of? is_a?
+    end
+
+    class << self
+      def install
+        TYPES.each do |type|
+          # Rails.error marks what it has reported with an instance variable.
+          type.__persistent__ = true
+          type.include(AsRuby)
+          # Rails 6.1 adds this to Exception, and its error page asks for it.
+          type.define_method(:blamed_files) { [] } if ::ActiveSupport::VERSION::MAJOR < 7
+        end
+        Native.before_raising_java_error { |error| locate(error) }
+      end
+
+      # Rails.error refuses any other Java exception.
+      def reportable(error)
+        return error if error.is_a?(::Exception)
+
+        ::RuntimeError.new(error.to_string).tap { |wrapper| wrapper.set_backtrace(error.backtrace) }
+      end
+
+      private
+
+      # The gem's own frames, perhaps on its timer's thread, say nothing: the first reader's take their place.
+      def locate(error)
+        return unless AsRuby === error && error.stack_trace.first&.class_name&.start_with?("jfuture.")
+
+        element = ::Java::JavaLang::StackTraceElement
+        frames = caller_locations.drop_while { |frame| frame.path == __FILE__ }
+        error.stack_trace = frames.map { |at| element.new(RUBY_FRAME, at.label, at.path, at.lineno) }.to_java(element)
+      end
+    end
+  end
+  private_constant :JavaErrors
+end
