@@ -1,17 +1,16 @@
 # frozen_string_literal: true
 
-require "active_support/current_attributes"
-require "active_support/dependencies"
 require "active_support/notifications"
 require "active_support/ordered_options"
-require_relative "rails/internals/check_in"
 require_relative "rails/connections"
-require_relative "rails/database_state"
+require_relative "rails/event_context"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
-require_relative "rails/internals/reload_lock"
-require_relative "rails/request_state"
-require_relative "rails/internals/shared_connections"
+require_relative "rails/internals"
+require_relative "rails/java_errors"
+require_relative "rails/plain_arguments"
+require_relative "rails/uncached"
+require_relative "rails/waiting"
 
 class JFuture < BasicObject
   # Wires the gem into Rails. The hooks are set as this file loads, not in an initializer, so that they are
@@ -22,27 +21,34 @@ class JFuture < BasicObject
     settings.drain_timeout_millis = 5_000
 
     ::JFuture.propagate(:rails, capture: -> { Execution.new }) do |execution, task|
-      Instrumentation.span(execution) { execution.run(&task) }
+      execution.run { Uncached.around { Instrumentation.span(task) } }
     end
-    ::JFuture.subscribe { |event| Instrumentation.publish(event) }
     ::JFuture.on_unhandled_error { |error| Instrumentation.report(error) }
+    Native.around_reports(:rails) { |execution, report| execution.as_guest(&report) }
+    Native.time_all_runs
+    # The executor's hooks and a worker's wake-up, which a reader of quick blocks does better to spin through.
+    Native.expect_overhead_millis(0.25)
 
-    # Innermost, because the application's hooks may choose the tenant or schema that the SQL is for.
-    Native.propagate_innermost(-> { settings.load_relations }) do |wanted, task|
-      result = task.call
-      result.load if wanted && DatabaseState.relation?(result)
-    end
-    Native.around_long_waits { |wait| ReloadLock.permitting_loads { Connections.lending(&wait) } }
-    Native.refuse_nested_work_if { Connections.in_transaction? }
+    # Inside the application's hooks, which may choose the tenant or schema that the SQL is for.
+    Native.after_each_run { |result| result.load if Connections.relation?(result) && settings.load_relations }
+
+    # On its reader's thread, a block would share that reader's transaction, session and query cache.
+    Native.forbid_nested_work
+    Native.around_waits { |wait| Waiting.attend(wait) }
     Native.drain_at_exit { settings.drain_timeout_millis }
 
     ::ActiveSupport.on_load(:active_record) do
-      DatabaseState.loaded!
-      ::ActiveRecord::ConnectionAdapters::ConnectionPool.prepend(CheckIn)
-      SharedConnections.watch(::ActiveRecord::ConnectionAdapters::ConnectionPool)
+      Connections.loaded!
+      singleton_class.prepend(Uncached::Noting)
     end
+    Internals.install
+    PlainArguments.install
+    JavaErrors.install
 
     # Such an executor admits one thread at a time, so a worker could never join a request that waits for it.
     config.after_initialize { |app| Native.set_inline(:rails, app.config.allow_concurrency == false) }
+    config.after_initialize do |app|
+      Execution.prepend(EventContext) if app.config.active_support.event_reporter_context_store
+    end
   end
 end

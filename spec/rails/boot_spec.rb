@@ -72,6 +72,30 @@ RSpec.describe "booting" do
     end
   end
 
+  def warnings_at_boot(preparation)
+    with_runtime { |runtime| runtime.run_scriptlet(<<~RUBY) }.err.lines.grep(/j_future:/)
+      require "logger"
+      require "active_record"
+      #{preparation}
+      require "#{app}/config/application"
+      Rails.application.initialize!
+      [ActiveRecord::Base, ActionView::Base, ActiveJob::Base, ActionController::Base].each(&:name)
+      raise "futures do not work" unless JFuture.new { 1 } == 1
+    RUBY
+  end
+
+  it "says nothing on this Rails" do
+    expect(warnings_at_boot("")).to eq []
+  end
+
+  it "says what breaks on a Rails that lacks a part" do
+    expect(warnings_at_boot(<<~RUBY)).to match [/lacks a part .* its creator's no_touching/, /starve .*wait_poll/]
+      ActiveRecord::NoTouching.define_singleton_method(:klasses) { [] }
+      ActiveRecord::ConnectionAdapters::AbstractAdapter
+      ActiveRecord::ConnectionAdapters::ConnectionPool::Queue.remove_method(:wait_poll)
+    RUBY
+  end
+
   it "passes transactional tests under minitest/autorun, and drains afterwards" do
     result = in_process(File.join(app, "transactional_test.rb"))
     expect(result.out).to match(/^6 runs, \d+ assertions, 0 failures, 0 errors.*^drained$/m), result.out + result.err

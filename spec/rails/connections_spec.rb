@@ -2,10 +2,19 @@
 
 require_relative "rails_helper"
 require "j_future/testing"
+require "jruby"
 
 RSpec.describe "database connections" do
   # From Rails 7.2 on, a query gives its connection back unless the thread has asked for one.
   def count_and_hold = Person.connection && Person.count
+
+  # A wait with a timeout would be TIMED_WAITING.
+  def parked_for_good?(thread)
+    native = JRuby.reference(thread).native_thread
+    native.state.to_s == "WAITING" && native.stack_trace.first(6).any? do |frame|
+      frame.class_name.start_with?("jfuture.")
+    end
+  end
 
   it "all go back, after more futures than connections that succeed, raise, time out or are cancelled" do
     pool = new_pool(20, name: :queries)
@@ -64,6 +73,21 @@ RSpec.describe "database connections" do
     5.times { gate.arrival }
     gate.open
     expect(requests.map(&:value)).to all(eq("2"))
+  end
+
+  it "are lent out by readers that were asleep before anyone queued" do
+    count = JFuture::Promise.new
+    readers = Array.new(5) { Thread.new { in_request { count_and_hold + count.future } } }
+    wait_until { checked_out == 5 && readers.all? { |reader| parked_for_good?(reader) } }
+    count.fulfill(await(JFuture.new { Person.count }))
+    expect(readers.map(&:value)).to all(eq(2))
+  end
+
+  it "cost a reader no timer, so it sleeps until there is news" do
+    readers = [-> { 0 }, -> { count_and_hold }].map { |first| Thread.new { in_request { first.call + held(1) } } }
+    wait_until { readers.all? { |reader| parked_for_good?(reader) } }
+    gate.open
+    expect(readers.map(&:value)).to eq [1, 2]
   end
 
   it "are not lent out from a transaction or with_connection, nor when nobody needs one" do
@@ -138,24 +162,25 @@ RSpec.describe "database connections" do
        connection.object_id, connection&.query_cache_enabled, connection&.query_cache&.size]
     end
 
-    def expect_no_trace(**options)
+    def expect_no_trace(own_thread: true, **options)
       Current.user = "creator"
+      creator = Thread.current
       before = snapshot
       guest = JFuture.new(**options) do
-        seen = [Thread.current, Current.user, Person.uncached { Person.count }]
+        seen = [Thread.current == creator, Current.user, Person.uncached { Person.count }]
         Current.user = "guest"
         I18n.locale = :de
         Time.zone = "Tokyo"
         seen
       end
-      expect([await(guest), snapshot]).to eq [[Thread.current, "creator", 1], before]
+      expect([await(guest), snapshot]).to eq [[own_thread, "creator", 1], before]
     end
 
     def full_pool = new_pool(1, queue_size: 0, fallback_policy: :caller_runs).tap { |pool| held(executor: pool) }
 
-    it "stay as they were after nested work" do
+    it "stay as they were after nested work, which runs on a spare thread" do
       pool = new_pool(1)
-      expect(await(JFuture.new(executor: pool) { count_and_hold && expect_no_trace(executor: pool) })).to be true
+      expect(await(on(pool) { count_and_hold && expect_no_trace(own_thread: false, executor: pool) })).to be true
     end
 
     it "stay as they were after :caller_runs" do

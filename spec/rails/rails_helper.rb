@@ -6,6 +6,13 @@ require "rack/mock"
 Rails.application.boot
 
 module RailsApp
+  # Rails 7.2 can deadlock if one thread subscribes while another publishes, so these subscriptions are for good.
+  LISTENERS = %w[sql.active_record process_action.action_controller perform.active_job].to_h do |event|
+    listeners = Concurrent::Array.new
+    ActiveSupport::Notifications.subscribe(event) { |*, payload| listeners.dup.each { |one| one.call(payload) } }
+    [event, listeners]
+  end
+
   def get(path, params = {}, env = {})
     Rack::MockRequest.new(Rails.application).get(path, params: params, **env).body
   end
@@ -14,12 +21,21 @@ module RailsApp
   def checked_out = database_pool.connections.count(&:in_use?)
   def in_request(&block) = Rails.application.executor.wrap(&block)
 
-  def queries_during(&block)
-    threads = Queue.new
-    record = ->(*, payload) { threads << Thread.current unless payload[:name] == "SCHEMA" || payload[:cached] }
-    ActiveSupport::Notifications.subscribed(record, "sql.active_record", &block)
-    Array.new(threads.size) { threads.pop }
+  # The payloads of an event, each with the thread that published it.
+  def published(event)
+    seen = Queue.new
+    LISTENERS.fetch(event).push(listener = ->(payload) { seen << payload.merge(thread: Thread.current) })
+    yield
+    Array.new(seen.size) { seen.pop }
+  ensure
+    LISTENERS.fetch(event).delete(listener)
   end
+
+  def queries_during(&block)
+    published("sql.active_record", &block).reject { |query| %w[SCHEMA TRANSACTION].include?(query[:name]) }
+  end
+
+  def own_queries_during(&block) = queries_during(&block).select { |query| query[:thread] == Thread.current }
 end
 
 RSpec.configure do |config|

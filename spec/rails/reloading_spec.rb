@@ -39,6 +39,16 @@ RSpec.describe "code reloading" do
     expect(reloader.join && await(running)).to eq 1
   end
 
+  it "is left to the next request by a job that a future runs inline after an edit" do
+    edited = false
+    allow(Rails.application.reloader).to receive(:check).and_return(-> { edited })
+    HookJob.hook = -> { :performed }
+    before = LateArrival
+    hook = -> { (edited = true) && JFuture.new { ActiveJob::Base.execute(HookJob.new.serialize) } }
+    expect([get("/hook", {}, "spec.hook" => hook), LateArrival.equal?(before)]).to eq ['"performed"', true]
+    expect(get("/hook", {}, "spec.hook" => -> { LateArrival.equal?(before) })).to eq "false"
+  end
+
   it "gives Current to a block that starts after a reload" do
     Current.user = "ada"
     late = JFuture.new(lazy: true) { [Current.user, Current.instance.instance_of?(Current)] }

@@ -60,13 +60,13 @@ RSpec.describe "futures in a controller" do
 
   describe "a relation" do
     it "is loaded on the worker" do
-      threads = queries_during { expect(JFuture.new { Person.all }.map(&:name)).to eq ["primary"] }
-      expect(threads).to match [satisfy { |thread| thread != Thread.current }]
+      queries = queries_during { expect(JFuture.new { Person.all }.map(&:name)).to eq ["primary"] }
+      expect(queries).to match [satisfy { |query| query[:thread] != Thread.current }]
     end
 
     it "is left to the reader with load_relations = false" do
       Rails.configuration.j_future.load_relations = false
-      expect(queries_during { JFuture.new { Person.all }.to_a }).to eq [Thread.current]
+      expect(queries_during { JFuture.new { Person.all }.to_a }).to match [include(thread: Thread.current)]
     ensure
       Rails.configuration.j_future.load_relations = true
     end
@@ -85,28 +85,5 @@ RSpec.describe "futures in a controller" do
     Rails.cache.fetch("person") { JFuture.new { Person.first } }
     people, person = Rails.cache.read_multi("people", "person").values
     expect([Array === people, people, Person === person, person.name]).to eq [true, ["primary"], true, "primary"]
-  end
-
-  describe "run.j_future" do
-    it "is published for each run, with its duration, in the block's context" do
-      seen = Queue.new
-      subscriber = ActiveSupport::Notifications.subscribe("run.j_future") do |event|
-        seen << [event, Current.user, Person.count]
-      end
-      Current.user = "ada"
-      await(JFuture.new { sleep 0.01 })
-      event, user = seen.pop(true)
-      expect([user, event.duration, checked_out]).to match ["ada", be >= 10, 0]
-      expect(event.payload).to match(executor: :default, source: /requests_spec/, state: :fulfilled,
-                                     queued_millis: be >= 0, run_millis: be >= 10)
-    ensure
-      ActiveSupport::Notifications.unsubscribe(subscriber)
-    end
-
-    it "does not let a listener harm the future" do
-      ActiveSupport::Notifications.subscribed(->(*) { raise IOError }, "run.j_future") do
-        expect(await(JFuture.new { 1 })).to eq 1
-      end
-    end
   end
 end

@@ -19,6 +19,11 @@ public interface Body<I, V> {
     return "unknown";
   }
 
+  /** What the host knows of the code's creator, for the report of a failure that nothing reads. */
+  default @Nullable Object origin() {
+    return null;
+  }
+
   /** One of the core's own steps, whose runs are not published as events. */
   interface Internal<I, V> extends Body<I, V> {}
 
@@ -38,6 +43,11 @@ public interface Body<I, V> {
     @Override
     public final String source() {
       return inner.source();
+    }
+
+    @Override
+    public final @Nullable Object origin() {
+      return inner.origin();
     }
   }
 }

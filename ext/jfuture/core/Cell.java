@@ -106,12 +106,18 @@ public class Cell<V> extends Listener {
     if (isDone()) {
       return false;
     }
-    Failure failure = Failure.tracked(engine, error);
+    Failure failure = Failure.tracked(engine, error, originOfWork());
     boolean won = settle(failure, cascade);
     if (!won) {
       failure.read();
     }
     return won;
+  }
+
+  /** See {@link Body#origin}. */
+  @Nullable
+  Object originOfWork() {
+    return null;
   }
 
   final boolean settle(Object outcome) {

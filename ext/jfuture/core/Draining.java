@@ -1,6 +1,7 @@
 package jfuture.core;
 
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Waits for lanes to finish their work, and with it the callbacks that this work sets off. */
@@ -15,30 +16,36 @@ public final class Draining {
       throws InterruptedException {
     lanes.forEach(lane -> lane.intake().close());
     try {
-      return untilIdle(engine, lanes, timeoutNanos);
+      return untilIdle(engine, lanes, timeoutNanos, () -> false);
     } finally {
       lanes.forEach(Managed::stop);
     }
   }
 
-  public static boolean untilIdle(Engine engine, List<Managed> lanes, long timeoutNanos)
+  /** False if the time ran out, or the caller gave up. */
+  public static boolean untilIdle(
+      Engine engine, List<Managed> lanes, long timeoutNanos, BooleanSupplier givenUp)
       throws InterruptedException {
     long start = System.nanoTime();
-    while (!areIdle(lanes)) {
-      long left = Durations.left(timeoutNanos, start);
-      if (left <= 0) {
-        return false;
-      }
-      engine.host().parkLong(Math.min(left, POLL_NANOS));
-    }
-    return true;
+    Host.Waiting wait =
+        parking -> {
+          while (!areIdle(lanes)) {
+            long left = Durations.left(timeoutNanos, start);
+            if (left <= 0 || givenUp.getAsBoolean()) {
+              return false;
+            }
+            parking.park(Math.min(left, POLL_NANOS));
+          }
+          return true;
+        };
+    return engine.host().attend(wait);
   }
 
   /**
    * Work can hop to a lane that was looked at already. A second look finds it there, unless it has
    * completed, which the count shows.
    */
-  private static boolean areIdle(List<Managed> lanes) {
+  public static boolean areIdle(List<Managed> lanes) {
     long before = completed(lanes);
     return Stream.concat(lanes.stream(), lanes.stream()).allMatch(Managed::isIdle)
         && completed(lanes) == before;

@@ -9,7 +9,7 @@ public final class Durations {
   private Durations() {}
 
   /** What remains of a timeout that began at the given {@code System.nanoTime()}. */
-  static long left(long timeoutNanos, long start) {
+  public static long left(long timeoutNanos, long start) {
     return timeoutNanos == FOREVER ? FOREVER : timeoutNanos - (System.nanoTime() - start);
   }
 

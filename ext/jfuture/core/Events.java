@@ -19,7 +19,21 @@ public final class Events {
 
   private final List<Consumer<Run>> subscribers = new CopyOnWriteArrayList<>();
 
+  private volatile boolean alwaysTimed;
+
   Events() {}
+
+  /** Times every run from now on, subscribers or not, for the sake of {@link #soFar}. */
+  public void timeAllRuns() {
+    alwaysTimed = true;
+  }
+
+  /** The strand's current run as if it ended now; null if it is not timed. */
+  public static @Nullable Run soFar(Strand strand, boolean failed) {
+    Task<?, ?> task = strand.current();
+    Observed<?, ?> observed = task == null ? null : task.observation();
+    return task == null || observed == null ? null : observed.describe(task, failed);
+  }
 
   /** The subscriber is called on the thread of the run, and must not throw. */
   public void subscribe(Consumer<Run> subscriber) {
@@ -31,7 +45,7 @@ public final class Events {
   }
 
   <I, V> Body<I, V> observe(Body<I, V> body) {
-    return subscribers.isEmpty() || body instanceof Body.Internal
+    return (subscribers.isEmpty() && !alwaysTimed) || body instanceof Body.Internal
         ? body
         : new Observed<>(body, subscribers);
   }
@@ -40,6 +54,7 @@ public final class Events {
   static final class Observed<I, V> extends Body.Around<I, V> {
     private final List<Consumer<Run>> subscribers;
     private long queuedAt;
+    private long startedAt;
 
     private Observed(Body<I, V> inner, List<Consumer<Run>> subscribers) {
       super(inner);
@@ -53,21 +68,28 @@ public final class Events {
     @Override
     public V run(Strand strand, I input) throws Throwable {
       Task<?, ?> task = Objects.requireNonNull(strand.current());
-      long startedAt = System.nanoTime();
-      State state = State.FAILED;
+      startedAt = System.nanoTime();
+      boolean failed = true;
       try {
         V result = inner.run(strand, input);
-        state = State.FULFILLED;
+        failed = false;
         return result;
       } finally {
-        Failure overtaken = task.failure();
-        if (overtaken != null) {
-          state = overtaken.isCancellation() ? State.CANCELLED : State.FAILED;
+        if (!subscribers.isEmpty()) {
+          Run run = describe(task, failed);
+          subscribers.forEach(subscriber -> subscriber.accept(run));
         }
-        long runNanos = System.nanoTime() - startedAt;
-        Run run = new Run(task.lane.name(), source(), state, startedAt - queuedAt, runNanos);
-        subscribers.forEach(subscriber -> subscriber.accept(run));
       }
+    }
+
+    private Run describe(Task<?, ?> task, boolean failed) {
+      State state = failed ? State.FAILED : State.FULFILLED;
+      Failure overtaken = task.failure();
+      if (overtaken != null) {
+        state = overtaken.isCancellation() ? State.CANCELLED : State.FAILED;
+      }
+      long runNanos = System.nanoTime() - startedAt;
+      return new Run(task.lane.name(), source(), state, startedAt - queuedAt, runNanos);
     }
   }
 }

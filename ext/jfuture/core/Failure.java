@@ -9,15 +9,15 @@ public final class Failure {
   private final boolean cancellation;
   private final UnreadFailures.@Nullable Notice unread;
 
-  private Failure(Throwable error, boolean cancellation, @Nullable UnreadFailures tracker) {
+  private Failure(Throwable error, boolean cancellation, UnreadFailures.@Nullable Notice unread) {
     this.error = error;
     this.cancellation = cancellation;
-    this.unread = tracker == null ? null : tracker.track(error);
+    this.unread = unread;
   }
 
   /** A failure that is reported unless something reads it. */
-  static Failure tracked(Engine engine, Throwable error) {
-    return new Failure(error, false, engine.unreadFailures());
+  static Failure tracked(Engine engine, Throwable error, @Nullable Object origin) {
+    return new Failure(error, false, engine.unreadFailures().track(error, origin));
   }
 
   static Failure untracked(Throwable error) {

@@ -23,15 +23,15 @@ final class Helper {
   private final Lender lender;
   private final Needs needs;
   private final LastResort lastResort;
-  private boolean mayNest;
+  private final boolean mayNest;
 
-  Helper(Cell<?> goal, Strand strand, Lender.Parking parking) {
+  Helper(Cell<?> goal, Strand strand, Host.Parking parking) {
     this.goal = goal;
     this.strand = strand;
     this.lender = new Lender(goal, strand, parking);
     this.needs = lender.needs;
     this.lastResort = new LastResort(goal, strand, lender);
-    this.mayNest = mayNestOn(strand);
+    this.mayNest = mayNest(goal, strand);
   }
 
   /**
@@ -41,9 +41,9 @@ final class Helper {
     if (goal instanceof Task<?, ?> task
         && task.isQueued()
         && !task.mayEndEarly()
-        && mayNestOn(strand)) {
+        && mayNest(goal, strand)) {
       Errand errand = errandFor(task, strand, false);
-      if (errand != null && goal.engine.host().allowsNestedWork()) {
+      if (errand != null) {
         errand.runNested(strand);
       }
     }
@@ -51,8 +51,10 @@ final class Helper {
   }
 
   /** A coroutine could be suspended with the nested work on its stack. */
-  private static boolean mayNestOn(Strand strand) {
-    return strand.resumer() == null && !strand.mayEndEarly();
+  private static boolean mayNest(Cell<?> goal, Strand strand) {
+    return goal.engine.host().allowsNestedWork()
+        && strand.resumer() == null
+        && !strand.mayEndEarly();
   }
 
   private static @Nullable Errand errandFor(Task<?, ?> task, Strand strand, boolean overdue) {
@@ -83,12 +85,7 @@ final class Helper {
 
   private @Nullable Errand ownWork(boolean overdue) {
     Task<?, ?> task = mayNest ? needs.certain() : null;
-    Errand errand = task == null ? null : errandFor(task, strand, overdue);
-    if (errand == null) {
-      return null;
-    }
-    mayNest = goal.engine.host().allowsNestedWork();
-    return mayNest ? errand : null;
+    return task == null ? null : errandFor(task, strand, overdue);
   }
 
   /** How long the thread may park after {@link #runOrLend} ran nothing; changes wake it earlier. */

@@ -10,28 +10,38 @@ public interface Host {
    */
   void park(long nanos) throws InterruptedException;
 
-  /**
-   * As {@link #park}, for a wait that has lasted a while. The host may use the time to lend out
-   * what the thread holds and the awaited work might need.
-   */
-  default void parkLong(long nanos) throws InterruptedException {
-    park(nanos);
+  /** Parks the calling thread, as {@link #park} does. */
+  interface Parking {
+    void park(long nanos) throws InterruptedException;
   }
 
-  /** Whether {@link #parkLong} differs from {@link #park}; if not, no wait needs a timer for it. */
-  default boolean attendsLongWaits() {
-    return false;
+  /** A whole wait, which looks again after each park. Answers false if its time ran out. */
+  interface Waiting {
+    boolean parkingWith(Parking parking) throws InterruptedException;
   }
 
-  /**
-   * False if the current thread has state that other work must not run in, such as a transaction.
-   */
+  /** Runs a wait. The host may lend out meanwhile what the thread holds and other work needs. */
+  default boolean attend(Waiting wait) throws InterruptedException {
+    return wait.parkingWith(this::park);
+  }
+
+  /** How much longer than itself even the quickest task may take: see {@link Spin}. */
+  default long runOverheadNanos() {
+    return 0;
+  }
+
+  /** False if threads have state that other work must not run in, such as a transaction. */
   default boolean allowsNestedWork() {
     return true;
   }
 
   /** Tells the user of an error that has no reader. Must not throw. */
   void reportUnhandled(Throwable error);
+
+  /** The same for a task's failure, with the {@link Body#origin} of that task. */
+  default void reportUnhandled(Throwable error, @Nullable Object origin) {
+    reportUnhandled(error);
+  }
 
   /** The strand of the calling thread or coroutine: always the same one, and nobody else's. */
   Strand strand();

@@ -8,11 +8,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The places of one waiting worker: it gives them up, asks for loans, and takes them back. */
 final class Lender {
-  /** Parks the waiter, in the host's way. */
-  interface Parking {
-    void park(long nanos) throws InterruptedException;
-  }
-
   /** The lanes in which it has a place. */
   final List<Places> held;
 
@@ -21,7 +16,7 @@ final class Lender {
   private final Cell<?> goal;
   private final Strand root;
   private final Lending lending;
-  private final Parking parking;
+  private final Host.Parking parking;
   private final List<Places> lendable;
 
   /** One for each lane, so spares never outnumber the waits that they serve. Spares read it too. */
@@ -31,7 +26,7 @@ final class Lender {
   private boolean lent;
   private @Nullable Throwable interrupt;
 
-  Lender(Cell<?> goal, Strand strand, Parking parking) {
+  Lender(Cell<?> goal, Strand strand, Host.Parking parking) {
     this.goal = goal;
     this.root = strand.root();
     this.lending = goal.engine.lending();

@@ -22,13 +22,17 @@ final class Spin {
   }
 
   void until(BooleanSupplier done) {
+    until(done, NANOS);
+  }
+
+  void until(BooleanSupplier done, long nanos) {
     if (!USEFUL || skips > 0) {
       skips = Math.max(0, skips - 1);
       return;
     }
     long start = System.nanoTime();
     long nextLook = nanosBetweenLooks;
-    for (long elapsed = 0; elapsed < NANOS; elapsed = System.nanoTime() - start) {
+    for (long elapsed = 0; elapsed < nanos; elapsed = System.nanoTime() - start) {
       if (elapsed >= nextLook) {
         if (done.getAsBoolean()) {
           penalty /= 2;

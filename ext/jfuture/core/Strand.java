@@ -137,6 +137,21 @@ public final class Strand {
     return innermost != null;
   }
 
+  /** Whether the calling code is part of a task. */
+  public boolean isInTask() {
+    return running() != null;
+  }
+
+  /** Whether the current task runs on top of one that is waiting for a future. */
+  public boolean isAboveWait() {
+    for (Task<?, ?> task = outermost; task != null && task.nested() != null; task = task.nested()) {
+      if (task.hasNeed()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether the running body's future has settled without it. */
   public boolean isCancelled() {
     Task<?, ?> current = current();

@@ -52,7 +52,8 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   /** Takes the slot that was reserved for it; false, and the slot freed, if it has settled. */
   final boolean markQueued() {
-    if (body instanceof Events.Observed<I, V> observed) {
+    Events.Observed<I, V> observed = observation();
+    if (observed != null) {
       observed.markQueued();
     }
     if (PHASE.compareAndSet(this, WAITING, QUEUED)) {
@@ -301,6 +302,17 @@ public class Task<I, V> extends Follower<V> implements Runnable {
         };
     String source = code == null ? "" : " at " + code.source();
     return "the block" + source + " on pool " + lane.name() + " (" + progress + ")";
+  }
+
+  @Override
+  final @Nullable Object originOfWork() {
+    Body<I, V> code = body;
+    return code == null ? null : code.origin();
+  }
+
+  /** Null if its runs are not timed. */
+  final Events.@Nullable Observed<I, V> observation() {
+    return body instanceof Events.Observed<I, V> observed ? observed : null;
   }
 
   String whyWaiting() {

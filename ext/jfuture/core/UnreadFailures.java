@@ -31,8 +31,8 @@ final class UnreadFailures {
     this.engine = engine;
   }
 
-  synchronized Notice track(Throwable error) {
-    Notice notice = new Notice(error);
+  synchronized Notice track(Throwable error, @Nullable Object origin) {
+    Notice notice = new Notice(new Report(error, origin));
     uncollected.add(notice.entry);
     return notice;
   }
@@ -75,9 +75,9 @@ final class UnreadFailures {
   private void reportDue() {
     synchronized (reporting) {
       for (Notice notice = nextDue(); notice != null; notice = nextDue()) {
-        Throwable error = notice.error.getAndSet(null);
-        if (error != null) {
-          engine.host().reportUnhandled(error);
+        Report report = notice.report.getAndSet(null);
+        if (report != null) {
+          engine.host().reportUnhandled(report.error(), report.origin());
         }
       }
     }
@@ -94,23 +94,25 @@ final class UnreadFailures {
     return reporter;
   }
 
+  private record Report(Throwable error, @Nullable Object origin) {}
+
   /** Only its {@link Failure} holds it. */
   final class Notice {
     private final WeakReference<Notice> entry = new WeakReference<>(this);
 
     /** Null once it is read or reported. */
-    private final AtomicReference<@Nullable Throwable> error;
+    private final AtomicReference<@Nullable Report> report;
 
-    private Notice(Throwable error) {
-      this.error = new AtomicReference<>(error);
+    private Notice(Report report) {
+      this.report = new AtomicReference<>(report);
     }
 
     boolean isPending() {
-      return error.get() != null;
+      return report.get() != null;
     }
 
     void dismiss() {
-      if (isPending() && error.getAndSet(null) != null) {
+      if (isPending() && report.getAndSet(null) != null) {
         forget(this);
       }
     }

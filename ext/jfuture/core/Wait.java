@@ -7,8 +7,6 @@ import java.util.concurrent.locks.LockSupport;
 
 /** One thread's blocking wait for one cell. */
 public final class Wait extends Listener {
-  private static final long SHORT_WAIT_NANOS = 2_000_000;
-
   private final Thread thread = Thread.currentThread();
   private final Cell<?> cell;
   private final Strand strand;
@@ -18,7 +16,6 @@ public final class Wait extends Listener {
   private final List<Task<?, ?>> blocked = new ArrayList<>(0);
 
   private boolean cleaningUp;
-  private boolean hasParked;
 
   private Wait(Cell<?> cell, Strand strand) {
     this.cell = cell;
@@ -63,25 +60,30 @@ public final class Wait extends Listener {
         waiting.interruptedCascade.drain();
       }
     }
-    if (timeoutNanos > Spin.NANOS && mightSettleSoon()) {
-      strand.spin.until(cell::isDone);
+    long spinNanos = Spin.NANOS + cell.engine.host().runOverheadNanos();
+    if (timeoutNanos > spinNanos && mightSettleSoon()) {
+      strand.spin.until(cell::isDone, spinNanos);
     }
+    return cell.isDone() || cell.engine.host().attend(parking -> listen(timeoutNanos, parking));
+  }
+
+  private boolean listen(long timeoutNanos, Host.Parking parking) throws InterruptedException {
     if (!cell.addListener(this)) {
       return true;
     }
     Helper helper = null;
     try {
       if (timeoutNanos != Durations.FOREVER) {
-        return parkFor(timeoutNanos);
+        return parkFor(timeoutNanos, parking);
       }
       declareNeed();
       Strand root = strand.root();
       if (root.places.isEmpty() && !root.servesForeignExecutor()) {
-        return parkFor(timeoutNanos);
+        return parkFor(timeoutNanos, parking);
       }
       if (isCancelled() || !Helper.runGoal(cell, strand)) {
-        helper = new Helper(cell, strand, this::park);
-        helpOrPark(helper);
+        helper = new Helper(cell, strand, parking);
+        helpOrPark(helper, parking);
       }
       return true;
     } finally {
@@ -119,7 +121,7 @@ public final class Wait extends Listener {
     }
   }
 
-  private boolean parkFor(long timeoutNanos) throws InterruptedException {
+  private boolean parkFor(long timeoutNanos, Host.Parking parking) throws InterruptedException {
     wakeOnCancellation();
     long start = System.nanoTime();
     while (!cell.isDone()) {
@@ -128,30 +130,18 @@ public final class Wait extends Listener {
         return cell.isDone();
       }
       checkCancellation();
-      park(left);
+      parking.park(left);
     }
     return true;
   }
 
-  private void helpOrPark(Helper helper) throws InterruptedException {
+  private void helpOrPark(Helper helper, Host.Parking parking) throws InterruptedException {
     wakeOnCancellation();
     while (!cell.isDone()) {
       checkCancellation();
       if (!helper.runOrLend() && !cell.isDone() && !isCancelled()) {
-        park(helper.patienceNanos());
+        parking.park(helper.patienceNanos());
       }
-    }
-  }
-
-  private void park(long nanos) throws InterruptedException {
-    Host host = cell.engine.host();
-    if (!host.attendsLongWaits()) {
-      host.park(nanos);
-    } else if (hasParked) {
-      host.parkLong(nanos);
-    } else {
-      hasParked = true;
-      host.park(Math.min(nanos, SHORT_WAIT_NANOS));
     }
   }
 

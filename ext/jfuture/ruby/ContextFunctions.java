@@ -53,6 +53,7 @@ final class ContextFunctions {
     Definitions.functionsOf(extension.futureClass)
         .define("propagate", 1, 2, functions::propagate)
         .define("subscribe", 0, 0, functions::subscribe);
+    Definitions.functionsOf(extension.natives).define("event_so_far", 1, 1, functions::eventSoFar);
     Definitions.methodsOf(functions.subscriptionClass)
         .define(
             "unsubscribe",
@@ -103,20 +104,29 @@ final class ContextFunctions {
     return Wrapper.create(subscriptionClass, unsubscribe);
   }
 
-  private void publish(RubyProc handler, Events.Run run) {
+  /** Takes whether the block has failed. Nil for a run that is not timed. */
+  private IRubyObject eventSoFar(
+      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+    Events.Run run = Events.soFar(extension.engine.strand(), args[0].isTrue());
+    return run == null ? context.nil : event(run);
+  }
+
+  private IRubyObject event(Events.Run run) {
     Ruby runtime = extension.runtime;
-    ThreadContext context = runtime.getCurrentContext();
+    return eventClass.create(
+        runtime.newString(run.lane()).intern(),
+        runtime.newString(run.source()),
+        runtime.newSymbol(run.state().name().toLowerCase(Locale.ROOT)),
+        runtime.newFloat(run.queuedNanos() / NANOS_PER_MILLI),
+        runtime.newFloat(run.runNanos() / NANOS_PER_MILLI));
+  }
+
+  private void publish(RubyProc handler, Events.Run run) {
+    ThreadContext context = extension.runtime.getCurrentContext();
     IRubyObject errorInfo = context.getErrorInfo();
     try {
       context.callInfo = 0;
-      handler.call(
-          context,
-          eventClass.create(
-              runtime.newString(run.lane()).intern(),
-              runtime.newString(run.source()),
-              runtime.newSymbol(run.state().name().toLowerCase(Locale.ROOT)),
-              runtime.newFloat(run.queuedNanos() / NANOS_PER_MILLI),
-              runtime.newFloat(run.runNanos() / NANOS_PER_MILLI)));
+      handler.call(context, event(run));
     } catch (Throwable thrown) {
       Strand strand = extension.engine.strand();
       extension.host.reportUnhandled(Escapes.asFailure(context, extension, strand, thrown));

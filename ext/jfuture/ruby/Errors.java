@@ -2,12 +2,15 @@ package jfuture.ruby;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Collectors;
 import jfuture.core.CoreError;
+import jfuture.core.Nullable;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
 import org.jruby.RubyException;
+import org.jruby.RubyProc;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.java.proxies.JavaProxy;
 import org.jruby.javasupport.JavaUtil;
@@ -21,6 +24,7 @@ final class Errors {
   private final RubyClass cancelled;
   private final RubyClass deadlock;
   private final RubyClass aggregate;
+  private volatile @Nullable RubyProc javaErrorHook;
 
   Errors(RubyClass futureClass) {
     runtime = futureClass.getRuntime();
@@ -67,8 +71,19 @@ final class Errors {
   /** Throws the error itself, as Ruby should see it. The result is for the compiler's sake. */
   RuntimeException raise(ThreadContext context, Throwable error) {
     Throwable shown = translate(error);
-    context.setErrorInfo(toRuby(shown));
+    IRubyObject exception = toRuby(shown);
+    RubyProc hook = javaErrorHook;
+    if (hook != null && !(shown instanceof RaiseException)) {
+      context.callInfo = 0;
+      hook.call(context, exception);
+    }
+    context.setErrorInfo(exception);
     return rethrow(shown);
+  }
+
+  /** The block gets each Java exception, on the thread that is about to raise it. */
+  void beforeRaisingJavaError(RubyProc hook) {
+    javaErrorHook = hook;
   }
 
   /** Starting work may wait for room, and so end as a wait does. */
@@ -79,7 +94,7 @@ final class Errors {
   void submitting(ThreadContext context, Submission submission) {
     try {
       submission.submit();
-    } catch (InterruptedException | CoreError e) {
+    } catch (InterruptedException | CoreError | RejectedExecutionException e) {
       throw raise(context, e);
     }
   }

@@ -1,93 +1,123 @@
 package jfuture.ruby;
 
-import jfuture.core.Draining;
-import jfuture.core.Engine;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import jfuture.core.Nullable;
+import jfuture.core.Strand;
 import org.jruby.RubyBoolean;
+import org.jruby.RubyModule;
 import org.jruby.RubyProc;
 import org.jruby.exceptions.RaiseException;
-import org.jruby.runtime.Block;
-import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The private functions that the Railtie and the testing mode need beyond the public hooks. */
 final class FrameworkHooks {
   private final Extension extension;
-  private volatile @Nullable RubyProc drainTimeout;
+  private final Definitions functions;
+  private volatile @Nullable RubyProc drainTimeoutMillis;
 
   private FrameworkHooks(Extension extension) {
     this.extension = extension;
+    this.functions = Definitions.functionsOf(extension.natives);
   }
 
   static void define(Extension extension) {
     FrameworkHooks hooks = new FrameworkHooks(extension);
-    Definitions.functionsOf(extension.natives)
-        .define("set_inline", 2, 2, hooks::setInline)
-        .define("inline", 0, 0, hooks::inline)
-        .define("borrowed_thread?", 0, 0, hooks::isBorrowedThread)
-        .define("propagate_innermost", 1, 1, hooks::propagateInnermost)
-        .define("around_long_waits", 0, 0, hooks::aroundLongWaits)
-        .define("refuse_nested_work_if", 0, 0, hooks::refuseNestedWorkIf)
-        .define("drain_at_exit", 0, 0, hooks::drainAtExit);
+    hooks.defineRunning();
+    hooks.defineWaiting();
+    hooks.defineErrors();
     ExitHook.install(extension.runtime, hooks::exit);
   }
 
-  private IRubyObject setInline(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    extension.inlineMode.set(args[0].asJavaString(), args[1].isTrue());
-    return context.nil;
+  private void defineRunning() {
+    action(
+        "set_inline",
+        2,
+        args -> extension.inlineMode.set(args[0].asJavaString(), args[1].isTrue()));
+    functions.define(
+        "inline",
+        0,
+        0,
+        (context, self, args, block) ->
+            extension.inlineMode.during(extension.engine, () -> block.yieldSpecific(context)));
+    question("in_block?", Strand::isInTask);
+    question("borrowed_thread?", Strand::isBorrowed);
+    question("above_wait?", Strand::isAboveWait);
+    hook("after_each_run", 0, (args, look) -> extension.propagation.afterEachRun(look));
+    action("time_all_runs", 0, args -> extension.engine.events().timeAllRuns());
+    hook("drain_at_exit", 0, (args, timeout) -> drainTimeoutMillis = timeout);
   }
 
-  private IRubyObject inline(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return extension.inlineMode.during(extension.engine, () -> block.yieldSpecific(context));
+  private void defineWaiting() {
+    hook("around_waits", 0, (args, wrap) -> extension.host.waitHook.set(wrap));
+    action("rouse_waits", 0, args -> extension.host.waitHook.rouse());
+    action(
+        "expect_overhead_millis",
+        1,
+        args -> extension.host.expectRunOverhead(Arguments.millisAsNanos(args[0], "overhead")));
+    action("forbid_nested_work", 0, args -> extension.host.forbidNestedWork());
+    action(
+        "await_arguments",
+        2,
+        args -> AwaitingMethod.install((RubyModule) args[0], args[1].asJavaString()));
+    functions.define(
+        "plain", 1, 1, (context, self, args, block) -> PlainValues.of(context, args[0]));
   }
 
-  private IRubyObject isBorrowedThread(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return RubyBoolean.newBoolean(context, extension.engine.strand().isBorrowed());
+  private void defineErrors() {
+    hook(
+        "around_reports",
+        1,
+        (args, wrap) -> extension.host.reports.aroundReports(args[0].asJavaString(), wrap));
+    hook(
+        "before_raising_java_error",
+        0,
+        (args, look) -> extension.errors.beforeRaisingJavaError(look));
   }
 
-  private IRubyObject propagateInnermost(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    extension.propagation.setInnermost(args[0], Blocks.toProc(context, block));
-    return context.nil;
+  private void action(String name, int arity, Consumer<IRubyObject[]> body) {
+    functions.define(
+        name,
+        arity,
+        arity,
+        (context, self, args, block) -> {
+          body.accept(args);
+          return context.nil;
+        });
   }
 
-  private IRubyObject aroundLongWaits(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    extension.host.aroundLongWaits(Blocks.toProc(context, block));
-    return context.nil;
+  /** A function that keeps its block for later. */
+  private void hook(String name, int arity, BiConsumer<IRubyObject[], RubyProc> keep) {
+    functions.define(
+        name,
+        arity,
+        arity,
+        (context, self, args, block) -> {
+          keep.accept(args, Blocks.toProc(context, block));
+          return context.nil;
+        });
   }
 
-  private IRubyObject refuseNestedWorkIf(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    extension.host.objectToNestedWork(Blocks.toProc(context, block));
-    return context.nil;
-  }
-
-  /** The block gives the timeout in milliseconds, and is asked at exit. */
-  private IRubyObject drainAtExit(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    drainTimeout = Blocks.toProc(context, block);
-    return context.nil;
+  private void question(String name, Predicate<Strand> answer) {
+    functions.define(
+        name,
+        0,
+        0,
+        (context, self, args, block) ->
+            RubyBoolean.newBoolean(context, answer.test(extension.engine.strand())));
   }
 
   private void exit() {
-    Engine engine = extension.engine;
-    RubyProc timeout = drainTimeout;
+    RubyProc timeoutMillis = drainTimeoutMillis;
     try {
-      if (timeout != null) {
-        IRubyObject millis = timeout.call(extension.runtime.getCurrentContext());
-        Draining.untilIdle(
-            engine,
-            engine.registry().all(),
-            Arguments.millisAsNanos(millis, "drain_timeout_millis"));
+      if (timeoutMillis != null) {
+        new ExitDrain(extension, timeoutMillis).run();
       }
     } catch (InterruptedException | RaiseException e) {
       extension.host.reportUnhandled(e);
     } finally {
-      engine.close();
+      extension.engine.close();
       extension.host.adoptions.suspendForExit();
       Teardown.watch(extension);
     }

@@ -88,7 +88,7 @@ final class FutureFunctions {
   private IRubyObject onUnhandledError(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     Arguments.requireBlock(context, block, "JFuture.on_unhandled_error");
-    extension.host.onUnhandledError(Blocks.toProc(context, block));
+    extension.host.reports.onUnhandledError(Blocks.toProc(context, block));
     return context.nil;
   }
 }

@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import jfuture.core.Nullable;
 import org.jruby.RubyProc;
 import org.jruby.exceptions.RaiseException;
@@ -15,26 +14,21 @@ import org.jruby.runtime.builtin.IRubyObject;
 final class Propagation {
   private record Hook(String name, IRubyObject capture, RubyProc wrap) {}
 
-  // Both guarded by this.
+  // Guarded by this.
   private final Map<String, Hook> byName = new LinkedHashMap<>();
-  private @Nullable Hook innermost;
 
   private volatile List<Hook> hooks = List.of();
+  private volatile @Nullable RubyProc resultHook;
 
   /** A hook that replaces another keeps its place; the first one is the outermost. */
   synchronized void set(String name, IRubyObject capture, RubyProc wrap) {
     byName.put(name, new Hook(name, capture, wrap));
-    publish();
+    hooks = List.copyOf(byName.values());
   }
 
-  /** A hook that runs inside all the others, however late they are set. */
-  synchronized void setInnermost(IRubyObject capture, RubyProc wrap) {
-    innermost = new Hook("innermost", capture, wrap);
-    publish();
-  }
-
-  private void publish() {
-    hooks = Stream.concat(byName.values().stream(), Stream.ofNullable(innermost)).toList();
+  /** The block gets each result, inside all the hooks. It is called only while there is a hook. */
+  void afterEachRun(RubyProc look) {
+    resultHook = look;
   }
 
   /** Null if there is no hook. */
@@ -52,13 +46,24 @@ final class Propagation {
   }
 
   /** The hooks, and what each captured from one creator. */
-  static final class Captured {
+  final class Captured {
     private final List<Hook> hooks;
     private final IRubyObject[] states;
 
     private Captured(List<Hook> hooks, IRubyObject[] states) {
       this.hooks = hooks;
       this.states = states;
+    }
+
+    /** What the hook of that name captured; null if there was none. */
+    @Nullable
+    IRubyObject stateOf(String name) {
+      for (int i = 0; i < states.length; i++) {
+        if (hooks.get(i).name().equals(name)) {
+          return states[i];
+        }
+      }
+      return null;
     }
 
     IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
@@ -68,7 +73,13 @@ final class Propagation {
     private IRubyObject around(
         ThreadContext context, int index, Function<ThreadContext, IRubyObject> work) {
       if (index == states.length) {
-        return work.apply(context);
+        IRubyObject result = work.apply(context);
+        RubyProc look = resultHook;
+        if (look != null) {
+          context.callInfo = 0;
+          look.call(context, result);
+        }
+        return result;
       }
       Hook hook = hooks.get(index);
       Step step = new Step(hook, current -> around(current, index + 1, work));

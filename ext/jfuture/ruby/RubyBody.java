@@ -78,6 +78,11 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
   }
 
   @Override
+  public final @Nullable Object origin() {
+    return propagated;
+  }
+
+  @Override
   public final @Nullable Cell<IRubyObject> futureIn(IRubyObject result) {
     return result instanceof FutureProxy future && future.isInitialized()
         ? future.cell(extension.engine)

@@ -11,9 +11,7 @@ import jfuture.core.Interruption;
 import jfuture.core.Nullable;
 import jfuture.core.Strand;
 import org.jruby.Ruby;
-import org.jruby.RubyArray;
 import org.jruby.RubyHash;
-import org.jruby.RubyProc;
 import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.Block;
@@ -23,14 +21,14 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** Serves the core from a JRuby runtime. */
 final class RubyHost implements Host {
   /** A wait that Timeout.timeout, Thread#raise and Thread#kill can reach. */
-  private static final RubyThread.Task<Parking, Boolean> PARK =
+  private static final RubyThread.Task<Parked, Boolean> PARK =
       new RubyThread.Task<>() {
         @Override
-        public Boolean run(ThreadContext context, Parking parking) throws InterruptedException {
-          if (parking.nanos() == Durations.FOREVER) {
+        public Boolean run(ThreadContext context, Parked parked) throws InterruptedException {
+          if (parked.nanos() == Durations.FOREVER) {
             LockSupport.park();
           } else {
-            LockSupport.parkNanos(parking.nanos());
+            LockSupport.parkNanos(parked.nanos());
           }
           if (Thread.interrupted()) {
             throw new InterruptedException("interrupted while waiting for a future");
@@ -39,34 +37,30 @@ final class RubyHost implements Host {
         }
 
         @Override
-        public void wakeup(RubyThread thread, @Nullable Parking parking) {
+        public void wakeup(RubyThread thread, @Nullable Parked parked) {
           // JRuby clears the argument without a lock, when the wait is over anyway.
-          if (parking != null) {
-            LockSupport.unpark(parking.thread());
+          if (parked != null) {
+            LockSupport.unpark(parked.thread());
           }
         }
       };
 
-  /**
-   * A long wait is cut into slices, so that its hook gets to look again, and so that it still ends
-   * if a lock in the hook used up its unpark.
-   */
-  private static final long SLICE_NANOS = 20_000_000;
-
-  private record Parking(Thread thread, long nanos) {}
+  private record Parked(Thread thread, long nanos) {}
 
   final Errors errors;
   final CleanUps cleanUps;
   final Adoptions adoptions;
+  final ErrorReports reports;
+  final WaitHook waitHook = new WaitHook();
   private final Ruby runtime;
-  private volatile @Nullable RubyProc unhandledErrorHandler;
-  private volatile @Nullable RubyProc longWaitHook;
-  private volatile @Nullable RubyProc nestingObjection;
+  private volatile boolean allowsNestedWork = true;
+  private volatile long runOverheadNanos;
 
   RubyHost(Ruby runtime, Errors errors) {
     this.runtime = runtime;
     this.errors = errors;
     this.cleanUps = new CleanUps(errors);
+    this.reports = new ErrorReports(errors);
     this.adoptions = new Adoptions(runtime);
   }
 
@@ -84,50 +78,33 @@ final class RubyHost implements Host {
   @Override
   public void park(long nanos) throws InterruptedException {
     ThreadContext context = runtime.getCurrentContext();
-    Parking parking = new Parking(Thread.currentThread(), nanos);
-    context.getThread().executeTaskBlocking(context, parking, PARK);
-  }
-
-  void aroundLongWaits(RubyProc hook) {
-    longWaitHook = hook;
+    Parked parked = new Parked(Thread.currentThread(), nanos);
+    context.getThread().executeTaskBlocking(context, parked, PARK);
   }
 
   @Override
-  public boolean attendsLongWaits() {
-    return longWaitHook != null;
+  public boolean attend(Waiting wait) throws InterruptedException {
+    return waitHook.isSet()
+        ? waitHook.around(runtime.getCurrentContext(), wait, this::park)
+        : wait.parkingWith(this::park);
+  }
+
+  void expectRunOverhead(long nanos) {
+    runOverheadNanos = nanos;
   }
 
   @Override
-  public void parkLong(long nanos) throws InterruptedException {
-    RubyProc hook = longWaitHook;
-    if (hook == null) {
-      park(nanos);
-      return;
-    }
-    ThreadContext context = runtime.getCurrentContext();
-    long slice = Math.min(nanos, SLICE_NANOS);
-    Block wait =
-        Blocks.of(
-            context,
-            (same, unused) -> {
-              try {
-                park(slice);
-              } catch (InterruptedException e) {
-                throw Errors.rethrow(e);
-              }
-              return same.nil;
-            });
-    hook.call(context, Blocks.toProc(context, wait));
+  public long runOverheadNanos() {
+    return runOverheadNanos;
   }
 
-  void objectToNestedWork(RubyProc objection) {
-    nestingObjection = objection;
+  void forbidNestedWork() {
+    allowsNestedWork = false;
   }
 
   @Override
   public boolean allowsNestedWork() {
-    RubyProc objection = nestingObjection;
-    return objection == null || !objection.call(runtime.getCurrentContext()).isTrue();
+    return allowsNestedWork;
   }
 
   @Override
@@ -150,49 +127,14 @@ final class RubyHost implements Host {
     return cleanUps.isUnderWayIn(runtime.getCurrentContext(), Stacks.of(Thread.currentThread()));
   }
 
-  void onUnhandledError(RubyProc handler) {
-    unhandledErrorHandler = handler;
+  @Override
+  public void reportUnhandled(Throwable error) {
+    reports.report(error, null);
   }
 
   @Override
-  public void reportUnhandled(Throwable error) {
-    ThreadContext context = runtime.getCurrentContext();
-    IRubyObject errorInfo = context.getErrorInfo();
-    RubyProc handler = unhandledErrorHandler;
-    try {
-      if (handler != null) {
-        handler.call(context, errors.toRuby(error));
-        return;
-      }
-    } catch (Throwable handlerError) {
-      warn(context, "the on_unhandled_error handler failed", handlerError);
-    } finally {
-      context.setErrorInfo(errorInfo);
-    }
-    warn(context, "a future failed and nothing read it", error);
-  }
-
-  private void warn(ThreadContext context, String headline, Throwable error) {
-    try {
-      IRubyObject text =
-          runtime.newString("j_future: " + headline + ": " + explain(context, error));
-      runtime.getGlobalVariables().get("$stderr").callMethod(context, "puts", text);
-    } catch (Throwable unprintable) {
-      runtime.getInstanceConfig().getError().println("j_future: " + headline + ": " + error);
-    }
-  }
-
-  private String explain(ThreadContext context, Throwable error) {
-    IRubyObject exception = errors.toRuby(error);
-    StringBuilder text = new StringBuilder();
-    text.append(exception.callMethod(context, "message"));
-    text.append(" (").append(exception.getType().getName()).append(')');
-    if (exception.callMethod(context, "backtrace") instanceof RubyArray<?> lines) {
-      for (int i = 0; i < lines.size(); i++) {
-        text.append("\n\tfrom ").append(lines.eltInternal(i));
-      }
-    }
-    return text.toString();
+  public void reportUnhandled(Throwable error, @Nullable Object origin) {
+    reports.report(error, origin);
   }
 
   @Override

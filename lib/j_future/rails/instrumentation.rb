@@ -4,34 +4,23 @@ class JFuture < BasicObject
   # Publishes each run as run.j_future, and hands unread failures to Rails.
   module Instrumentation
     EVENT = "run.j_future"
-    OPEN_SPAN = :j_future_open_span
 
     class << self
-      # Starts the notification, so that it has the run's real duration. The run's figures come a moment later,
-      # on this same thread, in `publish`.
-      def span(execution)
-        return yield unless ::ActiveSupport::Notifications.notifier.listening?(EVENT)
+      # A listener that raises must not harm the future.
+      def span(task)
+        return task.call unless ::ActiveSupport::Notifications.notifier.listening?(EVENT)
 
-        payload = {}
-        listeners = shielded { instrumenter.start(EVENT, payload) }
+        started = false
         begin
-          yield
-        ensure
-          ::Thread.current[OPEN_SPAN] = listeners && [execution, listeners, payload]
+          ::ActiveSupport::Notifications.instrument(EVENT) { |payload| (started = true) && describe(task, payload) }
+        rescue ::StandardError => e
+          report(e)
+          task.call unless started
         end
       end
 
-      def publish(event)
-        execution, listeners, payload = ::Thread.current[OPEN_SPAN]
-        return unless execution
-
-        ::Thread.current[OPEN_SPAN] = nil
-        payload.merge!(event.deconstruct_keys(nil))
-        execution.run { instrumenter.finish_with_state(listeners, EVENT, payload) }
-      end
-
       def report(error)
-        return ::Rails.error.report(as_ruby_exception(error), handled: false) if ::Rails.respond_to?(:error)
+        return ::Rails.error.report(JavaErrors.reportable(error), handled: false) if ::Rails.respond_to?(:error)
 
         text = ["j_future: a future failed and nothing read it: #{error.message} (#{error.class})", *error.backtrace]
         ::Rails.logger ? ::Rails.logger.error(text.join("\n\t")) : warn(text.join("\n\t"))
@@ -39,21 +28,14 @@ class JFuture < BasicObject
 
       private
 
-      def instrumenter = ::ActiveSupport::Notifications.instrumenter
-
-      # A listener that raises must not harm the future.
-      def shielded
-        yield
-      rescue ::StandardError => e
-        report(e)
+      def describe(task, payload)
+        failed = true
+        task.call
+        failed = false
+      rescue ::Exception # rubocop:disable Lint/RescueException -- the future keeps it, whatever a hook rescues
         nil
-      end
-
-      # Rails.error refuses a Java exception.
-      def as_ruby_exception(error)
-        return error unless error.is_a?(::Java::JavaLang::Throwable)
-
-        ::RuntimeError.new(error.to_string).tap { |wrapper| wrapper.set_backtrace(error.backtrace) }
+      ensure
+        payload.merge!(Native.event_so_far(failed).deconstruct_keys(nil))
       end
     end
   end

@@ -1,46 +1,55 @@
 # frozen_string_literal: true
 
 class JFuture < BasicObject
-  # Lets a block start while a reload is only waiting its turn. Rails holds newcomers back behind a waiting
-  # reload; but that reload waits for the running requests, and one of them may be waiting for this block.
-  module ReloadLock
-    ENTERING = :j_future_entering_executor
+  module Internals
+    # Lets a block start while a reload is only waiting its turn. Rails holds newcomers back behind a waiting
+    # reload; but that reload waits for the running requests, and one of them may be waiting for this block.
+    module ReloadLock
+      ENTERING = :j_future_entering_executor
 
-    # Extends the one ShareLock that Rails reloads under.
-    module Overtaking
-      # The second name is that of Rails after 8.1.
-      def j_future_writer = @exclusive_thread || @exclusive_owner
+      class << self
+        attr_accessor :lock, :writer_field
 
-      private
+        def writer = lock.instance_variable_get(writer_field)
+      end
 
-      def busy_for_sharing?(purpose)
-        entering = ::Thread.current[ENTERING]
-        return super unless entering && purpose == false
+      # For the one ShareLock that Rails reloads under.
+      module Overtaking
+        private
 
-        j_future_writer && !j_future_writer.equal?(entering.first)
+        def busy_for_sharing?(purpose)
+          entering = ::Thread.current[ENTERING]
+          return super unless entering && purpose == false
+
+          ReloadLock.writer && !ReloadLock.writer.equal?(entering.first)
+        end
+      end
+
+      # `to_prepare` blocks run inside the reload, and may wait for the futures that they make.
+      module Entering
+        def initialize
+          super
+          @reloader = ::Thread.current if ReloadLock.writer.equal?(::Thread.current)
+        end
+
+        private
+
+        def enter(executor)
+          ::Thread.current[ENTERING] = [@reloader]
+          super
+        ensure
+          ::Thread.current[ENTERING] = nil
+        end
       end
     end
 
-    INTERLOCK = ::ActiveSupport::Dependencies.interlock
-    LOCK = INTERLOCK.instance_variable_get(:@lock).extend(Overtaking)
-
-    class << self
-      # `to_prepare` blocks run inside the reload, and may wait for the futures that they make.
-      def held_by_caller = (::Thread.current if LOCK.j_future_writer.equal?(::Thread.current))
-
-      def entering(reloader)
-        ::Thread.current[ENTERING] = [reloader]
-        yield
-      ensure
-        ::Thread.current[ENTERING] = nil
-      end
-
-      # Only the classic autoloader, which Rails 7.0 removed, needs running threads to stand aside.
-      def permitting_loads(&block)
-        classic = ::Rails.respond_to?(:autoloaders) && !::Rails.autoloaders.zeitwerk_enabled? if ::Rails.application
-        classic ? INTERLOCK.permit_concurrent_loads(&block) : yield
-      end
+    expecting("a code reload may hang a request that waits for a future") do
+      ReloadLock.lock = field(::ActiveSupport::Dependencies.interlock, :@lock)
+      # Rails renames it after 8.1.
+      renamed = ReloadLock.lock.instance_variable_defined?(:@exclusive_owner)
+      field(ReloadLock.lock, ReloadLock.writer_field = renamed ? :@exclusive_owner : :@exclusive_thread)
+      override(ReloadLock.lock.singleton_class, ReloadLock::Overtaking)
+      Execution.prepend(ReloadLock::Entering)
     end
   end
-  private_constant :ReloadLock
 end

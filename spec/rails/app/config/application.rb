@@ -6,6 +6,7 @@ require "rails"
 require "active_record/railtie"
 require "action_controller/railtie"
 require "active_job/railtie"
+require "global_id/railtie"
 require "database_adapter"
 require "j_future"
 require_relative "schema"
@@ -19,6 +20,7 @@ class TestApplication < Rails::Application
   config.eager_load = false
   config.secret_key_base = "not a secret"
   config.hosts.clear
+  config.action_controller.allow_forgery_protection = false
   config.cache_store = :memory_store
   config.logger = ActiveSupport::TaggedLogging.new(ActiveSupport::Logger.new(LOG))
   config.log_level = :warn

@@ -3,4 +3,6 @@
 Rails.application.routes.draw do
   get "dashboard" => "dashboards#show"
   get "hook" => "dashboards#hook"
+  get "act" => "dashboards#act"
+  resources :people, :pets
 end

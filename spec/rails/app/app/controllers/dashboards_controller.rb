@@ -20,6 +20,7 @@ class DashboardsController < ActionController::Base
 
   # Runs what a spec has put into the request.
   def hook = render(json: request.env.fetch("spec.hook").call)
+  def act = request.env.fetch("spec.hook").call(self)
 
   private
 

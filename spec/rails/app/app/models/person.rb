@@ -2,4 +2,5 @@
 
 class Person < ActiveRecord::Base
   has_many :pets
+  accepts_nested_attributes_for :pets, allow_destroy: true
 end
