@@ -1,0 +1,196 @@
+# frozen_string_literal: true
+
+require_relative "rails_helper"
+require "j_future/testing"
+
+RSpec.describe "what Rails keeps on a thread" do
+  before(:context) do
+    Person.create!(id: 101, name: "bob").pets.create!(name: "rex")
+    Pet.create!(name: "stray")
+  end
+
+  after(:context) { [Pet.all, Person.where(id: 101)].each(&:delete_all) && database_pool.release_connection }
+
+  def base = ActiveRecord::Base
+  def error_context = ActiveSupport::ExecutionContext.to_h
+
+  def with_week_start(day)
+    Date.beginning_of_week = day
+    yield
+  ensure
+    Date.beginning_of_week = :monday
+  end
+
+  def with_event_context
+    Rails.event.set_context(request: 1)
+    yield
+  ensure
+    Rails.event.clear_context
+  end
+
+  def cached?
+    name = SecureRandom.hex
+    own_queries_during { 2.times { Pet.where(name: name).count } }.any? { |query| query[:cached] }
+  end
+
+  # The least version of Rails, how a piece of state is set around a block, and how it is seen.
+  {
+    "scoping" => ["6.1", ->(&block) { Pet.where(name: "rex").scoping(&block) }, -> { Pet.count }],
+    "a scope for all queries" => ["7.0", ->(&block) { Pet.where(name: "rex").scoping(all_queries: true, &block) },
+                                  -> { Pet.global_current_scope&.to_sql }],
+    "no_touching" => ["6.1", ->(&block) { Pet.no_touching(&block) }, -> { Pet.new.no_touching? }],
+    "suppress" => ["6.1", ->(&block) { Pet.suppress(&block) }, -> { Pet.new(name: "invalid").save }],
+    "uncached" => ["6.1", ->(&block) { Pet.uncached(&block) }, -> { cached? }],
+    "a role" => ["6.1", ->(&block) { base.connected_to(role: :reading, &block) }, -> { Person.first.name }],
+    "the shard lock" => ["7.0", ->(&block) { base.prohibit_shard_swapping(&block) },
+                         -> { base.shard_swapping_prohibited? || false }],
+    "the encryption context" => ["7.1", ->(&block) { ActiveRecord::Encryption.without_encryption(&block) },
+                                 -> { Pet.type_for_attribute(:secret).serialize("plain") == "plain" }],
+    "the start of the week" => ["6.1", ->(&block) { with_week_start(:sunday, &block) }, -> { Date.beginning_of_week }],
+    "a silenced logger" => ["7.0", ->(&block) { Rails.logger.silence(&block) }, -> { Rails.logger.warn? }],
+    "the error context" => ["7.0", ->(&block) { Rails.error.set_context(user: 1, &block) }, lambda {
+                                                                                              error_context[:user]
+                                                                                            }],
+    "the event context" => ["8.1", ->(&block) { with_event_context(&block) }, -> { Rails.event.context }],
+    "event tags" => ["8.1", ->(&block) { Rails.event.tagged(:a, &block) }, -> { ActiveSupport::TagStack.tags }],
+    "an isolation level" => ["8.1", ->(&block) { ActiveRecord.with_transaction_isolation_level(:serializable, &block) },
+                             -> { Pet.transaction { Pet.connection.current_transaction.isolation_level } }],
+    "a pool's isolation level" => ["8.1", lambda { |&block|
+                                            Pet.with_pool_transaction_isolation_level(:serializable, &block)
+                                          },
+                                   -> { Pet.transaction { Pet.connection.current_transaction.isolation_level } }]
+  }.each do |name, (version, setting, seeing)|
+    describe name, if: Rails.gem_version >= Gem::Version.new(version) do
+      define_method(:set, &setting)
+      define_method(:see, &seeing)
+
+      # A box, because connected_to looks at what its block returns.
+      def within = set { [yield] }.first
+
+      around { |example| in_request { example.run } }
+
+      it "reaches a block that starts after its end, and a callback, but not the worker's next block" do
+        pool = new_pool(1)
+        on(pool) { gate.pass }
+        inside = within { [on(pool) { see }, settled(1).on_complete(executor: pool) { see }] }
+        outside = on(pool) { see }
+        gate.open
+        expect(within { see }).not_to eq see
+        expect(await(JFuture.all(*inside, outside))).to eq [within { see }, within { see }, see]
+      end
+
+      it "is not taken from the reader, on a full pool" do
+        pool = new_pool(1)
+        nested = on(pool) do
+          early = on(pool) { see }
+          within { await(early) }
+        end
+        expect(await(nested)).to eq see
+      end
+
+      # A guest shares its host's connection, and so that connection's query cache.
+      it "is not taken from the reader, in inline mode", unless: name == "uncached" do
+        lazy = JFuture::Testing.inline! { JFuture.new(lazy: true) { see } }
+        expect(within { [await(lazy), see] }).to eq [see, within { see }]
+      end
+    end
+  end
+
+  it "is each run's own, where one block runs many times" do
+    seen = Pet.where(name: "rex").scoping do
+      Current.user = "creator"
+      JFuture.map(1..3, executor: new_pool(1)) do
+        [Pet.count, Current.user].tap { Pet.current_scope = Current.user = nil }
+      end
+    end
+    expect([await(seen), Current.user]).to eq [[[1, "creator"]] * 3, "creator"]
+  end
+
+  it "gives a block a new Current, which shares nothing but the attributes' values" do
+    stub_const("Custom", Class.new(ActiveSupport::CurrentAttributes)).class_eval do
+      attribute :list
+      attr_reader :client
+
+      def initialize
+        super
+        @client = Object.new
+      end
+    end
+    Custom.list = []
+    list, client = await(JFuture.new { [Custom.list, Custom.instance.client] })
+    expect(list).to be Custom.list
+    expect([client, Custom.instance.client].compact.uniq.size).to eq 2
+  end
+
+  it "caches again inside `cache`, inside `uncached`" do
+    expect(await(Pet.uncached { Pet.cache { JFuture.new { cached? } } })).to be true
+  end
+
+  it "gives a class method its association's scope, as inline mode does" do
+    bob = Person.find(101)
+    expect([bob.pets.names, JFuture::Testing.inline! { bob.pets.names }, Pet.names.sort])
+      .to eq [%w[rex], %w[rex], %w[rex stray]]
+  end
+
+  it "makes connected_to wait for a future that its block returns, but not for one that it assigns" do
+    pending_name = nil
+    base.connected_to(role: :reading) { (pending_name = JFuture.new { gate.pass(Person.first.name) }) && nil }
+    expect(pending_name.is_done?).to be false
+    gate.open
+    expect([pending_name, base.connected_to(role: :reading) { JFuture.new { 1 } }.is_done?]).to eq ["replica", true]
+  end
+
+  describe "of a reader on a full pool" do
+    let(:pool) { new_pool(1) }
+
+    it "is not a nested future's scope" do
+      expect(await(on(pool) { Pet.where(name: "rex").new(age: on(pool) { Pet.count }).age })).to eq 2
+    end
+
+    it "is not a nested future's query cache" do
+      seen = on(pool) do
+        before = Pet.where(name: "new").count
+        Thread.new { in_request { Pet.create!(name: "new") } }.join
+        [before, await(on(pool) { Pet.where(name: "new").count })]
+      end
+      expect([await(seen), Pet.delete_by(name: "new")]).to eq [[0, 1], 1]
+    end
+
+    def insert_read_in_rollback(executor)
+      on(executor) do
+        early = JFuture.recover(on(executor) { Pet.create!(name: "kept").name }, &:class)
+        Pet.transaction { Pet.count && await(early) && raise(ActiveRecord::Rollback) }
+        early
+      end
+    end
+
+    it "is not a nested future's transaction" do
+      expect([await(insert_read_in_rollback(pool)), Pet.delete_by(name: "kept")]).to eq ["kept", 1]
+    end
+
+    it "refuses a nested future its transaction on a foreign executor, which has no spare thread" do
+      executor = own(java.util.concurrent.Executors.new_fixed_thread_pool(1))
+      future = on(executor) do
+        early = on(executor) { Pet.create!(name: "lost") }
+        Pet.transaction { Pet.count && error_of(early) }
+      end
+      expect([await(future), Pet.where(name: "lost").count]).to match [be_a(Rejected), 0]
+      expect(await(on(executor) { on(executor) { Pet.count } + 1 })).to eq 3
+    end
+
+    it "does not get a nested or an inline future's error context", if: Rails.respond_to?(:error) do
+      change = proc { Rails.error.set_context(inner: true, outer: false) }
+      seen = on(pool) do
+        Rails.error.set_context(outer: true)
+        await(JFuture.all(on(pool, &change), JFuture::Testing.inline! { JFuture.new(&change) }))
+        error_context
+      end
+      expect(await(seen)).to eq(outer: true)
+    end
+
+    it "lets futures nest 300 deep" do
+      nest = ->(depth) { depth.zero? ? Pet.count : JFuture.all(on(pool) { nest.call(depth - 1) }).first }
+      expect(nest.call(300)).to eq 2
+    end
+  end
+end
