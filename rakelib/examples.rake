@@ -8,3 +8,6 @@ task :cluster do
   Javac.jar("target/examples/count_primes.jar", from: "examples/cluster")
   Toolchain.jruby("-Itarget/examples", "examples/cluster.rb", needs: %i[hazelcast])
 end
+
+desc "Serve a Rails page under Puma in sequence, with load_async and with futures"
+task("demo:rails") { RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby("examples/rails_demo.rb") }

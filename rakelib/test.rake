@@ -10,11 +10,12 @@ FULLY_TESTED = %w[9.4 10.1].freeze
 # The examples of docs/rails.md need a Rails.
 def plain_specs(arguments, env) = RailsStack.new("6.1").jruby(*RSPEC, *arguments, needs: %i[rspec], env: env)
 
-# They get a process of their own, because Rails changes Ruby's core classes.
+# They get a process of their own, because Rails changes Ruby's core classes. Their time goes on warming up, which
+# the quick compiler alone does sooner.
 def rails_specs(arguments, env, versions)
   (ENV.key?("J_FUTURE_RAILS") ? [ENV["J_FUTURE_RAILS"]] : versions).each do |version|
     puts "", "== Rails #{version}"
-    RailsStack.new(version).jruby(*RSPEC, *arguments, needs: %i[rspec], env: env)
+    RailsStack.new(version).jruby("-J-XX:TieredStopAtLevel=1", *RSPEC, *arguments, needs: %i[rspec], env: env)
   end
 end
 
