@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 # Guards real work: 64 request threads that each fan out five 2 ms waits, and a pool with nothing to do.
+require_relative "support/cpu"
 require_relative "support/peers"
 
 REQUEST_THREADS = 64
@@ -11,10 +12,6 @@ CONTESTANTS = {
   "concurrent-ruby" => -> { Array.new(5) { Peers.promise { sleep 0.002 } }.each(&:value!) },
   "CompletableFuture" => -> { Array.new(5) { Peers.supply { sleep 0.002 } }.each(&:join) }
 }.freeze
-THREADS = java.lang.management.ManagementFactory.thread_mx_bean
-
-# The JVM's compiler and collector threads are not in this list.
-def cpu_nanos(ids = THREADS.all_thread_ids) = ids.sum { |id| [THREADS.get_thread_cpu_time(id), 0].max }
 
 def timed
   start = Comparison.now
@@ -23,16 +20,16 @@ def timed
 end
 
 def sample(request)
-  pools = THREADS.all_thread_ids
-  cpu = -cpu_nanos(pools)
+  pools = Cpu::THREADS.all_thread_ids
+  cpu = -Cpu.nanos(pools)
   results = nil
   nanos = timed do
     results = Array.new(REQUEST_THREADS) do
-      Thread.new { [Array.new(REQUESTS_EACH) { timed(&request) }, THREADS.current_thread_cpu_time] }
+      Thread.new { [Array.new(REQUESTS_EACH) { timed(&request) }, Cpu::THREADS.current_thread_cpu_time] }
     end.map(&:value)
   end
   latencies = results.flat_map(&:first)
-  cpu += cpu_nanos(pools) + results.sum(&:last)
+  cpu += Cpu.nanos(pools) + results.sum(&:last)
   Sample.new(latencies.size * 1e9 / nanos, Comparison.quantile(latencies, 0.99) / 1e6, cpu / 1e3 / latencies.size)
 end
 
@@ -47,6 +44,6 @@ end
 
 workers = java.lang.Thread.all_stack_traces.key_set.select { |thread| thread.name.start_with?("j_future") }.map(&:id)
 sleep 0.1
-before = cpu_nanos(workers)
+before = Cpu.nanos(workers)
 sleep 2
-puts "", "CPU of #{workers.size} idle j_future threads in 2 s: #{(cpu_nanos(workers) - before) / 1000} microseconds"
+puts "", "CPU of #{workers.size} idle j_future threads in 2 s: #{(Cpu.nanos(workers) - before) / 1000} microseconds"

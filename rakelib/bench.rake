@@ -4,7 +4,7 @@
 HEAP = %w[-J-Xms2g -J-Xmx2g -J-XX:+AlwaysPreTouch].freeze
 
 desc "Run every benchmark"
-task bench: %w[bench:9.4 bench:10.1 bench:core]
+task bench: %w[bench:9.4 bench:10.1 bench:rails bench:core]
 
 Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
   desc "Compare with concurrent-ruby and CompletableFuture on JRuby #{name}; BENCH='futures calls' picks scripts"
@@ -12,6 +12,16 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
     puts "", "== JRuby #{name}"
     ENV.fetch("BENCH", "futures calls memory requests messages").split.each do |script|
       Toolchain.jruby(*HEAP, "bench/#{script}.rb", needs: %i[concurrent], env: env)
+    end
+  end
+end
+
+desc "Measure futures, waits and queries under Rails 7.2, on JRuby 9.4 and 10.1; BENCH='rails_queries' picks scripts"
+task "bench:rails" do
+  Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
+    puts "", "== Rails on JRuby #{name}"
+    ENV.fetch("BENCH", "rails_futures rails_queries").split.each do |script|
+      RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby(*HEAP, "bench/#{script}.rb", env: env)
     end
   end
 end

@@ -27,10 +27,10 @@ class Comparison
   def self.quantile(samples, share) = samples.sort[((samples.size - 1) * share).round]
   def self.quartiles(samples) = [0.25, 0.5, 0.75].map { |share| quantile(samples, share) }
 
-  # Gives each contestant's samples, which the block takes.
-  def self.take_turns(contestants, rounds: ROUNDS)
+  # Gives each contestant's samples, which the block takes. +warm_up+ multiplies the usual time for that.
+  def self.take_turns(contestants, rounds: ROUNDS, warm_up: 1)
     contestants.each_value do |contestant|
-      finish = now + (WARM_UP_SECONDS * 1e9)
+      finish = now + (WARM_UP_SECONDS * warm_up * 1e9)
       yield contestant while now < finish
     end
     samples = contestants.transform_values { [] }
@@ -38,14 +38,16 @@ class Comparison
     samples
   end
 
-  def initialize(title, contestants)
+  def initialize(title, contestants, warm_up: 1)
+    @warm_up = warm_up
     @title = title
     @contestants = contestants
   end
 
   # Each ratio is that contestant's time over the first one's.
   def report
-    rows = Comparison.take_turns(@contestants, &:nanos_each).transform_values { |times| Comparison.quartiles(times) }
+    samples = Comparison.take_turns(@contestants, warm_up: @warm_up, &:nanos_each)
+    rows = samples.transform_values { |times| Comparison.quartiles(times) }
     base = rows.values.first[1]
     puts "", @title
     rows.each do |name, (low, median, high)|

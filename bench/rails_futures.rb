@@ -1,0 +1,67 @@
+# frozen_string_literal: true
+
+# What a future costs in a request, beside concurrent-ruby in executor.wrap, which carries no context.
+require_relative "../examples/rails/shop"
+require_relative "support/cpu"
+require_relative "support/peers"
+
+Shop.instance.boot
+EXECUTOR = Rails.application.executor
+
+# A request's attributes.
+class Current < ActiveSupport::CurrentAttributes
+  attribute :user
+end
+
+def in_request(&block)
+  EXECUTOR.wrap do
+    Current.user = "ada"
+    Rails.error.set_context(action: "show")
+    Rails.logger.tagged("request-id") { Time.use_zone("Tokyo", &block) }
+  end
+end
+
+# Each workload has one method to a contestant, and gives the sum of 0...size.
+class Workloads
+  def fan_out_ours(size) = Array.new(size) { |n| JFuture.new { n } }.sum { |future| JFuture.await(future) }
+  def fan_out_promises(size) = Array.new(size) { |n| Peers.promise { EXECUTOR.wrap { n } } }.sum(&:value!)
+
+  def chain_ours(size)
+    link = JFuture.new { (0...size).sum }
+    size.times { link = link.on_complete { |sum| sum } }
+    JFuture.await(link)
+  end
+
+  def chain_promises(size)
+    link = Peers.promise { (0...size).sum }
+    size.times { link = link.then { |sum| EXECUTOR.wrap { sum } } }
+    link.value!
+  end
+
+  def round_trip_ours(size) = Array.new(size) { |n| JFuture.await(JFuture.new { n }) }.sum
+  def round_trip_promises(size) = Array.new(size) { |n| Peers.promise { EXECUTOR.wrap { n } }.value! }.sum
+end
+
+SIZE = 5_000
+(ARGV.empty? ? %w[fan_out chain round_trip] : ARGV).each do |workload|
+  contestants = { "j_future" => "ours", "concurrent-ruby" => "promises" }.transform_values do |suffix|
+    Comparison::Contestant.new(SIZE, (0...SIZE).sum) do
+      in_request do
+        Workloads.new.send("#{workload}_#{suffix}", SIZE)
+      end
+    end
+  end
+  Comparison.new("#{workload} of #{SIZE}", contestants, warm_up: 4).report
+end
+
+# Some hold a connection, and so watch for others who need it.
+answer = JFuture::Promise.new
+readers = Array.new(200) do |n|
+  Thread.new { in_request { (n >= 10 || Product.lease_connection) && JFuture.await(answer.future) } }
+end
+sleep 2
+before = Cpu.nanos
+sleep 5
+puts "", format("200 waiting readers: %.2f%% of a core, over 5 s", (Cpu.nanos - before) / 5e9 * 100)
+answer.fulfill(1)
+abort "a reader was lost" unless readers.sum(&:value) == 200

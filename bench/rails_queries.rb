@@ -1,0 +1,59 @@
+# frozen_string_literal: true
+
+# What the gem's awaiting of arguments costs code that has no future: each workload with it, and with Rails' own
+# methods put back.
+require "jruby"
+require_relative "../examples/rails/shop"
+require_relative "support/comparison"
+require "action_view"
+
+Shop.instance.boot
+VIEW = ActionView::Base.empty
+
+# Swaps the methods themselves, so that both sides run the same compiled code.
+module Hooks
+  SWAPS = ObjectSpace.each_object(Module).flat_map do |type|
+    next [] unless Module.instance_method(:name).bind_call(type)&.match?(/\A(Acti|Arel)/)
+
+    owner = JRuby.reference(type)
+    hooks = owner.getMethodLocation.getMethods.to_a.select do |_, method|
+      method.java_class.name.end_with?("AwaitingMethod")
+    end
+    hooks.map do |name, hook|
+      original = hook.java_class.getDeclaredField("original").tap { |field| field.accessible = true }.get(hook)
+      [owner, name, { true => hook, false => original }]
+    end
+  end
+
+  def self.set(on) = SWAPS.each { |owner, name, methods| owner.addMethodInternal(name, methods[on]) }
+end
+abort "found no hook" if Hooks::SWAPS.empty?
+
+WORKLOADS = {
+  "find" => -> { Product.find(3).name == "books 3" },
+  "where, order, limit" => lambda {
+                             Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc).limit(3).to_a.size == 3
+                           },
+  "the same, to_sql alone" => -> { Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc).limit(3).to_sql },
+  "link_to around tag.b" => -> { VIEW.link_to(VIEW.tag.b("text", class: %w[a b]), "/x", id: "y") }
+}.freeze
+CALLS = 50
+ROUNDS = 301
+
+def nanos_each(work, hooked)
+  Hooks.set(hooked)
+  # The swap has emptied the call sites' caches.
+  20.times { work.call }
+  Comparison::Contestant.new(CALLS, CALLS) { CALLS.times.count { work.call } }.nanos_each
+end
+
+puts "", "With the #{Hooks::SWAPS.size} hooks over without: the median of #{ROUNDS} pairs of #{CALLS} calls"
+WORKLOADS.each do |name, work|
+  times = Comparison.take_turns({ with: true, without: false }, rounds: ROUNDS, warm_up: 2) do |on|
+    nanos_each(work, on)
+  end
+  low, median, high = Comparison.quartiles(times[:with].zip(times[:without]).map { |with, without| with / without })
+  micros = Comparison.quantile(times[:without], 0.5) / 1000
+  puts format("  %<name>-24s %<micros>7.1f µs  %<median>.3fx  (quartiles %<low>.3f to %<high>.3f)",
+              name: name, micros: micros, median: median, low: low, high: high)
+end
