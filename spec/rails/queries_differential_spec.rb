@@ -22,6 +22,7 @@ RSpec.describe "a future as an argument of Active Record" do
   def bob = Person.find(102)
   def rex = Pet.find(101)
   def nameless = Pet.find(103)
+  def depth = Pet.connection.open_transactions
 
   # The result, the SQL and the rows that it leaves. New rows' ids differ from run to run.
   def observe(&call)
@@ -55,6 +56,7 @@ RSpec.describe "a future as an argument of Active Record" do
      { age: (..4) }, { age: Set[3, 5] }, { tame: false }, { mood: :wild }, { mood: %i[calm wild] }, { person: bob },
      { person: [ann, nil] }, { person: nil }, { person_id: Person.where(name: "bob") }, { pets: { age: 3 } },
      { person: Person.where(name: "ann") }, { born_on: Date.new(2020, 1, 2) }, { price: BigDecimal("1.5") }, {},
+     { age: Set[nil, 3, 5..6] }, { mood: Set[:wild] }, { mood: :calm...:wild }, { name: "a".."s" },
      "age > 4", ["age IN (?)", [3, 5]], ["name = :name", { name: "rex" }], Pet.arel_table[:age].gt(4), nil]
   end
   some_conditions = [{ name: %w[rex tom] }, { name: nil }, { age: 4..6 }, "age > 4"]
@@ -95,6 +97,8 @@ RSpec.describe "a future as an argument of Active Record" do
     same_for([:order, { where: :age }]) { |a| Pet.where(age: 3).order(:id).unscope(a).to_sql }
     same_for([102, nil]) { |a| [].tap { |all| Pet.find_each(start: a, batch_size: 2) { all << _1 } } }
     same_for([[3, 5], 3, nil]) { |a| Pet.arel_table[:age].then { |age| [age.in(a), age.eq(a)].map(&:to_sql) } }
+    same_for([{ age: 4..6 }]) { |a| Pet.where(ActionController::Parameters.new(a).permit!).order(:id) }
+    same_for([{ age: 4..6 }]) { |a| Pet.where(ActionController::Parameters.new.permit!.merge(a)).order(:id) }
     same_for([3, nil]) { |a| Pet.aged(a).order(:id) }
   end
 
@@ -122,6 +126,7 @@ RSpec.describe "a future as an argument of Active Record" do
     same_for([2, -1]) { |a| [Pet.update_counters(101, age: a), rex.increment!(:age, a)] }
     same_for(flags) { |a| Pet.new(name: "invalid").save(validate: a) }
     same_for(flags) { |a| rex.tap { |pet| pet.update_columns(updated_at: nil) && (pet.age = 9) }.save(touch: a) }
+    same_for(flags) { |a| Pet.transaction(requires_new: true, joinable: a) { Pet.transaction { depth } } }
     same_for([[{ id: 900, name: nil, tame: false, updated_at: nil }]]) { |a| Pet.insert_all!(a, returning: false) && 1 }
   end
 

@@ -3,18 +3,22 @@ package jfuture.ruby;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import jfuture.core.Nullable;
 import org.jruby.RubyArray;
 import org.jruby.RubyHash;
+import org.jruby.RubyRange;
+import org.jruby.ext.set.RubySet;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Awaits a future, and those in Arrays and Hashes at any depth. What holds one is copied, never
- * changed; what holds none is the same object, and no Ruby code runs to find that out.
+ * Awaits a future, and those in Arrays, Hashes, Sets and Ranges at any depth. What holds one is
+ * copied, never changed; what holds none is the same object, and no Ruby code runs to find that
+ * out.
  */
 final class PlainValues {
   private final ThreadContext context;
@@ -26,7 +30,7 @@ final class PlainValues {
 
   /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
   static IRubyObject of(ThreadContext context, IRubyObject object) {
-    if (!holdsFuture(object)) {
+    if (!holdsFuture(context, object)) {
       return object;
     }
     int callInfo = ThreadContext.resetCallInfo(context);
@@ -35,12 +39,16 @@ final class PlainValues {
     return plain;
   }
 
-  private static boolean holdsFuture(IRubyObject object) {
-    return object instanceof FutureProxy || (isContainer(object) && new Search().finds(object));
+  private static boolean holdsFuture(ThreadContext context, IRubyObject object) {
+    return object instanceof FutureProxy
+        || (isContainer(object) && new Search(context).finds(object));
   }
 
   private static boolean isContainer(IRubyObject object) {
-    return object instanceof RubyArray || object instanceof RubyHash;
+    return object instanceof RubyArray
+        || object instanceof RubyHash
+        || object instanceof RubySet
+        || object instanceof RubyRange;
   }
 
   private IRubyObject replace(IRubyObject given) {
@@ -49,13 +57,22 @@ final class PlainValues {
     if (copy != null) {
       return copy;
     }
-    if (!holdsFuture(object)) {
+    if (!holdsFuture(context, object)) {
       return object;
+    }
+    if (object instanceof RubyRange range) {
+      return RubyRange.newRange(
+          context,
+          replace(range.begin(context)),
+          replace(range.end(context)),
+          range.isExcludeEnd());
     }
     copy = object.dup();
     copies.put(object, copy);
     if (object instanceof RubyHash hash) {
       fill((RubyHash) copy, hash);
+    } else if (object instanceof RubySet set) {
+      ((RubySet) copy).replace(context, replace(set.to_a(context)));
     } else if (copy instanceof RubyArray<?> list) {
       for (int i = 0; i < list.size(); i++) {
         list.store(i, replace(list.eltInternal(i)));
@@ -76,16 +93,36 @@ final class PlainValues {
     /** Most arguments are smaller than this, and are spared the set that guards against cycles. */
     private static final int UNRECORDED = 32;
 
+    private final ThreadContext context;
     private int entered;
     private @Nullable Set<IRubyObject> seen;
+
+    Search(ThreadContext context) {
+      this.context = context;
+    }
 
     boolean finds(IRubyObject object) {
       if (object instanceof RubyArray<?> list) {
         return isNew(list) && findsIn(list);
       }
-      return object instanceof RubyHash hash
-          ? isNew(hash) && findsIn(hash)
+      if (object instanceof RubyHash hash) {
+        return isNew(hash) && findsIn(hash);
+      }
+      if (object instanceof RubySet set) {
+        return isNew(set) && findsIn(set.rawIterator());
+      }
+      return object instanceof RubyRange range
+          ? finds(range.begin(context)) || finds(range.end(context))
           : object instanceof FutureProxy;
+    }
+
+    private boolean findsIn(Iterator<IRubyObject> members) {
+      while (members.hasNext()) {
+        if (finds(members.next())) {
+          return true;
+        }
+      }
+      return false;
     }
 
     private boolean findsIn(RubyArray<?> list) {

@@ -15,7 +15,8 @@ class JFuture < BasicObject
         "ActiveRecord::Associations::CollectionProxy" => //, "ActiveRecord::Querying" => /by_sql/,
         "ActiveRecord::Core::ClassMethods" => /\Afind/, "ActiveRecord::Sanitization::ClassMethods" => //,
         "ActiveRecord::Persistence" => //, "ActiveRecord::Persistence::ClassMethods" => //,
-        "ActiveRecord::Validations" => //, "ActiveRecord::CounterCache::ClassMethods" => //
+        "ActiveRecord::Validations" => //, "ActiveRecord::CounterCache::ClassMethods" => //,
+        "ActiveRecord::Transactions::ClassMethods" => /\Atransaction/
       },
       action_view: {
         "ActionView::Helpers::FormBuilder" => //, "ActionView::RecordIdentifier" => //,
@@ -40,6 +41,7 @@ class JFuture < BasicObject
         end
         on_load(:action_view) { expecting("a view helper") { install_in_views } }
         on_load(:action_controller) { expecting("render") { await_render(::AbstractController::Rendering) } }
+        on_load(:after_initialize) { install_in_parameters if defined?(::ActionController::Parameters) }
         on_load(:active_job) { Native.await_arguments(::ActiveJob::Core, :initialize) }
       end
 
@@ -73,6 +75,12 @@ class JFuture < BasicObject
         replace(helpers::CaptureHelper, :capture) do |original, view, args, block|
           original.bind_call(view, *args) { |*values| Native.plain(block.call(*values)) }
         end
+      end
+
+      # They stand for a Hash in queries and writes.
+      def install_in_parameters
+        await(::ActionController::Parameters, /merge|with_defaults|\[\]=/)
+        Native.await_arguments(::ActionController::Parameters, :initialize)
       end
 
       def await_render(owner)

@@ -36,11 +36,16 @@ module Differential
     def with_futures(value) = [JFuture.new { value }, *with_futures_inside(value)]
 
     def with_futures_inside(value)
-      places = case value
-               when Array then value.each_index
-               when Hash then value.keys
-               else []
-               end
+      case value
+      when Array then with_futures_at(value.each_index, value)
+      when Hash then with_futures_at(value.keys, value)
+      when Set then with_futures_inside(value.to_a).map(&:to_set)
+      when Range then [Range.new(*[value.begin, value.end].map { |at| at && JFuture.new { at } }, value.exclude_end?)]
+      else []
+      end
+    end
+
+    def with_futures_at(places, value)
       places.flat_map { |at| with_futures(value[at]).map { |part| value.dup.tap { |copy| copy[at] = part } } }
     end
   end
