@@ -46,9 +46,7 @@ SIZE = 5_000
 (ARGV.empty? ? %w[fan_out chain round_trip] : ARGV).each do |workload|
   contestants = { "j_future" => "ours", "concurrent-ruby" => "promises" }.transform_values do |suffix|
     Comparison::Contestant.new(SIZE, (0...SIZE).sum) do
-      in_request do
-        Workloads.new.send("#{workload}_#{suffix}", SIZE)
-      end
+      in_request { Workloads.new.send("#{workload}_#{suffix}", SIZE) }
     end
   end
   Comparison.new("#{workload} of #{SIZE}", contestants, warm_up: 4).report

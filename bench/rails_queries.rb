@@ -16,7 +16,7 @@ module Hooks
     next [] unless Module.instance_method(:name).bind_call(type)&.match?(/\A(Acti|Arel)/)
 
     owner = JRuby.reference(type)
-    hooks = owner.getMethodLocation.getMethods.to_a.select do |_, method|
+    hooks = JRuby.reference(owner.getMethodLocation).getMethods.to_a.select do |_, method|
       method.java_class.name.end_with?("AwaitingMethod")
     end
     hooks.map do |name, hook|
@@ -29,12 +29,12 @@ module Hooks
 end
 abort "found no hook" if Hooks::SWAPS.empty?
 
+def best_toys = Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc).limit(3)
+
 WORKLOADS = {
   "find" => -> { Product.find(3).name == "books 3" },
-  "where, order, limit" => lambda {
-                             Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc).limit(3).to_a.size == 3
-                           },
-  "the same, to_sql alone" => -> { Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc).limit(3).to_sql },
+  "where, order, limit" => -> { best_toys.to_a.size == 3 },
+  "the same, to_sql alone" => -> { best_toys.to_sql },
   "link_to around tag.b" => -> { VIEW.link_to(VIEW.tag.b("text", class: %w[a b]), "/x", id: "y") }
 }.freeze
 CALLS = 50
