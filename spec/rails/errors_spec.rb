@@ -68,11 +68,8 @@ RSpec.describe "errors under Rails" do
   end
 
   it "leaves the frames of a TimeoutException that other code has raised" do
-    error = error_of(JFuture.new do
-                       java.util.concurrent.FutureTask.new do
-                         1
-                       end.get(0, java.util.concurrent.TimeUnit::DAYS)
-                     end)
+    unstarted = java.util.concurrent.FutureTask.new { 1 }
+    error = error_of(JFuture.new { unstarted.get(0, java.util.concurrent.TimeUnit::DAYS) })
     expect(error.backtrace.first).to include "FutureTask"
   end
 

@@ -80,12 +80,11 @@ RSpec.describe "instrumentation" do
     end
 
     it "does not let a listener that fails at the start keep the block from running" do
-      listener = Class.new { def start(*) = raise(IOError) }.new.tap do |one|
-        one.define_singleton_method(:finish) do |*|
-          nil
-        end
+      listener = Class.new do
+        def start(*) = raise(IOError)
+        def finish(*) = nil
       end
-      subscriber = ActiveSupport::Notifications.subscribe("run.j_future", listener)
+      subscriber = ActiveSupport::Notifications.subscribe("run.j_future", listener.new)
       expect(await(JFuture.new { 1 })).to eq 1
     ensure
       ActiveSupport::Notifications.unsubscribe(subscriber)

@@ -13,6 +13,9 @@ RSpec.describe "what Rails keeps on a thread" do
 
   def base = ActiveRecord::Base
   def error_context = ActiveSupport::ExecutionContext.to_h
+  def reported_user = error_context[:user]
+  def isolation_level = Pet.transaction { Pet.connection.current_transaction.isolation_level }
+  def serializable_pool(&block) = Pet.with_pool_transaction_isolation_level(:serializable, &block)
 
   def with_week_start(day)
     Date.beginning_of_week = day
@@ -48,17 +51,12 @@ RSpec.describe "what Rails keeps on a thread" do
                                  -> { Pet.type_for_attribute(:secret).serialize("plain") == "plain" }],
     "the start of the week" => ["6.1", ->(&block) { with_week_start(:sunday, &block) }, -> { Date.beginning_of_week }],
     "a silenced logger" => ["7.0", ->(&block) { Rails.logger.silence(&block) }, -> { Rails.logger.warn? }],
-    "the error context" => ["7.0", ->(&block) { Rails.error.set_context(user: 1, &block) }, lambda {
-                                                                                              error_context[:user]
-                                                                                            }],
+    "the error context" => ["7.0", ->(&block) { Rails.error.set_context(user: 1, &block) }, -> { reported_user }],
     "the event context" => ["8.1", ->(&block) { with_event_context(&block) }, -> { Rails.event.context }],
     "event tags" => ["8.1", ->(&block) { Rails.event.tagged(:a, &block) }, -> { ActiveSupport::TagStack.tags }],
     "an isolation level" => ["8.1", ->(&block) { ActiveRecord.with_transaction_isolation_level(:serializable, &block) },
-                             -> { Pet.transaction { Pet.connection.current_transaction.isolation_level } }],
-    "a pool's isolation level" => ["8.1", lambda { |&block|
-                                            Pet.with_pool_transaction_isolation_level(:serializable, &block)
-                                          },
-                                   -> { Pet.transaction { Pet.connection.current_transaction.isolation_level } }]
+                             -> { isolation_level }],
+    "a pool's isolation level" => ["8.1", ->(&block) { serializable_pool(&block) }, -> { isolation_level }]
   }.each do |name, (version, setting, seeing)|
     describe name, if: Rails.gem_version >= Gem::Version.new(version) do
       define_method(:set, &setting)
