@@ -43,13 +43,14 @@ class Workloads
 end
 
 SIZE = 5_000
+ROUNDS = 41
 (ARGV.empty? ? %w[fan_out chain round_trip] : ARGV).each do |workload|
   contestants = { "j_future" => "ours", "concurrent-ruby" => "promises" }.transform_values do |suffix|
-    Comparison::Contestant.new(SIZE, (0...SIZE).sum) do
-      in_request { Workloads.new.send("#{workload}_#{suffix}", SIZE) }
-    end
+    Comparison::Contestant.new(SIZE, (0...SIZE).sum) { in_request { Workloads.new.send("#{workload}_#{suffix}", SIZE) } }
   end
-  Comparison.new("#{workload} of #{SIZE}", contestants, warm_up: 4).report
+  # Both run Rails' hooks, which the JIT is slow to finish while the workers keep every core busy.
+  Comparison.take_turns(contestants, rounds: 2 * ROUNDS, &:nanos_each)
+  Comparison.new("#{workload} of #{SIZE}", contestants, rounds: ROUNDS).report
 end
 
 # Some hold a connection, and so watch for others who need it.

@@ -38,15 +38,15 @@ class Comparison
     samples
   end
 
-  def initialize(title, contestants, warm_up: 1)
-    @warm_up = warm_up
+  def initialize(title, contestants, rounds: ROUNDS)
+    @rounds = rounds
     @title = title
     @contestants = contestants
   end
 
   # Each ratio is that contestant's time over the first one's.
   def report
-    samples = Comparison.take_turns(@contestants, warm_up: @warm_up, &:nanos_each)
+    samples = Comparison.take_turns(@contestants, rounds: @rounds, &:nanos_each)
     rows = samples.transform_values { |times| Comparison.quartiles(times) }
     base = rows.values.first[1]
     puts "", @title
