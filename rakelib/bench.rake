@@ -16,11 +16,14 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
   end
 end
 
-desc "Measure futures, waits and queries under Rails 7.2, on JRuby 9.4 and 10.1; BENCH='rails_queries' picks scripts"
+# JRuby 10 compiles anew after each swap of a method, which would drown what rails_queries measures.
+RAILS_BENCHES = { "rails_futures" => %w[9.4 10.1], "rails_queries" => %w[9.4] }.freeze
+
+desc "Measure futures, waits and queries under Rails 7.2; BENCH='rails_queries' picks scripts"
 task "bench:rails" do
-  Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
-    puts "", "== Rails on JRuby #{name}"
-    ENV.fetch("BENCH", "rails_futures rails_queries").split.each do |script|
+  (ENV["BENCH"]&.split || RAILS_BENCHES.keys).each do |script|
+    Toolchain::RUNTIMES.slice(*RAILS_BENCHES.fetch(script)).each do |name, env|
+      puts "", "== Rails on JRuby #{name}"
       RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby(*HEAP, "bench/#{script}.rb", env: env)
     end
   end
