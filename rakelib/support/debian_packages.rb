@@ -4,7 +4,7 @@ require "etc"
 require "fileutils"
 require "tmpdir"
 
-# Unpacks the Ruby code of one Debian suite into a directory, with no root rights and nothing installed.
+# Unpacks packages of one Debian suite into a directory, with no root rights and nothing installed.
 class DebianPackages
   LOAD_PATHS = %w[usr/lib/ruby/vendor_ruby usr/share/rubygems-integration/all/gems/*/lib{,/concurrent-ruby*}
                   usr/lib/*/rubygems-integration/*/gems/*/lib].freeze
@@ -18,10 +18,15 @@ class DebianPackages
     @suite = suite
   end
 
-  def load_path(packages)
+  # Each package's directory.
+  def unpacked(packages)
     missing = packages.reject { |name| File.directory?(path(name)) }
     fetch(missing) unless missing.empty?
-    packages.flat_map { |name| Dir.glob(LOAD_PATHS, base: path(name)).map { |found| path(name, found) } }
+    packages.map { |name| path(name) }
+  end
+
+  def load_path(packages)
+    unpacked(packages).flat_map { |root| Dir.glob(LOAD_PATHS, base: root).map { |found| File.join(root, found) } }
   end
 
   # The directory of a package's upstream source.

@@ -6,27 +6,21 @@ require "securerandom"
 require "socket"
 require "tmpdir"
 
-# A throw-away PostgreSQL on loopback, from a build on Maven Central that carries its own libraries.
+# A throw-away PostgreSQL on loopback.
 class PostgresServer
   PREFIX = "j_future"
   DATABASES = %w[primary replica archive demo].map { |name| "#{PREFIX}_#{name}" }.freeze
 
-  def self.artifact
-    system = ENV_JAVA["os.name"].start_with?("Mac") ? "darwin" : "linux"
-    processor = ENV_JAVA["os.arch"] == "aarch64" ? "arm64v8" : "amd64"
-    "io.zonky.test.postgres:embedded-postgres-binaries-#{system}-#{processor}:15.14.0"
-  end
-
   # Yields a URL. Each database's is that URL, an underscore, and its name.
-  def self.run(jar, &block) = Dir.mktmpdir("j_future-postgres") { |directory| new(directory).run(jar, &block) }
+  def self.run(build, &block) = Dir.mktmpdir("j_future-postgres") { |directory| new(directory).run(build, &block) }
 
   def initialize(directory)
     @directory = directory
     @password = SecureRandom.hex
   end
 
-  def run(jar)
-    unpack(jar)
+  def run(build)
+    install(build)
     create_databases
     port = TCPServer.open("127.0.0.1", 0) { |socket| socket.addr[1] }
     serving(port) { yield "postgresql://#{PREFIX}:#{@password}@127.0.0.1:#{port}/#{PREFIX}" }
@@ -36,19 +30,18 @@ class PostgresServer
 
   def path(name) = File.join(@directory, name)
 
-  # PostgreSQL refuses to run as root. So it is unpacked outside the checkout, which others may not be able to read.
+  # PostgreSQL refuses to run as root.
   def owner = (Etc.getpwnam("nobody") if Process.euid.zero?)
 
-  def unpack(jar)
-    system(File.join(ENV_JAVA["java.home"], "bin/jar"), "--extract", "--file", jar, chdir: @directory, exception: true)
-    system("tar", "-xf", Dir.glob("*.txz", base: @directory).fetch(0), chdir: @directory, exception: true)
+  def install(build)
+    @programs, @environment = build.install(path("build"))
     File.write(path("password"), @password)
     FileUtils.chown(owner.uid, owner.gid, [@directory, path("password")]) if owner
   end
 
   def command(program, *arguments)
     as_owner = owner ? ["setpriv", "--reuid=#{owner.uid}", "--regid=#{owner.gid}", "--clear-groups"] : []
-    [*as_owner, path("bin/#{program}"), *arguments]
+    [*as_owner, "env", *@environment.map { |pair| pair.join("=") }, File.join(@programs, program), *arguments]
   end
 
   def create_databases
@@ -67,9 +60,9 @@ class PostgresServer
     raise "#{arguments.first} failed:\n#{output}" unless Process.last_status.success?
   end
 
-  # The server stays a child in this process group, so that Ctrl-C reaches it too.
+  # The server stays a child in this process group, so that Ctrl-C reaches it too. Its JIT would need LLVM.
   def serving(port)
-    options = ["-F", "-D", path("data"), "-h", "127.0.0.1", "-p", port.to_s, "-k", "", "-N", "200"]
+    options = ["-F", "-D", path("data"), "-h", "127.0.0.1", "-p", port.to_s, "-k", "", "-N", "200", "-c", "jit=off"]
     IO.popen(command("postgres", *options), err: %i[child out]) do |server|
       await_start(server)
       log = Thread.new { server.each_line { nil } }

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "postgres_build"
 require_relative "postgres_server"
 require_relative "toolchain"
 
@@ -46,6 +47,6 @@ class RailsStack
     return yield nil if h2?
     return yield ENV["J_FUTURE_DATABASE_URL"] if ENV.key?("J_FUTURE_DATABASE_URL")
 
-    PostgresServer.run(Toolchain::LIBRARIES.jar(PostgresServer.artifact), &block)
+    PostgresServer.run(PostgresBuild.new(Toolchain::DIRECTORY), &block)
   end
 end
