@@ -106,13 +106,14 @@ RSpec.describe "what Rails keeps on a thread" do
 
   it "gives a block a new Current, which shares nothing but the attributes' values" do
     stub_const("Custom", Class.new(ActiveSupport::CurrentAttributes)).class_eval do
-      attribute :list
-      attr_reader :client
-
+      # First, because Rails 7.2 makes this thread's instance as soon as the class gets a public method.
       def initialize
         super
         @client = Object.new
       end
+
+      attribute :list
+      attr_reader :client
     end
     Custom.list = []
     list, client = await(JFuture.new { [Custom.list, Custom.instance.client] })
