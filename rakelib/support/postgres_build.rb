@@ -4,9 +4,10 @@ require_relative "debian_packages"
 
 # PostgreSQL's programs: Debian's build, or those on PATH where there is no apt.
 class PostgresBuild
-  # With the libraries that it links to, but for those that apt or a base system brings.
+  # With the libraries that it links to, but for those that a minimal Debian 12 and 13 both have.
   PACKAGES = %w[postgresql-15 libpq5 libicu72 libxml2 libssl3 libldap-2.5-0 libsasl2-2 libgssapi-krb5-2 libkrb5-3
-                libk5crypto3 libkrb5support0 libkeyutils1].freeze
+                libk5crypto3 libkrb5support0 libkeyutils1 libcom-err2 libgnutls30 libp11-kit0 libffi8 libidn2-0
+                libunistring2 libtasn1-6].freeze
 
   def initialize(cache)
     @debian = DebianPackages.new(File.join(cache, "debian"), "bookworm")
