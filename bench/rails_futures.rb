@@ -46,7 +46,8 @@ SIZE = 5_000
 ROUNDS = 41
 (ARGV.empty? ? %w[fan_out chain round_trip] : ARGV).each do |workload|
   contestants = { "j_future" => "ours", "concurrent-ruby" => "promises" }.transform_values do |suffix|
-    Comparison::Contestant.new(SIZE, (0...SIZE).sum) { in_request { Workloads.new.send("#{workload}_#{suffix}", SIZE) } }
+    name = "#{workload}_#{suffix}"
+    Comparison::Contestant.new(SIZE, (0...SIZE).sum) { in_request { Workloads.new.send(name, SIZE) } }
   end
   # Both run Rails' hooks, which the JIT is slow to finish while the workers keep every core busy.
   Comparison.take_turns(contestants, rounds: 2 * ROUNDS, &:nanos_each)

@@ -40,9 +40,13 @@ module Differential
       when Array then with_futures_at(value.each_index, value)
       when Hash then with_futures_at(value.keys, value)
       when Set then with_futures_inside(value.to_a).map(&:to_set)
-      when Range then [Range.new(*[value.begin, value.end].map { |at| at && JFuture.new { at } }, value.exclude_end?)]
+      when Range then [with_future_ends(value)]
       else []
       end
+    end
+
+    def with_future_ends(range)
+      Range.new(*[range.begin, range.end].map { |at| at && JFuture.new { at } }, range.exclude_end?)
     end
 
     def with_futures_at(places, value)
