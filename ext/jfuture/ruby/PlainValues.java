@@ -22,7 +22,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  */
 final class PlainValues {
   private final ThreadContext context;
-  private final Map<IRubyObject, IRubyObject> copies = new IdentityHashMap<>();
+  private final IdentityHashMap<IRubyObject, IRubyObject> copies = new IdentityHashMap<>();
 
   private PlainValues(ThreadContext context) {
     this.context = context;
