@@ -121,6 +121,35 @@ RSpec.describe "what Rails keeps on a thread" do
     expect([client, Custom.instance.client].compact.uniq.size).to eq 2
   end
 
+  {
+    "`resets`" => ->(type, note) { type.resets { note.call } },
+    "`before_reset`" => ->(type, note) { type.before_reset { note.call } },
+    "own `reset`" => ->(type, note) { type.define_method(:reset) { note.call && super() } },
+    "own `attributes=`" => ->(type, note) { type.define_method(:attributes=) { |all| note.call && super(all) } }
+  }.each do |name, customize|
+    it "runs a Current's #{name} at a block's end, also if that is added after its first use" do
+      pool = new_pool(1)
+      stub_const("Resetting", Class.new(ActiveSupport::CurrentAttributes)).attribute(:mark)
+      await(JFuture.new(executor: pool) { Resetting.mark = 1 })
+      threads = Queue.new
+      customize.call(Resetting, -> { threads << Thread.current })
+      ActiveSupport::CurrentAttributes.clear_all
+      threads.clear
+      worker = await(JFuture.new(executor: pool) { (Resetting.mark = 2) && Thread.current })
+      expect(Array.new(threads.size) { threads.pop }).to include worker
+    ensure
+      ActiveSupport::CurrentAttributes.clear_all
+    end
+  end
+
+  it "leaves nothing of a Current that has no `resets` on the worker" do
+    pool = new_pool(1)
+    stub_const("Plain", Class.new(ActiveSupport::CurrentAttributes)).attribute(:mark)
+    ActiveSupport::CurrentAttributes.clear_all
+    await(JFuture.new(executor: pool) { Plain.mark = 1 })
+    expect(await(JFuture.new(executor: pool) { Plain.mark })).to be_nil
+  end
+
   it "caches again inside `cache`, inside `uncached`" do
     expect(await(Pet.uncached { Pet.cache { JFuture.new { cached? } } })).to be true
   end

@@ -83,7 +83,8 @@ final class StateCopier {
     IRubyObject contents = value.getInstanceVariables().getInstanceVariable(kind.field());
     // Rails 7.2 makes one while its class is still being defined.
     if (contents != null) {
-      made.getInstanceVariables().setInstanceVariable(kind.field(), contents.dup());
+      IRubyObject copy = contents instanceof RubyHash hash ? hash.dupFast(context) : contents.dup();
+      made.getInstanceVariables().setInstanceVariable(kind.field(), copy);
     }
     return made;
   }

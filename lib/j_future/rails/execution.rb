@@ -40,13 +40,15 @@ class JFuture < BasicObject
       begin
         yield
       ensure
-        # The `resets` callbacks undo what a setter did to the thread. A guest's would undo its host's.
-        ::ActiveSupport::CurrentAttributes.clear_all unless guest
+        reset_current unless guest
       end
     ensure
       Internals::ThreadStore.swap(own, false) if own
       switch_locale(own_locale) if own_locale
     end
+
+    # The `resets` callbacks undo what a setter did to the thread. A guest's would undo its host's.
+    def reset_current = ::ActiveSupport::CurrentAttributes.clear_all
 
     def switch_locale(locale)
       own = ::I18n.locale

@@ -11,7 +11,8 @@ class JFuture < BasicObject
 
     # The files, and the versions of Rails that need them.
     AT_ONCE = {
-      isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", request_state: ALL, current_attributes: ALL
+      isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", request_state: ALL, current_attributes: ALL,
+      needless_reset: ALL
     }.freeze
 
     ON_LOAD = {

@@ -2,29 +2,24 @@
 
 class JFuture < BasicObject
   module Internals
-    # The class of a CurrentAttributes may be reloaded while a block is queued.
+    # For Execution. The class of a CurrentAttributes may be reloaded while a block is queued.
     module ReloadedCurrent
-      def self.instances = ::ActiveSupport::CurrentAttributes.send(:current_instances)
+      private
 
-      # For Execution.
-      module Renewing
-        private
-
-        def with_state(guest)
-          super do
-            ReloadedCurrent.instances.transform_values! do |instance|
-              type = ::ActiveSupport::Inflector.safe_constantize(instance.class.name) || instance.class
-              instance.instance_of?(type) ? instance : type.new.tap { |made| made.attributes = instance.attributes }
-            end
-            yield
+      def with_state(guest)
+        super do
+          Internals.current_instances.transform_values! do |instance|
+            type = ::ActiveSupport::Inflector.safe_constantize(instance.class.name) || instance.class
+            instance.instance_of?(type) ? instance : type.new.tap { |made| made.attributes = instance.attributes }
           end
+          yield
         end
       end
     end
 
     expecting("a block that starts after a reload has the old class's `Current`") do
-      ReloadedCurrent.instances
-      override(Execution, ReloadedCurrent::Renewing)
+      current_instances
+      override(Execution, ReloadedCurrent)
     end
   end
 end
