@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import jfuture.core.Nullable;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
 import org.jruby.RubyString;
@@ -14,22 +15,19 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /**
  * Takes chosen entries from one thread's Hash of state to another's. In Ruby this would cost a
- * future as much again as Rails' executor does. Each key has a depth: see {@link StateCopier}.
+ * future as much again as Rails' executor does. Each key has its own {@link StateCopier}.
  */
 final class CarriedEntries {
-  private static final int NOT_CARRIED = -1;
+  private record Family(String prefix, StateCopier copier) {}
 
-  private record Family(String prefix, int depth) {}
-
-  private final Map<String, Integer> depths = new ConcurrentHashMap<>();
+  private final Map<String, StateCopier> copiers = new ConcurrentHashMap<>();
   private final List<Family> families = new CopyOnWriteArrayList<>();
-  private final StateCopier copier = new StateCopier();
 
   static void define(Extension extension) {
     CarriedEntries carried = new CarriedEntries();
     Definitions.functionsOf(extension.natives)
         .define("carry_entry", 3, 3, carried::carryEntry)
-        .define("remake_carried", 2, 2, carried::remakeCarried)
+        .define("remake_carried", 3, 3, carried::remakeCarried)
         .define("copy_entries", 1, 1, carried::copyEntries)
         .define("swap_entries", 3, 3, carried::swapEntries);
   }
@@ -37,18 +35,21 @@ final class CarriedEntries {
   /** Takes a key, its depth, and whether it stands for all keys that begin so. */
   private IRubyObject carryEntry(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    int depth = args[1].toJava(Integer.class);
+    StateCopier copier = new StateCopier(args[1].toJava(Integer.class));
     if (args[2].isTrue()) {
-      families.add(new Family(args[0].asJavaString(), depth));
+      families.add(new Family(args[0].asJavaString(), copier));
     } else {
-      depths.put(args[0].asJavaString(), depth);
+      copiers.put(args[0].asJavaString(), copier);
     }
     return context.nil;
   }
 
+  /** Takes a carried key, and what {@link StateCopier#remaking} does. */
   private IRubyObject remakeCarried(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    copier.remake((RubyClass) args[0], args[1].asJavaString().intern());
+    String field = args[2].asJavaString().intern();
+    copiers.computeIfPresent(
+        args[0].asJavaString(), (key, copier) -> copier.remaking((RubyClass) args[1], field));
     return context.nil;
   }
 
@@ -57,9 +58,9 @@ final class CarriedEntries {
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     RubyHash copies = RubyHash.newSmallHash(context.runtime);
     for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries((RubyHash) args[0])) {
-      int depth = depthOf(entry.getKey());
-      if (depth != NOT_CARRIED && StateCopier.holdsValue(entry.getValue(), depth)) {
-        copies.fastASet(entry.getKey(), copier.copy(context, entry.getValue(), depth));
+      StateCopier copier = copierOf(entry.getKey());
+      if (copier != null && copier.holdsValue(entry.getValue())) {
+        copies.fastASet(entry.getKey(), copier.copy(context, entry.getValue()));
       }
     }
     return copies;
@@ -74,34 +75,34 @@ final class CarriedEntries {
     RubyHash state = (RubyHash) args[0];
     RubyHash taken = RubyHash.newSmallHash(context.runtime);
     for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(state)) {
-      if (depthOf(entry.getKey()) != NOT_CARRIED) {
+      if (copierOf(entry.getKey()) != null) {
         taken.fastASet(entry.getKey(), entry.getValue());
       }
     }
     Hashes.entries(taken).forEach(entry -> state.fastDelete(entry.getKey()));
     for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries((RubyHash) args[1])) {
+      StateCopier copier = args[2].isTrue() ? copierOf(entry.getKey()) : null;
       IRubyObject value = entry.getValue();
-      state.fastASet(
-          entry.getKey(),
-          args[2].isTrue() ? copier.copy(context, value, depthOf(entry.getKey())) : value);
+      state.fastASet(entry.getKey(), copier == null ? value : copier.copy(context, value));
     }
     return taken;
   }
 
-  private int depthOf(IRubyObject key) {
+  /** Null if the key is not carried. */
+  private @Nullable StateCopier copierOf(IRubyObject key) {
     if (!(key instanceof RubySymbol || key instanceof RubyString)) {
-      return NOT_CARRIED;
+      return null;
     }
     String name = key.asJavaString();
-    Integer depth = depths.get(name);
-    if (depth != null) {
-      return depth;
+    StateCopier copier = copiers.get(name);
+    if (copier != null) {
+      return copier;
     }
     for (Family family : families) {
       if (name.startsWith(family.prefix())) {
-        return family.depth();
+        return family.copier();
       }
     }
-    return NOT_CARRIED;
+    return null;
   }
 }

@@ -17,14 +17,32 @@ import org.jruby.runtime.builtin.Variable;
 final class StateCopier {
   private record Remade(RubyClass base, String field) {}
 
-  private volatile @Nullable Remade remade;
+  private final int fullDepth;
+  private final @Nullable Remade remade;
 
-  /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
-  void remake(RubyClass base, String field) {
-    remade = new Remade(base, field);
+  StateCopier(int depth) {
+    this(depth, null);
   }
 
-  static boolean holdsValue(IRubyObject holder, int depth) {
+  private StateCopier(int depth, @Nullable Remade remade) {
+    this.fullDepth = depth;
+    this.remade = remade;
+  }
+
+  /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
+  StateCopier remaking(RubyClass base, String field) {
+    return new StateCopier(fullDepth, new Remade(base, field));
+  }
+
+  boolean holdsValue(IRubyObject holder) {
+    return holdsValue(holder, fullDepth);
+  }
+
+  IRubyObject copy(ThreadContext context, IRubyObject holder) {
+    return copy(context, holder, fullDepth);
+  }
+
+  private static boolean holdsValue(IRubyObject holder, int depth) {
     if (depth == 0 || holder.isNil()) {
       return !holder.isNil();
     }
@@ -47,7 +65,7 @@ final class StateCopier {
     return false;
   }
 
-  IRubyObject copy(ThreadContext context, IRubyObject holder, int depth) {
+  private IRubyObject copy(ThreadContext context, IRubyObject holder, int depth) {
     if (depth == 0 || holder.isNil()) {
       return remadeOrSame(context, holder);
     }
@@ -57,34 +75,36 @@ final class StateCopier {
           .forEach(entry -> entry.setValue(copy(context, entry.getValue(), depth - 1)));
       return copy;
     }
-    IRubyObject copy = holder.dup();
-    if (!(copy instanceof RubyArray)) {
-      InstanceVariables fields = copy.getInstanceVariables();
-      for (Variable<IRubyObject> field : fields.getInstanceVariableList()) {
-        fields.setInstanceVariable(field.getName(), copy(context, field.getValue(), depth - 1));
-      }
+    if (holder instanceof RubyArray<?> list) {
+      return list.aryDup();
+    }
+    // Not dup, which calls Ruby code.
+    IRubyObject copy = allocate(context, holder.getType());
+    InstanceVariables fields = copy.getInstanceVariables();
+    for (Variable<IRubyObject> field : holder.getInstanceVariables().getInstanceVariableList()) {
+      fields.setInstanceVariable(field.getName(), copy(context, field.getValue(), depth - 1));
     }
     return copy;
   }
 
+  private static IRubyObject allocate(ThreadContext context, RubyClass type) {
+    return type.getAllocator().allocate(context.runtime, type);
+  }
+
   private IRubyObject remadeOrSame(ThreadContext context, IRubyObject value) {
-    Remade kind = remade;
-    if (kind == null || !kind.base().isInstance(value)) {
+    if (remade == null || !remade.base().isInstance(value)) {
       return value;
     }
     RubyClass type = value.getType();
     // The base's own initialize only fills that field.
     boolean hasOwnSetUp =
-        !type.searchMethod("initialize").equals(kind.base().searchMethod("initialize"));
-    IRubyObject made =
-        hasOwnSetUp
-            ? type.callMethod(context, "new")
-            : type.getAllocator().allocate(context.runtime, type);
-    IRubyObject contents = value.getInstanceVariables().getInstanceVariable(kind.field());
+        !type.searchMethod("initialize").equals(remade.base().searchMethod("initialize"));
+    IRubyObject made = hasOwnSetUp ? type.callMethod(context, "new") : allocate(context, type);
+    IRubyObject contents = value.getInstanceVariables().getInstanceVariable(remade.field());
     // Rails 7.2 makes one while its class is still being defined.
     if (contents != null) {
       IRubyObject copy = contents instanceof RubyHash hash ? hash.dupFast(context) : contents.dup();
-      made.getInstanceVariables().setInstanceVariable(kind.field(), copy);
+      made.getInstanceVariables().setInstanceVariable(remade.field(), copy);
     }
     return made;
   }

@@ -9,7 +9,8 @@ class JFuture < BasicObject
   module Internals
     ALL = ">= 0"
 
-    # The files, and the versions of Rails that need them.
+    # The files, and the versions of Rails that need them. From 8.1 on, Current shares the error context's entry, and
+    # so must be described after it.
     AT_ONCE = {
       isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", request_state: ALL, current_attributes: ALL,
       needless_reset: ALL

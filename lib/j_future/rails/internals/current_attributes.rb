@@ -6,11 +6,10 @@ class JFuture < BasicObject
   module Internals
     def self.current_instances = ::ActiveSupport::CurrentAttributes.send(:current_instances)
 
-    # A block gets a new instance of each, with a shallow copy of the attributes.
-    ThreadStore.carry("a block does not see its creator's CurrentAttributes") do |find|
+    remade = [::ActiveSupport::CurrentAttributes, "@attributes"]
+    ThreadStore.carry("a block does not see its creator's CurrentAttributes", remade: remade) do |find|
       instance = ::ActiveSupport::CurrentAttributes.instance
       field(instance, :@attributes)
-      Native.remake_carried(::ActiveSupport::CurrentAttributes, "@attributes")
       find.call(instance)
     end
   end

@@ -16,12 +16,14 @@ class JFuture < BasicObject
         def swap(_entries, _copied) = {}
 
         # The block sets the state to a marker, and calls `find` with that while it is in force. It need not clean
-        # up. With +numbered+, each object of a kind has a key of its own, which ends in a number.
-        def carry(consequence, numbered: false)
+        # up. With +numbered+, each object of a kind has a key of its own, which ends in a number. +remade+ is a class
+        # and a field: its instances are not shared, but made anew around a shallow copy of that field.
+        def carry(consequence, numbered: false, remade: nil)
           Internals.expecting(consequence) do
             key = depth = nil
             on_empty_store { yield ->(marker) { key, depth = locate(marker) } }
             Native.carry_entry(numbered ? key.to_s.sub(/\d+\z/, "") : key.to_s, depth, numbered)
+            Native.remake_carried(key.to_s, *remade) if remade
           end
         end
 
