@@ -12,7 +12,13 @@ class PostgresServer
   DATABASES = %w[primary replica archive demo].map { |name| "#{PREFIX}_#{name}" }.freeze
 
   # Yields a URL. Each database's is that URL, an underscore, and its name.
-  def self.run(build, &block) = Dir.mktmpdir("j_future-postgres") { |directory| new(directory).run(build, &block) }
+  def self.run(build, &block)
+    # By default JRuby ends at SIGTERM with no ensure clause run, which would leave the server behind.
+    previous = trap("TERM") { Thread.main.raise(SignalException.new("TERM")) }
+    Dir.mktmpdir("j_future-postgres") { |directory| new(directory).run(build, &block) }
+  ensure
+    trap("TERM", previous)
+  end
 
   def initialize(directory)
     @directory = directory
