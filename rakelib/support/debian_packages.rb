@@ -3,15 +3,14 @@
 require "etc"
 require "fileutils"
 require "tmpdir"
+require_relative "programs"
 
 # Unpacks packages of one Debian suite into a directory, with no root rights and nothing installed.
 class DebianPackages
   LOAD_PATHS = %w[usr/lib/ruby/vendor_ruby usr/share/rubygems-integration/all/gems/*/lib{,/concurrent-ruby*}
                   usr/lib/*/rubygems-integration/*/gems/*/lib].freeze
 
-  def self.available?
-    ENV.fetch("PATH", "").split(":").any? { |directory| File.executable?(File.join(directory, "apt-get")) }
-  end
+  def self.available? = !Programs.directory_of("apt-get").nil?
 
   def initialize(directory, suite)
     @directory = File.join(directory, suite)

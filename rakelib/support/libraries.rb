@@ -28,12 +28,13 @@ class Libraries
 
   def jar(artifact) = Maven.jar(artifact, under: File.join(@directory, "jars"))
 
+  def debian(suite) = DebianPackages.new(File.join(@directory, "debian"), suite)
+
   def load_path(name)
     return [File.dirname(jar(JARS[name]))] if JARS.key?(name)
 
     suite, packages = GEMS.fetch(name)
-    debian = DebianPackages.new(File.join(@directory, "debian"), suite)
-    debian.load_path(packages.map { |package| "ruby-#{package}" }) + from_source(name, debian)
+    debian(suite).load_path(packages.map { |package| "ruby-#{package}" }) + from_source(name, debian(suite))
   end
 
   private

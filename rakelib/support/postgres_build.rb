@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "debian_packages"
+require_relative "programs"
 
 # PostgreSQL's programs: Debian's build, or those on PATH where there is no apt.
 class PostgresBuild
@@ -9,8 +10,8 @@ class PostgresBuild
                 libk5crypto3 libkrb5support0 libkeyutils1 libcom-err2 libgnutls30 libp11-kit0 libffi8 libidn2-0
                 libunistring2 libtasn1-6].freeze
 
-  def initialize(cache)
-    @debian = DebianPackages.new(File.join(cache, "debian"), "bookworm")
+  def initialize(libraries)
+    @debian = libraries.debian("bookworm")
   end
 
   # Returns the directory of the programs, and the environment that they need. Debian's are copied to a new
@@ -27,7 +28,7 @@ class PostgresBuild
   private
 
   def on_path
-    ENV.fetch("PATH", "").split(":").find { |directory| File.executable?(File.join(directory, "initdb")) } ||
+    Programs.directory_of("initdb") ||
       abort("Without apt, PostgreSQL is not fetched: put its programs on PATH, or set J_FUTURE_DATABASE_URL")
   end
 end

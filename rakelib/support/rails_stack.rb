@@ -47,6 +47,6 @@ class RailsStack
     return yield nil if h2?
     return yield ENV["J_FUTURE_DATABASE_URL"] if ENV.key?("J_FUTURE_DATABASE_URL")
 
-    PostgresServer.run(PostgresBuild.new(Toolchain::DIRECTORY), &block)
+    PostgresServer.run(PostgresBuild.new(Toolchain::LIBRARIES), &block)
   end
 end
