@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import jfuture.core.Nullable;
+import jfuture.ruby.StateCopier.Remade;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
 import org.jruby.RubyString;
@@ -26,30 +27,25 @@ final class CarriedEntries {
   static void define(Extension extension) {
     CarriedEntries carried = new CarriedEntries();
     Definitions.functionsOf(extension.natives)
-        .define("carry_entry", 3, 3, carried::carryEntry)
-        .define("remake_carried", 3, 3, carried::remakeCarried)
+        .define("carry_entry", 3, 5, carried::carryEntry)
         .define("copy_entries", 1, 1, carried::copyEntries)
         .define("swap_entries", 3, 3, carried::swapEntries);
   }
 
-  /** Takes a key, its depth, and whether it stands for all keys that begin so. */
+  /**
+   * Takes a key, its depth, and whether it stands for all keys that begin so; then perhaps the
+   * class and the field of a {@link Remade}.
+   */
   private IRubyObject carryEntry(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    StateCopier copier = new StateCopier(args[1].toJava(Integer.class));
+    Remade remade =
+        args.length > 3 ? new Remade((RubyClass) args[3], args[4].asJavaString().intern()) : null;
+    StateCopier copier = new StateCopier(args[1].toJava(Integer.class), remade);
     if (args[2].isTrue()) {
       families.add(new Family(args[0].asJavaString(), copier));
     } else {
       copiers.put(args[0].asJavaString(), copier);
     }
-    return context.nil;
-  }
-
-  /** Takes a carried key, and what {@link StateCopier#remaking} does. */
-  private IRubyObject remakeCarried(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    String field = args[2].asJavaString().intern();
-    copiers.computeIfPresent(
-        args[0].asJavaString(), (key, copier) -> copier.remaking((RubyClass) args[1], field));
     return context.nil;
   }
 

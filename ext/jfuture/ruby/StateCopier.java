@@ -15,23 +15,15 @@ import org.jruby.runtime.builtin.Variable;
  * around the actual values belong to the thread. The values themselves are shared.
  */
 final class StateCopier {
-  private record Remade(RubyClass base, String field) {}
+  /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
+  record Remade(RubyClass base, String field) {}
 
   private final int fullDepth;
   private final @Nullable Remade remade;
 
-  StateCopier(int depth) {
-    this(depth, null);
-  }
-
-  private StateCopier(int depth, @Nullable Remade remade) {
+  StateCopier(int depth, @Nullable Remade remade) {
     this.fullDepth = depth;
     this.remade = remade;
-  }
-
-  /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
-  StateCopier remaking(RubyClass base, String field) {
-    return new StateCopier(fullDepth, new Remade(base, field));
   }
 
   boolean holdsValue(IRubyObject holder) {

@@ -22,8 +22,7 @@ class JFuture < BasicObject
           Internals.expecting(consequence) do
             key = depth = nil
             on_empty_store { yield ->(marker) { key, depth = locate(marker) } }
-            Native.carry_entry(numbered ? key.to_s.sub(/\d+\z/, "") : key.to_s, depth, numbered)
-            Native.remake_carried(key.to_s, *remade) if remade
+            Native.carry_entry(numbered ? key.to_s.sub(/\d+\z/, "") : key.to_s, depth, numbered, *remade)
           end
         end
 
