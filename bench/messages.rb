@@ -41,8 +41,7 @@ class Counter
   def add(amount) = @count = (@count || 0) + amount
 end
 
-Comparison.new(
-  "actor: #{CALLS} calls, then the last result",
+actors = {
   "j_future" => Comparison::Contestant.new(CALLS, CALLS) do
     actor = JFuture::Actor.new(Counter.new)
     JFuture.await(Array.new(CALLS) { actor.add(1) }.last)
@@ -51,4 +50,5 @@ Comparison.new(
     actor = Counter.new.async
     Array.new(CALLS) { actor.add(1) }.last.value!
   end
-).report
+}
+Comparison.new("actor: #{CALLS} calls, then the last result", actors).report
