@@ -56,14 +56,14 @@ public class CoreBenchmark {
   }
 
   private Cell<Integer> cell() throws InterruptedException {
-    Task<Integer, Integer> task = new Task<>(lane, (strand, one) -> one, 1);
+    Task<Integer, Integer> task = new Task<>(lane, (thread, one) -> one, 1);
     task.submit();
     return task;
   }
 
   private int await(Cell<Integer> cell) throws Exception {
     if (!cell.isDone()) {
-      Wait.until(cell, engine.strand(), Durations.FOREVER);
+      Wait.until(cell, engine.thread(), Durations.FOREVER);
     }
     return cell.value();
   }
@@ -116,7 +116,7 @@ public class CoreBenchmark {
     Promise<Integer> head = new Promise<>(engine);
     Cell<Integer> tail = head;
     for (int i = 0; i < BATCH; i++) {
-      Callback<Integer, Integer> link = new Callback<>(lane, (strand, source) -> source.value());
+      Callback<Integer, Integer> link = new Callback<>(lane, (thread, source) -> source.value());
       link.attachTo(tail);
       tail = link;
     }

@@ -7,7 +7,7 @@ package jfuture.core;
  * @param <V> what it returns
  */
 public interface Body<I, V> {
-  V run(Strand strand, I input) throws Throwable;
+  V run(ThreadState thread, I input) throws Throwable;
 
   /** The cell behind a result that is itself a future, which the task then follows. */
   default @Nullable Cell<V> futureIn(V result) {

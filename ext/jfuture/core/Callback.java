@@ -20,9 +20,9 @@ public class Callback<S, V> extends Task<Cell<S>, V> {
   }
 
   public final void attachTo(Cell<S> source) {
-    Cascade cascade = new Cascade();
-    dependOn(source.consume(cascade), cascade);
-    cascade.drain();
+    Trampoline trampoline = new Trampoline();
+    dependOn(source.consume(trampoline), trampoline);
+    trampoline.drain();
   }
 
   boolean runsFor(Cell<S> source) {
@@ -31,14 +31,14 @@ public class Callback<S, V> extends Task<Cell<S>, V> {
 
   @Override
   @SuppressWarnings("unchecked") // While waiting it listens to its source and to nothing else.
-  void onSettled(Cell<?> source, Cascade cascade) {
+  void onSettled(Cell<?> source, Trampoline trampoline) {
     if (!isWaiting() || !runsFor((Cell<S>) source)) {
-      super.onSettled(source, cascade);
+      super.onSettled(source, trampoline);
       return;
     }
-    clearNeed();
+    clearDependency();
     supply((Cell<S>) source);
-    start(cascade);
+    start(trampoline);
   }
 
   @Override

@@ -12,11 +12,11 @@ import java.util.function.Consumer;
  * @param <V> the value, which is never null and never a cell
  */
 public class Cell<V> extends Listener {
-  /** How a pending cell depends on its needs; this decides what counts as a deadlock. */
+  /** How a pending cell depends on its dependencies; this decides what counts as a deadlock. */
   enum Dependence {
     ALL,
     ANY,
-    /** It settles even if none of its needs ever does. */
+    /** It settles even if none of its dependencies ever does. */
     NONE
   }
 
@@ -87,27 +87,27 @@ public class Cell<V> extends Listener {
   }
 
   /** Last first: a worker that an older cell sets free must not start a newer, queued one. */
-  static void cancelAll(List<? extends Cell<?>> oldestFirst, String reason, Cascade cascade) {
+  static void cancelAll(List<? extends Cell<?>> oldestFirst, String reason, Trampoline trampoline) {
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
       if (!oldestFirst.get(i).isDone()) {
-        oldestFirst.get(i).settle(Failure.cancellation(reason), cascade);
+        oldestFirst.get(i).settle(Failure.cancellation(reason), trampoline);
       }
     }
   }
 
   final boolean fail(Throwable error) {
-    Cascade cascade = new Cascade();
-    boolean won = fail(error, cascade);
-    cascade.drain();
+    Trampoline trampoline = new Trampoline();
+    boolean won = fail(error, trampoline);
+    trampoline.drain();
     return won;
   }
 
-  final boolean fail(Throwable error, Cascade cascade) {
+  final boolean fail(Throwable error, Trampoline trampoline) {
     if (isDone()) {
       return false;
     }
     Failure failure = Failure.tracked(engine, error, originOfWork());
-    boolean won = settle(failure, cascade);
+    boolean won = settle(failure, trampoline);
     if (!won) {
       failure.read();
     }
@@ -121,14 +121,14 @@ public class Cell<V> extends Listener {
   }
 
   final boolean settle(Object outcome) {
-    Cascade cascade = new Cascade();
-    boolean won = settle(outcome, cascade);
-    cascade.drain();
+    Trampoline trampoline = new Trampoline();
+    boolean won = settle(outcome, trampoline);
+    trampoline.drain();
     return won;
   }
 
-  /** Publishes a value or a {@link Failure}; the listeners run when the cascade is drained. */
-  boolean settle(Object outcome, Cascade cascade) {
+  /** Publishes a value or a {@link Failure}; the listeners run when the trampoline is drained. */
+  boolean settle(Object outcome, Trampoline trampoline) {
     Object before;
     do {
       before = state;
@@ -136,9 +136,9 @@ public class Cell<V> extends Listener {
         return false;
       }
     } while (!STATE.compareAndSet(this, before, outcome));
-    afterSettled(cascade);
+    afterSettled(trampoline);
     if (before != null) {
-      cascade.add(this, (Listener) before);
+      trampoline.add(this, (Listener) before);
     }
     return true;
   }
@@ -153,18 +153,18 @@ public class Cell<V> extends Listener {
   }
 
   /** Runs once, before the listeners: stop what this cell owns, and drop every reference. */
-  void afterSettled(Cascade cascade) {}
+  void afterSettled(Trampoline trampoline) {}
 
   /** A cell that listens to another takes over its outcome, unless it says otherwise. */
   @Override
-  void onSettled(Cell<?> source, Cascade cascade) {
-    settle(source.outcome(), cascade);
+  void onSettled(Cell<?> source, Trampoline trampoline) {
+    settle(source.outcome(), trampoline);
   }
 
-  /** Calls the listener when this settles; through the cascade, if it has already. */
-  final void listen(Listener listener, Cascade cascade) {
+  /** Calls the listener when this settles; through the trampoline, if it has already. */
+  final void listen(Listener listener, Trampoline trampoline) {
     if (!addListener(listener)) {
-      cascade.add(this, listener);
+      trampoline.add(this, listener);
     }
   }
 
@@ -229,36 +229,38 @@ public class Cell<V> extends Listener {
     return current instanceof Listener listener && !listener.isWatcher() ? listener : null;
   }
 
-  /** Call before a look at a cell that one does not listen to: see {@link Shortcut}. */
+  /** Call before a look at a cell that one does not listen to: see {@link CompressedChain}. */
   public void catchUp() {}
 
   /**
    * What a callback or combinator listens to: this cell, or a view of it that fails when the access
    * timeout runs out. A consumer that loses interest calls {@link #release} on the result.
    */
-  final Cell<V> consume(Cascade cascade) {
+  final Cell<V> consume(Trampoline trampoline) {
     CONSUMED.setRelease(this, true);
-    demand(cascade);
-    return accessTimeoutNanos == Durations.FOREVER || isDone() ? this : TimedView.of(this, cascade);
+    demand(trampoline);
+    return accessTimeoutNanos == Durations.FOREVER || isDone()
+        ? this
+        : TimedView.of(this, trampoline);
   }
 
   /** Someone wants the outcome, which is what starts a lazy future. */
-  void demand(Cascade cascade) {}
+  void demand(Trampoline trampoline) {}
 
   /** False for a cell that only watches others, which a scope therefore does not wait for. */
   boolean standsForWork() {
     return true;
   }
 
-  void release(Listener consumer, Cascade cascade) {
+  void release(Listener consumer, Trampoline trampoline) {
     removeListener(consumer);
   }
 
   /** Visits the cells that must make progress for this one to settle. */
-  void forEachNeed(Consumer<Cell<?>> visitor) {}
+  void forEachDependency(Consumer<Cell<?>> visitor) {}
 
   /** Whether this cell has no other way to settle, short of being cancelled. */
-  boolean settlesOnlyAfter(Cell<?> need) {
+  boolean settlesOnlyAfter(Cell<?> dependency) {
     return false;
   }
 
@@ -273,7 +275,7 @@ public class Cell<V> extends Listener {
   }
 
   /** False for a place in a throttle: whoever waits for that has no use for the work ahead. */
-  boolean sharesNeeds() {
+  boolean sharesDependencies() {
     return true;
   }
 
@@ -290,10 +292,13 @@ public class Cell<V> extends Listener {
     return false;
   }
 
-  /** Tells waiting workers of a new need, after {@link #forEachNeed} has begun to show it. */
-  final void announce(Cell<?> need) {
+  /**
+   * Tells waiting workers of a new dependency, after {@link #forEachDependency} has begun to show
+   * it.
+   */
+  final void announce(Cell<?> dependency) {
     if (state instanceof Listener listener) {
-      listener.onNeed(need);
+      listener.onDependency(dependency);
     }
   }
 

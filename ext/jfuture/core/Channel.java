@@ -17,9 +17,9 @@ public final class Channel<V> {
   private final Engine engine;
   private final int capacity;
 
-  // All guarded by this. Takers wait only while there is no message, and pushes only when full.
+  // All guarded by this. Pops wait only while there is no message, and pushes only when full.
   private final ArrayDeque<V> buffer = new ArrayDeque<>();
-  private final Set<Receipt.Taker<V>> takers = new LinkedHashSet<>();
+  private final Set<PendingPop.Waiter<V>> waiters = new LinkedHashSet<>();
   private final Set<Push> pushes = new LinkedHashSet<>();
   private boolean closed;
 
@@ -52,54 +52,54 @@ public final class Channel<V> {
 
   /** Messages that were accepted can still be popped; pushes that were waiting fail. */
   public void close() {
-    Cascade cascade = new Cascade();
+    Trampoline trampoline = new Trampoline();
     synchronized (this) {
       closed = true;
-      List.copyOf(pushes).forEach(push -> push.fail(closedError(), cascade));
-      takers.forEach(taker -> taker.channelEnded(cascade));
-      takers.clear();
+      List.copyOf(pushes).forEach(push -> push.fail(closedError(), trampoline));
+      waiters.forEach(waiter -> waiter.channelEnded(trampoline));
+      waiters.clear();
     }
-    cascade.drain();
+    trampoline.drain();
   }
 
   /** Throws if the channel is closed. */
   public boolean tryPush(V message) {
-    Cascade cascade = new Cascade();
+    Trampoline trampoline = new Trampoline();
     boolean accepted;
     synchronized (this) {
       if (closed) {
         throw closedError();
       }
-      accepted = accept(message, cascade);
+      accepted = accept(message, trampoline);
     }
-    cascade.drain();
+    trampoline.drain();
     return accepted;
   }
 
-  /** Settles with {@code receipt} once the message is accepted. Cancelling takes it back. */
-  public Cell<V> asyncPush(V message, V receipt) {
-    Push push = new Push(message, receipt);
-    Cascade cascade = new Cascade();
+  /** Settles with {@code ack} once the message is accepted. Cancelling takes it back. */
+  public Cell<V> asyncPush(V message, V ack) {
+    Push push = new Push(message, ack);
+    Trampoline trampoline = new Trampoline();
     synchronized (this) {
       if (closed) {
-        push.fail(closedError(), cascade);
-      } else if (accept(message, cascade)) {
-        push.settle(receipt, cascade);
+        push.fail(closedError(), trampoline);
+      } else if (accept(message, trampoline)) {
+        push.settle(ack, trampoline);
       } else {
         pushes.add(push);
       }
     }
-    cascade.drain();
+    trampoline.drain();
     return push;
   }
 
-  private boolean accept(V message, Cascade cascade) {
-    return handOver(message, cascade) || (buffer.size() < capacity && buffer.add(message));
+  private boolean accept(V message, Trampoline trampoline) {
+    return handOver(message, trampoline) || (buffer.size() < capacity && buffer.add(message));
   }
 
-  private boolean handOver(V message, Cascade cascade) {
-    while (!takers.isEmpty()) {
-      if (removeFirst(takers).offer(message, cascade)) {
+  private boolean handOver(V message, Trampoline trampoline) {
+    while (!waiters.isEmpty()) {
+      if (removeFirst(waiters).offer(message, trampoline)) {
         return true;
       }
     }
@@ -108,51 +108,51 @@ public final class Channel<V> {
 
   /** Null if there is no message now; throws if there will never be one. */
   public @Nullable V tryPop() {
-    Cascade cascade = new Cascade();
+    Trampoline trampoline = new Trampoline();
     V message;
     synchronized (this) {
       message = peek();
       if (message != null) {
-        advance(cascade);
+        advance(trampoline);
       } else if (closed) {
         throw closedError();
       }
     }
-    cascade.drain();
+    trampoline.drain();
     return message;
   }
 
   public Cell<V> asyncPop() {
-    return Receipt.ofFirst(engine, List.of(this), (index, message) -> message);
+    return PendingPop.ofFirst(engine, List.of(this), (index, message) -> message);
   }
 
-  /** Serves the taker now, or keeps it until there is a message. */
-  synchronized void enlist(Receipt.Taker<V> taker, Cascade cascade) {
+  /** Serves the waiter now, or keeps it until there is a message. */
+  synchronized void enlist(PendingPop.Waiter<V> waiter, Trampoline trampoline) {
     V message = peek();
     if (message != null) {
-      if (taker.offer(message, cascade)) {
-        advance(cascade);
+      if (waiter.offer(message, trampoline)) {
+        advance(trampoline);
       }
     } else if (closed) {
-      taker.channelEnded(cascade);
-    } else if (taker.isWaiting()) {
-      takers.add(taker);
+      waiter.channelEnded(trampoline);
+    } else if (waiter.isWaiting()) {
+      waiters.add(waiter);
     }
   }
 
-  synchronized void forget(Receipt.Taker<V> taker) {
-    takers.remove(taker);
+  synchronized void forget(PendingPop.Waiter<V> waiter) {
+    waiters.remove(waiter);
   }
 
   /** Returns a message whose popper was interrupted in the moment of getting it. */
   void putBack(V message) {
-    Cascade cascade = new Cascade();
+    Trampoline trampoline = new Trampoline();
     synchronized (this) {
-      if (!handOver(message, cascade)) {
+      if (!handOver(message, trampoline)) {
         buffer.addFirst(message);
       }
     }
-    cascade.drain();
+    trampoline.drain();
   }
 
   private @Nullable V peek() {
@@ -160,7 +160,7 @@ public final class Channel<V> {
   }
 
   /** Drops the message that {@link #peek} gave, and lets a waiting push take the room. */
-  private void advance(Cascade cascade) {
+  private void advance(Trampoline trampoline) {
     boolean wasBuffered = buffer.poll() != null;
     if (pushes.isEmpty() || (wasBuffered && buffer.size() >= capacity)) {
       return;
@@ -169,7 +169,7 @@ public final class Channel<V> {
     if (wasBuffered) {
       buffer.add(push.message);
     }
-    push.settle(push.receipt, cascade);
+    push.settle(push.ack, trampoline);
   }
 
   private static <T> T removeFirst(Set<T> set) {
@@ -182,22 +182,22 @@ public final class Channel<V> {
   /** A push that waits for room. */
   private final class Push extends Cell<V> {
     private final V message;
-    private final V receipt;
+    private final V ack;
 
-    Push(V message, V receipt) {
+    Push(V message, V ack) {
       super(Channel.this.engine);
       this.message = message;
-      this.receipt = receipt;
+      this.ack = ack;
     }
 
     /** Under the channel's lock, so that a push is either cancelled or delivered, never both. */
     @Override
-    boolean settle(Object outcome, Cascade cascade) {
+    boolean settle(Object outcome, Trampoline trampoline) {
       synchronized (Channel.this) {
         if (!pushes.isEmpty()) {
           pushes.remove(this);
         }
-        return super.settle(outcome, cascade);
+        return super.settle(outcome, trampoline);
       }
     }
 

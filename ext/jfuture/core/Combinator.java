@@ -18,55 +18,55 @@ public abstract class Combinator<V, R> extends Cell<R> {
   }
 
   /** Called once for each input that settles, from any thread. */
-  abstract void accept(int index, Cell<V> input, Cascade cascade);
+  abstract void accept(int index, Cell<V> input, Trampoline trampoline);
 
   final Cell<R> attach(List<? extends Cell<V>> sources) {
     AtomicReferenceArray<@Nullable Input> pending = new AtomicReferenceArray<>(sources.size());
     inputs = pending;
-    Cascade cascade = new Cascade();
+    Trampoline trampoline = new Trampoline();
     for (int index = 0; index < sources.size(); index++) {
-      Cell<V> source = sources.get(index).consume(cascade);
+      Cell<V> source = sources.get(index).consume(trampoline);
       if (source.isDone()) {
-        offer(index, source, cascade);
+        offer(index, source, trampoline);
       } else {
         Input input = new Input(index, source);
         pending.lazySet(index, input);
-        source.listen(input, cascade);
+        source.listen(input, trampoline);
       }
     }
     if (isDone()) {
-      releaseAll(pending, cascade);
+      releaseAll(pending, trampoline);
     }
-    cascade.drain();
+    trampoline.drain();
     return this;
   }
 
-  private void offer(int index, Cell<V> input, Cascade cascade) {
+  private void offer(int index, Cell<V> input, Trampoline trampoline) {
     if (!isDone()) {
-      accept(index, input, cascade);
+      accept(index, input, trampoline);
     }
   }
 
   @Override
-  void afterSettled(Cascade cascade) {
+  void afterSettled(Trampoline trampoline) {
     AtomicReferenceArray<@Nullable Input> pending = inputs;
     inputs = null;
     if (pending != null) {
-      releaseAll(pending, cascade);
+      releaseAll(pending, trampoline);
     }
   }
 
-  private void releaseAll(AtomicReferenceArray<@Nullable Input> pending, Cascade cascade) {
+  private void releaseAll(AtomicReferenceArray<@Nullable Input> pending, Trampoline trampoline) {
     for (int index = 0; index < pending.length(); index++) {
       Input input = pending.get(index);
       if (input != null) {
-        input.source.release(input, cascade);
+        input.source.release(input, trampoline);
       }
     }
   }
 
   @Override
-  final void forEachNeed(Consumer<Cell<?>> visitor) {
+  final void forEachDependency(Consumer<Cell<?>> visitor) {
     AtomicReferenceArray<@Nullable Input> pending = inputs;
     for (int index = 0; pending != null && index < pending.length(); index++) {
       Input input = pending.get(index);
@@ -77,7 +77,7 @@ public abstract class Combinator<V, R> extends Cell<R> {
   }
 
   /** An input has been heard and has not decided the outcome. */
-  void narrowed(Cascade cascade) {}
+  void narrowed(Trampoline trampoline) {}
 
   @Override
   final boolean standsForWork() {
@@ -99,13 +99,13 @@ public abstract class Combinator<V, R> extends Cell<R> {
     }
 
     @Override
-    void onSettled(Cell<?> settled, Cascade cascade) {
-      offer(index, source, cascade);
+    void onSettled(Cell<?> settled, Trampoline trampoline) {
+      offer(index, source, trampoline);
       // Only now: until it is heard, a settled input shows deadlock detection a way out.
       AtomicReferenceArray<@Nullable Input> pending = inputs;
       if (pending != null) {
         pending.lazySet(index, null);
-        narrowed(cascade);
+        narrowed(trampoline);
       }
     }
   }

@@ -9,12 +9,12 @@ public final class Context {
 
   private final Map<Object, Object> locals;
   private final @Nullable Scope scope;
-  private final @Nullable Maker maker;
+  private final @Nullable ScopedRun creator;
 
-  private Context(Map<Object, Object> locals, @Nullable Scope scope, @Nullable Maker maker) {
+  private Context(Map<Object, Object> locals, @Nullable Scope scope, @Nullable ScopedRun creator) {
     this.locals = locals;
     this.scope = scope;
-    this.maker = maker;
+    this.creator = creator;
   }
 
   public @Nullable Object get(Object key) {
@@ -24,7 +24,7 @@ public final class Context {
   public Context with(Object key, Object value) {
     Map<Object, Object> changed = new HashMap<>(locals);
     changed.put(key, value);
-    return new Context(changed, scope, maker);
+    return new Context(changed, scope, creator);
   }
 
   Context in(Scope owner) {
@@ -46,7 +46,7 @@ public final class Context {
   /** Hands a new future to the scope, if there is one. Call before its work is started. */
   public void adopt(Cell<?> future) {
     if (scope != null) {
-      scope.adopt(future, maker);
+      scope.adopt(future, creator);
     }
   }
 
@@ -57,14 +57,14 @@ public final class Context {
     }
     return new Body.Around<>(body) {
       @Override
-      public V run(Strand strand, I input) throws Throwable {
+      public V run(ThreadState thread, I input) throws Throwable {
         if (scope == null) {
-          strand.context = Context.this;
-          return inner.run(strand, input);
+          thread.context = Context.this;
+          return inner.run(thread, input);
         }
-        Maker run = new Maker();
-        strand.context = new Context(locals, scope, run);
-        return scope.track(run, inner, strand, input);
+        ScopedRun run = new ScopedRun();
+        thread.context = new Context(locals, scope, run);
+        return scope.track(run, inner, thread, input);
       }
     };
   }

@@ -6,11 +6,12 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * Finds cycles in the graph of needs. A cycle can only close when a need is added, so whoever adds
- * one publishes it first and checks afterwards: of two that race, at least one sees the other.
+ * Finds cycles in the graph of dependencies. A cycle can only close when a dependency is added, so
+ * whoever adds one publishes it first and checks afterwards: of two that race, at least one sees
+ * the other.
  *
- * <p>The graph changes during a look, which may thus join needs that never held at the same time.
- * So a cycle counts only when two looks in a row find it the same.
+ * <p>The graph changes during a look, which may thus join dependencies that never held at the same
+ * time. So a cycle counts only when two looks in a row find it the same.
  */
 final class Deadlocks {
   private static final int MAX_NAMED = 5;
@@ -25,31 +26,31 @@ final class Deadlocks {
     }
   }
 
-  static void failIfStuck(Cell<?> cell, Cascade cascade) {
+  static void failIfStuck(Cell<?> cell, Trampoline trampoline) {
     RuntimeException deadlock = find(cell);
     if (deadlock != null) {
-      cell.fail(deadlock, cascade);
+      cell.fail(deadlock, trampoline);
     }
   }
 
   private static @Nullable RuntimeException find(Cell<?> start) {
     List<List<Cell<?>>> before = List.of();
     boolean isCycleOfFutures = true;
-    for (NeedGraph look = stuck(start); look != null; look = stuck(start)) {
-      List<List<Cell<?>>> needs = look.needsThatCannotBeMet();
-      if (needs.equals(before)) {
+    for (WaitForGraph look = stuck(start); look != null; look = stuck(start)) {
+      List<List<Cell<?>>> dependencies = look.stuckEdges();
+      if (dependencies.equals(before)) {
         return error(look, isCycleOfFutures);
       }
-      before = needs;
+      before = dependencies;
       // Between two looks that agree, so that it sees the same graph.
-      isCycleOfFutures = new NeedGraph(start, Deadlocks::needs).isStuck();
+      isCycleOfFutures = new WaitForGraph(start, Deadlocks::dependencies).isStuck();
     }
     return null;
   }
 
   /** A look at the graph, if it shows the cell as unable to settle. */
-  private static @Nullable NeedGraph stuck(Cell<?> start) {
-    NeedGraph look = new NeedGraph(start, Deadlocks::needsAndStack);
+  private static @Nullable WaitForGraph stuck(Cell<?> start) {
+    WaitForGraph look = new WaitForGraph(start, Deadlocks::dependenciesAndStack);
     if (!look.leadsBackToStart()) {
       return null;
     }
@@ -61,24 +62,24 @@ final class Deadlocks {
     return newlyWarned == 0 ? null : stuck(start);
   }
 
-  private static Cell.Dependence needs(Cell<?> cell, Consumer<Cell<?>> visitor) {
+  private static Cell.Dependence dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
     Cell.Dependence dependence = cell.dependence();
     if (dependence != Cell.Dependence.NONE) {
-      cell.forEachNeed(visitor);
+      cell.forEachDependency(visitor);
     }
     return dependence;
   }
 
   /** A waiter is also held up by what runs on top of it, whether it needs that or not. */
-  static Cell.Dependence needsAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
+  static Cell.Dependence dependenciesAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
     Task<?, ?> above = cell instanceof Task<?, ?> task ? task.nested() : null;
     if (above != null) {
       visitor.accept(above);
     }
-    return needs(cell, visitor);
+    return dependencies(cell, visitor);
   }
 
-  private static RuntimeException error(NeedGraph look, boolean isCycleOfFutures) {
+  private static RuntimeException error(WaitForGraph look, boolean isCycleOfFutures) {
     String members =
         look.stuck().stream()
             .filter(Task.class::isInstance)

@@ -30,20 +30,20 @@ public final class DeferredTask<I, V> extends Task<I, V> {
   @Override
   public void submit() {
     if (!lazy) {
-      Cascade.run(this::demand);
+      Trampoline.run(this::demand);
     }
   }
 
   @Override
-  void demand(Cascade cascade) {
+  void demand(Trampoline trampoline) {
     if (demanded.get() || demanded.getAndSet(true)) {
       return;
     }
     // Inline work is for tests, which must not have to wait.
     if (delayNanos == 0 || lane instanceof InlineLane) {
-      start(cascade);
+      start(trampoline);
     } else {
-      Alarm.setOrFail(this, delayNanos, () -> Cascade.run(this::start), cascade);
+      CellTimer.setOrFail(this, delayNanos, () -> Trampoline.run(this::start), trampoline);
     }
   }
 

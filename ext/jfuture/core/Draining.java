@@ -12,19 +12,19 @@ public final class Draining {
   private Draining() {}
 
   /** Refuses new work, drains, and cancels the rest; true if nothing was left to cancel. */
-  public static boolean shutDown(Engine engine, List<Managed> lanes, long timeoutNanos)
+  public static boolean shutDown(Engine engine, List<NamedLane> lanes, long timeoutNanos)
       throws InterruptedException {
-    lanes.forEach(lane -> lane.intake().close());
+    lanes.forEach(lane -> lane.admission().close());
     try {
       return untilIdle(engine, lanes, timeoutNanos, () -> false);
     } finally {
-      lanes.forEach(Managed::stop);
+      lanes.forEach(NamedLane::stop);
     }
   }
 
   /** False if the time ran out, or the caller gave up. */
   public static boolean untilIdle(
-      Engine engine, List<Managed> lanes, long timeoutNanos, BooleanSupplier givenUp)
+      Engine engine, List<NamedLane> lanes, long timeoutNanos, BooleanSupplier givenUp)
       throws InterruptedException {
     long start = System.nanoTime();
     Host.Waiting wait =
@@ -45,13 +45,13 @@ public final class Draining {
    * Work can hop to a lane that was looked at already. A second look finds it there, unless it has
    * completed, which the count shows.
    */
-  public static boolean areIdle(List<Managed> lanes) {
+  public static boolean areIdle(List<NamedLane> lanes) {
     long before = completed(lanes);
-    return Stream.concat(lanes.stream(), lanes.stream()).allMatch(Managed::isIdle)
+    return Stream.concat(lanes.stream(), lanes.stream()).allMatch(NamedLane::isIdle)
         && completed(lanes) == before;
   }
 
-  private static long completed(List<Managed> lanes) {
+  private static long completed(List<NamedLane> lanes) {
     return lanes.stream().mapToLong(lane -> lane.stats().completed()).sum();
   }
 }

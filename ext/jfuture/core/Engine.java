@@ -15,18 +15,18 @@ public final class Engine {
 
   /** Spares a pool's workers the host's look-up. */
   @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
-  final ThreadLocal<Strand> workerStrand = new ThreadLocal<>();
+  final ThreadLocal<ThreadState> workerState = new ThreadLocal<>();
 
   /** The threads of foreign executors that have run a task. Guarded by itself. */
-  final Set<Strand> foreignWorkers = Collections.newSetFromMap(new WeakHashMap<>());
+  final Set<ThreadState> foreignWorkers = Collections.newSetFromMap(new WeakHashMap<>());
 
-  final Object shortcutLock = new Object();
+  final Object chainLock = new Object();
 
   /** Those that have lost their name, or never had one, too. Guarded by itself. */
   final Set<Pool> pools = Collections.newSetFromMap(new WeakHashMap<>());
 
   private final Host host;
-  private final Lending lending = new Lending();
+  private final SpareScheduler scheduler = new SpareScheduler();
   private final Timers timers;
   private final UnreadFailures unreadFailures = new UnreadFailures(this);
   private final Registry registry = new Registry(this);
@@ -51,7 +51,7 @@ public final class Engine {
 
   /** What new work inherits from the caller. Until some context is set, asking costs one read. */
   public Context context() {
-    return contextInUse ? strand().context : Context.EMPTY;
+    return contextInUse ? thread().context : Context.EMPTY;
   }
 
   /** Runs the work with a changed context. */
@@ -59,13 +59,13 @@ public final class Engine {
     if (!contextInUse) {
       contextInUse = true;
     }
-    Strand strand = strand();
-    Context outer = strand.context;
-    strand.context = change.apply(outer);
+    ThreadState thread = thread();
+    Context outer = thread.context;
+    thread.context = change.apply(outer);
     try {
       return work.get();
     } finally {
-      strand.context = outer;
+      thread.context = outer;
     }
   }
 
@@ -78,10 +78,10 @@ public final class Engine {
     return inlineLane;
   }
 
-  /** The strand of the calling thread, or of the calling coroutine. */
-  public Strand strand() {
-    Strand worker = workerStrand.get();
-    return worker != null ? worker : host.strand();
+  /** The thread of the calling thread, or of the calling coroutine. */
+  public ThreadState thread() {
+    ThreadState worker = workerState.get();
+    return worker != null ? worker : host.thread();
   }
 
   /** Reports the failures that are still unread, and lets every idle thread end. */
@@ -100,9 +100,9 @@ public final class Engine {
     timers.stop();
     List<Pool> all = copyOf(pools);
 
-    copyOf(foreignWorkers).forEach(Strand::killTask);
+    copyOf(foreignWorkers).forEach(ThreadState::killTask);
     for (Pool pool : all) {
-      pool.lane().workers().strands().forEach(Strand::killTask);
+      pool.lane().workers().threads().forEach(ThreadState::killTask);
       pool.getQueue().clear();
       pool.shutdown();
     }
@@ -124,8 +124,8 @@ public final class Engine {
     }
   }
 
-  Lending lending() {
-    return lending;
+  SpareScheduler scheduler() {
+    return scheduler;
   }
 
   Timers timers() {

@@ -28,9 +28,9 @@ public final class Events {
     alwaysTimed = true;
   }
 
-  /** The strand's current run as if it ended now; null if it is not timed. */
-  public static @Nullable Run soFar(Strand strand, boolean failed) {
-    Task<?, ?> task = strand.current();
+  /** The thread's current run as if it ended now; null if it is not timed. */
+  public static @Nullable Run soFar(ThreadState thread, boolean failed) {
+    Task<?, ?> task = thread.current();
     Observed<?, ?> observed = task == null ? null : task.observation();
     return task == null || observed == null ? null : observed.describe(task, failed);
   }
@@ -66,12 +66,12 @@ public final class Events {
     }
 
     @Override
-    public V run(Strand strand, I input) throws Throwable {
-      Task<?, ?> task = Objects.requireNonNull(strand.current());
+    public V run(ThreadState thread, I input) throws Throwable {
+      Task<?, ?> task = Objects.requireNonNull(thread.current());
       startedAt = System.nanoTime();
       boolean failed = true;
       try {
-        V result = inner.run(strand, input);
+        V result = inner.run(thread, input);
         failed = false;
         return result;
       } finally {

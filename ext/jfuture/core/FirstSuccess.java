@@ -18,26 +18,26 @@ public final class FirstSuccess<V> extends Combinator<V, V> {
   }
 
   @Override
-  void accept(int index, Cell<V> input, Cascade cascade) {
+  void accept(int index, Cell<V> input, Trampoline trampoline) {
     Failure failure = input.failure();
     Results<Throwable> gathered = errors;
     if (failure == null) {
-      settle(input.outcome(), cascade);
+      settle(input.outcome(), trampoline);
     } else if (gathered != null) {
       List<Throwable> all = gathered.put(index, failure.read());
       if (all != null) {
         String message = "all " + all.size() + " futures failed";
-        fail(new CoreError(CoreError.Kind.ALL_FAILED, message, all), cascade);
+        fail(new CoreError(CoreError.Kind.ALL_FAILED, message, all), trampoline);
       }
     }
   }
 
   @Override
-  void narrowed(Cascade cascade) {
+  void narrowed(Trampoline trampoline) {
     // Orders the dropped input before this read, as noteCycle orders its write before its look.
     VarHandle.fullFence();
     if (onCycle) {
-      Deadlocks.failIfStuck(this, cascade);
+      Deadlocks.failIfStuck(this, trampoline);
     }
   }
 
@@ -49,9 +49,9 @@ public final class FirstSuccess<V> extends Combinator<V, V> {
   }
 
   @Override
-  void afterSettled(Cascade cascade) {
+  void afterSettled(Trampoline trampoline) {
     errors = null;
-    super.afterSettled(cascade);
+    super.afterSettled(trampoline);
   }
 
   @Override

@@ -6,75 +6,79 @@ import java.util.function.Consumer;
 
 /** A cell that depends on at most one other at a time, and can take over that one's outcome. */
 abstract class Follower<V> extends Cell<V> {
-  private static final VarHandle NEED = Fields.handle(MethodHandles.lookup(), "need", Cell.class);
+  private static final VarHandle DEPENDENCY =
+      Fields.handle(MethodHandles.lookup(), "dependency", Cell.class);
 
-  private volatile @Nullable Cell<?> need;
+  private volatile @Nullable Cell<?> dependency;
 
   Follower(Engine engine) {
     super(engine);
   }
 
   /** Settles as {@code inner} does, holding no thread meanwhile. */
-  final void follow(Cell<V> inner, Cascade cascade) {
-    dependOn(inner.consume(cascade), cascade);
+  final void follow(Cell<V> inner, Trampoline trampoline) {
+    dependOn(inner.consume(trampoline), trampoline);
     if (hasListeners() || inner.equals(this)) {
-      Deadlocks.failIfStuck(this, cascade);
+      Deadlocks.failIfStuck(this, trampoline);
     }
   }
 
   /** Listens to a consumed cell until either of the two settles. */
-  final void dependOn(Cell<?> source, Cascade cascade) {
-    need = source;
-    source.listen(this, cascade);
+  final void dependOn(Cell<?> source, Trampoline trampoline) {
+    dependency = source;
+    source.listen(this, trampoline);
     if (isDone()) {
-      need = null;
-      source.release(this, cascade);
+      dependency = null;
+      source.release(this, trampoline);
     } else {
       announce(source);
     }
   }
 
-  final @Nullable Cell<?> need() {
-    return need;
+  final @Nullable Cell<?> dependency() {
+    return dependency;
   }
 
   @Override
   public final void catchUp() {
-    if (need instanceof Shortcut.Stop stop) {
-      stop.bringUpToDate();
+    if (dependency instanceof CompressedChain.Link link) {
+      link.bringUpToDate();
     }
   }
 
-  final boolean hasNeed() {
-    return need != null;
+  final boolean hasDependency() {
+    return dependency != null;
   }
 
   @Override
   boolean settlesOnlyAfter(Cell<?> other) {
-    return other.equals(need);
+    return other.equals(dependency);
   }
 
-  final void setNeed(Cell<?> cell) {
-    need = cell;
+  final void setDependency(Cell<?> cell) {
+    dependency = cell;
   }
 
-  /** Cheaper than setting one: only a need that is missed, not one that lingers, hides a cycle. */
-  final void clearNeed() {
-    NEED.setRelease(this, null);
+  /**
+   * Cheaper than setting one: only a dependency that is missed, not one that lingers, hides a
+   * cycle.
+   */
+  final void clearDependency() {
+    DEPENDENCY.setRelease(this, null);
   }
 
   @Override
-  void afterSettled(Cascade cascade) {
-    Cell<?> source = need;
+  void afterSettled(Trampoline trampoline) {
+    Cell<?> source = dependency;
     if (source != null) {
-      need = null;
-      source.release(this, cascade);
+      dependency = null;
+      source.release(this, trampoline);
     }
   }
 
   @Override
-  void forEachNeed(Consumer<Cell<?>> visitor) {
-    Cell<?> source = need;
+  void forEachDependency(Consumer<Cell<?>> visitor) {
+    Cell<?> source = dependency;
     if (source != null) {
       visitor.accept(source);
     }

@@ -24,36 +24,36 @@ class ForeignLane extends Lane {
   void release(boolean ran) {}
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
-    if (cascade != null && engine.timers().isCurrentThread()) {
+  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+    if (trampoline != null && engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
       return;
     }
-    if (cascade != null && cascade.hasRoomFor(executor) && maySkipQueue()) {
-      cascade.keepAsSuccessor(task);
+    if (trampoline != null && trampoline.hasRoomFor(executor) && maySkipQueue()) {
+      trampoline.keepAsSuccessor(task);
       return;
     }
     // The executor may run the task right here. The task then knows that the thread is borrowed,
-    // and leaves its listeners to the cascade, which keeps a chain's stack constant.
-    Strand strand = engine.strand();
-    Cascade outer = strand.beginForeignCall(cascade);
+    // and leaves its listeners to the trampoline, which keeps a chain's stack constant.
+    ThreadState thread = engine.thread();
+    Trampoline outer = thread.beginForeignCall(trampoline);
     try {
       executor.execute(task);
     } finally {
-      strand.endForeignCall(outer);
+      thread.endForeignCall(outer);
     }
   }
 
   @Override
-  final @Nullable Executor welcome(Strand strand) {
-    if (strand.isBorrowed()) {
+  final @Nullable Executor welcome(ThreadState thread) {
+    if (thread.isBorrowed()) {
       return null;
     }
-    if (!strand.isListed) {
-      strand.isListed = true;
-      strand.interrupter = engine.host().interrupter();
+    if (!thread.isListed) {
+      thread.isListed = true;
+      thread.interrupter = engine.host().interrupter();
       synchronized (engine.foreignWorkers) {
-        engine.foreignWorkers.add(strand);
+        engine.foreignWorkers.add(thread);
       }
     }
     // Only the JDK's own class: a subclass or a wrapper may need to see every task.
@@ -80,8 +80,8 @@ class ForeignLane extends Lane {
   }
 
   @Override
-  final boolean isServedBy(Strand strand) {
-    return isOwn(strand.root().outermost());
+  final boolean isServedBy(ThreadState thread) {
+    return isOwn(thread.root().outermost());
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -94,18 +94,18 @@ class ForeignLane extends Lane {
   /** Only a ThreadPoolExecutor tells of threads that are not running one of the gem's tasks. */
   @Override
   final List<Cell<?>> blockers() {
-    List<Strand> workers;
+    List<ThreadState> workers;
     synchronized (engine.foreignWorkers) {
-      workers = engine.foreignWorkers.stream().filter(strand -> isOwn(strand.outermost())).toList();
+      workers = engine.foreignWorkers.stream().filter(thread -> isOwn(thread.outermost())).toList();
     }
     return executor instanceof ThreadPoolExecutor pool && workers.size() < pool.getPoolSize()
         ? List.of()
-        : Strand.awaitedByAll(workers);
+        : ThreadState.awaitedByAll(workers);
   }
 
   @Override
-  final Places places() {
-    return engine.lending().foreign;
+  final Permits permits() {
+    return engine.scheduler().foreign;
   }
 
   /** Its load is unknown, so only time can tell. */

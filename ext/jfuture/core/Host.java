@@ -43,8 +43,8 @@ public interface Host {
     reportUnhandled(error);
   }
 
-  /** The strand of the calling thread or coroutine: always the same one, and nobody else's. */
-  Strand strand();
+  /** The thread of the calling thread or coroutine: always the same one, and nobody else's. */
+  ThreadState thread();
 
   /** A way to interrupt the current thread. */
   Interrupter interrupter();

@@ -22,24 +22,24 @@ public final class Interruption extends Listener {
     this.interrupter = interrupter;
   }
 
-  /** Runs part of the strand's current task so that cancelling that task interrupts it. */
-  public static <V> V allowDuring(Strand strand, Interrupter interrupter, Supplier<V> work) {
-    Task<?, ?> task = Objects.requireNonNull(strand.current());
+  /** Runs part of the thread's current task so that cancelling that task interrupts it. */
+  public static <V> V allowDuring(ThreadState thread, Interrupter interrupter, Supplier<V> work) {
+    Task<?, ?> task = Objects.requireNonNull(thread.current());
     Interruption interruption = new Interruption(task.engine, interrupter);
-    Interruption outer = strand.interruption;
-    strand.interruption = interruption;
+    Interruption outer = thread.interruption;
+    thread.interruption = interruption;
     try {
-      Cascade.run(cascade -> task.listen(interruption, cascade));
+      Trampoline.run(trampoline -> task.listen(interruption, trampoline));
       return work.get();
     } finally {
-      strand.interruption = outer;
+      thread.interruption = outer;
       task.removeListener(interruption);
       interruption.end();
     }
   }
 
   @Override
-  void onSettled(Cell<?> source, Cascade cascade) {
+  void onSettled(Cell<?> source, Trampoline trampoline) {
     pursue();
   }
 

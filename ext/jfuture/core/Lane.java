@@ -80,15 +80,15 @@ public abstract class Lane {
 
   abstract void release(boolean ran);
 
-  /** Gets a task that holds a slot to a worker, or throws. New work comes with no cascade. */
-  abstract void enqueue(Task<?, ?> task, @Nullable Cascade cascade);
+  /** Gets a task that holds a slot to a worker, or throws. New work comes with no trampoline. */
+  abstract void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline);
 
   /**
-   * The strand is about to run one of this lane's tasks, and nothing else. Returns the pool whose
+   * The thread is about to run one of this lane's tasks, and nothing else. Returns the pool whose
    * callbacks it may run right after, if there is one.
    */
   @Nullable
-  Executor welcome(Strand strand) {
+  Executor welcome(ThreadState thread) {
     return null;
   }
 
@@ -110,29 +110,29 @@ public abstract class Lane {
     return null;
   }
 
-  /** Whether the carrier, on an errand for the task, would run that and no other. */
+  /** Whether the carrier, run out of turn for the task, would run that and no other. */
   boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
     return false;
   }
 
   /** Null for a lane that lends none. */
-  abstract @Nullable Places places();
+  abstract @Nullable Permits permits();
 
   /** This lane, and those that its carriers go through. */
   Stream<Lane> andBeneath() {
     return Stream.of(this);
   }
 
-  /** Has another thread serve the loan and then end it; or throws. */
-  void startSpare(Loan loan) {
+  /** Has another thread serve the request and then end it; or throws. */
+  void startSpare(SpareRequest request) {
     throw new UnsupportedOperationException("pool " + name + " has no spares");
   }
 
   /** The cells that its workers wait for; none if a worker is free or running. */
   abstract List<Cell<?>> blockers();
 
-  /** Whether the strand is one of this lane's own workers. */
-  abstract boolean isServedBy(Strand strand);
+  /** Whether the thread is one of this lane's own workers. */
+  abstract boolean isServedBy(ThreadState thread);
 
   /** Whether it is known to have more work than workers. */
   abstract boolean isStarved();

@@ -9,24 +9,26 @@ import java.util.function.BiConsumer;
  * <p>Listeners run on whichever thread settles the cell, so they never block and never throw.
  */
 abstract class Listener {
-  static Listener of(BiConsumer<Cell<?>, Cascade> action) {
+  static Listener of(BiConsumer<Cell<?>, Trampoline> action) {
     return new Listener() {
       @Override
-      void onSettled(Cell<?> source, Cascade cascade) {
-        action.accept(source, cascade);
+      void onSettled(Cell<?> source, Trampoline trampoline) {
+        action.accept(source, trampoline);
       }
     };
   }
 
-  /** Called once. Whatever this settles in turn must be settled through {@code cascade}. */
-  abstract void onSettled(Cell<?> source, Cascade cascade);
+  /** Called once. Whatever this settles in turn must be settled through {@code trampoline}. */
+  abstract void onSettled(Cell<?> source, Trampoline trampoline);
 
-  /** The cell now depends on {@code need}, or, if that is the cell itself, has been queued. */
-  void onNeed(Cell<?> need) {}
+  /**
+   * The cell now depends on {@code dependency}, or, if that is the cell itself, has been queued.
+   */
+  void onDependency(Cell<?> dependency) {}
 
   /**
    * A watcher follows a cell for the sake of a consumer elsewhere. In a set, only watchers hear of
-   * needs.
+   * dependencies.
    */
   boolean isWatcher() {
     return false;

@@ -34,20 +34,20 @@ final class ListenerSet extends Listener {
   }
 
   @Override
-  synchronized void onNeed(Cell<?> need) {
+  synchronized void onDependency(Cell<?> dependency) {
     for (Listener watcher : watchers) {
-      watcher.onNeed(need);
+      watcher.onDependency(dependency);
     }
   }
 
   @Override
-  void onSettled(Cell<?> source, Cascade cascade) {
+  void onSettled(Cell<?> source, Trampoline trampoline) {
     synchronized (this) {
       fired = true;
     }
-    // Each gets its own turn, so that one which waits cannot hide the rest from the cascade.
+    // Each gets its own turn, so that one which waits cannot hide the rest from the trampoline.
     for (Listener member : members) {
-      cascade.add(source, member);
+      trampoline.add(source, member);
     }
   }
 

@@ -4,7 +4,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 
 /** An actor's lane: its calls run one at a time, in order. */
-public final class Mailbox<V> extends GatedLane {
+public final class Mailbox<V> extends LimitedLane {
   private final int size;
   private final V state;
   private final Cell<V> termination;
@@ -18,7 +18,7 @@ public final class Mailbox<V> extends GatedLane {
     this.termination =
         new Cell<>(engine) {
           @Override
-          void forEachNeed(Consumer<Cell<?>> visitor) {
+          void forEachDependency(Consumer<Cell<?>> visitor) {
             currentCarriers().forEach(visitor);
           }
 
@@ -38,7 +38,7 @@ public final class Mailbox<V> extends GatedLane {
     synchronized (this) {
       stopped = true;
     }
-    Cascade.run(this::onIdle);
+    Trampoline.run(this::onIdle);
   }
 
   @Override
@@ -65,19 +65,19 @@ public final class Mailbox<V> extends GatedLane {
   }
 
   @Override
-  void onIdle(Cascade cascade) {
+  void onIdle(Trampoline trampoline) {
     boolean ended;
     synchronized (this) {
       ended = stopped && hasNoWork();
     }
     if (ended) {
-      termination.settle(state, cascade);
+      termination.settle(state, trampoline);
     }
   }
 
   /** No call may run inside another, so a waiting one never lends its turn. */
   @Override
-  boolean isServedBy(Strand strand) {
+  boolean isServedBy(ThreadState thread) {
     return false;
   }
 
@@ -88,7 +88,7 @@ public final class Mailbox<V> extends GatedLane {
 
   @Override
   @Nullable
-  Places places() {
+  Permits permits() {
     return null;
   }
 

@@ -105,7 +105,7 @@ public final class Pool extends ThreadPoolExecutor {
     try {
       lane.execute(Objects.requireNonNull(command));
     } catch (RejectedExecutionException refusal) {
-      if (!isShutdown() || !lane.overflow().askHandler(command)) {
+      if (!isShutdown() || !lane.saturation().askHandler(command)) {
         throw refusal;
       }
     } catch (InterruptedException e) {
@@ -118,7 +118,7 @@ public final class Pool extends ThreadPoolExecutor {
   public void shutdown() {
     super.shutdown();
     // Creators that wait for room must learn that there will be none.
-    lane.overflow().signal();
+    lane.saturation().signal();
   }
 
   @Override
@@ -147,8 +147,8 @@ public final class Pool extends ThreadPoolExecutor {
     shutdown();
     List<Runnable> neverStarted = new ArrayList<>();
     getQueue().drainTo(neverStarted);
-    Cascade.run(cascade -> lane.workers().stop(interrupt, cascade));
-    lane.places().removeLimit();
+    Trampoline.run(trampoline -> lane.workers().stop(interrupt, trampoline));
+    lane.permits().removeLimit();
     // Again, so that a pool with no workers notices that its queue is empty.
     shutdown();
     return neverStarted;
@@ -159,7 +159,7 @@ public final class Pool extends ThreadPoolExecutor {
     lane.spares().shutdown();
   }
 
-  /** A spare can outlast the reader that lent it a place. */
+  /** A spare can outlast the reader that lent it a permit. */
   @Override
   public boolean isTerminated() {
     return super.isTerminated() && lane.spares().isTerminated();

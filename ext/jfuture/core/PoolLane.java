@@ -10,26 +10,26 @@ import java.util.concurrent.TimeUnit;
  * Admission and growth for a {@link Pool}. Both follow from one number, the slots in use: the pool
  * grows while it exceeds the workers, and is full when it reaches workers plus queue.
  */
-final class PoolLane extends Lane implements Managed {
+final class PoolLane extends Lane implements NamedLane {
   private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
 
   private final PoolSettings settings;
   private final Slots slots = new Slots();
-  private final WorkQueue work = new WorkQueue(this::leavePlace);
+  private final WorkQueue work = new WorkQueue(this::releasePermit);
   private final Workers workers;
-  private final Spares spares;
-  private final Places places;
-  private final Overflow overflow = new Overflow(this);
-  private final Growth growth = new Growth(this);
-  private final Intake intake = new Intake(this);
+  private final SpareThreads spares;
+  private final Permits permits;
+  private final SaturationPolicy saturation = new SaturationPolicy(this);
+  private final WorkerStarter starter = new WorkerStarter(this);
+  private final Admission admission = new Admission(this);
   private @Nullable Pool pool;
 
   PoolLane(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
     super(engine, settings.name());
     this.settings = settings;
     this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
-    this.spares = new Spares(engine, workers, settings.maxSize());
-    this.places = new Places(engine.lending(), () -> executor().getMaximumPoolSize(), () -> {});
+    this.spares = new SpareThreads(engine, workers, settings.maxSize());
+    this.permits = new Permits(engine.scheduler(), () -> executor().getMaximumPoolSize(), () -> {});
   }
 
   void attach(Pool owner) {
@@ -57,27 +57,27 @@ final class PoolLane extends Lane implements Managed {
     return workers;
   }
 
-  Spares spares() {
+  SpareThreads spares() {
     return spares;
   }
 
   @Override
-  Places places() {
-    return places;
+  Permits permits() {
+    return permits;
   }
 
   @Override
-  void startSpare(Loan loan) {
-    spares.serve(loan);
+  void startSpare(SpareRequest request) {
+    spares.serve(request);
   }
 
-  Overflow overflow() {
-    return overflow;
+  SaturationPolicy saturation() {
+    return saturation;
   }
 
   @Override
-  public Intake intake() {
-    return intake;
+  public Admission admission() {
+    return admission;
   }
 
   @Override
@@ -91,7 +91,7 @@ final class PoolLane extends Lane implements Managed {
         active,
         queued,
         slots.completed(),
-        intake.rejected());
+        admission.rejected());
   }
 
   /**
@@ -123,29 +123,29 @@ final class PoolLane extends Lane implements Managed {
   @Override
   void admit(Task<?, ?> task) throws InterruptedException {
     if (executor().isShutdown()) {
-      overflow.askHandler(() -> task.runUnqueued(engine.strand()));
+      saturation.askHandler(() -> task.runUnqueued(engine.thread()));
       // The JDK's own handlers drop it in silence now, which would leave it pending.
       if (task.isWaiting()) {
-        throw intake.shutDown();
+        throw admission.shutDown();
       }
       return;
     }
-    intake.check();
-    if (tryReserve() || overflow.reserveOrRun(() -> task.runUnqueued(engine.strand()))) {
+    admission.check();
+    if (tryReserve() || saturation.reserveOrRun(() -> task.runUnqueued(engine.thread()))) {
       enqueueNew(task);
     }
   }
 
   /** Takes a runnable that is not one of this lane's tasks. */
   void execute(Runnable command) throws InterruptedException {
-    intake.check();
-    if (tryReserve() || overflow.reserveOrRun(command)) {
+    admission.check();
+    if (tryReserve() || saturation.reserveOrRun(command)) {
       pushReserved(command);
     }
   }
 
   boolean offer(Runnable command, long timeoutNanos) throws InterruptedException {
-    boolean reserved = tryReserve() || (timeoutNanos > 0 && overflow.awaitSlot(timeoutNanos));
+    boolean reserved = tryReserve() || (timeoutNanos > 0 && saturation.awaitSlot(timeoutNanos));
     if (reserved) {
       pushReserved(command);
     }
@@ -175,15 +175,15 @@ final class PoolLane extends Lane implements Managed {
   @Override
   void release(boolean ran) {
     slots.free(ran);
-    overflow.signal();
+    saturation.signal();
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
-    if (cascade != null && workers.hasCustomFactory() && engine.timers().isCurrentThread()) {
+  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+    if (trampoline != null && workers.hasCustomFactory() && engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
-    } else if (cascade != null && cascade.hasRoomFor(executor()) && hasWorkerForAll()) {
-      cascade.keepAsSuccessor(task);
+    } else if (trampoline != null && trampoline.hasRoomFor(executor()) && hasWorkerForAll()) {
+      trampoline.keepAsSuccessor(task);
     } else {
       push(task);
     }
@@ -191,8 +191,8 @@ final class PoolLane extends Lane implements Managed {
 
   @Override
   @Nullable
-  Executor welcome(Strand strand) {
-    return isServedBy(strand) && !settings.isThreadPerTask() ? executor() : null;
+  Executor welcome(ThreadState thread) {
+    return isServedBy(thread) && !settings.isThreadPerTask() ? executor() : null;
   }
 
   private boolean hasWorkerForAll() {
@@ -202,67 +202,68 @@ final class PoolLane extends Lane implements Managed {
   private void push(Runnable entry) {
     Pool owner = executor();
     if (owner.isShutdown()) {
-      throw intake.shutDown();
+      throw admission.shutDown();
     }
-    if ((settings.isThreadPerTask() || growth.isDue()) && growth.startWorker(entry)) {
+    if ((settings.isThreadPerTask() || starter.isDue()) && starter.startWorker(entry)) {
       return;
     }
     work.push(entry);
     // The pool may have been shut down, or its last worker have left, since the checks above.
-    boolean unserved = owner.isShutdown() || (workers.count() == 0 && !growth.findWorkerFor(entry));
+    boolean unserved =
+        owner.isShutdown() || (workers.count() == 0 && !starter.findWorkerFor(entry));
     if (unserved && work.entries.remove(entry)) {
       // Lets the pool end, if this entry was all that kept it from ending.
-      owner.remove(Growth.NOTHING);
+      owner.remove(WorkerStarter.NOTHING);
       throw owner.isShutdown()
-          ? intake.shutDown()
-          : intake.reject("got no thread from its thread_factory");
+          ? admission.shutDown()
+          : admission.reject("got no thread from its thread_factory");
     }
   }
 
   /** The maximum has changed. */
   void resized() {
     spares.fitTo(executor().getMaximumPoolSize());
-    growth.fillToMaximum();
-    places.changed();
-    overflow.signal();
+    starter.fillToMaximum();
+    permits.changed();
+    saturation.signal();
   }
 
   /** A worker may time out just after a creator has counted on it. */
   private void workerEnded() {
-    leavePlace();
-    if (growth.isDue() && !work.entries.isEmpty()) {
-      growth.startWorker(Growth.NOTHING);
+    releasePermit();
+    if (starter.isDue() && !work.entries.isEmpty()) {
+      starter.startWorker(WorkerStarter.NOTHING);
     }
-    places.changed();
+    permits.changed();
   }
 
-  /** A worker keeps its place from one entry to the next, so a busy pool shares no counter. */
+  /** A worker keeps its permit from one entry to the next, so a busy pool shares no counter. */
   void starting() {
-    Strand worker = engine.strand();
+    ThreadState worker = engine.thread();
     worker.isBetweenEntries = false;
-    List<Places> held = worker.places;
+    List<Permits> held = worker.permits;
     if (held.isEmpty()) {
-      places.take();
-      held.add(places);
+      permits.take();
+      held.add(permits);
     }
   }
 
-  private void leavePlace() {
-    Strand worker = engine.workerStrand.get();
-    if (worker != null && worker.places.remove(places)) {
-      places.release();
+  private void releasePermit() {
+    ThreadState worker = engine.workerState.get();
+    if (worker != null && worker.permits.remove(permits)) {
+      permits.release();
     }
   }
 
   /** A worker has run an entry. Tasks free their own slots. */
   @SuppressWarnings("ReferenceEquality")
   void finished(Runnable entry) {
-    engine.strand().isBetweenEntries = true;
-    if (!(entry instanceof Task) && entry != Growth.NOTHING) {
+    engine.thread().isBetweenEntries = true;
+    if (!(entry instanceof Task) && entry != WorkerStarter.NOTHING) {
       release(true);
     }
-    if (places.isOwed()) {
-      leavePlace();
+    if (permits.isOwed()) {
+      releasePermit();
     }
   }
 
@@ -283,18 +284,18 @@ final class PoolLane extends Lane implements Managed {
   List<Cell<?>> blockers() {
     return workers.count() < executor().getPoolSize()
         ? List.of()
-        : Strand.awaitedByAll(workers.strands());
+        : ThreadState.awaitedByAll(workers.threads());
   }
 
   @Override
-  boolean isServedBy(Strand strand) {
-    return workers.equals(strand.root().home);
+  boolean isServedBy(ThreadState thread) {
+    return workers.equals(thread.root().home);
   }
 
   @Override
   boolean isStarved() {
     Pool owner = executor();
-    boolean canGrow = !growth.hasFailed() && !owner.isShutdown();
+    boolean canGrow = !starter.hasFailed() && !owner.isShutdown();
     return slots.inUse() > (canGrow ? owner.getMaximumPoolSize() : owner.getPoolSize());
   }
 

@@ -2,7 +2,7 @@ package jfuture.core;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** A cell that its maker settles. Each method answers whether it was the call that won. */
+/** A cell that its creator settles. Each method answers whether it was the call that won. */
 public final class Promise<V> extends Follower<V> {
   /** Needed besides the state, because a promise that follows a future is taken but pending. */
   private final AtomicBoolean taken = new AtomicBoolean();
@@ -23,7 +23,7 @@ public final class Promise<V> extends Follower<V> {
     if (!take() || isDone()) {
       return false;
     }
-    Cascade.run(cascade -> follow(other, cascade));
+    Trampoline.run(trampoline -> follow(other, trampoline));
     return true;
   }
 

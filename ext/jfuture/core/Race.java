@@ -13,8 +13,8 @@ public final class Race<V> extends Combinator<V, V> {
   }
 
   @Override
-  void accept(int index, Cell<V> input, Cascade cascade) {
-    settle(input.outcome(), cascade);
+  void accept(int index, Cell<V> input, Trampoline trampoline) {
+    settle(input.outcome(), trampoline);
   }
 
   @Override

@@ -7,13 +7,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 
 /** A foreign executor that has a name. It tracks the gem's tasks, and knows of no others. */
-final class RegisteredLane extends ForeignLane implements Managed {
-  private final Intake intake = new Intake(this);
+final class RegisteredLane extends ForeignLane implements NamedLane {
+  private final Admission admission = new Admission(this);
   private final Slots slots = new Slots();
   private final Set<Task<?, ?>> unsettled = ConcurrentHashMap.newKeySet();
   private volatile boolean stopped;
 
-  private final Listener forget = Listener.of((task, cascade) -> unsettled.remove(task));
+  private final Listener forget = Listener.of((task, trampoline) -> unsettled.remove(task));
 
   RegisteredLane(Engine engine, String name, Executor executor) {
     super(engine, name, executor);
@@ -21,7 +21,7 @@ final class RegisteredLane extends ForeignLane implements Managed {
 
   @Override
   void admit(Task<?, ?> task) throws InterruptedException {
-    intake.check();
+    admission.check();
     super.admit(task);
   }
 
@@ -36,17 +36,17 @@ final class RegisteredLane extends ForeignLane implements Managed {
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
+  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     if (unsettled.add(task) && !task.addListener(forget)) {
       unsettled.remove(task);
     }
     if (stopped) {
-      throw intake.shutDown();
+      throw admission.shutDown();
     }
     try {
-      super.enqueue(task, cascade);
+      super.enqueue(task, trampoline);
     } catch (Throwable refusal) {
-      intake.countRejection();
+      admission.countRejection();
       throw refusal;
     }
   }
@@ -58,8 +58,8 @@ final class RegisteredLane extends ForeignLane implements Managed {
   }
 
   @Override
-  public Intake intake() {
-    return intake;
+  public Admission admission() {
+    return admission;
   }
 
   @Override
@@ -73,7 +73,7 @@ final class RegisteredLane extends ForeignLane implements Managed {
         active,
         queued,
         slots.completed(),
-        intake.rejected());
+        admission.rejected());
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 
-/** The lanes that have a name, each of which is {@link Managed}. */
+/** The lanes that have a name, each of which is {@link NamedLane}. */
 public final class Registry {
   private final Engine engine;
   private final Map<String, Lane> lanes = new ConcurrentHashMap<>();
@@ -32,10 +32,10 @@ public final class Registry {
   /** Gives the executor a name, and retires the lane that had it. */
   public void put(String name, Executor executor) {
     Lane known = Lane.of(engine, executor);
-    Lane lane = known instanceof Managed ? known : new RegisteredLane(engine, name, executor);
+    Lane lane = known instanceof NamedLane ? known : new RegisteredLane(engine, name, executor);
     Lane replaced = lanes.put(name, lane);
     if (replaced != null && !lanes.containsValue(replaced)) {
-      ((Managed) replaced).retire();
+      ((NamedLane) replaced).retire();
     }
   }
 
@@ -45,11 +45,11 @@ public final class Registry {
         .toList();
   }
 
-  public List<Managed> all() {
-    return lanes.values().stream().distinct().map(Managed.class::cast).toList();
+  public List<NamedLane> all() {
+    return lanes.values().stream().distinct().map(NamedLane.class::cast).toList();
   }
 
   void retireAll() {
-    all().forEach(Managed::retire);
+    all().forEach(NamedLane::retire);
   }
 }

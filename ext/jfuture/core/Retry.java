@@ -39,15 +39,15 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  void demand(Cascade cascade) {
+  void demand(Trampoline trampoline) {
     Attempt<V> current = attempt;
     if (current != null) {
-      current.task().demand(cascade);
+      current.task().demand(trampoline);
     }
   }
 
   @Override
-  void onSettled(Cell<?> source, Cascade cascade) {
+  void onSettled(Cell<?> source, Trampoline trampoline) {
     Attempt<V> last = attempt;
     Failure failure = source.failure();
     if (last == null
@@ -55,7 +55,7 @@ public final class Retry<V> extends Cell<V> {
         || failure.isCancellation()
         || last.number() == policy.attempts()
         || !policy.retries().test(failure.peek())) {
-      settle(source.outcome(), cascade);
+      settle(source.outcome(), trampoline);
       return;
     }
     failure.read();
@@ -68,25 +68,25 @@ public final class Retry<V> extends Cell<V> {
     attempt = new Attempt<>(number, next, last.body());
     // A cancellation either sees the new attempt, or is seen here.
     if (isDone()) {
-      afterSettled(cascade);
+      afterSettled(trampoline);
       return;
     }
-    next.listen(this, cascade);
+    next.listen(this, trampoline);
     announce(next);
-    next.demand(cascade);
+    next.demand(trampoline);
   }
 
   @Override
-  void afterSettled(Cascade cascade) {
+  void afterSettled(Trampoline trampoline) {
     Attempt<V> last = attempt;
     attempt = null;
     if (last != null) {
-      cancelAll(List.of(last.task()), "its retrying has ended", cascade);
+      cancelAll(List.of(last.task()), "its retrying has ended", trampoline);
     }
   }
 
   @Override
-  void forEachNeed(Consumer<Cell<?>> visitor) {
+  void forEachDependency(Consumer<Cell<?>> visitor) {
     Attempt<V> current = attempt;
     if (current != null) {
       visitor.accept(current.task());
@@ -94,14 +94,14 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  boolean settlesOnlyAfter(Cell<?> need) {
+  boolean settlesOnlyAfter(Cell<?> dependency) {
     return true;
   }
 
   @Override
   void noteEarlyEnd() {
     super.noteEarlyEnd();
-    forEachNeed(Cell::noteEarlyEnd);
+    forEachDependency(Cell::noteEarlyEnd);
   }
 
   @Override

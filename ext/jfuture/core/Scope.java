@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 public final class Scope extends Cell<Boolean> {
   private static final String ENDED = "its scope has ended";
 
-  /** Bounded, because a maker may be waiting for what its failed future was to bring. */
+  /** Bounded, because a creator may be waiting for what its failed future was to bring. */
   private static final long GRACE_NANOS = 500_000_000;
 
   private final boolean interruptible;
@@ -23,7 +23,7 @@ public final class Scope extends Cell<Boolean> {
   private final Listener afterOtherListeners = Listener.of(this::memberSettled);
 
   // All guarded by this.
-  private final Map<Cell<?>, @Nullable Maker> members = new LinkedHashMap<>();
+  private final Map<Cell<?>, @Nullable ScopedRun> members = new LinkedHashMap<>();
   private final List<Cell<?>> failed = new ArrayList<>();
   private int sweepAt;
   private int outstanding;
@@ -49,27 +49,27 @@ public final class Scope extends Cell<Boolean> {
    * Runs the scope's block on the caller's thread. It runs as a task, so that it can be cancelled
    * like any other, and it is cancelled with the task around it. The block must not throw.
    */
-  public void runBlock(Strand strand, long deadlineNanos, Runnable block) {
-    if (deadlineNanos != Durations.FOREVER || strand.mayEndEarly()) {
+  public void runBlock(ThreadState thread, long deadlineNanos, Runnable block) {
+    if (deadlineNanos != Durations.FOREVER || thread.mayEndEarly()) {
       noteEarlyEnd();
     }
     if (deadlineNanos != Durations.FOREVER) {
-      Alarm.set(this, deadlineNanos, () -> abort(Limits.missedDeadline(deadlineNanos, this)));
+      CellTimer.set(this, deadlineNanos, () -> abort(EarlyEnd.missedDeadline(deadlineNanos, this)));
     }
-    Task<?, ?> outer = strand.running();
+    Task<?, ?> outer = thread.running();
     if (outer != null) {
       CoreError error = new CoreError(CoreError.Kind.CANCELLED, "the scope's own future has ended");
-      Limits.whileBothPending(
+      EarlyEnd.whileBothPending(
           outer,
           this,
-          (same, cascade) -> {
+          (same, trampoline) -> {
             // A block that has left with this scope open has suspended it in a coroutine.
             if (outer.isRunning()) {
-              abort(error, cascade);
+              abort(error, trampoline);
             }
           });
     }
-    Context outside = strand.context;
+    Context outside = thread.context;
     Body.Internal<Runnable, Boolean> body =
         (same, work) ->
             engine.within(
@@ -80,7 +80,7 @@ public final class Scope extends Cell<Boolean> {
                 });
     Task<Runnable, Boolean> task = new Task<>(engine.inlineLane(), body, block);
     adopt(task, null);
-    task.runUnqueued(strand);
+    task.runUnqueued(thread);
   }
 
   /** Makes the block's result a member, so that the deadline covers the wait for it. */
@@ -92,20 +92,20 @@ public final class Scope extends Cell<Boolean> {
   }
 
   /** Waits for the members, and returns the error that ended the scope, if one did. */
-  public Optional<Throwable> join(Strand strand) throws InterruptedException {
+  public Optional<Throwable> join(ThreadState thread) throws InterruptedException {
     List<Cell<?>> pending;
     synchronized (this) {
       blockOver = true;
       pending = currentMembers();
     }
-    Cascade.run(
-        cascade -> {
-          review(cascade);
+    Trampoline.run(
+        trampoline -> {
+          review(trampoline);
           // A lazy future that nothing started would otherwise keep the scope open for ever.
-          pending.forEach(member -> member.demand(cascade));
+          pending.forEach(member -> member.demand(trampoline));
         });
     try {
-      Wait.asCleanUp(this, strand);
+      Wait.asCleanUp(this, thread);
     } catch (Throwable interrupted) {
       abort(interrupted);
       throw interrupted;
@@ -115,14 +115,14 @@ public final class Scope extends Cell<Boolean> {
     }
   }
 
-  void adopt(Cell<?> member, @Nullable Maker maker) {
+  void adopt(Cell<?> member, @Nullable ScopedRun creator) {
     boolean late;
     boolean doomed;
     synchronized (this) {
       if (closed) {
         return;
       }
-      members.put(member, maker);
+      members.put(member, creator);
       outstanding += member.standsForWork() ? 1 : 0;
       late = blockOver;
       doomed = cause != null;
@@ -131,27 +131,27 @@ public final class Scope extends Cell<Boolean> {
       member.noteEarlyEnd();
     }
     announce(member);
-    Cascade cascade = new Cascade();
-    member.listen(this, cascade);
+    Trampoline trampoline = new Trampoline();
+    member.listen(this, trampoline);
     if (doomed) {
-      member.settle(Failure.cancellation(ENDED), cascade);
+      member.settle(Failure.cancellation(ENDED), trampoline);
     } else if (late) {
-      member.demand(cascade);
+      member.demand(trampoline);
     }
-    cascade.drain();
+    trampoline.drain();
   }
 
   /** Runs a member's body, which keeps the scope open even after the member is cancelled. */
-  <I, V> V track(Maker maker, Body<I, V> body, Strand strand, I input) throws Throwable {
+  <I, V> V track(ScopedRun creator, Body<I, V> body, ThreadState thread, I input) throws Throwable {
     synchronized (this) {
       outstanding++;
     }
     try {
       // After the count: the scope either waits for this body, or had cancelled it before.
-      if (strand.isCancelled()) {
+      if (thread.isCancelled()) {
         throw new CoreError(CoreError.Kind.CANCELLED, ENDED);
       }
-      V result = body.run(strand, input);
+      V result = body.run(thread, input);
       Cell<V> returned = body.futureIn(result);
       if (returned != null) {
         // Its task takes it on only after the review below.
@@ -160,19 +160,19 @@ public final class Scope extends Cell<Boolean> {
       return result;
     } finally {
       synchronized (this) {
-        maker.leave().forEach(this::noteFailed);
+        creator.leave().forEach(this::noteFailed);
         outstanding--;
       }
-      Cascade.run(this::review);
+      Trampoline.run(this::review);
     }
   }
 
   /** Cancels every member. The first cause is the one that the scope raises. */
   public void abort(Throwable error) {
-    Cascade.run(cascade -> abort(error, cascade));
+    Trampoline.run(trampoline -> abort(error, trampoline));
   }
 
-  private void abort(Throwable error, Cascade cascade) {
+  private void abort(Throwable error, Trampoline trampoline) {
     List<Cell<?>> doomed;
     synchronized (this) {
       if (closed || cause != null) {
@@ -181,36 +181,36 @@ public final class Scope extends Cell<Boolean> {
       cause = error;
       doomed = currentMembers();
     }
-    cancelAll(doomed, ENDED, cascade);
+    cancelAll(doomed, ENDED, trampoline);
   }
 
   /** A reader that waits for the member must get to mark it as consumed first. */
   @Override
-  void onSettled(Cell<?> member, Cascade cascade) {
-    cascade.add(member, afterOtherListeners);
+  void onSettled(Cell<?> member, Trampoline trampoline) {
+    trampoline.add(member, afterOtherListeners);
   }
 
-  private void memberSettled(Cell<?> member, Cascade cascade) {
+  private void memberSettled(Cell<?> member, Trampoline trampoline) {
     synchronized (this) {
-      Maker maker = members.remove(member);
+      ScopedRun creator = members.remove(member);
       outstanding -= member.standsForWork() ? 1 : 0;
-      if (!closed && isUnconsumedFailure(member) && !beginGrace(maker, member)) {
+      if (!closed && isUnconsumedFailure(member) && !beginGrace(creator, member)) {
         noteFailed(member);
       }
     }
-    review(cascade);
+    review(trampoline);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The timer is too short to be worth withdrawing.
-  private boolean beginGrace(@Nullable Maker maker, Cell<?> member) {
-    if (maker == null || !maker.hold(member)) {
+  private boolean beginGrace(@Nullable ScopedRun creator, Cell<?> member) {
+    if (creator == null || !creator.hold(member)) {
       return false;
     }
     try {
-      engine.timers().after(GRACE_NANOS, () -> endGrace(maker, member));
+      engine.timers().after(GRACE_NANOS, () -> endGrace(creator, member));
       return true;
     } catch (RuntimeException | Error noThread) {
-      maker.release(member);
+      creator.release(member);
       return false;
     }
   }
@@ -224,13 +224,13 @@ public final class Scope extends Cell<Boolean> {
     failed.add(member);
   }
 
-  private void endGrace(Maker maker, Cell<?> member) {
+  private void endGrace(ScopedRun creator, Cell<?> member) {
     synchronized (this) {
-      if (maker.release(member)) {
+      if (creator.release(member)) {
         noteFailed(member);
       }
     }
-    Cascade.run(this::review);
+    Trampoline.run(this::review);
   }
 
   private static boolean isUnconsumedFailure(Cell<?> member) {
@@ -238,7 +238,7 @@ public final class Scope extends Cell<Boolean> {
     return failure != null && failure.isUnread() && !member.consumed;
   }
 
-  private void review(Cascade cascade) {
+  private void review(Trampoline trampoline) {
     List<Cell<?>> doomed = List.of();
     boolean ends;
     synchronized (this) {
@@ -255,19 +255,19 @@ public final class Scope extends Cell<Boolean> {
       ends = outstanding == 0 && members.keySet().stream().noneMatch(Cell::isDone);
       closed = ends;
     }
-    cancelAll(doomed, ENDED, cascade);
+    cancelAll(doomed, ENDED, trampoline);
     if (ends) {
-      settle(true, cascade);
+      settle(true, trampoline);
     }
   }
 
   @Override
-  void forEachNeed(Consumer<Cell<?>> visitor) {
+  void forEachDependency(Consumer<Cell<?>> visitor) {
     currentMembers().stream().filter(Cell::standsForWork).forEach(visitor);
   }
 
   @Override
-  void afterSettled(Cascade cascade) {
+  void afterSettled(Trampoline trampoline) {
     currentMembers().forEach(watcher -> watcher.removeListener(this));
   }
 

@@ -64,23 +64,23 @@ public class Task<I, V> extends Follower<V> implements Runnable {
   }
 
   /** Starts work that was accepted earlier. A refusal fails this task and nothing else. */
-  final void start(Cascade cascade) {
+  final void start(Trampoline trampoline) {
     lane.reserve();
-    startReserved(cascade);
+    startReserved(trampoline);
   }
 
-  final void startReserved(Cascade cascade) {
+  final void startReserved(Trampoline trampoline) {
     if (markQueued()) {
-      dispatch(cascade);
+      dispatch(trampoline);
     }
   }
 
   /** Hands a task that is marked as queued to its lane. */
-  final void dispatch(Cascade cascade) {
+  final void dispatch(Trampoline trampoline) {
     try {
-      lane.enqueue(this, cascade);
+      lane.enqueue(this, trampoline);
     } catch (Throwable refusal) {
-      fail(refusal, cascade);
+      fail(refusal, trampoline);
     }
     announceQueued();
   }
@@ -129,65 +129,65 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   @Override
   public final void run() {
-    Strand strand = engine.strand();
-    // A same-thread executor calls this from inside a cascade, which then carries on the chain.
-    Cascade borrowed = strand.interruptedCascade;
+    ThreadState thread = engine.thread();
+    // A same-thread executor calls this from inside a trampoline, which then carries on the chain.
+    Trampoline borrowed = thread.pausedTrampoline;
     if (borrowed != null) {
-      claimAndRun(strand, borrowed);
-      passOnUnwinding(strand);
+      claimAndRun(thread, borrowed);
+      passOnUnwinding(thread);
       return;
     }
-    Cascade cascade = new Cascade(strand.current() == null ? lane.welcome(strand) : null);
-    for (Task<?, ?> task = this; task != null; task = cascade.takeSuccessor()) {
-      task.claimAndRun(strand, cascade);
-      passOnUnwinding(strand);
-      cascade.drain();
+    Trampoline trampoline = new Trampoline(thread.current() == null ? lane.welcome(thread) : null);
+    for (Task<?, ?> task = this; task != null; task = trampoline.takeSuccessor()) {
+      task.claimAndRun(thread, trampoline);
+      passOnUnwinding(thread);
+      trampoline.drain();
     }
   }
 
   /** An executor is in between, which would take a throw for a failure of its own. */
-  private void passOnUnwinding(Strand strand) {
-    RuntimeException signal = strand.takeUnwinding();
-    if (signal != null && strand.isBorrowed()) {
+  private void passOnUnwinding(ThreadState thread) {
+    RuntimeException signal = thread.takeUnwinding();
+    if (signal != null && thread.isBorrowed()) {
       engine.host().raiseAgain(signal);
     }
   }
 
   /** Runs the body on top of the caller's own work, unless someone else has claimed it. */
-  final void runOn(Strand strand) {
+  final void runOn(ThreadState thread) {
     RuntimeException unwinding;
-    strand.borrowers++;
+    thread.borrowers++;
     try {
-      unwinding = runAndSettle(strand);
+      unwinding = runAndSettle(thread);
     } finally {
-      strand.borrowers--;
+      thread.borrowers--;
     }
     if (unwinding != null) {
       throw unwinding;
     }
   }
 
-  /** Returns what must unwind the code beneath: see {@link Strand#unwindAfterTask}. */
-  final @Nullable RuntimeException runAndSettle(Strand strand) {
-    Cascade cascade = new Cascade();
-    claimAndRun(strand, cascade);
-    RuntimeException unwinding = strand.takeUnwinding();
-    cascade.drain();
+  /** Returns what must unwind the code beneath: see {@link ThreadState#unwindAfterTask}. */
+  final @Nullable RuntimeException runAndSettle(ThreadState thread) {
+    Trampoline trampoline = new Trampoline();
+    claimAndRun(thread, trampoline);
+    RuntimeException unwinding = thread.takeUnwinding();
+    trampoline.drain();
     return unwinding;
   }
 
   /** Runs on the caller's thread, in a slot beyond the lane's limit. */
-  final void runUnqueued(Strand strand) {
+  final void runUnqueued(ThreadState thread) {
     lane.reserve();
     if (markQueued()) {
-      runOn(strand);
+      runOn(thread);
     }
   }
 
-  private void claimAndRun(Strand strand, Cascade cascade) {
-    Task<?, ?> outer = strand.enter(this);
+  private void claimAndRun(ThreadState thread, Trampoline trampoline) {
+    Task<?, ?> outer = thread.enter(this);
     if (!PHASE.compareAndSet(this, QUEUED, RUNNING)) {
-      strand.leave(outer);
+      thread.leave(outer);
       return;
     }
     // Not before the claim: deadlock detection would see another thread's task on this stack.
@@ -195,59 +195,59 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       outer.nested = this;
       outer.announce(this);
     }
-    // After the claim: a stop either sees this task on the strand, or is seen here.
-    if (strand.isStopped() || engine.hasEnded()) {
-      settle(Failure.cancellation(Workers.STOPPED), cascade);
+    // After the claim: a stop either sees this task on the thread, or is seen here.
+    if (thread.isStopped() || engine.hasEnded()) {
+      settle(Failure.cancellation(Workers.STOPPED), trampoline);
     }
     Body<I, V> code = Objects.requireNonNull(body);
     boolean starts = !isDone();
     V result = null;
     Throwable error = null;
-    Context outerContext = strand.swapContext(Context.EMPTY);
+    Context outerContext = thread.swapContext(Context.EMPTY);
     try {
       if (starts) {
-        result = code.run(strand, Objects.requireNonNull(input));
+        result = code.run(thread, Objects.requireNonNull(input));
       }
     } catch (Throwable thrown) {
       error = thrown;
     }
-    strand.swapContext(outerContext);
-    strand.leave(outer);
+    thread.swapContext(outerContext);
+    thread.leave(outer);
     PHASE.setRelease(this, LEFT);
     // Before settling: a reader who sees the result must also find the slot free.
     lane.release(starts);
     input = null;
-    if (error != null && strand.isUnwinding(error)) {
+    if (error != null && thread.isUnwinding(error)) {
       // The code beneath gets it, which counts as reading it.
-      settle(Failure.untracked(error), cascade);
+      settle(Failure.untracked(error), trampoline);
     } else if (error != null) {
-      fail(error, cascade);
+      fail(error, trampoline);
     } else if (result != null) {
-      deliver(code, result, cascade);
+      deliver(code, result, trampoline);
     }
     if (isDone()) {
       body = null;
     }
   }
 
-  private void deliver(Body<I, V> code, V result, Cascade cascade) {
+  private void deliver(Body<I, V> code, V result, Trampoline trampoline) {
     Cell<V> inner = code.futureIn(result);
     if (inner == null) {
-      settle(result, cascade);
+      settle(result, trampoline);
     } else {
       lane.forget(this);
-      follow(inner, cascade);
-      Shortcut.tryAt(this, cascade);
+      follow(inner, trampoline);
+      CompressedChain.tryAt(this, trampoline);
     }
   }
 
   @Override
-  void afterSettled(Cascade cascade) {
+  void afterSettled(Trampoline trampoline) {
     // A runner still needs the body, and drops it itself.
     if (phase == LEFT || abandon()) {
       body = null;
       input = null;
-      super.afterSettled(cascade);
+      super.afterSettled(trampoline);
     }
   }
 
@@ -270,11 +270,11 @@ public class Task<I, V> extends Follower<V> implements Runnable {
   }
 
   @Override
-  void forEachNeed(Consumer<Cell<?>> visitor) {
-    super.forEachNeed(visitor);
+  void forEachDependency(Consumer<Cell<?>> visitor) {
+    super.forEachDependency(visitor);
     // A task calls what runs on top of it, and so needs it; unless it is waiting for something
     // else.
-    Task<?, ?> inner = hasNeed() ? null : nested;
+    Task<?, ?> inner = hasDependency() ? null : nested;
     if (inner != null) {
       visitor.accept(inner);
     }
@@ -286,8 +286,8 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   /** A running body can give up a wait, or catch what it raises. */
   @Override
-  final boolean settlesOnlyAfter(Cell<?> need) {
-    return !isRunning() && super.settlesOnlyAfter(need);
+  final boolean settlesOnlyAfter(Cell<?> dependency) {
+    return !isRunning() && super.settlesOnlyAfter(dependency);
   }
 
   @Override

@@ -4,7 +4,7 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 
 /** Runs at most so many tasks at once on another lane. */
-public final class ThrottledLane extends GatedLane implements Managed {
+public final class ThrottledLane extends LimitedLane implements NamedLane {
   /** What users hold. */
   static final class View implements Executor {
     private final ThrottledLane lane;
@@ -21,7 +21,7 @@ public final class ThrottledLane extends GatedLane implements Managed {
     public void execute(Runnable command) {
       Objects.requireNonNull(command);
       Body<Runnable, Boolean> body =
-          (strand, work) -> {
+          (thread, work) -> {
             work.run();
             return true;
           };
@@ -30,9 +30,9 @@ public final class ThrottledLane extends GatedLane implements Managed {
   }
 
   private final View view = new View(this);
-  private final Intake intake = new Intake(this);
-  private final Places places =
-      new Places(engine.lending(), () -> limit, () -> Cascade.run(this::sendCarrierIfRoom));
+  private final Admission admission = new Admission(this);
+  private final Permits permits =
+      new Permits(engine.scheduler(), () -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
   private volatile boolean stopped;
 
   public ThrottledLane(String name, Lane target, int limit) {
@@ -46,19 +46,19 @@ public final class ThrottledLane extends GatedLane implements Managed {
 
   @Override
   void admit(Task<?, ?> task) {
-    intake.check();
+    admission.check();
     reserve();
     enqueueNew(task);
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Cascade cascade) {
+  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     if (!stopped) {
-      super.enqueue(task, cascade);
+      super.enqueue(task, trampoline);
     }
     // Also after queueing: a stop that began meanwhile may have missed this task.
     if (stopped) {
-      throw intake.shutDown();
+      throw admission.shutDown();
     }
   }
 
@@ -68,13 +68,13 @@ public final class ThrottledLane extends GatedLane implements Managed {
   }
 
   @Override
-  Places places() {
-    return places;
+  Permits permits() {
+    return permits;
   }
 
   @Override
-  boolean isServedBy(Strand strand) {
-    for (Task<?, ?> task = strand.root().outermost(); task != null; task = task.nested()) {
+  boolean isServedBy(ThreadState thread) {
+    for (Task<?, ?> task = thread.root().outermost(); task != null; task = task.nested()) {
       if (task.lane.equals(this)) {
         return true;
       }
@@ -87,20 +87,20 @@ public final class ThrottledLane extends GatedLane implements Managed {
     return slots.inUse() > limit;
   }
 
-  /** Because places are lent, waiting for one is never a deadlock. */
+  /** Because permits are lent, waiting for one is never a deadlock. */
   @Override
   Cell.Dependence dependenceOnCarriers() {
     return Cell.Dependence.NONE;
   }
 
   @Override
-  public Intake intake() {
-    return intake;
+  public Admission admission() {
+    return admission;
   }
 
   @Override
   public Stats stats() {
-    return stats(intake.rejected());
+    return stats(admission.rejected());
   }
 
   @Override
@@ -112,6 +112,6 @@ public final class ThrottledLane extends GatedLane implements Managed {
   public void stop() {
     stopped = true;
     cancelAll(Workers.STOPPED);
-    places.removeLimit();
+    permits.removeLimit();
   }
 }

@@ -6,10 +6,10 @@ final class TimedView<V> extends Follower<V> {
     super(engine);
   }
 
-  static <V> Cell<V> of(Cell<V> source, Cascade cascade) {
+  static <V> Cell<V> of(Cell<V> source, Trampoline trampoline) {
     TimedView<V> view = new TimedView<>(source.engine);
-    view.dependOn(source, cascade);
-    Alarm.setOrFail(view, source.accessTimeoutNanos(), () -> view.expire(source), cascade);
+    view.dependOn(source, trampoline);
+    CellTimer.setOrFail(view, source.accessTimeoutNanos(), () -> view.expire(source), trampoline);
     return view;
   }
 
@@ -21,10 +21,10 @@ final class TimedView<V> extends Follower<V> {
   }
 
   @Override
-  void release(Listener consumer, Cascade cascade) {
-    super.release(consumer, cascade);
+  void release(Listener consumer, Trampoline trampoline) {
+    super.release(consumer, trampoline);
     if (!isDone()) {
-      settle(Failure.cancellation("its consumer has gone"), cascade);
+      settle(Failure.cancellation("its consumer has gone"), trampoline);
     }
   }
 

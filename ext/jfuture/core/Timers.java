@@ -56,7 +56,7 @@ final class Timers {
     return Thread.currentThread().equals(clockThread);
   }
 
-  /** Runs the action on a helper thread, where it may block without stopping the clock. */
+  /** Runs the action on a relay thread, where it may block without stopping the clock. */
   void relay(Runnable action, Consumer<Throwable> ifNoThread) {
     try {
       relays().execute(action);
@@ -65,9 +65,9 @@ final class Timers {
     }
   }
 
-  /** Hands a queued task to its lane again, from a helper thread; or throws. */
+  /** Hands a queued task to its lane again, from a relay thread; or throws. */
   void relayDispatch(Task<?, ?> task) {
-    relays().execute(() -> Cascade.run(task::dispatch));
+    relays().execute(() -> Trampoline.run(task::dispatch));
   }
 
   void clear() {

@@ -7,9 +7,9 @@ import java.util.concurrent.locks.LockSupport;
 
 /** One thread's blocking wait for one cell. */
 public final class Wait extends Listener {
-  private final Thread thread = Thread.currentThread();
+  private final Thread waiter = Thread.currentThread();
   private final Cell<?> cell;
-  private final Strand strand;
+  private final ThreadState thread;
   private final @Nullable Task<?, ?> reader;
 
   /** The reader, and the tasks that stand still because they have resumed its coroutine. */
@@ -17,10 +17,10 @@ public final class Wait extends Listener {
 
   private boolean cleaningUp;
 
-  private Wait(Cell<?> cell, Strand strand) {
+  private Wait(Cell<?> cell, ThreadState thread) {
     this.cell = cell;
-    this.strand = strand;
-    this.reader = strand.running();
+    this.thread = thread;
+    this.reader = thread.running();
   }
 
   /**
@@ -28,22 +28,22 @@ public final class Wait extends Listener {
    *
    * @throws CoreError if the wait could never end, or the waiting task is cancelled
    */
-  public static void until(Cell<?> cell, Strand strand, long timeoutNanos)
+  public static void until(Cell<?> cell, ThreadState thread, long timeoutNanos)
       throws TimeoutException, InterruptedException {
-    if (!settles(cell, strand, timeoutNanos)) {
+    if (!settles(cell, thread, timeoutNanos)) {
       throw timeout(cell, timeoutNanos);
     }
   }
 
   /** As {@link #until}, but answers false when the time is up. */
-  static boolean settles(Cell<?> cell, Strand strand, long timeoutNanos)
+  static boolean settles(Cell<?> cell, ThreadState thread, long timeoutNanos)
       throws InterruptedException {
-    return new Wait(cell, strand).block(timeoutNanos);
+    return new Wait(cell, thread).block(timeoutNanos);
   }
 
   /** A wait that the waiting task's own cancellation does not end. */
-  static void asCleanUp(Cell<?> cell, Strand strand) throws InterruptedException {
-    Wait wait = new Wait(cell, strand);
+  static void asCleanUp(Cell<?> cell, ThreadState thread) throws InterruptedException {
+    Wait wait = new Wait(cell, thread);
     wait.cleaningUp = true;
     wait.block(Durations.FOREVER);
   }
@@ -54,15 +54,15 @@ public final class Wait extends Listener {
   }
 
   private boolean block(long timeoutNanos) throws InterruptedException {
-    Cascade.run(cell::demand);
-    for (Strand waiting = strand; waiting != null; waiting = waiting.resumer()) {
-      if (waiting.interruptedCascade != null) {
-        waiting.interruptedCascade.drain();
+    Trampoline.run(cell::demand);
+    for (ThreadState waiting = thread; waiting != null; waiting = waiting.resumer()) {
+      if (waiting.pausedTrampoline != null) {
+        waiting.pausedTrampoline.drain();
       }
     }
     long spinNanos = Spin.NANOS + cell.engine.host().runOverheadNanos();
     if (timeoutNanos > spinNanos && mightSettleSoon()) {
-      strand.spin.until(cell::isDone, spinNanos);
+      thread.spin.until(cell::isDone, spinNanos);
     }
     return cell.isDone() || cell.engine.host().attend(parking -> listen(timeoutNanos, parking));
   }
@@ -71,19 +71,19 @@ public final class Wait extends Listener {
     if (!cell.addListener(this)) {
       return true;
     }
-    Helper helper = null;
+    WorkerWait workerWait = null;
     try {
       if (timeoutNanos != Durations.FOREVER) {
         return parkFor(timeoutNanos, parking);
       }
-      declareNeed();
-      Strand root = strand.root();
-      if (root.places.isEmpty() && !root.servesForeignExecutor()) {
+      declareDependency();
+      ThreadState root = thread.root();
+      if (root.permits.isEmpty() && !root.servesForeignExecutor()) {
         return parkFor(timeoutNanos, parking);
       }
-      if (isCancelled() || !Helper.runGoal(cell, strand)) {
-        helper = new Helper(cell, strand, parking);
-        helpOrPark(helper, parking);
+      if (isCancelled() || !WorkerWait.runGoal(cell, thread)) {
+        workerWait = new WorkerWait(cell, thread, parking);
+        helpOrPark(workerWait, parking);
       }
       return true;
     } finally {
@@ -91,26 +91,26 @@ public final class Wait extends Listener {
       if (reader != null) {
         reader.removeListener(this);
       }
-      blocked.forEach(Task::clearNeed);
-      // Last: while it waits for a place, it must not look as if it needed the cell.
-      if (helper != null) {
-        helper.finish();
+      blocked.forEach(Task::clearDependency);
+      // Last: while it waits for a permit, it must not look as if it needed the cell.
+      if (workerWait != null) {
+        workerWait.finish();
       }
     }
   }
 
   /** Not if the work may be queued behind this very worker. */
   private boolean mightSettleSoon() {
-    return strand.home == null || (cell instanceof Task<?, ?> task && !task.lane.isStarved());
+    return thread.home == null || (cell instanceof Task<?, ?> task && !task.lane.isStarved());
   }
 
-  private void declareNeed() {
+  private void declareDependency() {
     boolean mayCloseCycle = false;
-    for (Strand waiting = strand; waiting != null; waiting = waiting.resumer()) {
+    for (ThreadState waiting = thread; waiting != null; waiting = waiting.resumer()) {
       Task<?, ?> task = waiting.current();
-      if (task != null && !task.hasNeed()) {
+      if (task != null && !task.hasDependency()) {
         blocked.add(task);
-        task.setNeed(cell);
+        task.setDependency(cell);
         task.announce(cell);
         // A task that nothing depends on cannot be part of a cycle.
         mayCloseCycle |= task.hasListeners() || waiting.isNested();
@@ -135,12 +135,12 @@ public final class Wait extends Listener {
     return true;
   }
 
-  private void helpOrPark(Helper helper, Host.Parking parking) throws InterruptedException {
+  private void helpOrPark(WorkerWait workerWait, Host.Parking parking) throws InterruptedException {
     wakeOnCancellation();
     while (!cell.isDone()) {
       checkCancellation();
-      if (!helper.runOrLend() && !cell.isDone() && !isCancelled()) {
-        parking.park(helper.patienceNanos());
+      if (!workerWait.runOrLend() && !cell.isDone() && !isCancelled()) {
+        parking.park(workerWait.patienceNanos());
       }
     }
   }
@@ -166,10 +166,10 @@ public final class Wait extends Listener {
   }
 
   @Override
-  void onSettled(Cell<?> source, Cascade cascade) {
+  void onSettled(Cell<?> source, Trampoline trampoline) {
     if (source.failure() != null && source.equals(cell)) {
       source.consumed = true;
     }
-    LockSupport.unpark(thread);
+    LockSupport.unpark(waiter);
   }
 }

@@ -9,7 +9,7 @@ import java.util.function.BooleanSupplier;
 final class WorkQueue {
   private static final long NANOS_BETWEEN_LOOKS = 3_000;
 
-  final Entries<Runnable> entries = new Entries<>();
+  final TaskQueue<Runnable> entries = new TaskQueue<>();
 
   @SuppressWarnings("UnnecessaryLambda") // Made once, not on each search.
   private final BooleanSupplier hasWork = () -> !entries.isEmpty();

@@ -16,7 +16,7 @@ final class Workers implements ThreadFactory {
   private final AtomicInteger live = new AtomicInteger();
   private final AtomicInteger serial = new AtomicInteger();
   private final AtomicInteger spareSerial = new AtomicInteger();
-  private final Map<Thread, Strand> strands = new ConcurrentHashMap<>();
+  private final Map<Thread, ThreadState> threads = new ConcurrentHashMap<>();
   private final ThreadFactory standard;
   private volatile ThreadFactory factory;
   private volatile boolean factoryGaveUp;
@@ -52,7 +52,7 @@ final class Workers implements ThreadFactory {
   }
 
   private void work(Runnable loop) {
-    engine.strand().isBetweenEntries = true;
+    engine.thread().isBetweenEntries = true;
     live.incrementAndGet();
     try {
       loop.run();
@@ -64,17 +64,17 @@ final class Workers implements ThreadFactory {
 
   private void inhabit(Runnable loop) {
     engine.host().workerStarting();
-    Strand strand = engine.strand();
-    strand.home = this;
-    strand.interrupter = engine.host().interrupter();
-    engine.workerStrand.set(strand);
-    strands.put(Thread.currentThread(), strand);
+    ThreadState state = engine.thread();
+    state.home = this;
+    state.interrupter = engine.host().interrupter();
+    engine.workerState.set(state);
+    threads.put(Thread.currentThread(), state);
     try {
       loop.run();
     } finally {
-      strands.remove(Thread.currentThread());
-      engine.workerStrand.remove();
-      strand.home = null;
+      threads.remove(Thread.currentThread());
+      engine.workerState.remove();
+      state.home = null;
       engine.host().workerEnding();
     }
   }
@@ -85,12 +85,12 @@ final class Workers implements ThreadFactory {
   }
 
   /** Those of the spares too. */
-  Collection<Strand> strands() {
-    return strands.values();
+  Collection<ThreadState> threads() {
+    return threads.values();
   }
 
   boolean isCallerBetweenEntries() {
-    Strand caller = engine.workerStrand.get();
+    ThreadState caller = engine.workerState.get();
     return caller != null && caller.isBetweenEntries && equals(caller.home);
   }
 
@@ -115,20 +115,20 @@ final class Workers implements ThreadFactory {
   }
 
   /** Cancels every running task, and every task that one of these threads claims from now on. */
-  void stop(boolean interrupt, Cascade cascade) {
+  void stop(boolean interrupt, Trampoline trampoline) {
     stopped = true;
-    strands.forEach((thread, strand) -> stop(thread, strand, interrupt, cascade));
+    threads.forEach((thread, state) -> stop(thread, state, interrupt, trampoline));
   }
 
-  private void stop(Thread thread, Strand strand, boolean interrupt, Cascade cascade) {
-    Task<?, ?> outermost = strand.outermost();
+  private void stop(Thread thread, ThreadState state, boolean interrupt, Trampoline trampoline) {
+    Task<?, ?> outermost = state.outermost();
     for (Task<?, ?> task = outermost; task != null; task = task.nested()) {
-      task.settle(Failure.cancellation(STOPPED), cascade);
+      task.settle(Failure.cancellation(STOPPED), trampoline);
     }
     if (outermost == null) {
       thread.interrupt();
-    } else if (interrupt && strand.interrupter != null && strand.interruption == null) {
-      new Interruption(engine, strand.interrupter).pursue();
+    } else if (interrupt && state.interrupter != null && state.interruption == null) {
+      new Interruption(engine, state.interrupter).pursue();
     }
   }
 }

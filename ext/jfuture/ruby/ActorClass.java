@@ -98,7 +98,7 @@ final class ActorClass {
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     String name = args[0].asJavaString();
     boolean responds =
-        !Transparency.IMPLICIT_CONVERSIONS.contains(name)
+        !ProxyMethods.IMPLICIT_CONVERSIONS.contains(name)
             && !Marshalling.isHook(name)
             && Wrapper.state(self, Actor.class).type().isMethodBound(name, true);
     return RubyBoolean.newBoolean(context, responds);

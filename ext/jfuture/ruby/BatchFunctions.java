@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import jfuture.core.Body;
 import jfuture.core.Context;
+import jfuture.core.InFlightItems;
 import jfuture.core.Lane;
-import jfuture.core.Mapping;
+import jfuture.core.ParallelMap;
 import jfuture.core.Retry;
-import jfuture.core.Window;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -44,10 +44,10 @@ final class BatchFunctions {
     List<IRubyObject> items = collect(context, enumerable(context, args[0]));
     Body<IRubyObject, IRubyObject> body =
         BlockBody.of(context, extension, block, options, BlockBody::asItIs);
-    Mapping<IRubyObject, IRubyObject, IRubyObject> mapping =
-        new Mapping<>(lane, body, items, concurrency, extension::array);
-    IRubyObject future = extension.newFuture(mapping);
-    mapping.start();
+    ParallelMap<IRubyObject, IRubyObject, IRubyObject> map =
+        new ParallelMap<>(lane, body, items, concurrency, extension::array);
+    IRubyObject future = extension.newFuture(map);
+    map.start();
     return future;
   }
 
@@ -86,8 +86,8 @@ final class BatchFunctions {
         Blocks.of(
             context,
             (current, yielder) -> {
-              try (var window = new Window<>(lane, body, creator, concurrency, ordered)) {
-                new Streaming(extension.engine, window, yielder).run(current, items);
+              try (var inFlight = new InFlightItems<>(lane, body, creator, concurrency, ordered)) {
+                new Streaming(extension.engine, inFlight, yielder).run(current, items);
               }
               return current.nil;
             });

@@ -2,8 +2,8 @@ package jfuture.ruby;
 
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
-import jfuture.core.Bridges;
 import jfuture.core.Engine;
+import jfuture.core.JdkFutures;
 import jfuture.core.Promise;
 import org.jruby.RubyBoolean;
 import org.jruby.runtime.Block;
@@ -68,11 +68,11 @@ final class BridgeFunctions {
     Engine engine = extension.engine;
     CompletionStage<?> stage = Arguments.javaObject(args[0], CompletionStage.class);
     if (stage != null) {
-      return extension.newFuture(Bridges.adopt(engine, stage, extension::fromJava));
+      return extension.newFuture(JdkFutures.adopt(engine, stage, extension::fromJava));
     }
     Future<?> future = Arguments.javaObject(args[0], Future.class);
     if (future != null) {
-      return extension.newFuture(Bridges.poll(engine, future, extension::fromJava));
+      return extension.newFuture(JdkFutures.poll(engine, future, extension::fromJava));
     }
     return extension.newFuture(extension.cellOf(args[0]));
   }
@@ -80,7 +80,7 @@ final class BridgeFunctions {
   private IRubyObject toCompletable(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     return extension.fromJava(
-        Bridges.toCompletable(
+        JdkFutures.toCompletable(
             extension.cellOf(args[0]),
             value -> value.toJava(Object.class),
             extension.errors::translate));

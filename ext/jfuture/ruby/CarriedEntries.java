@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import jfuture.core.Nullable;
-import jfuture.ruby.StateCopier.Remade;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
 import org.jruby.RubyString;
@@ -34,12 +33,14 @@ final class CarriedEntries {
 
   /**
    * Takes a key, its depth, and whether it stands for all keys that begin so; then perhaps the
-   * class and the field of a {@link Remade}.
+   * class and the field of a {@link StateCopier.Remade}.
    */
   private IRubyObject carryEntry(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Remade remade =
-        args.length > 3 ? new Remade((RubyClass) args[3], args[4].asJavaString().intern()) : null;
+    StateCopier.Remade remade =
+        args.length > 3
+            ? new StateCopier.Remade((RubyClass) args[3], args[4].asJavaString().intern())
+            : null;
     StateCopier copier = new StateCopier(args[1].toJava(Integer.class), remade);
     if (args[2].isTrue()) {
       families.add(new Family(args[0].asJavaString(), copier));

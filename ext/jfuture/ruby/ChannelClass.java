@@ -9,7 +9,7 @@ import jfuture.core.ChannelWaits;
 import jfuture.core.CoreError;
 import jfuture.core.Durations;
 import jfuture.core.Nullable;
-import jfuture.core.Receipt;
+import jfuture.core.PendingPop;
 import org.jruby.RubyArray;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyClass;
@@ -87,10 +87,10 @@ final class ChannelClass {
         Options.after(1, args, WAIT_OPTIONS).optionalNanos("timeout_millis", Durations.FOREVER);
     Channel<IRubyObject> channel = channel(self);
     if (!channel.tryPush(args[0])) {
-      Reading.waiting(
+      Awaiting.waiting(
           context,
           extension.engine,
-          strand -> ChannelWaits.push(channel, args[0], strand, timeout));
+          thread -> ChannelWaits.push(channel, args[0], thread, timeout));
     }
     return self;
   }
@@ -103,8 +103,8 @@ final class ChannelClass {
     IRubyObject message = channel.tryPop();
     return message != null
         ? message
-        : Reading.waiting(
-            context, extension.engine, strand -> ChannelWaits.pop(channel, strand, timeout));
+        : Awaiting.waiting(
+            context, extension.engine, thread -> ChannelWaits.pop(channel, thread, timeout));
   }
 
   private static IRubyObject tryPush(
@@ -140,7 +140,7 @@ final class ChannelClass {
       IRubyObject message = channel.tryPop();
       return message != null
           ? message
-          : ChannelWaits.pop(channel, extension.engine.strand(), Durations.FOREVER);
+          : ChannelWaits.pop(channel, extension.engine.thread(), Durations.FOREVER);
     } catch (CoreError | TimeoutException | InterruptedException e) {
       if (e instanceof CoreError error && error.kind() == CoreError.Kind.CLOSED) {
         return null;
@@ -171,7 +171,7 @@ final class ChannelClass {
     }
     List<Channel<IRubyObject>> channels = Stream.of(given).map(ChannelClass::channel).toList();
     return extension.newFuture(
-        Receipt.ofFirst(
+        PendingPop.ofFirst(
             extension.engine,
             channels,
             (index, message) -> extension.array(List.of(given[index], message))));

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import jfuture.core.AllOf;
 import jfuture.core.Cell;
 import jfuture.core.Failure;
 import jfuture.core.FirstSuccess;
-import jfuture.core.Gathering;
 import jfuture.core.Race;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
@@ -45,13 +45,13 @@ final class CombinatorFunctions {
   private IRubyObject all(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     return extension.newFuture(
-        Gathering.all(extension.engine, inputs(context, args), shape(context, args)));
+        AllOf.all(extension.engine, inputs(context, args), shape(context, args)));
   }
 
   private IRubyObject settled(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     return extension.newFuture(
-        Gathering.settled(
+        AllOf.settled(
             extension.engine, inputs(context, args), this::outcome, shape(context, args)));
   }
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import jfuture.core.Events;
-import jfuture.core.Strand;
+import jfuture.core.ThreadState;
 import org.jruby.Ruby;
 import org.jruby.RubyClass;
 import org.jruby.RubyProc;
@@ -107,7 +107,7 @@ final class ContextFunctions {
   /** Takes whether the block has failed. Nil for a run that is not timed. */
   private IRubyObject eventSoFar(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Events.Run run = Events.soFar(extension.engine.strand(), args[0].isTrue());
+    Events.Run run = Events.soFar(extension.engine.thread(), args[0].isTrue());
     return run == null ? context.nil : event(run);
   }
 
@@ -128,8 +128,8 @@ final class ContextFunctions {
       context.callInfo = 0;
       handler.call(context, event(run));
     } catch (Throwable thrown) {
-      Strand strand = extension.engine.strand();
-      extension.host.reportUnhandled(Escapes.asFailure(context, extension, strand, thrown));
+      ThreadState thread = extension.engine.thread();
+      extension.host.reportUnhandled(NonLocalExits.asFailure(context, extension, thread, thrown));
     } finally {
       context.setErrorInfo(errorInfo);
     }

@@ -5,7 +5,7 @@ import java.util.function.BiConsumer;
 import jfuture.core.Draining;
 import jfuture.core.Engine;
 import jfuture.core.Lane;
-import jfuture.core.Managed;
+import jfuture.core.NamedLane;
 import jfuture.core.PoolSettings;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyClass;
@@ -41,12 +41,12 @@ final class ExecutorControl {
   private IRubyObject getExecutor(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     Lane lane = extension.engine.registry().find(nameIn(args));
-    return extension.fromJava(lane instanceof Managed named ? named.executor() : null);
+    return extension.fromJava(lane instanceof NamedLane named ? named.executor() : null);
   }
 
   private IRubyObject stats(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Managed.Stats stats = ((Managed) extension.namedLane(nameIn(args))).stats();
+    NamedLane.Stats stats = ((NamedLane) extension.namedLane(nameIn(args))).stats();
     RubyHash hash = RubyHash.newHash(context.runtime);
     BiConsumer<String, Long> put =
         (key, count) ->
@@ -63,7 +63,7 @@ final class ExecutorControl {
   private IRubyObject shutdown(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     Options options = Options.after(1, args, SHUTDOWN_OPTIONS);
-    return shutDown(context, List.of((Managed) extension.namedLane(nameIn(args))), options);
+    return shutDown(context, List.of((NamedLane) extension.namedLane(nameIn(args))), options);
   }
 
   private IRubyObject shutdownAll(
@@ -72,11 +72,11 @@ final class ExecutorControl {
         context, extension.engine.registry().all(), Options.after(0, args, SHUTDOWN_OPTIONS));
   }
 
-  private IRubyObject shutDown(ThreadContext context, List<Managed> lanes, Options options) {
+  private IRubyObject shutDown(ThreadContext context, List<NamedLane> lanes, Options options) {
     long timeout = options.nanos("timeout_millis", DEFAULT_SHUTDOWN_NANOS);
     Engine engine = extension.engine;
     return RubyBoolean.newBoolean(
         context,
-        Reading.waiting(context, engine, strand -> Draining.shutDown(engine, lanes, timeout)));
+        Awaiting.waiting(context, engine, thread -> Draining.shutDown(engine, lanes, timeout)));
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import jfuture.core.Draining;
 import jfuture.core.Durations;
-import jfuture.core.Managed;
+import jfuture.core.NamedLane;
 import org.jruby.Ruby;
 import org.jruby.RubyProc;
 import org.jruby.exceptions.RaiseException;
@@ -48,7 +48,7 @@ final class ExitDrain {
 
   private void drain() throws InterruptedException {
     long limit = Arguments.millisAsNanos(timeoutMillis.call(context), "drain_timeout_millis");
-    List<Managed> lanes = extension.engine.registry().all();
+    List<NamedLane> lanes = extension.engine.registry().all();
     if (Draining.areIdle(lanes)) {
       return;
     }

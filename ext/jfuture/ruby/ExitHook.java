@@ -18,7 +18,7 @@ final class ExitHook {
           action.run();
           return 0;
         };
-    if (Internals.read(Internals.field(Ruby.class, "exitBlocks"), runtime)
+    if (PrivateField.read(PrivateField.field(Ruby.class, "exitBlocks"), runtime)
         instanceof List<?> handlers) {
       ((List<Ruby.ExitFunction>) handlers).add(hook);
     } else {

@@ -9,18 +9,18 @@ import org.jruby.runtime.ThreadContext;
 /** What {@code Fiber[]} holds, from JRuby 10 on. Null stands for none, as it does in JRuby. */
 final class FiberStorage {
   /** Ruby's own Fiber#storage= warns that it is experimental. */
-  private static final @Nullable Field STORAGE = Internals.field(ThreadFiber.class, "storage");
+  private static final @Nullable Field STORAGE = PrivateField.field(ThreadFiber.class, "storage");
 
   private FiberStorage() {}
 
   static @Nullable RubyHash get(ThreadContext context) {
-    return STORAGE == null ? null : (RubyHash) Internals.read(STORAGE, context.getFiber());
+    return STORAGE == null ? null : (RubyHash) PrivateField.read(STORAGE, context.getFiber());
   }
 
   @SuppressWarnings("ReferenceEquality")
   static void set(ThreadContext context, @Nullable RubyHash storage) {
     if (storage != get(context)) {
-      Internals.write(STORAGE, context.getFiber(), storage);
+      PrivateField.write(STORAGE, context.getFiber(), storage);
     }
   }
 

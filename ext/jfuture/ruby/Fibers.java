@@ -10,14 +10,14 @@ import org.jruby.internal.runtime.ThreadService;
 /** Finds the Fiber that a thread has handed control to. Each Fiber is a Java thread of its own. */
 final class Fibers {
   private static final @Nullable Field THREADS =
-      Internals.field(ThreadService.class, "rubyThreadMap");
+      PrivateField.field(ThreadService.class, "rubyThreadMap");
 
   private Fibers() {}
 
   /** Null while control is on its way from one to another. */
   @SuppressWarnings("ReferenceEquality")
   static @Nullable RubyThread runningFor(RubyThread resumer) {
-    if (!(Internals.read(THREADS, resumer.getRuntime().getThreadService())
+    if (!(PrivateField.read(THREADS, resumer.getRuntime().getThreadService())
         instanceof Map<?, ?> threads)) {
       return null;
     }
@@ -32,7 +32,7 @@ final class Fibers {
 
   private static boolean isBlockedInOwnCode(RubyThread fiber) {
     Thread thread = fiber.getNativeThread();
-    Activity activity = thread == null ? Activity.BUSY : Activity.of(thread.getStackTrace());
-    return activity != Activity.BUSY && activity != Activity.FIBER_WAIT;
+    WaitKind kind = thread == null ? WaitKind.BUSY : WaitKind.of(thread.getStackTrace());
+    return kind != WaitKind.BUSY && kind != WaitKind.FIBER_WAIT;
   }
 }

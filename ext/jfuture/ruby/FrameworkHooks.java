@@ -4,7 +4,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jfuture.core.Nullable;
-import jfuture.core.Strand;
+import jfuture.core.ThreadState;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyModule;
 import org.jruby.RubyProc;
@@ -41,9 +41,9 @@ final class FrameworkHooks {
         0,
         (context, self, args, block) ->
             extension.inlineMode.during(extension.engine, () -> block.yieldSpecific(context)));
-    question("in_block?", Strand::isInTask);
-    question("borrowed_thread?", Strand::isBorrowed);
-    question("above_wait?", Strand::isAboveWait);
+    question("in_block?", ThreadState::isInTask);
+    question("borrowed_thread?", ThreadState::isBorrowed);
+    question("above_wait?", ThreadState::isAboveWait);
     hook("after_each_run", 0, (args, look) -> extension.propagation.afterEachRun(look));
     action("time_all_runs", 0, args -> extension.engine.events().timeAllRuns());
     hook("drain_at_exit", 0, (args, timeout) -> drainTimeoutMillis = timeout);
@@ -99,13 +99,13 @@ final class FrameworkHooks {
         });
   }
 
-  private void question(String name, Predicate<Strand> answer) {
+  private void question(String name, Predicate<ThreadState> answer) {
     functions.define(
         name,
         0,
         0,
         (context, self, args, block) ->
-            RubyBoolean.newBoolean(context, answer.test(extension.engine.strand())));
+            RubyBoolean.newBoolean(context, answer.test(extension.engine.thread())));
   }
 
   private void exit() {
@@ -118,7 +118,7 @@ final class FrameworkHooks {
       extension.host.reportUnhandled(e);
     } finally {
       extension.engine.close();
-      extension.host.adoptions.suspendForExit();
+      extension.host.registration.suspendForExit();
       Teardown.watch(extension);
     }
   }

@@ -62,7 +62,7 @@ final class FutureFunctions {
   private IRubyObject await(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     long timeout =
-        Options.after(1, args, AWAIT_OPTIONS).optionalNanos("timeout_millis", Reading.OWN_TIMEOUT);
+        Options.after(1, args, AWAIT_OPTIONS).optionalNanos("timeout_millis", Awaiting.OWN_TIMEOUT);
     return args[0] instanceof FutureProxy future ? future.read(context, timeout) : args[0];
   }
 
@@ -73,12 +73,12 @@ final class FutureFunctions {
 
   private IRubyObject isCancelled(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return RubyBoolean.newBoolean(context, extension.engine.strand().isCancelled());
+    return RubyBoolean.newBoolean(context, extension.engine.thread().isCancelled());
   }
 
   private IRubyObject checkCancelled(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    if (extension.engine.strand().isCancelled()) {
+    if (extension.engine.thread().isCancelled()) {
       throw extension.errors.raise(
           context, extension.errors.cancellation("the block's future has ended"));
     }

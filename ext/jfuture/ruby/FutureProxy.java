@@ -63,7 +63,7 @@ final class FutureProxy extends RubyBasicObject {
   }
 
   IRubyObject value(ThreadContext context) {
-    return target instanceof RubyBasicObject value ? value : read(context, Reading.OWN_TIMEOUT);
+    return target instanceof RubyBasicObject value ? value : read(context, Awaiting.OWN_TIMEOUT);
   }
 
   @SuppressWarnings("unchecked")
@@ -72,7 +72,7 @@ final class FutureProxy extends RubyBasicObject {
     if (!(current instanceof Cell)) {
       return (IRubyObject) current;
     }
-    IRubyObject value = Reading.value(context, (Cell<IRubyObject>) current, timeoutNanos);
+    IRubyObject value = Awaiting.value(context, (Cell<IRubyObject>) current, timeoutNanos);
     TARGET.setRelease(this, value);
     return value;
   }

@@ -8,13 +8,13 @@ public final class JFutureLibrary implements Library {
   @Override
   public void load(Ruby runtime, boolean wrap) {
     Extension extension = new Extension(runtime);
-    Transparency.define(extension);
+    ProxyMethods.define(extension);
     FutureFunctions.define(extension);
     CallbackFunctions.define(extension);
     CombinatorFunctions.define(extension);
     BatchFunctions.define(extension);
     BridgeFunctions.define(extension);
-    ScopeFunction.define(extension);
+    ScopeBlock.define(extension);
     ContextFunctions.define(extension);
     ExecutorFunctions.define(extension);
     ChannelClass.define(extension);

@@ -3,7 +3,7 @@ package jfuture.ruby;
 import jfuture.core.Body;
 import jfuture.core.Cell;
 import jfuture.core.Nullable;
-import jfuture.core.Strand;
+import jfuture.core.ThreadState;
 import org.jruby.RubyHash;
 import org.jruby.exceptions.ThreadKill;
 import org.jruby.runtime.ThreadContext;
@@ -26,7 +26,7 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
   abstract IRubyObject call(ThreadContext context, I input);
 
   @Override
-  public final IRubyObject run(Strand strand, I input) throws Throwable {
+  public final IRubyObject run(ThreadState thread, I input) throws Throwable {
     ThreadContext context = extension.runtime.getCurrentContext();
     // Another task's error must not become the cause of this one's.
     IRubyObject errorInfo = context.getErrorInfo();
@@ -36,24 +36,24 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     RubyHash hostsStorage = FiberStorage.get(context);
     FiberStorage.set(context, FiberStorage.copy(fiberStorage));
     context.callInfo = 0;
-    boolean isGuest = strand.isBorrowed();
-    boolean raisedBefore = isGuest && OutsideRaises.beginWatch(context.getThread());
+    boolean isGuest = thread.isBorrowed();
+    boolean raisedBefore = isGuest && AsyncRaises.beginWatch(context.getThread());
     try {
-      if (strand.isWorker() && !isGuest) {
-        Escapes.discardStaleInterrupts(context);
+      if (thread.isWorker() && !isGuest) {
+        NonLocalExits.discardStaleInterrupts(context);
         // What was just discarded may have been the kill at the runtime's end.
         if (extension.engine.hasEnded()) {
           throw new ThreadKill();
         }
       }
       return propagated == null
-          ? runOwnCode(context, strand, input)
-          : propagated.around(context, current -> runOwnCode(current, strand, input));
+          ? runOwnCode(context, thread, input)
+          : propagated.around(context, current -> runOwnCode(current, thread, input));
     } catch (Throwable thrown) {
-      throw Escapes.asFailure(context, extension, strand, thrown);
+      throw NonLocalExits.asFailure(context, extension, thread, thrown);
     } finally {
       if (raisedBefore) {
-        OutsideRaises.noteArrival(context.getThread());
+        AsyncRaises.noteArrival(context.getThread());
       }
       context.setErrorInfo(errorInfo);
       setExitStatus(context, exitStatus);
@@ -71,9 +71,9 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     }
   }
 
-  private IRubyObject runOwnCode(ThreadContext context, Strand strand, I input) {
+  private IRubyObject runOwnCode(ThreadContext context, ThreadState thread, I input) {
     return interruptible
-        ? extension.host.interruptibly(context, strand, () -> call(context, input))
+        ? extension.host.interruptibly(context, thread, () -> call(context, input))
         : call(context, input);
   }
 

@@ -9,7 +9,7 @@ import jfuture.core.Host;
 import jfuture.core.Interrupter;
 import jfuture.core.Interruption;
 import jfuture.core.Nullable;
-import jfuture.core.Strand;
+import jfuture.core.ThreadState;
 import org.jruby.Ruby;
 import org.jruby.RubyHash;
 import org.jruby.RubyThread;
@@ -48,8 +48,8 @@ final class RubyHost implements Host {
   private record Parked(Thread thread, long nanos) {}
 
   final Errors errors;
-  final CleanUps cleanUps;
-  final Adoptions adoptions;
+  final CleanUpDetector cleanUpDetector;
+  final ThreadRegistration registration;
   final ErrorReports reports;
   final WaitHook waitHook = new WaitHook();
   private final Ruby runtime;
@@ -59,14 +59,14 @@ final class RubyHost implements Host {
   RubyHost(Ruby runtime, Errors errors) {
     this.runtime = runtime;
     this.errors = errors;
-    this.cleanUps = new CleanUps(errors);
+    this.cleanUpDetector = new CleanUpDetector(errors);
     this.reports = new ErrorReports(errors);
-    this.adoptions = new Adoptions(runtime);
+    this.registration = new ThreadRegistration(runtime);
   }
 
   @Override
-  public Strand strand() {
-    return Strands.of(runtime.getCurrentContext().getThread());
+  public ThreadState thread() {
+    return ThreadStates.of(runtime.getCurrentContext().getThread());
   }
 
   /** They have the class loader that a Ruby Thread has. */
@@ -112,19 +112,20 @@ final class RubyHost implements Host {
     return new RubyInterrupter(this, runtime.getCurrentContext(), Thread.currentThread());
   }
 
-  /** Runs the work so that cancelling the strand's task raises in it, at a blocking point. */
-  IRubyObject interruptibly(ThreadContext context, Strand strand, Supplier<IRubyObject> work) {
+  /** Runs the work so that cancelling the thread's task raises in it, at a blocking point. */
+  IRubyObject interruptibly(ThreadContext context, ThreadState thread, Supplier<IRubyObject> work) {
     // Masks beneath this one are not the block's, and the interrupter's guard goes with it.
     RubyHash mask = RubyHash.newHash(runtime);
     mask.op_aset(context, errors.cancellationClass(), runtime.newSymbol("on_blocking"));
     Block masked =
-        Blocks.of(context, (same, unused) -> Interruption.allowDuring(strand, interrupter(), work));
+        Blocks.of(context, (same, unused) -> Interruption.allowDuring(thread, interrupter(), work));
     return Blocks.call(context, runtime.getThread(), "handle_interrupt", masked, mask);
   }
 
   @Override
   public boolean isCleaningUp() {
-    return cleanUps.isUnderWayIn(runtime.getCurrentContext(), Stacks.of(Thread.currentThread()));
+    return cleanUpDetector.isUnderWayIn(
+        runtime.getCurrentContext(), Stacks.of(Thread.currentThread()));
   }
 
   @Override
@@ -140,17 +141,17 @@ final class RubyHost implements Host {
   @Override
   public void raiseAgain(RuntimeException signal) {
     if (signal instanceof RaiseException raised) {
-      OutsideRaises.sendAgain(runtime.getCurrentContext().getThread(), raised.getException());
+      AsyncRaises.sendAgain(runtime.getCurrentContext().getThread(), raised.getException());
     }
   }
 
   @Override
   public void workerStarting() {
-    adoptions.adoptCurrentThread();
+    registration.register();
   }
 
   @Override
   public void workerEnding() {
-    adoptions.dropCurrentThread();
+    registration.unregister();
   }
 }

@@ -3,7 +3,7 @@ package jfuture.ruby;
 import java.util.Arrays;
 import jfuture.core.Interrupter;
 import jfuture.core.Nullable;
-import jfuture.core.Strand;
+import jfuture.core.ThreadState;
 import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
@@ -20,7 +20,7 @@ final class RubyInterrupter implements Interrupter {
   private final ThreadContext target;
   private final RubyThread rubyThread;
   private final Thread thread;
-  private final @Nullable AimedRaise raise;
+  private final @Nullable TargetedRaise raise;
   private boolean javaInterruptSent;
   private int looksAtLock;
   private @Nullable RubyInterrupter ofFiber;
@@ -30,7 +30,7 @@ final class RubyInterrupter implements Interrupter {
     this.target = target;
     this.rubyThread = target.getThread();
     this.thread = thread;
-    this.raise = AimedRaise.at(rubyThread, thread, host.errors.cancellationClass());
+    this.raise = TargetedRaise.at(rubyThread, thread, host.errors.cancellationClass());
   }
 
   @Override
@@ -42,22 +42,22 @@ final class RubyInterrupter implements Interrupter {
     if (!thread.isAlive()) {
       return true;
     }
-    AimedRaise sent = ofFiber == null || raise.isSent() ? raise : ofFiber.raise;
+    TargetedRaise sent = ofFiber == null || raise.isSent() ? raise : ofFiber.raise;
     if (sent != null && sent.isSent()) {
       return sent.hasLanded();
     }
     ThreadContext context = target.runtime.getCurrentContext();
     StackTraceElement[] frames = Stacks.of(thread);
-    Activity activity = Activity.of(frames);
-    looksAtLock = activity == Activity.LOCK_WAIT ? looksAtLock + 1 : 0;
-    if (isSpared(activity)
+    WaitKind kind = WaitKind.of(frames);
+    looksAtLock = kind == WaitKind.LOCK_WAIT ? looksAtLock + 1 : 0;
+    if (isSpared(kind)
         || raise.isMasked(context)
-        || host.cleanUps.isUnderWayIn(target, frames)) {
+        || host.cleanUpDetector.isUnderWayIn(target, frames)) {
       return false;
     }
-    if (activity == Activity.FIBER_WAIT) {
+    if (kind == WaitKind.FIBER_WAIT) {
       attemptInFiber();
-    } else if (activity != Activity.JAVA_WAIT) {
+    } else if (kind != WaitKind.JAVA_WAIT) {
       RaiseException error = host.errors.cancellation("the block was interrupted");
       raise.send(context, error.getException(), this::lookAtPinnedThread);
     } else if (Arrays.equals(frames, Stacks.of(thread))) {
@@ -76,8 +76,8 @@ final class RubyInterrupter implements Interrupter {
     if (context == null || fiberThread == null) {
       return;
     }
-    Strand strand = Strands.find(context.getThread());
-    if (strand != null && !strand.takesInterruptsOfResumer()) {
+    ThreadState state = ThreadStates.find(context.getThread());
+    if (state != null && !state.takesInterruptsOfResumer()) {
       return;
     }
     if (ofFiber == null || !ofFiber.target.equals(context)) {
@@ -86,17 +86,16 @@ final class RubyInterrupter implements Interrupter {
     ofFiber.attempt();
   }
 
-  private Activity lookAtPinnedThread() {
+  private WaitKind lookAtPinnedThread() {
     StackTraceElement[] frames = Stacks.of(thread);
-    Activity activity = Activity.of(frames);
-    return isSpared(activity) || host.cleanUps.mayBeUnderWayIn(target, frames)
-        ? Activity.BUSY
-        : activity;
+    WaitKind kind = WaitKind.of(frames);
+    return isSpared(kind) || host.cleanUpDetector.mayBeUnderWayIn(target, frames)
+        ? WaitKind.BUSY
+        : kind;
   }
 
-  private boolean isSpared(Activity activity) {
-    return activity == Activity.BUSY
-        || (activity == Activity.LOCK_WAIT && looksAtLock < LOOKS_AT_A_LOCK);
+  private boolean isSpared(WaitKind kind) {
+    return kind == WaitKind.BUSY || (kind == WaitKind.LOCK_WAIT && looksAtLock < LOOKS_AT_A_LOCK);
   }
 
   @Override

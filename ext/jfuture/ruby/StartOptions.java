@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import jfuture.core.Cell;
 import jfuture.core.Durations;
+import jfuture.core.EarlyEnd;
 import jfuture.core.Lane;
-import jfuture.core.Limits;
 import jfuture.core.Nullable;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -46,10 +46,10 @@ record StartOptions(
   void applyTo(Cell<?> future) {
     future.limitAccess(accessTimeoutNanos);
     if (token != null) {
-      Limits.cancelOn(token, future);
+      EarlyEnd.cancelOn(token, future);
     }
     if (deadlineNanos != Durations.FOREVER) {
-      Limits.setDeadline(future, deadlineNanos);
+      EarlyEnd.setDeadline(future, deadlineNanos);
     }
     future.engine().context().adopt(future);
   }

@@ -2,48 +2,48 @@ package jfuture.ruby;
 
 import jfuture.core.Cell;
 import jfuture.core.Engine;
-import jfuture.core.Window;
+import jfuture.core.InFlightItems;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** One pass over a stream: feeds items into the window, and yields the values that come out. */
+/** One pass over a stream: starts its items, and yields the values that come out. */
 final class Streaming {
   private final Engine engine;
-  private final Window<IRubyObject, IRubyObject> window;
+  private final InFlightItems<IRubyObject, IRubyObject> inFlight;
   private final IRubyObject yielder;
 
-  Streaming(Engine engine, Window<IRubyObject, IRubyObject> window, IRubyObject yielder) {
+  Streaming(Engine engine, InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject yielder) {
     this.engine = engine;
-    this.window = window;
+    this.inFlight = inFlight;
     this.yielder = yielder;
   }
 
   void run(ThreadContext context, IRubyObject items) {
     Blocks.call(context, items, "each", Blocks.of(context, this::feed));
-    while (!window.isEmpty()) {
+    while (!inFlight.isEmpty()) {
       yieldNext(context);
     }
   }
 
   private IRubyObject feed(ThreadContext context, IRubyObject item) {
-    while (!window.tryAdd(item)) {
+    while (!inFlight.tryAdd(item)) {
       yieldNext(context);
     }
     // The next item may be slow to come, so what is ready goes out first.
-    for (Cell<IRubyObject> ready = window.poll(); ready != null; ready = window.poll()) {
+    for (Cell<IRubyObject> ready = inFlight.poll(); ready != null; ready = inFlight.poll()) {
       emit(context, ready);
     }
-    while (!window.isOpen()) {
+    while (!inFlight.isOpen()) {
       yieldNext(context);
     }
     return context.nil;
   }
 
   private void yieldNext(ThreadContext context) {
-    emit(context, Reading.waiting(context, engine, window::take));
+    emit(context, Awaiting.waiting(context, engine, inFlight::take));
   }
 
   private void emit(ThreadContext context, Cell<IRubyObject> settled) {
-    yielder.callMethod(context, "<<", Reading.value(context, settled, Reading.OWN_TIMEOUT));
+    yielder.callMethod(context, "<<", Awaiting.value(context, settled, Awaiting.OWN_TIMEOUT));
   }
 }

@@ -22,8 +22,8 @@ public final class CellRaces {
   public static class CompleteAgainstAddCallback {
     private final ManualLane lane = new ManualLane();
     private final Cell<Integer> source = new Cell<>(ManualLane.ENGINE);
-    private final Callback<Integer, Integer> first = new Callback<>(lane, (strand, cell) -> 1);
-    private final Callback<Integer, Integer> second = new Callback<>(lane, (strand, cell) -> 2);
+    private final Callback<Integer, Integer> first = new Callback<>(lane, (thread, cell) -> 1);
+    private final Callback<Integer, Integer> second = new Callback<>(lane, (thread, cell) -> 2);
 
     @Actor
     public void complete() {
@@ -53,8 +53,8 @@ public final class CellRaces {
     private final Queue<String> heard = new ConcurrentLinkedQueue<>();
 
     public TimeoutAgainstComplete() {
-      Cascade.run(cascade -> view.dependOn(source, cascade));
-      view.addListener(Listener.of((same, cascade) -> heard.add(outcome())));
+      Trampoline.run(trampoline -> view.dependOn(source, trampoline));
+      view.addListener(Listener.of((same, trampoline) -> heard.add(outcome())));
     }
 
     private String outcome() {

@@ -51,7 +51,7 @@ class CellTest extends CoreFixture {
   @Test
   void aTimedViewFailsAloneAndDetaches() throws Exception {
     cell.limitAccess(1);
-    Cell<String> view = cell.consume(new Cascade());
+    Cell<String> view = cell.consume(new Trampoline());
     assertThrows(TimeoutException.class, () -> await(view));
     while (cell.hasListeners()) {
       Thread.yield();

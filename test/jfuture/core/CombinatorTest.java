@@ -25,7 +25,7 @@ class CombinatorTest extends CoreFixture {
     List<Function<List<Cell<Integer>>, Cell<Integer>>> combinators =
         List.of(
             inputs -> Race.of(engine, inputs),
-            inputs -> Gathering.all(engine, inputs, List::size),
+            inputs -> AllOf.all(engine, inputs, List::size),
             inputs -> FirstSuccess.of(engine, inputs));
     for (var combinator : combinators) {
       List<Cell<Integer>> inputs = pending(3);
@@ -43,25 +43,24 @@ class CombinatorTest extends CoreFixture {
     List<Cell<Integer>> inputs =
         IntStream.range(0, 5_000).<Cell<Integer>>mapToObj(n -> submit(lane, () -> n)).toList();
     assertEquals(
-        IntStream.range(0, 5_000).boxed().toList(),
-        await(Gathering.all(engine, inputs, List::copyOf)));
+        IntStream.range(0, 5_000).boxed().toList(), await(AllOf.all(engine, inputs, List::copyOf)));
   }
 
   @RepeatedTest(20)
-  void aMappingNeverExceedsItsConcurrency() throws Exception {
+  void aMapNeverExceedsItsConcurrency() throws Exception {
     AtomicInteger running = new AtomicInteger();
     Body<Integer, Integer> body =
-        (strand, item) -> {
+        (thread, item) -> {
           int now = running.incrementAndGet();
           Thread.yield();
           running.decrementAndGet();
           return now;
         };
-    var mapping =
-        new Mapping<Integer, Integer, Integer>(
+    var map =
+        new ParallelMap<Integer, Integer, Integer>(
             pool(8), body, Collections.nCopies(2_000, 0), 3, Collections::max);
-    mapping.start();
-    assertTrue(await(mapping) <= 3);
+    map.start();
+    assertTrue(await(map) <= 3);
   }
 
   @Test

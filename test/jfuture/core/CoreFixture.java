@@ -30,7 +30,7 @@ abstract class CoreFixture {
   }
 
   <V> Task<String, V> submit(Lane lane, Callable<V> work) {
-    Task<String, V> task = new Task<>(lane, (strand, input) -> work.call(), "");
+    Task<String, V> task = new Task<>(lane, (thread, input) -> work.call(), "");
     try {
       task.submit();
     } catch (InterruptedException e) {
@@ -55,7 +55,7 @@ abstract class CoreFixture {
   }
 
   <V> V await(Cell<V> cell) throws Exception {
-    Wait.until(cell, engine.strand(), Durations.FOREVER);
+    Wait.until(cell, engine.thread(), Durations.FOREVER);
     if (cell.failure() != null) {
       throw (Exception) cell.failure().read();
     }
@@ -63,6 +63,6 @@ abstract class CoreFixture {
   }
 
   static Listener listener(Runnable action) {
-    return Listener.of((source, cascade) -> action.run());
+    return Listener.of((source, trampoline) -> action.run());
   }
 }

@@ -28,13 +28,13 @@ class ExhaustionTest extends CoreFixture {
   }
 
   private Throwable errorOf(Cell<?> cell) throws Exception {
-    Wait.until(cell, engine.strand(), Durations.FOREVER);
+    Wait.until(cell, engine.thread(), Durations.FOREVER);
     return cell.failure().peek();
   }
 
   private Retry<String> retrying(long backoffNanos) throws InterruptedException {
     Body<Integer, String> body =
-        (strand, attempt) -> {
+        (thread, attempt) -> {
           if (attempt < 3) {
             throw error;
           }
@@ -89,15 +89,15 @@ class ExhaustionTest extends CoreFixture {
 
   @Test
   void whatNeedsTheTimerFails() throws Exception {
-    Task<String, Integer> delayed = DeferredTask.afterDelay(lane, (strand, input) -> 1, "", 1);
+    Task<String, Integer> delayed = DeferredTask.afterDelay(lane, (thread, input) -> 1, "", 1);
     delayed.submit();
     Promise<Integer> withDeadline = new Promise<>(engine);
-    Limits.setDeadline(withDeadline, 1);
+    EarlyEnd.setDeadline(withDeadline, 1);
     Promise<Integer> timed = new Promise<>(engine);
     timed.limitAccess(1);
     Promise<Integer> consumer = new Promise<>(engine);
     consumer.follow(timed);
-    Cell<Object> polled = Bridges.poll(engine, new FutureTask<>(() -> 1), value -> value);
+    Cell<Object> polled = JdkFutures.poll(engine, new FutureTask<>(() -> 1), value -> value);
 
     for (Cell<?> cell : List.of(retrying(1000), delayed, withDeadline, consumer, polled)) {
       assertInstanceOf(OutOfMemoryError.class, errorOf(cell));
@@ -122,7 +122,7 @@ class ExhaustionTest extends CoreFixture {
           return 1;
         };
     Cell<Integer> task =
-        submit(lane, () -> Interruption.allowDuring(engine.strand(), host.interrupter(), work));
+        submit(lane, () -> Interruption.allowDuring(engine.thread(), host.interrupter(), work));
     started.await();
     Promise<Integer> follower = new Promise<>(engine);
     follower.follow(task);

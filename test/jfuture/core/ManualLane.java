@@ -18,8 +18,8 @@ final class ManualLane extends ForeignLane {
 
   /** A task that is queued here, and counts its runs. */
   Task<String, Integer> queuedTask() {
-    Task<String, Integer> task = new Task<>(this, (strand, input) -> runs.incrementAndGet(), "");
-    Cascade.run(task::start);
+    Task<String, Integer> task = new Task<>(this, (thread, input) -> runs.incrementAndGet(), "");
+    Trampoline.run(task::start);
     return task;
   }
 
@@ -34,7 +34,7 @@ final class ManualLane extends ForeignLane {
   }
 
   @Override
-  void enqueue(Task<?, ?> task, Cascade cascade) {
+  void enqueue(Task<?, ?> task, Trampoline trampoline) {
     enqueued.incrementAndGet();
     lastEnqueued = task;
   }

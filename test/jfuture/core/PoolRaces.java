@@ -29,7 +29,7 @@ public final class PoolRaces {
     // Its one worker never starts, so a task that the stop misses stays in the queue.
     private final Pool pool =
         new Pool(ManualLane.ENGINE, new PoolSettings("race", 1, 1, 0, 1), work -> NEVER_STARTS);
-    private final Task<String, Integer> task = new Task<>(pool.lane(), (strand, input) -> 1, "");
+    private final Task<String, Integer> task = new Task<>(pool.lane(), (thread, input) -> 1, "");
     private boolean refused;
 
     public ShutdownAgainstSubmit() {

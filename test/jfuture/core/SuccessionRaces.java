@@ -19,8 +19,8 @@ public final class SuccessionRaces {
   @State
   public static class MapCancelAgainstNextItem {
     private final ManualLane lane = new ManualLane();
-    private final Mapping<Integer, Integer, Integer> map =
-        new Mapping<>(lane, (strand, item) -> item, List.of(1, 2), 1, List::size);
+    private final ParallelMap<Integer, Integer, Integer> map =
+        new ParallelMap<>(lane, (thread, item) -> item, List.of(1, 2), 1, List::size);
 
     public MapCancelAgainstNextItem() {
       map.start();
@@ -64,7 +64,7 @@ public final class SuccessionRaces {
 
     @Actor
     public void call() {
-      mailbox.admit(new Task<>(mailbox, (strand, input) -> lane.runs.incrementAndGet(), ""));
+      mailbox.admit(new Task<>(mailbox, (thread, input) -> lane.runs.incrementAndGet(), ""));
     }
 
     @Arbiter

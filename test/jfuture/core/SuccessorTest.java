@@ -32,7 +32,7 @@ class SuccessorTest extends CoreFixture {
   }
 
   private static <S, V> Cell<V> after(Cell<S> source, Lane lane, Callable<V> work) {
-    Callback<S, V> callback = new Callback<>(lane, (strand, settled) -> work.call());
+    Callback<S, V> callback = new Callback<>(lane, (thread, settled) -> work.call());
     callback.attachTo(source);
     return callback;
   }

@@ -53,7 +53,7 @@ public final class TaskRaces {
 
     @Actor
     public void waiter() {
-      task.runOn(ManualLane.ENGINE.strand());
+      task.runOn(ManualLane.ENGINE.thread());
     }
 
     @Actor

@@ -9,7 +9,7 @@ import java.util.concurrent.locks.LockSupport;
 public class TestHost implements Host {
   final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
   volatile boolean outOfThreads;
-  private final ThreadLocal<Strand> strands = ThreadLocal.withInitial(Strand::ofThread);
+  private final ThreadLocal<ThreadState> threads = ThreadLocal.withInitial(ThreadState::ofThread);
 
   @Override
   public void park(long nanos) throws InterruptedException {
@@ -43,8 +43,8 @@ public class TestHost implements Host {
   }
 
   @Override
-  public Strand strand() {
-    return strands.get();
+  public ThreadState thread() {
+    return threads.get();
   }
 
   @Override

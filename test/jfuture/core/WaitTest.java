@@ -58,19 +58,19 @@ class WaitTest extends CoreFixture {
   }
 
   @Test
-  void needsThatNeverHeldAtTheSameTimeAreNoCycle() {
+  void dependenciesThatNeverHeldAtTheSameTimeAreNoCycle() {
     Cell<?>[] needed = new Cell<?>[1];
     Cell<String> first =
         new Cell<>(engine) {
           @Override
-          void forEachNeed(Consumer<Cell<?>> visitor) {
+          void forEachDependency(Consumer<Cell<?>> visitor) {
             visitor.accept(needed[0]);
           }
         };
     needed[0] =
         new Cell<String>(engine) {
           @Override
-          void forEachNeed(Consumer<Cell<?>> visitor) {
+          void forEachDependency(Consumer<Cell<?>> visitor) {
             needed[0] = new Cell<>(engine);
             visitor.accept(first);
           }
@@ -88,17 +88,17 @@ class WaitTest extends CoreFixture {
     Listener watcher =
         new Listener() {
           @Override
-          void onSettled(Cell<?> source, Cascade cascade) {}
+          void onSettled(Cell<?> source, Trampoline trampoline) {}
 
           @Override
-          void onNeed(Cell<?> need) {
-            announced.add(need);
+          void onDependency(Cell<?> dependency) {
+            announced.add(dependency);
           }
         };
     Callable<Boolean> tryToClaim =
         () -> {
-          engine.strand().current().addListener(watcher);
-          claimed.runOn(engine.strand());
+          engine.thread().current().addListener(watcher);
+          claimed.runOn(engine.thread());
           return announced.isEmpty();
         };
     assertTrue(await(submit(new InlineLane(engine), tryToClaim)));
@@ -107,7 +107,7 @@ class WaitTest extends CoreFixture {
   @Test
   void aWaitThatTimesOutLeavesNoListener() {
     Cell<String> cell = new Cell<>(engine);
-    assertThrows(TimeoutException.class, () -> Wait.until(cell, engine.strand(), 1_000));
+    assertThrows(TimeoutException.class, () -> Wait.until(cell, engine.thread(), 1_000));
     assertFalse(cell.hasListeners());
   }
 }

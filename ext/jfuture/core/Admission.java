@@ -1,0 +1,43 @@
+package jfuture.core;
+
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.LongAdder;
+
+/** A named lane's front door: it closes when a shutdown begins, and counts what was refused. */
+public final class Admission {
+  private final Lane lane;
+  private final LongAdder rejected = new LongAdder();
+  private volatile boolean closed;
+
+  Admission(Lane lane) {
+    this.lane = lane;
+  }
+
+  void close() {
+    closed = true;
+  }
+
+  /** Work that is being drained may still start the work that it needs. */
+  void check() {
+    if (closed && !lane.isServedBy(lane.engine.thread())) {
+      throw shutDown();
+    }
+  }
+
+  RejectedExecutionException shutDown() {
+    return reject("is shut down");
+  }
+
+  RejectedExecutionException reject(String why) {
+    countRejection();
+    return new RejectedExecutionException("pool " + lane.name() + " " + why);
+  }
+
+  void countRejection() {
+    rejected.increment();
+  }
+
+  long rejected() {
+    return rejected.sum();
+  }
+}

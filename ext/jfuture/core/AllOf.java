@@ -1,0 +1,69 @@
+package jfuture.core;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** The policy of {@code all} and {@code settled}: one entry for each input, in input order. */
+public final class AllOf<V, R> extends Combinator<V, R> {
+  /** {@code entryFor} gives null for an input whose failure is to be the outcome. */
+  private record Plan<V, R>(
+      Function<Cell<V>, ? extends @Nullable V> entryFor,
+      Results<V> results,
+      Function<List<V>, R> finish) {}
+
+  private volatile @Nullable Plan<V, R> plan;
+
+  private AllOf(Engine engine, String name, Plan<V, R> plan) {
+    super(engine, name);
+    this.plan = plan;
+  }
+
+  /** Fails as soon as one input fails. {@code finish} must not throw. */
+  public static <V, R> Cell<R> all(
+      Engine engine, List<Cell<V>> inputs, Function<List<V>, R> finish) {
+    return of(engine, "JFuture.all", inputs, Cell::value, finish);
+  }
+
+  /** Never fails: each input, however it ended, is turned into an entry. */
+  public static <V, R> Cell<R> settled(
+      Engine engine,
+      List<Cell<V>> inputs,
+      Function<Cell<V>, V> describe,
+      Function<List<V>, R> finish) {
+    return of(engine, "JFuture.settled", inputs, describe, finish);
+  }
+
+  private static <V, R> Cell<R> of(
+      Engine engine,
+      String name,
+      List<Cell<V>> inputs,
+      Function<Cell<V>, ? extends @Nullable V> entryFor,
+      Function<List<V>, R> finish) {
+    if (inputs.isEmpty()) {
+      return Cell.fulfilled(engine, finish.apply(List.of()));
+    }
+    Plan<V, R> plan = new Plan<>(entryFor, new Results<>(inputs.size()), finish);
+    return new AllOf<>(engine, name, plan).attach(inputs);
+  }
+
+  @Override
+  void accept(int index, Cell<V> input, Trampoline trampoline) {
+    Plan<V, R> current = plan;
+    if (current == null) {
+      return;
+    }
+    V entry = current.entryFor().apply(input);
+    List<V> entries = entry == null ? null : current.results().put(index, entry);
+    if (entry == null) {
+      settle(input.outcome(), trampoline);
+    } else if (entries != null) {
+      settle(current.finish().apply(entries), trampoline);
+    }
+  }
+
+  @Override
+  void afterSettled(Trampoline trampoline) {
+    plan = null;
+    super.afterSettled(trampoline);
+  }
+}

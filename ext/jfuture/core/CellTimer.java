@@ -1,0 +1,51 @@
+package jfuture.core;
+
+import java.util.concurrent.Future;
+
+/** A timer that is withdrawn when its cell settles, so that it never keeps the cell alive. */
+final class CellTimer extends Listener {
+  private volatile @Nullable Future<?> scheduled;
+
+  private CellTimer() {}
+
+  /**
+   * The action runs on the timer's thread, and must allow for the cell settling meanwhile. Throws
+   * if that thread cannot start.
+   */
+  static void set(Cell<?> cell, long nanos, Runnable action) {
+    CellTimer timer = new CellTimer();
+    if (!cell.addListener(timer)) {
+      return;
+    }
+    Runnable expire =
+        () -> {
+          cell.removeListener(timer);
+          action.run();
+        };
+    timer.scheduled = cell.engine.timers().after(nanos, expire);
+    if (cell.isDone()) {
+      timer.withdraw();
+    }
+  }
+
+  /** For a listener, which must not throw: with no timer, the cell fails. */
+  static void setOrFail(Cell<?> cell, long nanos, Runnable action, Trampoline trampoline) {
+    try {
+      set(cell, nanos, action);
+    } catch (RuntimeException | Error noThread) {
+      cell.fail(noThread, trampoline);
+    }
+  }
+
+  @Override
+  void onSettled(Cell<?> source, Trampoline trampoline) {
+    withdraw();
+  }
+
+  private void withdraw() {
+    Future<?> pending = scheduled;
+    if (pending != null) {
+      pending.cancel(false);
+    }
+  }
+}

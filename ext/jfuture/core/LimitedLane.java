@@ -1,0 +1,313 @@
+package jfuture.core;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Lets a limited number of tasks at a time onto another lane, in order; the rest wait here with no
+ * thread. What goes to that lane is a carrier, a task that runs the next ones from this queue, so
+ * helping, deadlock detection and shutdown see nothing but ordinary tasks.
+ */
+abstract class LimitedLane extends Lane {
+  /** A carrier then goes to the back of its lane's queue, even if that lane shows no dependency. */
+  private static final int MAX_BATCH = 64;
+
+  final int limit;
+  private final Lane target;
+  private final Turn turn;
+
+  // A running carrier uses these two without the lock, for which it would fight its creators.
+  final Slots slots = new Slots();
+  private final TaskQueue<Task<?, ?>> waiting = new TaskQueue<>();
+
+  // All guarded by this, as is adding to the queue: so no task is ever left without a carrier.
+  private final List<Task<?, ?>> carriers = new ArrayList<>(1);
+  private final List<Task<?, ?>> spareCarriers = new ArrayList<>(0);
+  private int mostCarriers;
+
+  LimitedLane(String name, Lane target, int limit) {
+    super(target.engine, name);
+    this.target = target;
+    this.limit = limit;
+    this.turn = new Turn();
+  }
+
+  /** Whether waiting for a turn can be part of a deadlock. */
+  abstract Cell.Dependence dependenceOnCarriers();
+
+  /** Whether a task that a worker waits for must still wait its turn. */
+  abstract boolean keepsOrder();
+
+  void onCarrierSent(Task<?, ?> carrier) {}
+
+  /** The lane may have run out of work. */
+  void onIdle(Trampoline trampoline) {}
+
+  @Override
+  public final int width() {
+    return limit;
+  }
+
+  @Override
+  final void reserve() {
+    slots.take();
+  }
+
+  @Override
+  final void release(boolean ran) {
+    slots.free(ran);
+    // A task that ran has a carrier, whose end is heard. A cancelled one may have outlived it.
+    if (!ran) {
+      Trampoline.run(this::onIdle);
+    }
+  }
+
+  final synchronized boolean hasNoWork() {
+    return slots.inUse() == 0 && carriers.isEmpty() && spareCarriers.isEmpty();
+  }
+
+  final synchronized NamedLane.Stats stats(long rejected) {
+    long inUse = slots.inUse();
+    long active = Math.min(inUse, limit);
+    return new NamedLane.Stats(
+        carriers.size(), mostCarriers, active, inUse - active, slots.completed(), rejected);
+  }
+
+  @Override
+  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+    Task<?, ?> carrier;
+    synchronized (this) {
+      waiting.add(task);
+      carrier = newCarrierIfAllowed();
+    }
+    if (carrier != null && trampoline != null) {
+      send(carrier, trampoline);
+    } else if (carrier != null) {
+      Trampoline.run(own -> send(carrier, own));
+    }
+  }
+
+  private @Nullable Task<?, ?> newCarrierIfAllowed() {
+    if (carriers.size() >= limit || !waiting.hasLive()) {
+      return null;
+    }
+    Task<Boolean, Boolean> carrier = new Task<>(target, turn, true);
+    carrier.addListener(turn);
+    carriers.add(carrier);
+    mostCarriers = Math.max(mostCarriers, carriers.size());
+    return carrier;
+  }
+
+  private void send(Task<?, ?> carrier, Trampoline trampoline) {
+    carrier.start(trampoline);
+    turn.announce(carrier);
+    onCarrierSent(carrier);
+    Permits beneath = target.permits();
+    if (beneath != null) {
+      beneath.changed();
+    }
+  }
+
+  /**
+   * A carrier that finds every permit taken leaves, so one is sent whenever a permit comes free.
+   */
+  final void sendCarrierIfRoom(Trampoline trampoline) {
+    Permits permits = permits();
+    Task<?, ?> carrier;
+    synchronized (this) {
+      carrier = permits == null || permits.hasRoom() ? newCarrierIfAllowed() : null;
+    }
+    if (carrier != null) {
+      send(carrier, trampoline);
+    } else {
+      onIdle(trampoline);
+    }
+  }
+
+  /** A spare is a carrier beyond the limit. */
+  @Override
+  final void startSpare(SpareRequest request) {
+    Body.Internal<SpareRequest, Boolean> body =
+        (thread, same) -> {
+          same.serve(thread);
+          return true;
+        };
+    Task<SpareRequest, Boolean> carrier = new Task<>(target, body, request);
+    carrier.addListener(
+        Listener.of((same, trampoline) -> spareEnded(carrier, request, trampoline)));
+    synchronized (this) {
+      spareCarriers.add(carrier);
+    }
+    Trampoline.run(trampoline -> send(carrier, trampoline));
+  }
+
+  private void spareEnded(Task<?, ?> carrier, SpareRequest request, Trampoline trampoline) {
+    synchronized (this) {
+      spareCarriers.remove(carrier);
+    }
+    Failure refusal = carrier.failure();
+    if (refusal != null) {
+      refusal.read();
+    }
+    request.end(refusal == null);
+    sendCarrierIfRoom(trampoline);
+  }
+
+  final @Nullable Task<?, ?> next() {
+    return waiting.pollLive();
+  }
+
+  /** The task may be on a limited lane in front of this one; its carrier then comes here. */
+  private @Nullable Task<?, ?> nextOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
+    Task<?, ?> step = wanted;
+    while (step != null && !step.lane.equals(this)) {
+      step = step.lane.queuedCarrier();
+    }
+    thread.outOfTurn = step == null || step.equals(wanted) ? null : wanted;
+    if (step == null || !step.isQueued()) {
+      return null;
+    }
+    if (keepsOrder()) {
+      return next();
+    }
+    entryAbandoned();
+    return step;
+  }
+
+  private void carrierEnded(Cell<?> carrier, Trampoline trampoline) {
+    Failure failure = carrier.failure();
+    List<Task<?, ?>> stranded = List.of();
+    synchronized (this) {
+      carriers.remove(carrier);
+      if (failure != null && carriers.isEmpty()) {
+        stranded = List.copyOf(waiting);
+        waiting.clear();
+      }
+    }
+    if (failure == null) {
+      sendCarrierIfRoom(trampoline);
+    } else {
+      thread(stranded, failure, trampoline);
+      onIdle(trampoline);
+    }
+  }
+
+  /** The target refused or cancelled the last carrier, and so all that waited for one. */
+  private static void thread(List<Task<?, ?>> tasks, Failure failure, Trampoline trampoline) {
+    Throwable refusal = failure.read();
+    for (Task<?, ?> task : tasks) {
+      if (failure.isCancellation()) {
+        task.settle(failure, trampoline);
+      } else {
+        task.fail(refusal, trampoline);
+      }
+    }
+  }
+
+  final void cancelAll(String reason) {
+    List<Task<?, ?>> tasks;
+    synchronized (this) {
+      tasks = new ArrayList<>(waiting);
+      for (Task<?, ?> carrier : currentCarriers()) {
+        for (Task<?, ?> task = carrier.nested(); task != null; task = task.nested()) {
+          if (task.lane.equals(this)) {
+            tasks.add(task);
+          }
+        }
+      }
+    }
+    tasks.forEach(task -> task.cancel(reason));
+  }
+
+  @Override
+  final void entryAbandoned() {
+    waiting.noteAbandoned(slots.inUse());
+  }
+
+  @Override
+  final Cell<?> obstacle() {
+    return turn;
+  }
+
+  @Override
+  final synchronized @Nullable Task<?, ?> queuedCarrier() {
+    return Stream.concat(spareCarriers.stream(), carriers.stream())
+        .filter(Task::isQueued)
+        .findFirst()
+        .orElse(null);
+  }
+
+  @Override
+  final synchronized boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
+    return carriers.contains(carrier)
+        && (!keepsOrder() || (waiting.hasLive() && task.equals(waiting.peek())));
+  }
+
+  @Override
+  final List<Cell<?>> blockers() {
+    return List.copyOf(currentCarriers());
+  }
+
+  @Override
+  final Stream<Lane> andBeneath() {
+    return Stream.concat(Stream.of(this), target.andBeneath());
+  }
+
+  final synchronized List<Task<?, ?>> currentCarriers() {
+    return Stream.concat(carriers.stream(), spareCarriers.stream()).toList();
+  }
+
+  /** What every waiting task needs; it never settles. Also the carriers' body and listener. */
+  private final class Turn extends Cell<Boolean> implements Body.Internal<Boolean, Boolean> {
+    Turn() {
+      super(target.engine);
+    }
+
+    @Override
+    public Boolean run(ThreadState thread, Boolean unused) {
+      Permits permits = permits();
+      if (permits == null) {
+        carry(thread);
+      } else {
+        permits.runIn(thread, () -> carry(thread));
+      }
+      return true;
+    }
+
+    private void carry(ThreadState thread) {
+      Task<?, ?> wanted = thread.outOfTurn;
+      // A worker that runs this while it waits must get back to its own work soon.
+      int batch = thread.isNested() || wanted != null ? 1 : MAX_BATCH;
+      for (Task<?, ?> task = wanted == null ? next() : nextOutOfTurn(wanted, thread);
+          task != null;
+          task = next()) {
+        thread.unwindAfterTask(task.runAndSettle(thread));
+        if (--batch == 0 || target.isStarved() || thread.mustLeave()) {
+          break;
+        }
+      }
+    }
+
+    @Override
+    void onSettled(Cell<?> carrier, Trampoline trampoline) {
+      carrierEnded(carrier, trampoline);
+    }
+
+    @Override
+    void forEachDependency(Consumer<Cell<?>> visitor) {
+      currentCarriers().forEach(visitor);
+    }
+
+    @Override
+    boolean sharesDependencies() {
+      return dependence() == Dependence.ALL;
+    }
+
+    @Override
+    Dependence dependence() {
+      return dependenceOnCarriers();
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package jfuture.core;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** The permits of one waiting worker: it gives them up, asks for spares, and takes them back. */
+final class PermitLender {
+  /** The lanes in which it has a permit. */
+  final List<Permits> held;
+
+  final DependencyTracker dependencies;
+
+  private final Cell<?> goal;
+  private final ThreadState root;
+  private final SpareScheduler scheduler;
+  private final Host.Parking parking;
+  private final List<Permits> lendable;
+
+  /** One for each lane, so spares never outnumber the waits that they serve. Spares read it too. */
+  private final Map<Permits, SpareRequest> requests = new ConcurrentHashMap<>(2);
+
+  private final AtomicBoolean refused = new AtomicBoolean();
+  private boolean lent;
+  private @Nullable Throwable interrupt;
+
+  PermitLender(Cell<?> goal, ThreadState thread, Host.Parking parking) {
+    this.goal = goal;
+    this.root = thread.root();
+    this.scheduler = goal.engine.scheduler();
+    this.parking = parking;
+    this.lendable = root.permits;
+    this.held = new ArrayList<>(lendable);
+    held.sort(Permits.YOUNGEST_FIRST);
+    if (root.servesForeignExecutor()) {
+      held.add(scheduler.foreign);
+    }
+    this.dependencies = new DependencyTracker(goal, this::looksAfterItself);
+  }
+
+  /**
+   * A block that runs on this waiter's spare, and has all its permits to lend, needs no watching.
+   * That keeps a chain of spares linear.
+   */
+  private boolean looksAfterItself(Task<?, ?> task) {
+    return task.isRunning()
+        && requests.values().stream().anyMatch(request -> request.isRunning(task))
+        && task.lane.andBeneath().map(Lane::permits).toList().containsAll(held);
+  }
+
+  /** Gives up the permits, if it has not yet, and starts the spares that are due. */
+  void lend() {
+    if (!lent) {
+      StackHeadroom.ensure();
+      lent = true;
+      root.permits = new ArrayList<>(0);
+      root.awaited = goal;
+      scheduler.beginWait(held);
+      lendable.forEach(Permits::lend);
+    }
+    for (Lane queue : dependencies.lanes()) {
+      queue.andBeneath().forEach(this::askFor);
+    }
+    scheduler.file(requests.values()).forEach(SpareRequest::start);
+  }
+
+  private void askFor(Lane lane) {
+    Permits permits = lane.permits();
+    if (permits != null) {
+      requests.computeIfAbsent(permits, unused -> new SpareRequest(this, lane, permits));
+    }
+  }
+
+  /** Waits for a permit in each lane. An interrupt is put off until then, and thrown here. */
+  void takeBack() throws InterruptedException {
+    if (!lent) {
+      return;
+    }
+    lent = false;
+    root.awaited = null;
+    scheduler.endWait(held, requests.values());
+    for (Permits permits : held) {
+      if (!permits.equals(scheduler.foreign)) {
+        permits.takeBack(this::parkThroughInterrupts);
+      }
+    }
+    root.permits = lendable;
+    Throwable thrown = interrupt;
+    interrupt = null;
+    if (thrown instanceof InterruptedException checked) {
+      throw checked;
+    }
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    if (thrown != null) {
+      throw (RuntimeException) thrown;
+    }
+  }
+
+  private void parkThroughInterrupts() {
+    try {
+      parking.park(Durations.FOREVER);
+    } catch (InterruptedException | RuntimeException | Error thrown) {
+      interrupt = thrown;
+    }
+  }
+
+  /** Whether the waiter may have to do without a spare. */
+  boolean lacksSpares() {
+    for (Permits permits : held) {
+      if (permits.lacksSpares) {
+        return true;
+      }
+    }
+    return !requests.isEmpty()
+        && requests.values().stream()
+            .anyMatch(request -> request.stage == SpareRequest.Stage.REFUSED);
+  }
+
+  void noteRefusal() {
+    refused.set(true);
+    dependencies.wake();
+  }
+
+  /** Whether a spare has been refused since the last call. */
+  boolean wasJustRefused() {
+    return refused.getAndSet(false);
+  }
+
+  void retryRefusedRequests() {
+    requests.values().forEach(SpareRequest::retryIfRefused);
+  }
+}

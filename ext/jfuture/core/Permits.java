@@ -1,0 +1,189 @@
+package jfuture.core;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntSupplier;
+
+/**
+ * The permits to run a block in one lane: a semaphore whose size can change. A block that waits for
+ * a future gives its permit up, and has the first right to one when its wait is over.
+ */
+final class Permits {
+  private static final AtomicLong SERIAL = new AtomicLong();
+
+  /** The order in which permits are taken back. A throttle is younger than the lane beneath it. */
+  static final Comparator<Permits> YOUNGEST_FIRST =
+      Comparator.comparingLong(permits -> -permits.serial);
+
+  private static final class Claim {
+    private final Thread thread = Thread.currentThread();
+    private volatile boolean granted;
+  }
+
+  /** Whether a waiter has asked for a request here. Written by {@link SpareScheduler}. */
+  volatile boolean asked;
+
+  /** No spare can be had: the last attempt failed, or the threads are not the gem's. */
+  volatile boolean lacksSpares;
+
+  // Both guarded by the scheduler: blocks that have given up a permit, and requests that are yet to
+  // take one.
+  int waiters;
+  int promised;
+
+  private final long serial = SERIAL.incrementAndGet();
+  private final SpareScheduler scheduler;
+  private final IntSupplier limit;
+  private final Runnable onLent;
+  private final AtomicInteger used = new AtomicInteger();
+  private volatile boolean unlimited;
+
+  // Both guarded by this. A taker queues and then looks at the count; a giver does the reverse.
+  private final Queue<Claim> returning = new ArrayDeque<>(0);
+  private final Queue<Claim> starting = new ArrayDeque<>(0);
+  private volatile boolean anyReturning;
+  private volatile boolean anyClaim;
+
+  Permits(SpareScheduler scheduler, IntSupplier limit, Runnable onLent) {
+    this.scheduler = scheduler;
+    this.limit = limit;
+    this.onLent = onLent;
+  }
+
+  /** Never overtakes a thread that is waiting for a permit. */
+  boolean tryTake() {
+    grant();
+    return increment();
+  }
+
+  /** Takes a permit for new work, after every reader that is waiting for one. */
+  void take() {
+    take(
+        starting,
+        () -> {
+          LockSupport.park(this);
+          Thread.interrupted();
+        });
+  }
+
+  /** {@code park} returns on an unpark, or earlier, and must not throw. */
+  void takeBack(Runnable park) {
+    take(returning, park);
+  }
+
+  private void take(Queue<Claim> line, Runnable park) {
+    if (tryTake()) {
+      return;
+    }
+    Claim claim = new Claim();
+    synchronized (this) {
+      line.add(claim);
+      publishLines();
+    }
+    grant();
+    while (!claim.granted) {
+      park.run();
+    }
+  }
+
+  /** Runs the work in a permit, unless none is free. A thread never holds two of one lane. */
+  boolean runIn(ThreadState thread, Runnable work) {
+    List<Permits> held = thread.root().permits;
+    if (held.contains(this)) {
+      work.run();
+      return true;
+    }
+    if (!tryTake()) {
+      return false;
+    }
+    held.add(this);
+    try {
+      work.run();
+    } finally {
+      held.remove(this);
+      release();
+    }
+    return true;
+  }
+
+  void release() {
+    used.decrementAndGet();
+    changed();
+  }
+
+  /** Releases the permit of a block that waits. */
+  void lend() {
+    release();
+    onLent.run();
+  }
+
+  /** Call when the limit has changed, or work has been queued that a waiter may not know of. */
+  void changed() {
+    grant();
+    if (asked) {
+      scheduler.review();
+    }
+  }
+
+  /** The lane is stopped, so no block that has yet to leave is held back. */
+  void removeLimit() {
+    unlimited = true;
+    changed();
+  }
+
+  /** Whether a reader is waiting for a permit, which a worker between two tasks then gives up. */
+  boolean isOwed() {
+    return anyReturning;
+  }
+
+  boolean hasRoom() {
+    return hasRoomBeside(used.get());
+  }
+
+  /** Under the scheduler's lock. */
+  boolean hasRoomToLend() {
+    return waiters > 0 && hasRoomBeside(used.get() + promised);
+  }
+
+  /** Whether none of the lane's own workers is running a block. Under the scheduler's lock. */
+  boolean isAtStandstill() {
+    return waiters > 0 && (used.get() + promised == 0 || waiters >= limit.getAsInt());
+  }
+
+  private boolean hasRoomBeside(int taken) {
+    return unlimited || taken < limit.getAsInt();
+  }
+
+  private boolean increment() {
+    for (int before = used.get(); hasRoomBeside(before); before = used.get()) {
+      if (used.compareAndSet(before, before + 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void grant() {
+    if (!anyClaim) {
+      return;
+    }
+    synchronized (this) {
+      while (anyClaim && increment()) {
+        Claim claim = returning.isEmpty() ? starting.remove() : returning.remove();
+        publishLines();
+        claim.granted = true;
+        LockSupport.unpark(claim.thread);
+      }
+    }
+  }
+
+  private void publishLines() {
+    anyReturning = !returning.isEmpty();
+    anyClaim = !returning.isEmpty() || !starting.isEmpty();
+  }
+}

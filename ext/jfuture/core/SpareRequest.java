@@ -1,0 +1,117 @@
+package jfuture.core;
+
+import java.util.List;
+
+/** One waiter's standing request for a spare in one lane, and the run of that spare. */
+final class SpareRequest {
+  /** IDLE -> PROMISED -> RUNNING -> IDLE, or PROMISED -> REFUSED -> IDLE if no spare starts. */
+  enum Stage {
+    IDLE,
+    PROMISED,
+    RUNNING,
+    REFUSED
+  }
+
+  final Permits permits;
+
+  // Both written under the scheduler's lock.
+  volatile Stage stage = Stage.IDLE;
+  volatile boolean filed;
+
+  private final PermitLender waiter;
+  private final Lane lane;
+  private volatile @Nullable Task<?, ?> running;
+
+  SpareRequest(PermitLender waiter, Lane lane, Permits permits) {
+    this.waiter = waiter;
+    this.lane = lane;
+    this.permits = permits;
+  }
+
+  List<Permits> askersPermits() {
+    return waiter.held;
+  }
+
+  boolean isOwn() {
+    return waiter.held.contains(permits);
+  }
+
+  boolean isRunning(Task<?, ?> task) {
+    return task.equals(running);
+  }
+
+  void wakeWaiter() {
+    waiter.dependencies.wake();
+  }
+
+  /** What a spare would run now; null if the waiter needs nothing that is starving here. */
+  @Nullable
+  OutOfTurnRun outOfTurn() {
+    return filed && (permits.lacksSpares || lane.isStarved())
+        ? waiter.dependencies.outOfTurnOn(permits)
+        : null;
+  }
+
+  void start() {
+    try {
+      lane.startSpare(this);
+    } catch (Throwable noThread) {
+      end(false);
+    }
+  }
+
+  /**
+   * Runs on the spare. A permit lent to a stranger ends the standstill, and so is good for one
+   * task.
+   */
+  void serve(ThreadState thread) {
+    permits.lacksSpares = false;
+    OutOfTurnRun outOfTurn = next();
+    while (outOfTurn != null
+        && run(outOfTurn, thread)
+        && isOwn()
+        && !thread.isBorrowed()
+        && !thread.mustLeave()) {
+      outOfTurn = next();
+      if (outOfTurn != null
+          && outOfTurn.wanted().equals(waiter.dependencies.certain())
+          && outOfTurn.runsOnlyWanted()) {
+        // The waiter may want to run that itself.
+        return;
+      }
+    }
+  }
+
+  private @Nullable OutOfTurnRun next() {
+    // A race may have been decided since the waiter last looked.
+    waiter.dependencies.refresh();
+    return outOfTurn();
+  }
+
+  private boolean run(OutOfTurnRun outOfTurn, ThreadState thread) {
+    return permits.runIn(
+        thread,
+        () -> {
+          if (stage == Stage.PROMISED) {
+            lane.engine.scheduler().advance(this, Stage.RUNNING);
+          }
+          running = outOfTurn.wanted();
+          outOfTurn.run(thread);
+          running = null;
+        });
+  }
+
+  /** Called once for each {@link #start}. */
+  void end(boolean served) {
+    lane.engine.scheduler().advance(this, served ? Stage.IDLE : Stage.REFUSED);
+    if (!served) {
+      waiter.noteRefusal();
+    }
+  }
+
+  void retryIfRefused() {
+    if (stage == Stage.REFUSED) {
+      lane.engine.scheduler().advance(this, Stage.IDLE);
+    }
+  }
+}

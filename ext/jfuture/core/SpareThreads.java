@@ -1,0 +1,44 @@
+package jfuture.core;
+
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** The threads that run a pool's work on lent permits. They are not counted in its size. */
+final class SpareThreads extends ThreadPoolExecutor {
+  private static final long KEEP_ALIVE_MILLIS = 100;
+
+  /** Beyond the pool's own size. A runaway recursion must not use up the process's threads. */
+  private static final int MAX_EXTRA = 1_000;
+
+  private final Engine engine;
+
+  SpareThreads(Engine engine, Workers workers, int poolSize) {
+    super(
+        0,
+        1,
+        KEEP_ALIVE_MILLIS,
+        TimeUnit.MILLISECONDS,
+        new SynchronousQueue<>(),
+        workers::newSpare);
+    this.engine = engine;
+    fitTo(poolSize);
+  }
+
+  void fitTo(int poolSize) {
+    setMaximumPoolSize((int) Math.min(Integer.MAX_VALUE, (long) poolSize + MAX_EXTRA));
+  }
+
+  void serve(SpareRequest request) {
+    execute(
+        () -> {
+          ThreadState thread = engine.thread();
+          try {
+            request.serve(thread);
+          } finally {
+            thread.takeUnwinding();
+            request.end(true);
+          }
+        });
+  }
+}

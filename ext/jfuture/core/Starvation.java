@@ -1,0 +1,67 @@
+package jfuture.core;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Finds work that is queued on a lane without spares, none of whose threads can come free. A
+ * running block and a delay are counted on to end. A promise, a channel and a deadline are not.
+ */
+final class Starvation {
+  private final Map<Lane, Cell<?>> vacancies = new HashMap<>();
+
+  private Starvation() {}
+
+  /** The cells that hold up the goal and cannot settle by themselves; nearest first. */
+  static Set<Cell<?>> starvedDependencies(Cell<?> goal) {
+    return new WaitForGraph(goal, new Starvation()::dependencies).stuck();
+  }
+
+  private Cell.Dependence dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
+    if (cell instanceof Task<?, ?> task) {
+      Cell<?> way = task.isQueued() ? wayOnto(task.lane) : null;
+      if (way != null) {
+        visitor.accept(way);
+      }
+      return Deadlocks.dependenciesAndStack(task, visitor);
+    }
+    if (cell.sharesDependencies()) {
+      List<Cell<?>> dependencies = new ArrayList<>();
+      cell.forEachDependency(dependencies::add);
+      // One that only outsiders settle is shown as needing itself.
+      (dependencies.isEmpty() ? List.of(cell) : dependencies).forEach(visitor);
+    }
+    return cell.dependence() == Cell.Dependence.ANY ? Cell.Dependence.ANY : Cell.Dependence.ALL;
+  }
+
+  /** Null if the lane will get to its queue. */
+  private @Nullable Cell<?> wayOnto(Lane lane) {
+    Permits permits = lane.permits();
+    Task<?, ?> carrier = lane.queuedCarrier();
+    return carrier != null || permits == null || !permits.lacksSpares
+        ? carrier
+        : vacancies.computeIfAbsent(lane, Starvation::vacancy);
+  }
+
+  private static Cell<?> vacancy(Lane lane) {
+    List<Cell<?>> blockers = lane.blockers();
+    if (blockers.isEmpty()) {
+      return Cell.fulfilled(lane.engine, true);
+    }
+    return new Cell<Boolean>(lane.engine) {
+      @Override
+      void forEachDependency(Consumer<Cell<?>> visitor) {
+        blockers.forEach(visitor);
+      }
+
+      @Override
+      Dependence dependence() {
+        return Dependence.ANY;
+      }
+    };
+  }
+}

@@ -1,0 +1,52 @@
+package jfuture.core;
+
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+
+/**
+ * A lane's queue. An entry that is no longer needed stays, until it is passed over or swept out.
+ */
+@SuppressWarnings("serial")
+final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
+  private static final int MIN_SWEEP = 32;
+
+  private final AtomicLong abandoned = new AtomicLong();
+
+  /** Whether the entry is a task that was cancelled, or run by a worker that waited for it. */
+  private static boolean isAbandoned(Runnable entry) {
+    return entry instanceof Task<?, ?> task && !task.isQueued();
+  }
+
+  Stream<E> live() {
+    return stream().filter(entry -> !isAbandoned(entry));
+  }
+
+  @Nullable
+  E pollLive() {
+    E entry;
+    do {
+      entry = poll();
+    } while (entry != null && isAbandoned(entry));
+    return entry;
+  }
+
+  /** Drops the abandoned entries at the head. */
+  boolean hasLive() {
+    for (E head = peek(); head != null; head = peek()) {
+      if (!isAbandoned(head)) {
+        return true;
+      }
+      remove(head);
+    }
+    return false;
+  }
+
+  /** Sweeps out abandoned entries once they outnumber the rest, which is constant time for each. */
+  void noteAbandoned(long live) {
+    if (abandoned.incrementAndGet() > MIN_SWEEP + live) {
+      abandoned.set(0);
+      removeIf(TaskQueue::isAbandoned);
+    }
+  }
+}

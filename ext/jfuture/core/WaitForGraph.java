@@ -1,0 +1,113 @@
+package jfuture.core;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** One look at all that a cell needs, and at which of that can still settle. */
+final class WaitForGraph {
+  /** Shows a pending cell's dependencies to the visitor, and answers how it depends on them. */
+  interface Edges {
+    Cell.Dependence of(Cell<?> cell, Consumer<Cell<?>> visitor);
+  }
+
+  private static final class Node {
+    private final Cell<?> cell;
+    private final List<Node> dependencies = new ArrayList<>(1);
+    private final List<Node> dependents = new ArrayList<>(1);
+
+    /** How many more of its dependencies must be able to settle before it can. */
+    private int missing;
+
+    private boolean canSettle;
+
+    Node(Cell<?> cell) {
+      this.cell = cell;
+    }
+  }
+
+  private final IdentityHashMap<Cell<?>, Node> nodes = new IdentityHashMap<>();
+  private final List<Node> order = new ArrayList<>();
+  private final Node root;
+
+  WaitForGraph(Cell<?> start, Edges edges) {
+    root = node(start);
+    for (int next = 0; next < order.size(); next++) {
+      expand(order.get(next), edges);
+    }
+    markThoseThatCanSettle();
+  }
+
+  boolean leadsBackToStart() {
+    return !root.dependents.isEmpty();
+  }
+
+  Stream<Cell<?>> cells() {
+    return order.stream().map(node -> node.cell);
+  }
+
+  /** The start, if it cannot settle, and the cells that keep it from settling; nearest first. */
+  Set<Cell<?>> stuck() {
+    Set<Cell<?>> stuck = new LinkedHashSet<>();
+    Queue<Node> open = new ArrayDeque<>(List.of(root));
+    for (Node node = open.poll(); node != null; node = open.poll()) {
+      if (!node.canSettle && stuck.add(node.cell)) {
+        open.addAll(node.dependencies);
+      }
+    }
+    return stuck;
+  }
+
+  boolean isStuck() {
+    return !root.canSettle;
+  }
+
+  /** Pairs of a cell and one that needs it. */
+  List<List<Cell<?>>> stuckEdges() {
+    return order.stream()
+        .filter(node -> !node.canSettle)
+        .flatMap(node -> node.dependents.stream().map(by -> List.<Cell<?>>of(node.cell, by.cell)))
+        .toList();
+  }
+
+  private Node node(Cell<?> cell) {
+    return nodes.computeIfAbsent(
+        cell,
+        unused -> {
+          Node node = new Node(cell);
+          order.add(node);
+          return node;
+        });
+  }
+
+  private void expand(Node node, Edges edges) {
+    if (node.cell.isDone()) {
+      return;
+    }
+    Cell.Dependence dependence =
+        edges.of(node.cell, dependency -> node.dependencies.add(node(dependency)));
+    node.dependencies.forEach(dependency -> dependency.dependents.add(node));
+    node.missing =
+        Math.min(
+            node.dependencies.size(), dependence == Cell.Dependence.ALL ? Integer.MAX_VALUE : 1);
+  }
+
+  private void markThoseThatCanSettle() {
+    Queue<Node> free = new ArrayDeque<>();
+    order.stream().filter(node -> node.missing == 0).forEach(free::add);
+    for (Node node = free.poll(); node != null; node = free.poll()) {
+      node.canSettle = true;
+      for (Node dependent : node.dependents) {
+        if (--dependent.missing == 0) {
+          free.add(dependent);
+        }
+      }
+    }
+  }
+}

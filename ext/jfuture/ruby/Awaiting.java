@@ -1,0 +1,76 @@
+package jfuture.ruby;
+
+import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import jfuture.core.Cell;
+import jfuture.core.CoreError;
+import jfuture.core.Engine;
+import jfuture.core.ThreadState;
+import jfuture.core.Wait;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Waits for a cell on behalf of Ruby code, and gives its value or raises its error. */
+final class Awaiting {
+  /** Stands for the cell's own access timeout. */
+  static final long OWN_TIMEOUT = -1;
+
+  /** A call into the core that may wait. */
+  interface Blocking<T> {
+    T call(ThreadState thread) throws TimeoutException, InterruptedException;
+  }
+
+  private Awaiting() {}
+
+  static IRubyObject value(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
+    settle(context, cell, timeoutNanos);
+    IRubyObject value = cell.value();
+    if (value == null) {
+      RubyHost host = (RubyHost) cell.engine().host();
+      Throwable error = host.errors.translate(Objects.requireNonNull(cell.failure()).read());
+      if (error instanceof RaiseException raised
+          && host.errors.isCancellation(raised.getException())) {
+        host.cleanUpDetector.noteRead(
+            context.getThread(), error, cell.engine().thread().isEnding());
+      }
+      throw host.errors.raise(context, error);
+    }
+    return value;
+  }
+
+  /** Waits, but does not count as reading the failure. */
+  static boolean hasFailed(ThreadContext context, Cell<IRubyObject> cell) {
+    settle(context, cell, OWN_TIMEOUT);
+    return cell.failure() != null;
+  }
+
+  private static void settle(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
+    if (!cell.isDone()) {
+      long limit = timeoutNanos == OWN_TIMEOUT ? cell.accessTimeoutNanos() : timeoutNanos;
+      waiting(
+          context,
+          cell.engine(),
+          thread -> {
+            Wait.until(cell, thread, limit);
+            return cell;
+          });
+    }
+  }
+
+  static <T> T waiting(ThreadContext context, Engine engine, Blocking<T> call) {
+    // Waiting may run other Ruby code, which must not see or clobber the pending call's keywords.
+    int callInfo = ThreadContext.resetCallInfo(context);
+    try {
+      T result = call.call(engine.thread());
+      context.callInfo = callInfo;
+      return result;
+    } catch (TimeoutException | InterruptedException | CoreError e) {
+      throw errors(engine).raise(context, e);
+    }
+  }
+
+  private static Errors errors(Engine engine) {
+    return ((RubyHost) engine.host()).errors;
+  }
+}

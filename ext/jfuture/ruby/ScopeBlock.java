@@ -1,0 +1,93 @@
+package jfuture.ruby;
+
+import java.util.List;
+import jfuture.core.Cell;
+import jfuture.core.Durations;
+import jfuture.core.Nullable;
+import jfuture.core.Scope;
+import jfuture.core.ThreadState;
+import org.jruby.exceptions.Unrescuable;
+import org.jruby.ir.runtime.IRBreakJump;
+import org.jruby.ir.runtime.IRReturnJump;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** JFuture.scope. */
+final class ScopeBlock {
+  private static final List<String> OPTIONS = List.of("deadline_millis", "interruptible");
+
+  private final Extension extension;
+  private final ThreadContext context;
+  private final ThreadState thread;
+  private final Scope scope;
+  private @Nullable Cell<IRubyObject> result;
+
+  /** A break, return or kill, which resumes once the scope has closed. */
+  private @Nullable Throwable jump;
+
+  private ScopeBlock(
+      Extension extension, ThreadContext context, Block block, boolean interruptible) {
+    this.extension = extension;
+    this.context = context;
+    this.thread = extension.engine.thread();
+    this.scope = new Scope(extension.engine, interruptible, Blocks.source(block));
+  }
+
+  static void define(Extension extension) {
+    Definitions.functionsOf(extension.futureClass)
+        .define(
+            "scope",
+            0,
+            1,
+            (context, self, args, block) -> {
+              Options options = Options.after(0, args, OPTIONS);
+              Arguments.requireBlock(context, block, "JFuture.scope");
+              long deadline = options.optionalNanos("deadline_millis", Durations.FOREVER);
+              boolean interruptible = options.flag("interruptible", false);
+              return new ScopeBlock(extension, context, block, interruptible)
+                  .run(block, deadline, interruptible);
+            });
+  }
+
+  private IRubyObject run(Block block, long deadlineNanos, boolean interruptible) {
+    boolean blockInterruptible = interruptible || thread.isInterruptible();
+    scope.runBlock(thread, deadlineNanos, () -> runBlock(block, blockInterruptible));
+    Throwable cause = Awaiting.waiting(context, extension.engine, scope::join).orElse(null);
+    if (jump != null && (cause == null || !isOrderly(jump))) {
+      throw Errors.rethrow(jump);
+    }
+    if (cause != null) {
+      throw extension.errors.raise(context, cause);
+    }
+    if (result == null) {
+      throw extension.errors.cancellation("its pool was stopped");
+    }
+    return Awaiting.value(context, result, Awaiting.OWN_TIMEOUT);
+  }
+
+  private void runBlock(Block block, boolean interruptible) {
+    try {
+      IRubyObject value =
+          interruptible
+              ? extension.host.interruptibly(context, thread, () -> block.yieldSpecific(context))
+              : block.yieldSpecific(context);
+      result =
+          value instanceof FutureProxy future
+              ? scope.adoptResult(future.cell(extension.engine))
+              : Cell.fulfilled(extension.engine, value);
+    } catch (Throwable thrown) {
+      if (thrown instanceof Unrescuable) {
+        jump = thrown;
+      }
+      if (!isOrderly(thrown)) {
+        scope.abort(thrown);
+      }
+    }
+  }
+
+  /** These end the block as reaching its end does, so the scope's futures go on. */
+  private static boolean isOrderly(Throwable thrown) {
+    return thrown instanceof IRBreakJump || thrown instanceof IRReturnJump;
+  }
+}

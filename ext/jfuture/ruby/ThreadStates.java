@@ -1,0 +1,48 @@
+package jfuture.ruby;
+
+import jfuture.core.Nullable;
+import jfuture.core.ThreadState;
+import org.jruby.RubyThread;
+import org.jruby.ext.fiber.ThreadFiber;
+import org.jruby.runtime.ThreadContext;
+
+/**
+ * Keeps each thread on JRuby's record of its thread or Fiber. A Java thread-local would not do:
+ * JRuby may run one Fiber after another on the same Java thread.
+ */
+final class ThreadStates {
+  private static final String KEY = "j_future_strand";
+
+  private ThreadStates() {}
+
+  /** Called by that thread, or by a Fiber that it is waiting for. */
+  static ThreadState of(RubyThread thread) {
+    ThreadState state = find(thread);
+    if (state == null) {
+      state =
+          isFiber(thread)
+              ? ThreadState.ofCoroutine(() -> resumerOf(thread))
+              : ThreadState.ofThread();
+      thread.setInternalVariable(KEY, state);
+    }
+    return state;
+  }
+
+  /** Null if the thread has not used the gem. */
+  static @Nullable ThreadState find(RubyThread thread) {
+    return (ThreadState) thread.getInternalVariable(KEY);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean isFiber(RubyThread thread) {
+    return thread.getFiberCurrentThread() != thread;
+  }
+
+  private static @Nullable ThreadState resumerOf(RubyThread fiber) {
+    ThreadContext context = fiber.getContext();
+    ThreadFiber.FiberData data = context == null ? null : context.getFiber().getData();
+    ThreadFiber previous = data == null ? null : data.getPrev();
+    RubyThread resumer = previous == null ? null : previous.getThread();
+    return resumer == null ? null : of(resumer);
+  }
+}
