@@ -3,6 +3,7 @@ package jfuture.core;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
 /**
@@ -12,13 +13,6 @@ import java.util.function.Consumer;
  * @param <V> the value, which is never null and never a cell
  */
 public class Cell<V> extends Listener {
-  /** How a pending cell depends on its dependencies; this decides what counts as a deadlock. */
-  enum Dependence {
-    ALL,
-    ANY,
-    /** It settles even if none of its dependencies ever does. */
-    NONE
-  }
 
   private static final VarHandle STATE =
       Fields.handle(MethodHandles.lookup(), "state", Object.class);
@@ -38,9 +32,7 @@ public class Cell<V> extends Listener {
 
   private long accessTimeoutNanos = Durations.FOREVER;
 
-  /** A callback, combinator or reader has taken this on, so a scope need not raise its failure. */
-  volatile boolean consumed;
-
+  private volatile boolean consumed;
   private boolean mayEndEarly;
 
   Cell(Engine engine) {
@@ -96,10 +88,7 @@ public class Cell<V> extends Listener {
   }
 
   final boolean fail(Throwable error) {
-    Trampoline trampoline = new Trampoline();
-    boolean won = fail(error, trampoline);
-    trampoline.drain();
-    return won;
+    return Trampoline.call(trampoline -> fail(error, trampoline));
   }
 
   final boolean fail(Throwable error, Trampoline trampoline) {
@@ -114,17 +103,14 @@ public class Cell<V> extends Listener {
     return won;
   }
 
-  /** See {@link Body#origin}. */
+  /** What is known of the work's creator, for the report of a failure that nothing reads. */
   @Nullable
   Object originOfWork() {
     return null;
   }
 
   final boolean settle(Object outcome) {
-    Trampoline trampoline = new Trampoline();
-    boolean won = settle(outcome, trampoline);
-    trampoline.drain();
-    return won;
+    return Trampoline.call(trampoline -> settle(outcome, trampoline));
   }
 
   /** Publishes a value or a {@link Failure}; the listeners run when the trampoline is drained. */
@@ -229,7 +215,7 @@ public class Cell<V> extends Listener {
     return current instanceof Listener listener && !listener.isWatcher() ? listener : null;
   }
 
-  /** Call before a look at a cell that one does not listen to: see {@link CompressedChain}. */
+  /** Call before a look at a cell that one does not listen to: it may settle only on demand. */
   public void catchUp() {}
 
   /**
@@ -244,13 +230,17 @@ public class Cell<V> extends Listener {
         : TimedView.of(this, trampoline);
   }
 
+  /** A callback, combinator or reader has taken this on, and so answers for its failure. */
+  final void markConsumed() {
+    consumed = true;
+  }
+
+  final boolean hasUnclaimedFailure() {
+    return state instanceof Failure failure && failure.isUnread() && !consumed;
+  }
+
   /** Someone wants the outcome, which is what starts a lazy future. */
   void demand(Trampoline trampoline) {}
-
-  /** False for a cell that only watches others, which a scope therefore does not wait for. */
-  boolean standsForWork() {
-    return true;
-  }
 
   void release(Listener consumer, Trampoline trampoline) {
     removeListener(consumer);
@@ -258,11 +248,6 @@ public class Cell<V> extends Listener {
 
   /** Visits the cells that must make progress for this one to settle. */
   void forEachDependency(Consumer<Cell<?>> visitor) {}
-
-  /** Whether this cell has no other way to settle, short of being cancelled. */
-  boolean settlesOnlyAfter(Cell<?> dependency) {
-    return false;
-  }
 
   /** Whether it has a deadline or a token, or is in a scope that has. */
   final boolean mayEndEarly() {
@@ -274,22 +259,8 @@ public class Cell<V> extends Listener {
     mayEndEarly = true;
   }
 
-  /** False for a place in a throttle: whoever waits for that has no use for the work ahead. */
-  boolean sharesDependencies() {
-    return true;
-  }
-
   Dependence dependence() {
     return Dependence.ALL;
-  }
-
-  /**
-   * This cell is on a cycle that is no deadlock yet, because it has other ways to settle.
-   *
-   * @return whether that is news to a cell that can lose those ways
-   */
-  boolean noteCycle() {
-    return false;
   }
 
   /**
@@ -305,6 +276,11 @@ public class Cell<V> extends Listener {
   /** Says what is pending, for a timeout's or a deadlock's message. */
   String describe() {
     return "a future";
+  }
+
+  final TimeoutException timeoutAfter(long nanos) {
+    return new TimeoutException(
+        "timed out after " + Durations.describe(nanos) + " waiting for " + describe());
   }
 
   private static boolean isOutcome(@Nullable Object state) {

@@ -66,7 +66,7 @@ public final class ChannelWaits {
     }
     // An operation that completed just as the time ran out counts.
     if (operation.cancel("it timed out")) {
-      throw Wait.timeout(operation, timeoutNanos);
+      throw operation.timeoutAfter(timeoutNanos);
     }
     Failure failure = operation.failure();
     if (failure != null) {

@@ -80,11 +80,6 @@ public abstract class Combinator<V, R> extends Cell<R> {
   void narrowed(Trampoline trampoline) {}
 
   @Override
-  final boolean standsForWork() {
-    return false;
-  }
-
-  @Override
   final String describe() {
     return name;
   }

@@ -209,8 +209,8 @@ final class CompressedChain<V> extends Follower<V> {
     }
 
     @Override
-    boolean settlesOnlyAfter(Cell<?> dependency) {
-      return true;
+    Dependence dependence() {
+      return Dependence.CHAINED;
     }
   }
 }

@@ -14,6 +14,19 @@ import java.util.stream.Collectors;
  * time. So a cycle counts only when two looks in a row find it the same.
  */
 final class Deadlocks {
+  /** A cell whose code runs on a thread's stack. A deadlock's message names these. */
+  interface OnStack {
+    /** What runs on top of it, and so must end before it can. */
+    @Nullable
+    Cell<?> nested();
+  }
+
+  /** A cell that loses its ways to settle one by one, and then has itself checked again. */
+  interface Narrowing {
+    /** It is on a cycle that is no deadlock yet. Answers whether that is news. */
+    boolean noteCycle();
+  }
+
   private static final int MAX_NAMED = 5;
 
   private Deadlocks() {}
@@ -58,31 +71,32 @@ final class Deadlocks {
       return look;
     }
     // Each way out is told to look again when it closes. One may have closed since it was seen.
-    long newlyWarned = look.cells().filter(Cell::noteCycle).count();
+    long newlyWarned =
+        look.cells()
+            .filter(cell -> cell instanceof Narrowing narrowing && narrowing.noteCycle())
+            .count();
     return newlyWarned == 0 ? null : stuck(start);
   }
 
-  private static Cell.Dependence dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
-    Cell.Dependence dependence = cell.dependence();
-    if (dependence != Cell.Dependence.NONE) {
+  private static void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
+    if (cell.dependence().canDeadlock()) {
       cell.forEachDependency(visitor);
     }
-    return dependence;
   }
 
   /** A waiter is also held up by what runs on top of it, whether it needs that or not. */
-  static Cell.Dependence dependenciesAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
-    Task<?, ?> above = cell instanceof Task<?, ?> task ? task.nested() : null;
+  static void dependenciesAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
+    Cell<?> above = cell instanceof OnStack beneath ? beneath.nested() : null;
     if (above != null) {
       visitor.accept(above);
     }
-    return dependencies(cell, visitor);
+    dependencies(cell, visitor);
   }
 
   private static RuntimeException error(WaitForGraph look, boolean isCycleOfFutures) {
     String members =
         look.stuck().stream()
-            .filter(Task.class::isInstance)
+            .filter(OnStack.class::isInstance)
             .limit(MAX_NAMED)
             .map(Cell::describe)
             .collect(Collectors.joining(", "));

@@ -90,10 +90,15 @@ final class DependencyTracker {
       consider(watch);
     } else if (!(watch.cell instanceof Follower<?> follower)
         || movesOnTo(watch, follower, dependency)) {
-      if (!dependency.isDone() && dependency.sharesDependencies()) {
-        watch.link(watch(dependency, watch.certain && watch.cell.settlesOnlyAfter(dependency)));
+      if (!dependency.isDone() && dependency.dependence() != Dependence.TURN) {
+        watch.link(watch(dependency, watch.certain && settlesOnlyAfter(watch.cell, dependency)));
       }
     }
+  }
+
+  private static boolean settlesOnlyAfter(Cell<?> cell, Cell<?> dependency) {
+    return cell.dependence() == Dependence.CHAINED
+        && (!(cell instanceof Follower<?> follower) || dependency.equals(follower.dependency()));
   }
 
   /**

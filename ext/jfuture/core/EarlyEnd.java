@@ -20,7 +20,7 @@ public final class EarlyEnd {
 
   public static void cancelOn(Cell<?> token, Cell<?> future) {
     future.noteEarlyEnd();
-    token.consumed = true;
+    token.markConsumed();
     Trampoline.run(token::demand);
     whileBothPending(
         token,

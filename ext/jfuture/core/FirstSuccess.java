@@ -4,7 +4,7 @@ import java.lang.invoke.VarHandle;
 import java.util.List;
 
 /** The policy of {@code any}: the first value decides, or else the last failure. */
-public final class FirstSuccess<V> extends Combinator<V, V> {
+public final class FirstSuccess<V> extends Combinator<V, V> implements Deadlocks.Narrowing {
   private volatile @Nullable Results<Throwable> errors;
   private volatile boolean onCycle;
 
@@ -42,7 +42,7 @@ public final class FirstSuccess<V> extends Combinator<V, V> {
   }
 
   @Override
-  boolean noteCycle() {
+  public boolean noteCycle() {
     boolean news = !onCycle;
     onCycle = true;
     return news;

@@ -39,20 +39,13 @@ abstract class Follower<V> extends Cell<V> {
     return dependency;
   }
 
-  @Override
-  public final void catchUp() {
-    if (dependency instanceof CompressedChain.Link link) {
-      link.bringUpToDate();
-    }
-  }
-
   final boolean hasDependency() {
     return dependency != null;
   }
 
   @Override
-  boolean settlesOnlyAfter(Cell<?> other) {
-    return other.equals(dependency);
+  Dependence dependence() {
+    return Dependence.CHAINED;
   }
 
   final void setDependency(Cell<?> cell) {

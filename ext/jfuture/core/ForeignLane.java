@@ -29,8 +29,10 @@ class ForeignLane extends Lane {
       engine.timers().relayDispatch(task);
       return;
     }
-    if (trampoline != null && trampoline.hasRoomFor(executor) && maySkipQueue()) {
-      trampoline.keepAsSuccessor(task);
+    if (trampoline instanceof WorkerTrampoline worker
+        && worker.hasRoomFor(executor)
+        && maySkipQueue()) {
+      worker.keepAsSuccessor(task);
       return;
     }
     // The executor may run the task right here. The task then knows that the thread is borrowed,

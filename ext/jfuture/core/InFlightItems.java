@@ -37,7 +37,7 @@ public final class InFlightItems<I, V> implements AutoCloseable {
         return false;
       }
       item = new Task<>(lane, body, input);
-      item.consumed = true;
+      item.markConsumed();
       item.addListener(onItemSettled);
       inFlight.add(item);
     }

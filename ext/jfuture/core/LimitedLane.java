@@ -34,11 +34,10 @@ abstract class LimitedLane extends Lane {
     this.turn = new Turn();
   }
 
-  /** Whether waiting for a turn can be part of a deadlock. */
-  abstract Cell.Dependence dependenceOnCarriers();
-
-  /** Whether a task that a worker waits for must still wait its turn. */
-  abstract boolean keepsOrder();
+  /** With no permit to lend, a task that a worker waits for must still wait its turn. */
+  private boolean keepsOrder() {
+    return permits() == null;
+  }
 
   void onCarrierSent(Task<?, ?> carrier) {}
 
@@ -301,13 +300,8 @@ abstract class LimitedLane extends Lane {
     }
 
     @Override
-    boolean sharesDependencies() {
-      return dependence() == Dependence.ALL;
-    }
-
-    @Override
     Dependence dependence() {
-      return dependenceOnCarriers();
+      return keepsOrder() ? Dependence.ALL : Dependence.TURN;
     }
   }
 }

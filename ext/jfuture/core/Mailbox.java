@@ -55,11 +55,6 @@ public final class Mailbox<V> extends LimitedLane {
   }
 
   @Override
-  boolean keepsOrder() {
-    return true;
-  }
-
-  @Override
   void onCarrierSent(Task<?, ?> carrier) {
     termination.announce(carrier);
   }
@@ -90,10 +85,5 @@ public final class Mailbox<V> extends LimitedLane {
   @Nullable
   Permits permits() {
     return null;
-  }
-
-  @Override
-  Cell.Dependence dependenceOnCarriers() {
-    return Cell.Dependence.ALL;
   }
 }

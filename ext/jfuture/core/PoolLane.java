@@ -182,8 +182,10 @@ final class PoolLane extends Lane implements NamedLane {
   void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     if (trampoline != null && workers.hasCustomFactory() && engine.timers().isCurrentThread()) {
       engine.timers().relayDispatch(task);
-    } else if (trampoline != null && trampoline.hasRoomFor(executor()) && hasWorkerForAll()) {
-      trampoline.keepAsSuccessor(task);
+    } else if (trampoline instanceof WorkerTrampoline worker
+        && worker.hasRoomFor(executor())
+        && hasWorkerForAll()) {
+      worker.keepAsSuccessor(task);
     } else {
       push(task);
     }

@@ -94,8 +94,8 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  boolean settlesOnlyAfter(Cell<?> dependency) {
-    return true;
+  Dependence dependence() {
+    return Dependence.CHAINED;
   }
 
   @Override

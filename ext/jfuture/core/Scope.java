@@ -123,7 +123,7 @@ public final class Scope extends Cell<Boolean> {
         return;
       }
       members.put(member, creator);
-      outstanding += member.standsForWork() ? 1 : 0;
+      outstanding += isWork(member) ? 1 : 0;
       late = blockOver;
       doomed = cause != null;
     }
@@ -155,7 +155,7 @@ public final class Scope extends Cell<Boolean> {
       Cell<V> returned = body.futureIn(result);
       if (returned != null) {
         // Its task takes it on only after the review below.
-        returned.consumed = true;
+        returned.markConsumed();
       }
       return result;
     } finally {
@@ -193,8 +193,8 @@ public final class Scope extends Cell<Boolean> {
   private void memberSettled(Cell<?> member, Trampoline trampoline) {
     synchronized (this) {
       ScopedRun creator = members.remove(member);
-      outstanding -= member.standsForWork() ? 1 : 0;
-      if (!closed && isUnconsumedFailure(member) && !beginGrace(creator, member)) {
+      outstanding -= isWork(member) ? 1 : 0;
+      if (!closed && member.hasUnclaimedFailure() && !beginGrace(creator, member)) {
         noteFailed(member);
       }
     }
@@ -218,7 +218,7 @@ public final class Scope extends Cell<Boolean> {
   /** Sweeps out those that have been read since, in constant time for each. */
   private synchronized void noteFailed(Cell<?> member) {
     if (failed.size() >= sweepAt) {
-      failed.removeIf(old -> !isUnconsumedFailure(old));
+      failed.removeIf(old -> !old.hasUnclaimedFailure());
       sweepAt = 2 * failed.size();
     }
     failed.add(member);
@@ -233,9 +233,9 @@ public final class Scope extends Cell<Boolean> {
     Trampoline.run(this::review);
   }
 
-  private static boolean isUnconsumedFailure(Cell<?> member) {
-    Failure failure = member.failure();
-    return failure != null && failure.isUnread() && !member.consumed;
+  /** A combinator only watches other futures, so the scope does not wait for it. */
+  private static boolean isWork(Cell<?> member) {
+    return !(member instanceof Combinator);
   }
 
   private void review(Trampoline trampoline) {
@@ -245,7 +245,7 @@ public final class Scope extends Cell<Boolean> {
       if (!blockOver || closed) {
         return;
       }
-      Cell<?> culprit = failed.stream().filter(Scope::isUnconsumedFailure).findFirst().orElse(null);
+      Cell<?> culprit = failed.stream().filter(Cell::hasUnclaimedFailure).findFirst().orElse(null);
       failed.clear();
       if (culprit != null && cause == null) {
         cause = Objects.requireNonNull(culprit.failure()).read();
@@ -263,7 +263,7 @@ public final class Scope extends Cell<Boolean> {
 
   @Override
   void forEachDependency(Consumer<Cell<?>> visitor) {
-    currentMembers().stream().filter(Cell::standsForWork).forEach(visitor);
+    currentMembers().stream().filter(Scope::isWork).forEach(visitor);
   }
 
   @Override

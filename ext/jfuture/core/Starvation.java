@@ -21,21 +21,19 @@ final class Starvation {
     return new WaitForGraph(goal, new Starvation()::dependencies).stuck();
   }
 
-  private Cell.Dependence dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
+  private void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
     if (cell instanceof Task<?, ?> task) {
       Cell<?> way = task.isQueued() ? wayOnto(task.lane) : null;
       if (way != null) {
         visitor.accept(way);
       }
-      return Deadlocks.dependenciesAndStack(task, visitor);
-    }
-    if (cell.sharesDependencies()) {
+      Deadlocks.dependenciesAndStack(task, visitor);
+    } else if (cell.dependence() != Dependence.TURN) {
       List<Cell<?>> dependencies = new ArrayList<>();
       cell.forEachDependency(dependencies::add);
       // One that only outsiders settle is shown as needing itself.
       (dependencies.isEmpty() ? List.of(cell) : dependencies).forEach(visitor);
     }
-    return cell.dependence() == Cell.Dependence.ANY ? Cell.Dependence.ANY : Cell.Dependence.ALL;
   }
 
   /** Null if the lane will get to its queue. */

@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /** A cell that is settled by running a {@link Body} on a {@link Lane}; also its own queue entry. */
-public class Task<I, V> extends Follower<V> implements Runnable {
+public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnStack {
   private static final VarHandle PHASE = Fields.handle(MethodHandles.lookup(), "phase", int.class);
 
   /*
@@ -137,7 +137,7 @@ public class Task<I, V> extends Follower<V> implements Runnable {
       passOnUnwinding(thread);
       return;
     }
-    Trampoline trampoline = new Trampoline(thread.current() == null ? lane.welcome(thread) : null);
+    var trampoline = new WorkerTrampoline(thread.current() == null ? lane.welcome(thread) : null);
     for (Task<?, ?> task = this; task != null; task = trampoline.takeSuccessor()) {
       task.claimAndRun(thread, trampoline);
       passOnUnwinding(thread);
@@ -261,7 +261,8 @@ public class Task<I, V> extends Follower<V> implements Runnable {
     return phase == LEFT;
   }
 
-  final @Nullable Task<?, ?> nested() {
+  @Override
+  public final @Nullable Task<?, ?> nested() {
     return nested;
   }
 
@@ -286,8 +287,15 @@ public class Task<I, V> extends Follower<V> implements Runnable {
 
   /** A running body can give up a wait, or catch what it raises. */
   @Override
-  final boolean settlesOnlyAfter(Cell<?> dependency) {
-    return !isRunning() && super.settlesOnlyAfter(dependency);
+  final Dependence dependence() {
+    return isRunning() ? Dependence.ALL : Dependence.CHAINED;
+  }
+
+  @Override
+  public final void catchUp() {
+    if (dependency() instanceof CompressedChain.Link link) {
+      link.bringUpToDate();
+    }
   }
 
   @Override

@@ -211,8 +211,10 @@ public final class ThreadState {
   @Nullable
   Trampoline beginForeignCall(@Nullable Trampoline trampoline) {
     Trampoline outer = pausedTrampoline;
+    if (trampoline instanceof WorkerTrampoline worker) {
+      worker.giveUpSuccessor();
+    }
     if (trampoline != null) {
-      trampoline.giveUpSuccessor();
       pausedTrampoline = trampoline;
     }
     borrowers++;

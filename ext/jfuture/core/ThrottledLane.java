@@ -63,11 +63,6 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   }
 
   @Override
-  boolean keepsOrder() {
-    return false;
-  }
-
-  @Override
   Permits permits() {
     return permits;
   }
@@ -85,12 +80,6 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   @Override
   boolean isStarved() {
     return slots.inUse() > limit;
-  }
-
-  /** Because permits are lent, waiting for one is never a deadlock. */
-  @Override
-  Cell.Dependence dependenceOnCarriers() {
-    return Cell.Dependence.NONE;
   }
 
   @Override

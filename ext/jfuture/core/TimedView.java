@@ -16,7 +16,7 @@ final class TimedView<V> extends Follower<V> {
   void expire(Cell<V> source) {
     if (!source.isDone()) {
       // Untracked: the work goes on, and the consumer decides whether this is a failure.
-      settle(Failure.untracked(Wait.timeout(source, source.accessTimeoutNanos())));
+      settle(Failure.untracked(source.timeoutAfter(source.accessTimeoutNanos())));
     }
   }
 
@@ -30,11 +30,6 @@ final class TimedView<V> extends Follower<V> {
 
   @Override
   Dependence dependence() {
-    return Dependence.NONE;
-  }
-
-  @Override
-  boolean settlesOnlyAfter(Cell<?> source) {
-    return false;
+    return Dependence.TIMED;
   }
 }

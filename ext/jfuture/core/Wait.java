@@ -31,7 +31,7 @@ public final class Wait extends Listener {
   public static void until(Cell<?> cell, ThreadState thread, long timeoutNanos)
       throws TimeoutException, InterruptedException {
     if (!settles(cell, thread, timeoutNanos)) {
-      throw timeout(cell, timeoutNanos);
+      throw cell.timeoutAfter(timeoutNanos);
     }
   }
 
@@ -46,11 +46,6 @@ public final class Wait extends Listener {
     Wait wait = new Wait(cell, thread);
     wait.cleaningUp = true;
     wait.block(Durations.FOREVER);
-  }
-
-  static TimeoutException timeout(Cell<?> cell, long nanos) {
-    return new TimeoutException(
-        "timed out after " + Durations.describe(nanos) + " waiting for " + cell.describe());
   }
 
   private boolean block(long timeoutNanos) throws InterruptedException {
@@ -168,7 +163,7 @@ public final class Wait extends Listener {
   @Override
   void onSettled(Cell<?> source, Trampoline trampoline) {
     if (source.failure() != null && source.equals(cell)) {
-      source.consumed = true;
+      source.markConsumed();
     }
     LockSupport.unpark(waiter);
   }

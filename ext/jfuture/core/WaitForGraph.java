@@ -7,15 +7,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** One look at all that a cell needs, and at which of that can still settle. */
 final class WaitForGraph {
-  /** Shows a pending cell's dependencies to the visitor, and answers how it depends on them. */
-  interface Edges {
-    Cell.Dependence of(Cell<?> cell, Consumer<Cell<?>> visitor);
-  }
 
   private static final class Node {
     private final Cell<?> cell;
@@ -36,7 +33,8 @@ final class WaitForGraph {
   private final List<Node> order = new ArrayList<>();
   private final Node root;
 
-  WaitForGraph(Cell<?> start, Edges edges) {
+  /** {@code edges} shows a pending cell's dependencies to a visitor. */
+  WaitForGraph(Cell<?> start, BiConsumer<Cell<?>, Consumer<Cell<?>>> edges) {
     root = node(start);
     for (int next = 0; next < order.size(); next++) {
       expand(order.get(next), edges);
@@ -86,16 +84,14 @@ final class WaitForGraph {
         });
   }
 
-  private void expand(Node node, Edges edges) {
+  private void expand(Node node, BiConsumer<Cell<?>, Consumer<Cell<?>>> edges) {
     if (node.cell.isDone()) {
       return;
     }
-    Cell.Dependence dependence =
-        edges.of(node.cell, dependency -> node.dependencies.add(node(dependency)));
+    edges.accept(node.cell, dependency -> node.dependencies.add(node(dependency)));
     node.dependencies.forEach(dependency -> dependency.dependents.add(node));
-    node.missing =
-        Math.min(
-            node.dependencies.size(), dependence == Cell.Dependence.ALL ? Integer.MAX_VALUE : 1);
+    int count = node.dependencies.size();
+    node.missing = node.cell.dependence() == Dependence.ANY ? Math.min(count, 1) : count;
   }
 
   private void markThoseThatCanSettle() {

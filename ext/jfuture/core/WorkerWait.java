@@ -5,7 +5,7 @@ package jfuture.core;
  *
  * <ol type="a">
  *   <li>A worker runs work on its own stack only if it needs that work itself, its wait cannot end
- *       without it, and the host does not object. See {@link Cell#settlesOnlyAfter}.
+ *       without it, and the host does not object. See {@link Dependence#CHAINED}.
  *   <li>Other work that would starve runs on a spare thread, in a permit that a waiter lends. A
  *       waiter lends to what it depends on, one task at a time; and to a stranger when lanes hold
  *       each other up, with none of their workers running. It goes on as soon as its wait is over
