@@ -36,7 +36,7 @@ public class CoreBenchmark {
   @Param({"jdk", "own"})
   public String pool;
 
-  private final Engine engine = new Engine(new TestHost());
+  private final Pools core = new Pools(new TestHost());
   private ExecutorService executor;
   private Lane lane;
 
@@ -44,10 +44,8 @@ public class CoreBenchmark {
   public void start() {
     PoolSettings settings = new PoolSettings("own", THREADS, THREADS, Durations.FOREVER, BATCH);
     executor =
-        pool.equals("jdk")
-            ? Executors.newFixedThreadPool(THREADS)
-            : new Pool(engine, settings, null);
-    lane = Lane.of(engine, executor);
+        pool.equals("jdk") ? Executors.newFixedThreadPool(THREADS) : new Pool(core, settings, null);
+    lane = core.registry.laneOf(executor);
   }
 
   @TearDown
@@ -63,7 +61,7 @@ public class CoreBenchmark {
 
   private int await(Cell<Integer> cell) throws Exception {
     if (!cell.isDone()) {
-      Wait.until(cell, engine.thread(), Durations.FOREVER);
+      core.waits.until(cell, Durations.FOREVER);
     }
     return cell.value();
   }
@@ -113,7 +111,7 @@ public class CoreBenchmark {
   @Benchmark
   @OperationsPerInvocation(BATCH)
   public int chainCell() throws Exception {
-    Promise<Integer> head = new Promise<>(engine);
+    Promise<Integer> head = new Promise<>(core.engine);
     Cell<Integer> tail = head;
     for (int i = 0; i < BATCH; i++) {
       Callback<Integer, Integer> link = new Callback<>(lane, (thread, source) -> source.value());

@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** A named lane's front door: it closes when a shutdown begins, and counts what was refused. */
 public final class Admission {
-  private final Lane lane;
+  final Lane lane;
   private final LongAdder rejected = new LongAdder();
   private volatile boolean closed;
 

@@ -13,37 +13,37 @@ public final class AllOf<V, R> extends Combinator<V, R> {
 
   private volatile @Nullable Plan<V, R> plan;
 
-  private AllOf(Engine engine, String name, Plan<V, R> plan) {
-    super(engine, name);
+  private AllOf(Environment environment, String name, Plan<V, R> plan) {
+    super(environment, name);
     this.plan = plan;
   }
 
   /** Fails as soon as one input fails. {@code finish} must not throw. */
   public static <V, R> Cell<R> all(
-      Engine engine, List<Cell<V>> inputs, Function<List<V>, R> finish) {
-    return of(engine, "JFuture.all", inputs, Cell::value, finish);
+      Environment environment, List<Cell<V>> inputs, Function<List<V>, R> finish) {
+    return of(environment, "JFuture.all", inputs, Cell::value, finish);
   }
 
   /** Never fails: each input, however it ended, is turned into an entry. */
   public static <V, R> Cell<R> settled(
-      Engine engine,
+      Environment environment,
       List<Cell<V>> inputs,
       Function<Cell<V>, V> describe,
       Function<List<V>, R> finish) {
-    return of(engine, "JFuture.settled", inputs, describe, finish);
+    return of(environment, "JFuture.settled", inputs, describe, finish);
   }
 
   private static <V, R> Cell<R> of(
-      Engine engine,
+      Environment environment,
       String name,
       List<Cell<V>> inputs,
       Function<Cell<V>, ? extends @Nullable V> entryFor,
       Function<List<V>, R> finish) {
     if (inputs.isEmpty()) {
-      return Cell.fulfilled(engine, finish.apply(List.of()));
+      return Cell.fulfilled(environment, finish.apply(List.of()));
     }
     Plan<V, R> plan = new Plan<>(entryFor, new Results<>(inputs.size()), finish);
-    return new AllOf<>(engine, name, plan).attach(inputs);
+    return new AllOf<>(environment, name, plan).attach(inputs);
   }
 
   @Override

@@ -20,7 +20,7 @@ public class Cell<V> extends Listener {
   private static final VarHandle CONSUMED =
       Fields.handle(MethodHandles.lookup(), "consumed", boolean.class);
 
-  final Engine engine;
+  final Environment environment;
 
   /*
    * Pending:  null <-> one Listener -> a ListenerSet
@@ -35,18 +35,14 @@ public class Cell<V> extends Listener {
   private volatile boolean consumed;
   private boolean mayEndEarly;
 
-  Cell(Engine engine) {
-    this.engine = engine;
+  Cell(Environment environment) {
+    this.environment = environment;
   }
 
-  public static <V> Cell<V> fulfilled(Engine engine, V value) {
-    Cell<V> cell = new Cell<>(engine);
+  public static <V> Cell<V> fulfilled(Environment environment, V value) {
+    Cell<V> cell = new Cell<>(environment);
     cell.state = value;
     return cell;
-  }
-
-  public final Engine engine() {
-    return engine;
   }
 
   public final boolean isDone() {
@@ -95,7 +91,7 @@ public class Cell<V> extends Listener {
     if (isDone()) {
       return false;
     }
-    Failure failure = Failure.tracked(engine, error, originOfWork());
+    Failure failure = Failure.tracked(environment, error, originOfWork());
     boolean won = settle(failure, trampoline);
     if (!won) {
       failure.read();

@@ -22,7 +22,7 @@ final class CellTimer extends Listener {
           cell.removeListener(timer);
           action.run();
         };
-    timer.scheduled = cell.engine.timers().after(nanos, expire);
+    timer.scheduled = cell.environment.timers.after(nanos, expire);
     if (cell.isDone()) {
       timer.withdraw();
     }

@@ -14,7 +14,7 @@ import java.util.Set;
  * channel's lock, and their listeners run after it.
  */
 public final class Channel<V> {
-  private final Engine engine;
+  private final Environment environment;
   private final int capacity;
 
   // All guarded by this. Pops wait only while there is no message, and pushes only when full.
@@ -23,8 +23,8 @@ public final class Channel<V> {
   private final Set<Push> pushes = new LinkedHashSet<>();
   private boolean closed;
 
-  public Channel(Engine engine, int capacity) {
-    this.engine = engine;
+  public Channel(Environment environment, int capacity) {
+    this.environment = environment;
     this.capacity = capacity;
   }
 
@@ -123,7 +123,7 @@ public final class Channel<V> {
   }
 
   public Cell<V> asyncPop() {
-    return PendingPop.ofFirst(engine, List.of(this), (index, message) -> message);
+    return PendingPop.ofFirst(environment, List.of(this), (index, message) -> message);
   }
 
   /** Serves the waiter now, or keeps it until there is a message. */
@@ -185,7 +185,7 @@ public final class Channel<V> {
     private final V ack;
 
     Push(V message, V ack) {
-      super(Channel.this.engine);
+      super(Channel.this.environment);
       this.message = message;
       this.ack = ack;
     }

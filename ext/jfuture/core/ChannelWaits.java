@@ -12,25 +12,25 @@ public final class ChannelWaits {
   private ChannelWaits() {}
 
   /** Throws a {@link CoreError} if the channel is closed. */
-  public static <V> V push(Channel<V> channel, V message, ThreadState thread, long timeoutNanos)
+  public static <V> V push(Channel<V> channel, V message, Waits waits, long timeoutNanos)
       throws TimeoutException, InterruptedException {
     Supplier<@Nullable V> retry =
         () -> channel.mayHaveRoom() && channel.tryPush(message) ? message : null;
     V pushed = yieldAndRetry(channel, timeoutNanos, retry);
     return pushed != null
         ? pushed
-        : await(channel.asyncPush(message, message), thread, timeoutNanos, delivered -> {});
+        : await(channel.asyncPush(message, message), waits, timeoutNanos, delivered -> {});
   }
 
   /** Throws a {@link CoreError} if the channel is closed and drained. */
-  public static <V> V pop(Channel<V> channel, ThreadState thread, long timeoutNanos)
+  public static <V> V pop(Channel<V> channel, Waits waits, long timeoutNanos)
       throws TimeoutException, InterruptedException {
     V message =
         yieldAndRetry(
             channel, timeoutNanos, () -> channel.mayHaveMessage() ? channel.tryPop() : null);
     return message != null
         ? message
-        : await(channel.asyncPop(), thread, timeoutNanos, channel::putBack);
+        : await(channel.asyncPop(), waits, timeoutNanos, channel::putBack);
   }
 
   /**
@@ -49,11 +49,10 @@ public final class ChannelWaits {
     return result;
   }
 
-  private static <V> V await(
-      Cell<V> operation, ThreadState thread, long timeoutNanos, Consumer<V> undo)
+  private static <V> V await(Cell<V> operation, Waits waits, long timeoutNanos, Consumer<V> undo)
       throws TimeoutException, InterruptedException {
     try {
-      Wait.settles(operation, thread, timeoutNanos);
+      waits.settles(operation, timeoutNanos);
     } catch (Throwable interrupted) {
       operation.cancel("its caller was interrupted");
       V late = operation.value();

@@ -12,8 +12,8 @@ public abstract class Combinator<V, R> extends Cell<R> {
   private final String name;
   private volatile @Nullable AtomicReferenceArray<@Nullable Input> inputs;
 
-  Combinator(Engine engine, String name) {
-    super(engine);
+  Combinator(Environment environment, String name) {
+    super(environment);
     this.name = name;
   }
 

@@ -20,6 +20,7 @@ final class CompressedChain<V> extends Follower<V> {
   private final NavigableMap<Long, Object> outcomes = new TreeMap<>();
 
   private final NavigableMap<Long, Task<?, ?>> held = new TreeMap<>();
+  private final Object lock;
   private long length;
 
   /** The run that has taken this one in, and where this one starts there. */
@@ -29,6 +30,7 @@ final class CompressedChain<V> extends Follower<V> {
 
   private CompressedChain(Engine engine) {
     super(engine);
+    lock = engine.chainLock;
   }
 
   /** Call when the task has begun to follow the future that it returned. */
@@ -37,7 +39,7 @@ final class CompressedChain<V> extends Follower<V> {
       return;
     }
     CompressedChain<?> chain;
-    synchronized (task.engine.chainLock) {
+    synchronized (task.lane.engine.chainLock) {
       chain = runFor(task, trampoline);
       if (chain == null) {
         return;
@@ -56,7 +58,7 @@ final class CompressedChain<V> extends Follower<V> {
     if (!(consumer instanceof Task<?, ?> outer) || !outer.hasLeft()) {
       return null;
     }
-    CompressedChain<?> chain = new CompressedChain<>(task.engine);
+    CompressedChain<?> chain = new CompressedChain<>(task.lane.engine);
     return chain.takeIn(task, trampoline) ? chain : null;
   }
 
@@ -120,7 +122,7 @@ final class CompressedChain<V> extends Follower<V> {
 
   @Override
   void onSettled(Cell<?> source, Trampoline trampoline) {
-    synchronized (engine.chainLock) {
+    synchronized (lock) {
       if (source.equals(dependency())) {
         settle(source.outcome(), trampoline);
       }
@@ -129,7 +131,7 @@ final class CompressedChain<V> extends Follower<V> {
 
   @Override
   void afterSettled(Trampoline trampoline) {
-    synchronized (engine.chainLock) {
+    synchronized (lock) {
       super.afterSettled(trampoline);
       at(length - 1, (run, last) -> run.settleUpTo(last, outcome(), trampoline));
     }
@@ -146,7 +148,7 @@ final class CompressedChain<V> extends Follower<V> {
 
   /** Acts, under the lock, on the run that has the position by now. */
   private void at(long position, ObjLongConsumer<CompressedChain<?>> action) {
-    synchronized (engine.chainLock) {
+    synchronized (lock) {
       CompressedChain<?> run = this;
       long there = position;
       while (run.whole != null) {
@@ -166,7 +168,7 @@ final class CompressedChain<V> extends Follower<V> {
     private final Task<?, ?> task;
 
     private Link(CompressedChain<?> owner, long position, Task<?, ?> task) {
-      super(owner.engine);
+      super(owner.environment);
       this.owner = owner;
       this.position = position;
       this.task = task;
@@ -175,7 +177,7 @@ final class CompressedChain<V> extends Follower<V> {
     /** Gives the task its outcome, if that is known; or else holds it, if it is listened to. */
     void bringUpToDate() {
       // A chain is taking over from a listener, which sees to this itself, outside the lock.
-      if (Thread.holdsLock(engine.chainLock)) {
+      if (Thread.holdsLock(owner.lock)) {
         return;
       }
       Trampoline trampoline = new Trampoline();

@@ -5,16 +5,29 @@ import java.util.Map;
 
 /** What work inherits from the code that created it: local values, and the scope that owns it. */
 public final class Context {
-  static final Context EMPTY = new Context(Map.of(), null, null);
+  /** A scope, as one run of a block inside it sees it. */
+  interface Owner {
+    boolean isInterruptible();
+
+    boolean isAborted();
+
+    /** Whether a deadline or a token can end it. */
+    boolean mayEndEarly();
+
+    void adopt(Cell<?> future);
+
+    /** Runs the body of a future that it owns, in the context of that future's creator. */
+    <I, V> V run(Context creators, Body<I, V> body, ThreadState thread, I input) throws Throwable;
+  }
+
+  static final Context EMPTY = new Context(Map.of(), null);
 
   private final Map<Object, Object> locals;
-  private final @Nullable Scope scope;
-  private final @Nullable ScopedRun creator;
+  private final @Nullable Owner scope;
 
-  private Context(Map<Object, Object> locals, @Nullable Scope scope, @Nullable ScopedRun creator) {
+  private Context(Map<Object, Object> locals, @Nullable Owner scope) {
     this.locals = locals;
     this.scope = scope;
-    this.creator = creator;
   }
 
   public @Nullable Object get(Object key) {
@@ -24,11 +37,11 @@ public final class Context {
   public Context with(Object key, Object value) {
     Map<Object, Object> changed = new HashMap<>(locals);
     changed.put(key, value);
-    return new Context(changed, scope, creator);
+    return new Context(changed, scope);
   }
 
-  Context in(Scope owner) {
-    return new Context(locals, owner, null);
+  Context in(Owner owner) {
+    return new Context(locals, owner);
   }
 
   public boolean isInterruptible() {
@@ -46,7 +59,7 @@ public final class Context {
   /** Hands a new future to the scope, if there is one. Call before its work is started. */
   public void adopt(Cell<?> future) {
     if (scope != null) {
-      scope.adopt(future, creator);
+      scope.adopt(future);
     }
   }
 
@@ -58,13 +71,11 @@ public final class Context {
     return new Body.Around<>(body) {
       @Override
       public V run(ThreadState thread, I input) throws Throwable {
-        if (scope == null) {
-          thread.context = Context.this;
-          return inner.run(thread, input);
+        if (scope != null) {
+          return scope.run(Context.this, inner, thread, input);
         }
-        ScopedRun run = new ScopedRun();
-        thread.context = new Context(locals, scope, run);
-        return scope.track(run, inner, thread, input);
+        thread.swapContext(Context.this);
+        return inner.run(thread, input);
       }
     };
   }

@@ -38,7 +38,7 @@ public final class Draining {
           }
           return true;
         };
-    return engine.host().attend(wait);
+    return engine.host.attend(wait);
   }
 
   /**

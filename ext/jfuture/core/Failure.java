@@ -16,8 +16,8 @@ public final class Failure {
   }
 
   /** A failure that is reported unless something reads it. */
-  static Failure tracked(Engine engine, Throwable error, @Nullable Object origin) {
-    return new Failure(error, false, engine.unreadFailures().track(error, origin));
+  static Failure tracked(Environment environment, Throwable error, @Nullable Object origin) {
+    return new Failure(error, false, environment.unreadFailures.track(error, origin));
   }
 
   static Failure untracked(Throwable error) {

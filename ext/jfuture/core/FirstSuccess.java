@@ -8,13 +8,13 @@ public final class FirstSuccess<V> extends Combinator<V, V> implements Deadlocks
   private volatile @Nullable Results<Throwable> errors;
   private volatile boolean onCycle;
 
-  private FirstSuccess(Engine engine, int size) {
-    super(engine, "JFuture.any");
+  private FirstSuccess(Environment environment, int size) {
+    super(environment, "JFuture.any");
     errors = new Results<>(size);
   }
 
-  public static <V> Cell<V> of(Engine engine, List<Cell<V>> inputs) {
-    return new FirstSuccess<V>(engine, inputs.size()).attach(inputs);
+  public static <V> Cell<V> of(Environment environment, List<Cell<V>> inputs) {
+    return new FirstSuccess<V>(environment, inputs.size()).attach(inputs);
   }
 
   @Override

@@ -11,8 +11,8 @@ abstract class Follower<V> extends Cell<V> {
 
   private volatile @Nullable Cell<?> dependency;
 
-  Follower(Engine engine) {
-    super(engine);
+  Follower(Environment environment) {
+    super(environment);
   }
 
   /** Settles as {@code inner} does, holding no thread meanwhile. */

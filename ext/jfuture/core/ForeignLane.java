@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
 
-/** An executor that the gem did not make. Its {@code execute} counts as the user's code. */
+/**
+ * An executor that the gem did not make. Its {@code execute} counts as the user's code. Its load is
+ * unknown, so it is never known to be starved: only time can tell.
+ */
 class ForeignLane extends Lane {
   private final Executor executor;
 
@@ -18,15 +21,9 @@ class ForeignLane extends Lane {
   }
 
   @Override
-  void reserve() {}
-
-  @Override
-  void release(boolean ran) {}
-
-  @Override
   void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
-    if (trampoline != null && engine.timers().isCurrentThread()) {
-      engine.timers().relayDispatch(task);
+    if (trampoline != null && engine.timers.isCurrentThread()) {
+      task.dispatchFromRelay();
       return;
     }
     if (trampoline instanceof WorkerTrampoline worker
@@ -37,27 +34,15 @@ class ForeignLane extends Lane {
     }
     // The executor may run the task right here. The task then knows that the thread is borrowed,
     // and leaves its listeners to the trampoline, which keeps a chain's stack constant.
-    ThreadState thread = engine.thread();
-    Trampoline outer = thread.beginForeignCall(trampoline);
-    try {
-      executor.execute(task);
-    } finally {
-      thread.endForeignCall(outer);
-    }
+    engine.thread().caller.callOut(trampoline, () -> executor.execute(task));
   }
 
   @Override
   final @Nullable Executor welcome(ThreadState thread) {
-    if (thread.isBorrowed()) {
+    if (thread.caller.isPresent()) {
       return null;
     }
-    if (!thread.isListed) {
-      thread.isListed = true;
-      thread.interrupter = engine.host().interrupter();
-      synchronized (engine.foreignWorkers) {
-        engine.foreignWorkers.add(thread);
-      }
-    }
+    engine.noteForeignWorker(thread);
     // Only the JDK's own class: a subclass or a wrapper may need to see every task.
     return executor.getClass() == ThreadPoolExecutor.class ? executor : null;
   }
@@ -78,7 +63,7 @@ class ForeignLane extends Lane {
     return executor instanceof ThreadPoolExecutor pool
             && pool.getMaximumPoolSize() < Integer.MAX_VALUE
         ? pool.getMaximumPoolSize()
-        : PoolSettings.DEFAULT_SIZE;
+        : super.width();
   }
 
   @Override
@@ -95,24 +80,16 @@ class ForeignLane extends Lane {
 
   /** Only a ThreadPoolExecutor tells of threads that are not running one of the gem's tasks. */
   @Override
-  final List<Cell<?>> blockers() {
-    List<ThreadState> workers;
-    synchronized (engine.foreignWorkers) {
-      workers = engine.foreignWorkers.stream().filter(thread -> isOwn(thread.outermost())).toList();
-    }
+  final List<ThreadState> busyThreads() {
+    List<ThreadState> workers =
+        engine.foreignWorkers().stream().filter(thread -> isOwn(thread.outermost())).toList();
     return executor instanceof ThreadPoolExecutor pool && workers.size() < pool.getPoolSize()
         ? List.of()
-        : ThreadState.awaitedByAll(workers);
+        : workers;
   }
 
   @Override
   final Permits permits() {
-    return engine.scheduler().foreign;
-  }
-
-  /** Its load is unknown, so only time can tell. */
-  @Override
-  final boolean isStarved() {
-    return false;
+    return engine.foreignPermits;
   }
 }

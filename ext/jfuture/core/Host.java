@@ -4,14 +4,11 @@ import java.util.concurrent.ThreadFactory;
 
 /** What the core needs from the language runtime that it serves. */
 public interface Host {
-  /**
-   * Like {@code LockSupport.parkNanos}, but throws when the host interrupts the thread in its own
-   * way. May return early for no reason.
-   */
-  void park(long nanos) throws InterruptedException;
-
-  /** Parks the calling thread, as {@link #park} does. */
   interface Parking {
+    /**
+     * Like {@code LockSupport.parkNanos}, but throws when the host interrupts the thread in its own
+     * way. May return early for no reason.
+     */
     void park(long nanos) throws InterruptedException;
   }
 
@@ -21,29 +18,14 @@ public interface Host {
   }
 
   /** Runs a wait. The host may lend out meanwhile what the thread holds and other work needs. */
-  default boolean attend(Waiting wait) throws InterruptedException {
-    return wait.parkingWith(this::park);
-  }
+  boolean attend(Waiting wait) throws InterruptedException;
 
-  /** How much longer than itself even the quickest task may take: see {@link Spin}. */
-  default long runOverheadNanos() {
-    return 0;
-  }
+  /**
+   * Tells the user of an error that has no reader, with any {@link Body#origin}. Must not throw.
+   */
+  void reportUnhandled(Throwable error, @Nullable Object origin);
 
-  /** False if threads have state that other work must not run in, such as a transaction. */
-  default boolean allowsNestedWork() {
-    return true;
-  }
-
-  /** Tells the user of an error that has no reader. Must not throw. */
-  void reportUnhandled(Throwable error);
-
-  /** The same for a task's failure, with the {@link Body#origin} of that task. */
-  default void reportUnhandled(Throwable error, @Nullable Object origin) {
-    reportUnhandled(error);
-  }
-
-  /** The thread of the calling thread or coroutine: always the same one, and nobody else's. */
+  /** The state of the calling thread or coroutine: always the same one, and nobody else's. */
   ThreadState thread();
 
   /** A way to interrupt the current thread. */
@@ -53,9 +35,7 @@ public interface Host {
   boolean isCleaningUp();
 
   /** Makes the gem's own threads. */
-  default ThreadFactory threads(String name) {
-    return DaemonThreads.named(name, getClass().getClassLoader());
-  }
+  ThreadFactory threads(String name);
 
   /** The signal ended a guest on this thread, and cannot be thrown through the code beneath it. */
   default void raiseAgain(RuntimeException signal) {}

@@ -67,14 +67,14 @@ public final class InFlightItems<I, V> implements AutoCloseable {
   }
 
   /** Waits for the next item to hand out. There must be one. */
-  public Cell<V> take(ThreadState thread) throws InterruptedException {
+  public Cell<V> take(Waits waits) throws InterruptedException {
     for (Cell<V> next = poll(); ; next = poll()) {
       if (next != null) {
         return next;
       }
       List<Cell<V>> awaited = items(ordered ? 1 : concurrency);
       Cell<V> first = awaited.size() == 1 ? awaited.get(0) : Race.of(lane.engine, awaited);
-      Wait.settles(first, thread, Durations.FOREVER);
+      waits.settles(first, Durations.FOREVER);
     }
   }
 

@@ -8,6 +8,6 @@ final class InlineLane extends ForeignLane {
 
   @Override
   void admit(Task<?, ?> task) {
-    task.runUnqueued(engine.thread());
+    task.runUnqueued();
   }
 }

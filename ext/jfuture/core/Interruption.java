@@ -25,7 +25,7 @@ public final class Interruption extends Listener {
   /** Runs part of the thread's current task so that cancelling that task interrupts it. */
   public static <V> V allowDuring(ThreadState thread, Interrupter interrupter, Supplier<V> work) {
     Task<?, ?> task = Objects.requireNonNull(thread.current());
-    Interruption interruption = new Interruption(task.engine, interrupter);
+    Interruption interruption = new Interruption(task.lane.engine, interrupter);
     Interruption outer = thread.interruption;
     thread.interruption = interruption;
     try {
@@ -38,19 +38,26 @@ public final class Interruption extends Listener {
     }
   }
 
+  /** Interrupts another thread's cancelled task, unless that has asked for interrupts itself. */
+  static void force(Engine engine, ThreadState thread, Interrupter interrupter) {
+    if (thread.interruption == null) {
+      new Interruption(engine, interrupter).pursue();
+    }
+  }
+
   @Override
   void onSettled(Cell<?> source, Trampoline trampoline) {
     pursue();
   }
 
-  void pursue() {
-    engine.timers().relay(() -> attemptThenWait(FIRST_RETRY_NANOS), Interruption::giveUp);
+  private void pursue() {
+    engine.timers.relay(() -> attemptThenWait(FIRST_RETRY_NANOS), Interruption::giveUp);
   }
 
   private void attemptThenWait(long nanos) {
     if (!attempt()) {
       long next = Math.min(2 * nanos, LAST_RETRY_NANOS);
-      engine.timers().relayAfter(nanos, () -> attemptThenWait(next), Interruption::giveUp);
+      engine.timers.relayAfter(nanos, () -> attemptThenWait(next), Interruption::giveUp);
     }
   }
 

@@ -24,7 +24,7 @@ public final class JdkFutures {
     Promise<V> promise = new Promise<>(engine);
     if (stage instanceof Future<?> future) {
       // CompletableFuture ignores the flag, but HttpClient takes it as leave to abort the exchange.
-      cancelWith(promise, future, true);
+      cancelWith(engine, promise, future, true);
     }
     stage.whenComplete((value, error) -> complete(promise, () -> convert.apply(value), error));
     return promise;
@@ -34,7 +34,7 @@ public final class JdkFutures {
   public static <V> Cell<V> poll(
       Engine engine, Future<?> future, Function<@Nullable Object, V> convert) {
     Promise<V> promise = new Promise<>(engine);
-    cancelWith(promise, future, false);
+    cancelWith(engine, promise, future, false);
     poll(promise, future, convert, FIRST_POLL_NANOS);
     return promise;
   }
@@ -50,10 +50,8 @@ public final class JdkFutures {
     }
     if (!promise.isDone()) {
       long next = Math.min(2 * nanos, LAST_POLL_NANOS);
-      promise
-          .engine
-          .timers()
-          .relayAfter(nanos, () -> poll(promise, future, convert, next), promise::reject);
+      promise.environment.timers.relayAfter(
+          nanos, () -> poll(promise, future, convert, next), promise::reject);
     }
   }
 
@@ -83,8 +81,9 @@ public final class JdkFutures {
     }
   }
 
-  private static void cancelWith(Cell<?> cell, Future<?> future, boolean interrupt) {
+  private static void cancelWith(Engine engine, Cell<?> cell, Future<?> future, boolean interrupt) {
     whenSettled(
+        engine,
         cell,
         () -> {
           Failure failure = cell.failure();
@@ -96,12 +95,14 @@ public final class JdkFutures {
 
   /** Cancelling either of the two cancels the other. */
   public static <V> CompletableFuture<Object> toCompletable(
-      Cell<V> cell, Function<V, @Nullable Object> convert, UnaryOperator<Throwable> translate) {
+      Engine engine,
+      Cell<V> cell,
+      Function<V, @Nullable Object> convert,
+      UnaryOperator<Throwable> translate) {
     CompletableFuture<Object> future = new CompletableFuture<>();
-    Trampoline trampoline = new Trampoline();
-    Cell<V> view = cell.consume(trampoline);
-    trampoline.drain();
+    Cell<V> view = Trampoline.call(cell::consume);
     whenSettled(
+        engine,
         view,
         () -> {
           Failure failure = view.failure();
@@ -122,26 +123,22 @@ public final class JdkFutures {
     return future;
   }
 
-  private static void whenSettled(Cell<?> cell, Runnable usersCode) {
-    Engine engine = cell.engine;
+  private static void whenSettled(Engine engine, Cell<?> cell, Runnable usersCode) {
     Runnable guarded =
         () -> {
           try {
             usersCode.run();
           } catch (Throwable error) {
-            engine.host().reportUnhandled(error);
+            engine.host.reportUnhandled(error, null);
           }
         };
     Listener listener =
         Listener.of(
             (source, trampoline) -> {
-              if (engine.timers().isCurrentThread()) {
-                engine.timers().relay(guarded, noThread -> guarded.run());
+              if (engine.timers.isCurrentThread()) {
+                engine.timers.relay(guarded, noThread -> guarded.run());
               } else {
-                ThreadState thread = engine.thread();
-                Trampoline outer = thread.beginForeignCall(trampoline);
-                guarded.run();
-                thread.endForeignCall(outer);
+                engine.thread().caller.callOut(trampoline, guarded);
               }
             });
     Trampoline.run(trampoline -> cell.listen(listener, trampoline));

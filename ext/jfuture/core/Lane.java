@@ -9,6 +9,18 @@ import java.util.stream.Stream;
  * queued until its body is over or it is abandoned.
  */
 public abstract class Lane {
+  /** What a spare thread does on a lent permit. */
+  interface SpareWork {
+    void serve(ThreadState thread);
+
+    /** Called once, also if it has not been served because no thread would start. */
+    void end(boolean served);
+  }
+
+  static final String STOPPED = "its pool was stopped";
+
+  private static final int MODEST_WIDTH = 20;
+
   final Engine engine;
   private final String name;
 
@@ -17,23 +29,13 @@ public abstract class Lane {
     this.name = name;
   }
 
-  public static Lane of(Engine engine, Executor executor) {
-    if (executor instanceof Pool pool && pool.lane().engine.equals(engine)) {
-      return pool.lane();
-    }
-    if (executor instanceof ThrottledLane.View view && view.lane().engine.equals(engine)) {
-      return view.lane();
-    }
-    return new ForeignLane(engine, executor.getClass().getName(), executor);
-  }
-
   public final String name() {
     return name;
   }
 
   /** How many tasks it runs at once, if there is a limit; else a modest number. */
   public int width() {
-    return PoolSettings.DEFAULT_SIZE;
+    return MODEST_WIDTH;
   }
 
   /** Takes new work, or throws. */
@@ -59,7 +61,7 @@ public abstract class Lane {
   }
 
   /** Takes a slot, even beyond the limit: accepted work is never lost to a full queue. */
-  abstract void reserve();
+  void reserve() {}
 
   /** Takes a slot within the limit. */
   boolean tryReserve() {
@@ -78,7 +80,7 @@ public abstract class Lane {
     return isOnlyItem || tryReserve();
   }
 
-  abstract void release(boolean ran);
+  void release(boolean ran) {}
 
   /** Gets a task that holds a slot to a worker, or throws. New work comes with no trampoline. */
   abstract void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline);
@@ -116,24 +118,33 @@ public abstract class Lane {
   }
 
   /** Null for a lane that lends none. */
-  abstract @Nullable Permits permits();
+  @Nullable
+  Permits permits() {
+    return null;
+  }
 
   /** This lane, and those that its carriers go through. */
   Stream<Lane> andBeneath() {
     return Stream.of(this);
   }
 
-  /** Has another thread serve the request and then end it; or throws. */
-  void startSpare(SpareRequest request) {
+  /** Has another thread serve the work and then end it; or throws. */
+  void startSpare(SpareWork work) {
     throw new UnsupportedOperationException("pool " + name + " has no spares");
   }
 
-  /** The cells that its workers wait for; none if a worker is free or running. */
-  abstract List<Cell<?>> blockers();
+  /** Its own threads, if each is known to be running a task; else none. */
+  List<ThreadState> busyThreads() {
+    return List.of();
+  }
 
   /** Whether the thread is one of this lane's own workers. */
-  abstract boolean isServedBy(ThreadState thread);
+  boolean isServedBy(ThreadState thread) {
+    return false;
+  }
 
   /** Whether it is known to have more work than workers. */
-  abstract boolean isStarved();
+  boolean isStarved() {
+    return false;
+  }
 }

@@ -2,6 +2,7 @@ package jfuture.core;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -92,7 +93,7 @@ abstract class LimitedLane extends Lane {
     if (carriers.size() >= limit || !waiting.hasLive()) {
       return null;
     }
-    Task<Boolean, Boolean> carrier = new Task<>(target, turn, true);
+    Carrier carrier = new Carrier(target, turn);
     carrier.addListener(turn);
     carriers.add(carrier);
     mostCarriers = Math.max(mostCarriers, carriers.size());
@@ -116,7 +117,7 @@ abstract class LimitedLane extends Lane {
     Permits permits = permits();
     Task<?, ?> carrier;
     synchronized (this) {
-      carrier = permits == null || permits.hasRoom() ? newCarrierIfAllowed() : null;
+      carrier = permits == null || permits.inUse() < permits.limit() ? newCarrierIfAllowed() : null;
     }
     if (carrier != null) {
       send(carrier, trampoline);
@@ -127,22 +128,21 @@ abstract class LimitedLane extends Lane {
 
   /** A spare is a carrier beyond the limit. */
   @Override
-  final void startSpare(SpareRequest request) {
-    Body.Internal<SpareRequest, Boolean> body =
+  final void startSpare(SpareWork work) {
+    Body.Internal<SpareWork, Boolean> body =
         (thread, same) -> {
           same.serve(thread);
           return true;
         };
-    Task<SpareRequest, Boolean> carrier = new Task<>(target, body, request);
-    carrier.addListener(
-        Listener.of((same, trampoline) -> spareEnded(carrier, request, trampoline)));
+    Task<SpareWork, Boolean> carrier = new Task<>(target, body, work);
+    carrier.addListener(Listener.of((same, trampoline) -> spareEnded(carrier, work, trampoline)));
     synchronized (this) {
       spareCarriers.add(carrier);
     }
     Trampoline.run(trampoline -> send(carrier, trampoline));
   }
 
-  private void spareEnded(Task<?, ?> carrier, SpareRequest request, Trampoline trampoline) {
+  private void spareEnded(Task<?, ?> carrier, SpareWork work, Trampoline trampoline) {
     synchronized (this) {
       spareCarriers.remove(carrier);
     }
@@ -150,29 +150,38 @@ abstract class LimitedLane extends Lane {
     if (refusal != null) {
       refusal.read();
     }
-    request.end(refusal == null);
+    work.end(refusal == null);
     sendCarrierIfRoom(trampoline);
   }
 
-  final @Nullable Task<?, ?> next() {
-    return waiting.pollLive();
+  private void carry(ThreadState thread) {
+    // A worker that runs this while it waits must get back to its own work soon.
+    int batch = thread.isNested() ? 1 : MAX_BATCH;
+    for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
+      task.runFor(task, thread);
+      if (--batch == 0 || target.isStarved() || thread.mustLeave()) {
+        break;
+      }
+    }
   }
 
   /** The task may be on a limited lane in front of this one; its carrier then comes here. */
-  private @Nullable Task<?, ?> nextOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
+  private void carryOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
     Task<?, ?> step = wanted;
     while (step != null && !step.lane.equals(this)) {
       step = step.lane.queuedCarrier();
     }
-    thread.outOfTurn = step == null || step.equals(wanted) ? null : wanted;
     if (step == null || !step.isQueued()) {
-      return null;
+      return;
     }
     if (keepsOrder()) {
-      return next();
+      step = waiting.pollLive();
+    } else {
+      entryAbandoned();
     }
-    entryAbandoned();
-    return step;
+    if (step != null) {
+      step.runFor(wanted, thread);
+    }
   }
 
   private void carrierEnded(Cell<?> carrier, Trampoline trampoline) {
@@ -188,13 +197,13 @@ abstract class LimitedLane extends Lane {
     if (failure == null) {
       sendCarrierIfRoom(trampoline);
     } else {
-      thread(stranded, failure, trampoline);
+      failAll(stranded, failure, trampoline);
       onIdle(trampoline);
     }
   }
 
   /** The target refused or cancelled the last carrier, and so all that waited for one. */
-  private static void thread(List<Task<?, ?>> tasks, Failure failure, Trampoline trampoline) {
+  private static void failAll(List<Task<?, ?>> tasks, Failure failure, Trampoline trampoline) {
     Throwable refusal = failure.read();
     for (Task<?, ?> task : tasks) {
       if (failure.isCancellation()) {
@@ -245,11 +254,6 @@ abstract class LimitedLane extends Lane {
   }
 
   @Override
-  final List<Cell<?>> blockers() {
-    return List.copyOf(currentCarriers());
-  }
-
-  @Override
   final Stream<Lane> andBeneath() {
     return Stream.concat(Stream.of(this), target.andBeneath());
   }
@@ -259,34 +263,23 @@ abstract class LimitedLane extends Lane {
   }
 
   /** What every waiting task needs; it never settles. Also the carriers' body and listener. */
-  private final class Turn extends Cell<Boolean> implements Body.Internal<Boolean, Boolean> {
+  private final class Turn extends Cell<Boolean>
+      implements Body.Internal<Optional<Task<?, ?>>, Boolean> {
     Turn() {
       super(target.engine);
     }
 
     @Override
-    public Boolean run(ThreadState thread, Boolean unused) {
+    public Boolean run(ThreadState thread, Optional<Task<?, ?>> wanted) {
+      Runnable work =
+          () -> wanted.ifPresentOrElse(task -> carryOutOfTurn(task, thread), () -> carry(thread));
       Permits permits = permits();
       if (permits == null) {
-        carry(thread);
+        work.run();
       } else {
-        permits.runIn(thread, () -> carry(thread));
+        permits.runIn(thread, work);
       }
       return true;
-    }
-
-    private void carry(ThreadState thread) {
-      Task<?, ?> wanted = thread.outOfTurn;
-      // A worker that runs this while it waits must get back to its own work soon.
-      int batch = thread.isNested() || wanted != null ? 1 : MAX_BATCH;
-      for (Task<?, ?> task = wanted == null ? next() : nextOutOfTurn(wanted, thread);
-          task != null;
-          task = next()) {
-        thread.unwindAfterTask(task.runAndSettle(thread));
-        if (--batch == 0 || target.isStarved() || thread.mustLeave()) {
-          break;
-        }
-      }
     }
 
     @Override
@@ -302,6 +295,18 @@ abstract class LimitedLane extends Lane {
     @Override
     Dependence dependence() {
       return keepsOrder() ? Dependence.ALL : Dependence.TURN;
+    }
+  }
+
+  /** Its input is the one task that it is run for, if it is run out of turn. */
+  private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
+    Carrier(Lane target, Turn turn) {
+      super(target, turn, Optional.empty());
+    }
+
+    @Override
+    void onClaimedFor(Task<?, ?> wanted) {
+      supply(Optional.of(wanted));
     }
   }
 }

@@ -3,7 +3,10 @@ package jfuture.core;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 
-/** An actor's lane: its calls run one at a time, in order. */
+/**
+ * An actor's lane: its calls run one at a time, in order. No call may run inside another, so it has
+ * no permit to lend.
+ */
 public final class Mailbox<V> extends LimitedLane {
   private final int size;
   private final V state;
@@ -68,22 +71,5 @@ public final class Mailbox<V> extends LimitedLane {
     if (ended) {
       termination.settle(state, trampoline);
     }
-  }
-
-  /** No call may run inside another, so a waiting one never lends its turn. */
-  @Override
-  boolean isServedBy(ThreadState thread) {
-    return false;
-  }
-
-  @Override
-  boolean isStarved() {
-    return false;
-  }
-
-  @Override
-  @Nullable
-  Permits permits() {
-    return null;
   }
 }

@@ -20,6 +20,10 @@ public interface NamedLane {
 
   Admission admission();
 
+  default Lane lane() {
+    return admission().lane;
+  }
+
   boolean isIdle();
 
   /** Cancels what is left, and refuses everything from now on. */

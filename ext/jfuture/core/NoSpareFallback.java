@@ -15,7 +15,6 @@ final class NoSpareFallback {
 
   private static final long LONGEST_GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-  private final Cell<?> goal;
   private final ThreadState thread;
   private final PermitLender lender;
 
@@ -31,8 +30,8 @@ final class NoSpareFallback {
   /** One of those that another waiter needs. */
   private @Nullable OutOfTurnRun strangers;
 
-  NoSpareFallback(Cell<?> goal, ThreadState thread, PermitLender lender) {
-    this.goal = goal;
+  NoSpareFallback(ThreadState thread, PermitLender lender) {
+
     this.thread = thread;
     this.lender = lender;
   }
@@ -47,7 +46,7 @@ final class NoSpareFallback {
     }
     boolean graceIsOver = grace != 0 && System.nanoTime() - graceEnd >= 0;
     if (lender.wasJustRefused() || graceIsOver) {
-      starved = Starvation.starvedDependencies(goal);
+      starved = new Starvation(lender.scheduler).holdingUp(lender.goal);
       strangers =
           starved.stream()
               .map(

@@ -31,22 +31,14 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
 
   /** Runs it as a worker would. */
   void run(ThreadState thread) {
-    run(thread, () -> thread.unwindAfterTask(entry.runAndSettle(thread)));
+    entry.runFor(wanted, thread);
+    entry.lane.entryAbandoned();
   }
 
   /** Runs it on top of a waiter's own work. */
   void runNested(ThreadState thread) {
     StackHeadroom.ensure();
-    run(thread, () -> entry.runOn(thread));
-  }
-
-  private void run(ThreadState thread, Runnable how) {
-    thread.outOfTurn = entry.equals(wanted) ? null : wanted;
-    try {
-      how.run();
-    } finally {
-      thread.outOfTurn = null;
-    }
+    entry.runNestedFor(wanted, thread);
     entry.lane.entryAbandoned();
   }
 }

@@ -44,15 +44,15 @@ public final class PendingPop<V> extends Cell<V> {
   private final AtomicInteger openChannels;
   private volatile List<Waiter<V>> waiters = List.of();
 
-  private PendingPop(Engine engine, int channels) {
-    super(engine);
+  private PendingPop(Environment environment, int channels) {
+    super(environment);
     openChannels = new AtomicInteger(channels);
   }
 
   /** {@code shape} makes the value from a channel's index and its message, and must not throw. */
   public static <V> Cell<V> ofFirst(
-      Engine engine, List<Channel<V>> channels, BiFunction<Integer, V, V> shape) {
-    PendingPop<V> pop = new PendingPop<>(engine, channels.size());
+      Environment environment, List<Channel<V>> channels, BiFunction<Integer, V, V> shape) {
+    PendingPop<V> pop = new PendingPop<>(environment, channels.size());
     List<Waiter<V>> waiters = new ArrayList<>(channels.size());
     for (int index = 0; index < channels.size(); index++) {
       waiters.add(new Waiter<>(pop, channels.get(index), index, shape));

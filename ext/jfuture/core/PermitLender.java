@@ -13,9 +13,10 @@ final class PermitLender {
 
   final DependencyTracker dependencies;
 
-  private final Cell<?> goal;
+  final Cell<?> goal;
+  final SpareScheduler scheduler;
   private final ThreadState root;
-  private final SpareScheduler scheduler;
+  private final Permits foreign;
   private final Host.Parking parking;
   private final List<Permits> lendable;
 
@@ -26,16 +27,17 @@ final class PermitLender {
   private boolean lent;
   private @Nullable Throwable interrupt;
 
-  PermitLender(Cell<?> goal, ThreadState thread, Host.Parking parking) {
+  PermitLender(Waits waits, Cell<?> goal, ThreadState thread, Host.Parking parking) {
     this.goal = goal;
     this.root = thread.root();
-    this.scheduler = goal.engine.scheduler();
+    this.scheduler = waits.scheduler;
+    this.foreign = waits.engine.foreignPermits;
     this.parking = parking;
-    this.lendable = root.permits;
+    this.lendable = root.permits();
     this.held = new ArrayList<>(lendable);
     held.sort(Permits.YOUNGEST_FIRST);
     if (root.servesForeignExecutor()) {
-      held.add(scheduler.foreign);
+      held.add(foreign);
     }
     this.dependencies = new DependencyTracker(goal, this::looksAfterItself);
   }
@@ -55,9 +57,8 @@ final class PermitLender {
     if (!lent) {
       StackHeadroom.ensure();
       lent = true;
-      root.permits = new ArrayList<>(0);
-      root.awaited = goal;
-      scheduler.beginWait(held);
+      root.setPermits(new ArrayList<>(0));
+      scheduler.beginWait(root, goal, held);
       lendable.forEach(Permits::lend);
     }
     for (Lane queue : dependencies.lanes()) {
@@ -79,14 +80,13 @@ final class PermitLender {
       return;
     }
     lent = false;
-    root.awaited = null;
-    scheduler.endWait(held, requests.values());
+    scheduler.endWait(root, held, requests.values());
     for (Permits permits : held) {
-      if (!permits.equals(scheduler.foreign)) {
+      if (!permits.equals(foreign)) {
         permits.takeBack(this::parkThroughInterrupts);
       }
     }
-    root.permits = lendable;
+    root.setPermits(lendable);
     Throwable thrown = interrupt;
     interrupt = null;
     if (thrown instanceof InterruptedException checked) {
@@ -110,14 +110,8 @@ final class PermitLender {
 
   /** Whether the waiter may have to do without a spare. */
   boolean lacksSpares() {
-    for (Permits permits : held) {
-      if (permits.lacksSpares) {
-        return true;
-      }
-    }
-    return !requests.isEmpty()
-        && requests.values().stream()
-            .anyMatch(request -> request.stage == SpareRequest.Stage.REFUSED);
+    return held.stream().anyMatch(Permits::lacksSpares)
+        || requests.values().stream().anyMatch(SpareRequest::isRefused);
   }
 
   void noteRefusal() {

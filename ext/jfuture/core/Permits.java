@@ -25,23 +25,13 @@ final class Permits {
     private volatile boolean granted;
   }
 
-  /** Whether a waiter has asked for a request here. Written by {@link SpareScheduler}. */
-  volatile boolean asked;
-
-  /** No spare can be had: the last attempt failed, or the threads are not the gem's. */
-  volatile boolean lacksSpares;
-
-  // Both guarded by the scheduler: blocks that have given up a permit, and requests that are yet to
-  // take one.
-  int waiters;
-  int promised;
-
   private final long serial = SERIAL.incrementAndGet();
-  private final SpareScheduler scheduler;
   private final IntSupplier limit;
   private final Runnable onLent;
   private final AtomicInteger used = new AtomicInteger();
   private volatile boolean unlimited;
+  private volatile boolean lacksSpares;
+  private volatile @Nullable Runnable watcher;
 
   // Both guarded by this. A taker queues and then looks at the count; a giver does the reverse.
   private final Queue<Claim> returning = new ArrayDeque<>(0);
@@ -49,8 +39,8 @@ final class Permits {
   private volatile boolean anyReturning;
   private volatile boolean anyClaim;
 
-  Permits(SpareScheduler scheduler, IntSupplier limit, Runnable onLent) {
-    this.scheduler = scheduler;
+  Permits(IntSupplier limit, Runnable onLent) {
+
     this.limit = limit;
     this.onLent = onLent;
   }
@@ -93,7 +83,7 @@ final class Permits {
 
   /** Runs the work in a permit, unless none is free. A thread never holds two of one lane. */
   boolean runIn(ThreadState thread, Runnable work) {
-    List<Permits> held = thread.root().permits;
+    List<Permits> held = thread.root().permits();
     if (held.contains(this)) {
       work.run();
       return true;
@@ -125,8 +115,9 @@ final class Permits {
   /** Call when the limit has changed, or work has been queued that a waiter may not know of. */
   void changed() {
     grant();
-    if (asked) {
-      scheduler.review();
+    Runnable current = watcher;
+    if (current != null) {
+      current.run();
     }
   }
 
@@ -141,26 +132,30 @@ final class Permits {
     return anyReturning;
   }
 
-  boolean hasRoom() {
-    return hasRoomBeside(used.get());
+  /** Has each {@link #changed} call the action; null ends that. */
+  void watch(@Nullable Runnable action) {
+    watcher = action;
   }
 
-  /** Under the scheduler's lock. */
-  boolean hasRoomToLend() {
-    return waiters > 0 && hasRoomBeside(used.get() + promised);
+  /** Whether no spare can be had: the last attempt failed, or the threads are not the gem's. */
+  boolean lacksSpares() {
+    return lacksSpares;
   }
 
-  /** Whether none of the lane's own workers is running a block. Under the scheduler's lock. */
-  boolean isAtStandstill() {
-    return waiters > 0 && (used.get() + promised == 0 || waiters >= limit.getAsInt());
+  void setLacksSpares(boolean lacking) {
+    lacksSpares = lacking;
   }
 
-  private boolean hasRoomBeside(int taken) {
-    return unlimited || taken < limit.getAsInt();
+  int inUse() {
+    return used.get();
+  }
+
+  int limit() {
+    return unlimited ? Integer.MAX_VALUE : limit.getAsInt();
   }
 
   private boolean increment() {
-    for (int before = used.get(); hasRoomBeside(before); before = used.get()) {
+    for (int before = used.get(); before < limit(); before = used.get()) {
       if (used.compareAndSet(before, before + 1)) {
         return true;
       }

@@ -38,8 +38,9 @@ public final class Pool extends ThreadPoolExecutor {
 
   private volatile RejectedExecutionHandler handler = new AbortPolicy();
 
-  public Pool(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
-    this(new PoolLane(engine, settings, threads), settings);
+  public Pool(Pools pools, PoolSettings settings, @Nullable ThreadFactory threads) {
+    this(new PoolLane(pools, settings, threads), settings);
+    pools.add(this);
   }
 
   private Pool(PoolLane lane, PoolSettings settings) {
@@ -48,14 +49,11 @@ public final class Pool extends ThreadPoolExecutor {
         settings.maxSize(),
         settings.keepAliveNanos(),
         TimeUnit.NANOSECONDS,
-        new PoolQueue(lane, lane.work()),
-        lane.workers(),
+        new PoolQueue(lane, lane.work),
+        lane.workers,
         (entry, pool) -> ((FirstTask) entry).refused = true);
     this.lane = lane;
     lane.attach(this);
-    synchronized (lane.engine.pools) {
-      lane.engine.pools.add(this);
-    }
   }
 
   PoolLane lane() {
@@ -105,7 +103,7 @@ public final class Pool extends ThreadPoolExecutor {
     try {
       lane.execute(Objects.requireNonNull(command));
     } catch (RejectedExecutionException refusal) {
-      if (!isShutdown() || !lane.saturation().askHandler(command)) {
+      if (!isShutdown() || !lane.saturation.askHandler(command)) {
         throw refusal;
       }
     } catch (InterruptedException e) {
@@ -118,13 +116,13 @@ public final class Pool extends ThreadPoolExecutor {
   public void shutdown() {
     super.shutdown();
     // Creators that wait for room must learn that there will be none.
-    lane.saturation().signal();
+    lane.saturation.signal();
   }
 
   @Override
   protected void beforeExecute(Thread worker, Runnable entry) {
     lane.starting();
-    if (lane.workers().isStopped()) {
+    if (lane.workers.isStopped()) {
       worker.interrupt();
     }
   }
@@ -147,7 +145,7 @@ public final class Pool extends ThreadPoolExecutor {
     shutdown();
     List<Runnable> neverStarted = new ArrayList<>();
     getQueue().drainTo(neverStarted);
-    Trampoline.run(trampoline -> lane.workers().stop(interrupt, trampoline));
+    Trampoline.run(trampoline -> lane.workers.stop(interrupt, trampoline));
     lane.permits().removeLimit();
     // Again, so that a pool with no workers notices that its queue is empty.
     shutdown();
@@ -156,13 +154,13 @@ public final class Pool extends ThreadPoolExecutor {
 
   @Override
   protected void terminated() {
-    lane.spares().shutdown();
+    lane.spares.shutdown();
   }
 
   /** A spare can outlast the reader that lent it a permit. */
   @Override
   public boolean isTerminated() {
-    return super.isTerminated() && lane.spares().isTerminated();
+    return super.isTerminated() && lane.spares.isTerminated();
   }
 
   @Override
@@ -174,9 +172,8 @@ public final class Pool extends ThreadPoolExecutor {
   public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
     long start = System.nanoTime();
     return super.awaitTermination(timeout, unit)
-        && lane.spares()
-            .awaitTermination(
-                Durations.left(Math.max(0, unit.toNanos(timeout)), start), TimeUnit.NANOSECONDS);
+        && lane.spares.awaitTermination(
+            Durations.left(Math.max(0, unit.toNanos(timeout)), start), TimeUnit.NANOSECONDS);
   }
 
   @Override
@@ -187,12 +184,12 @@ public final class Pool extends ThreadPoolExecutor {
 
   @Override
   public long getTaskCount() {
-    return lane.slots().everTaken();
+    return lane.slots.everTaken();
   }
 
   @Override
   public long getCompletedTaskCount() {
-    return lane.slots().completed();
+    return lane.slots.completed();
   }
 
   /**
@@ -201,13 +198,14 @@ public final class Pool extends ThreadPoolExecutor {
    */
   @Override
   public ThreadFactory getThreadFactory() {
-    boolean isForJdk = starting.get() != null || lane.workers().isCallerBetweenEntries();
-    return isForJdk ? lane.workers() : lane.workers().factory();
+    Workers.Worker caller = lane.workers.current();
+    boolean isForJdk = starting.get() != null || (caller != null && caller.isBetweenEntries);
+    return isForJdk ? lane.workers : lane.workers.factory;
   }
 
   @Override
   public void setThreadFactory(ThreadFactory threads) {
-    lane.workers().setFactory(Objects.requireNonNull(threads));
+    lane.workers.factory = Objects.requireNonNull(threads);
   }
 
   @Override

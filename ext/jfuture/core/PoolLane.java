@@ -13,23 +13,26 @@ import java.util.concurrent.TimeUnit;
 final class PoolLane extends Lane implements NamedLane {
   private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
 
-  private final PoolSettings settings;
-  private final Slots slots = new Slots();
-  private final WorkQueue work = new WorkQueue(this::releasePermit);
-  private final Workers workers;
-  private final SpareThreads spares;
+  final PoolSettings settings;
+  final Slots slots = new Slots();
+  final WorkQueue work = new WorkQueue(this::releasePermit);
+  final Workers workers;
+  final SpareThreads spares;
+  final SaturationPolicy saturation;
+
   private final Permits permits;
-  private final SaturationPolicy saturation = new SaturationPolicy(this);
+
   private final WorkerStarter starter = new WorkerStarter(this);
   private final Admission admission = new Admission(this);
   private @Nullable Pool pool;
 
-  PoolLane(Engine engine, PoolSettings settings, @Nullable ThreadFactory threads) {
-    super(engine, settings.name());
+  PoolLane(Pools pools, PoolSettings settings, @Nullable ThreadFactory threads) {
+    super(pools.engine, settings.name());
+    this.saturation = new SaturationPolicy(this, pools.waits);
     this.settings = settings;
     this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
     this.spares = new SpareThreads(engine, workers, settings.maxSize());
-    this.permits = new Permits(engine.scheduler(), () -> executor().getMaximumPoolSize(), () -> {});
+    this.permits = new Permits(() -> executor().getMaximumPoolSize(), () -> {});
   }
 
   void attach(Pool owner) {
@@ -41,38 +44,14 @@ final class PoolLane extends Lane implements NamedLane {
     return Objects.requireNonNull(pool);
   }
 
-  PoolSettings settings() {
-    return settings;
-  }
-
-  Slots slots() {
-    return slots;
-  }
-
-  WorkQueue work() {
-    return work;
-  }
-
-  Workers workers() {
-    return workers;
-  }
-
-  SpareThreads spares() {
-    return spares;
-  }
-
   @Override
   Permits permits() {
     return permits;
   }
 
   @Override
-  void startSpare(SpareRequest request) {
-    spares.serve(request);
-  }
-
-  SaturationPolicy saturation() {
-    return saturation;
+  void startSpare(SpareWork spare) {
+    spares.serve(spare);
   }
 
   @Override
@@ -123,7 +102,7 @@ final class PoolLane extends Lane implements NamedLane {
   @Override
   void admit(Task<?, ?> task) throws InterruptedException {
     if (executor().isShutdown()) {
-      saturation.askHandler(() -> task.runUnqueued(engine.thread()));
+      saturation.askHandler(task::runUnqueued);
       // The JDK's own handlers drop it in silence now, which would leave it pending.
       if (task.isWaiting()) {
         throw admission.shutDown();
@@ -131,7 +110,7 @@ final class PoolLane extends Lane implements NamedLane {
       return;
     }
     admission.check();
-    if (tryReserve() || saturation.reserveOrRun(() -> task.runUnqueued(engine.thread()))) {
+    if (tryReserve() || saturation.reserveOrRun(task::runUnqueued)) {
       enqueueNew(task);
     }
   }
@@ -180,8 +159,8 @@ final class PoolLane extends Lane implements NamedLane {
 
   @Override
   void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
-    if (trampoline != null && workers.hasCustomFactory() && engine.timers().isCurrentThread()) {
-      engine.timers().relayDispatch(task);
+    if (trampoline != null && workers.hasCustomFactory() && engine.timers.isCurrentThread()) {
+      task.dispatchFromRelay();
     } else if (trampoline instanceof WorkerTrampoline worker
         && worker.hasRoomFor(executor())
         && hasWorkerForAll()) {
@@ -241,9 +220,9 @@ final class PoolLane extends Lane implements NamedLane {
 
   /** A worker keeps its permit from one entry to the next, so a busy pool shares no counter. */
   void starting() {
-    ThreadState worker = engine.thread();
+    Workers.Worker worker = Objects.requireNonNull(workers.current());
     worker.isBetweenEntries = false;
-    List<Permits> held = worker.permits;
+    List<Permits> held = worker.state.permits();
     if (held.isEmpty()) {
       permits.take();
       held.add(permits);
@@ -251,8 +230,8 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   private void releasePermit() {
-    ThreadState worker = engine.workerState.get();
-    if (worker != null && worker.permits.remove(permits)) {
+    Workers.Worker worker = workers.current();
+    if (worker != null && worker.state.permits().remove(permits)) {
       permits.release();
     }
   }
@@ -260,7 +239,7 @@ final class PoolLane extends Lane implements NamedLane {
   /** A worker has run an entry. Tasks free their own slots. */
   @SuppressWarnings("ReferenceEquality")
   void finished(Runnable entry) {
-    engine.thread().isBetweenEntries = true;
+    Objects.requireNonNull(workers.current()).isBetweenEntries = true;
     if (!(entry instanceof Task) && entry != WorkerStarter.NOTHING) {
       release(true);
     }
@@ -271,7 +250,7 @@ final class PoolLane extends Lane implements NamedLane {
 
   void evicted(Runnable entry) {
     if (entry instanceof Task<?, ?> task) {
-      task.cancel(executor().isShutdown() ? Workers.STOPPED : "it was removed from its queue");
+      task.cancel(executor().isShutdown() ? STOPPED : "it was removed from its queue");
     } else {
       release(false);
     }
@@ -283,15 +262,13 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   @Override
-  List<Cell<?>> blockers() {
-    return workers.count() < executor().getPoolSize()
-        ? List.of()
-        : ThreadState.awaitedByAll(workers.threads());
+  List<ThreadState> busyThreads() {
+    return workers.count() < executor().getPoolSize() ? List.of() : workers.states();
   }
 
   @Override
   boolean isServedBy(ThreadState thread) {
-    return workers.equals(thread.root().home);
+    return thread.isWorkerOf(workers);
   }
 
   @Override

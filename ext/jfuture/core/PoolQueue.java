@@ -88,7 +88,7 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
 
   @Override
   public int remainingCapacity() {
-    return Math.max(0, lane.settings().queueSize() - size());
+    return Math.max(0, lane.settings.queueSize() - size());
   }
 
   @Override

@@ -7,8 +7,8 @@ public final class Promise<V> extends Follower<V> {
   /** Needed besides the state, because a promise that follows a future is taken but pending. */
   private final AtomicBoolean taken = new AtomicBoolean();
 
-  public Promise(Engine engine) {
-    super(engine);
+  public Promise(Environment environment) {
+    super(environment);
   }
 
   public boolean fulfill(V value) {

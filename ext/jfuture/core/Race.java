@@ -4,12 +4,12 @@ import java.util.List;
 
 /** The policy of {@code race}: the first input to settle decides, either way. */
 public final class Race<V> extends Combinator<V, V> {
-  private Race(Engine engine) {
-    super(engine, "JFuture.race");
+  private Race(Environment environment) {
+    super(environment, "JFuture.race");
   }
 
-  public static <V> Cell<V> of(Engine engine, List<? extends Cell<V>> inputs) {
-    return new Race<V>(engine).attach(inputs);
+  public static <V> Cell<V> of(Environment environment, List<? extends Cell<V>> inputs) {
+    return new Race<V>(environment).attach(inputs);
   }
 
   @Override

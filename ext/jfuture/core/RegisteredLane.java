@@ -84,14 +84,14 @@ final class RegisteredLane extends ForeignLane implements NamedLane {
   @Override
   public void stop() {
     stopped = true;
-    unsettled.stream().filter(Task::holdsSlot).forEach(task -> task.cancel(Workers.STOPPED));
+    unsettled.stream().filter(Task::holdsSlot).forEach(task -> task.cancel(STOPPED));
     if (executor() instanceof ExecutorService service) {
       service.shutdown();
     } else if (executor() instanceof AutoCloseable adapter) {
       try {
         adapter.close();
       } catch (Exception e) {
-        engine.host().reportUnhandled(e);
+        engine.host.reportUnhandled(e, null);
       }
     }
   }

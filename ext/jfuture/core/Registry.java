@@ -6,50 +6,55 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 
-/** The lanes that have a name, each of which is {@link NamedLane}. */
+/** Finds the lane for a name or for an executor. */
 public final class Registry {
-  private final Engine engine;
-  private final Map<String, Lane> lanes = new ConcurrentHashMap<>();
+  private final Pools pools;
+  private final Map<String, NamedLane> named = new ConcurrentHashMap<>();
 
-  Registry(Engine engine) {
-    this.engine = engine;
+  Registry(Pools pools) {
+    this.pools = pools;
   }
 
   /** Null for an unknown name. The default pool is always known: it appears on first use. */
-  public @Nullable Lane find(String name) {
-    return name.equals(PoolSettings.DEFAULT_NAME) ? defaultLane() : lanes.get(name);
+  public @Nullable NamedLane find(String name) {
+    return name.equals(PoolSettings.DEFAULT_NAME) ? defaultPool() : named.get(name);
   }
 
-  public Lane defaultLane() {
-    Lane lane = lanes.get(PoolSettings.DEFAULT_NAME);
-    return lane != null
-        ? lane
-        : lanes.computeIfAbsent(
-            PoolSettings.DEFAULT_NAME,
-            name -> new Pool(engine, PoolSettings.IMPLICIT, null).lane());
+  public NamedLane defaultPool() {
+    NamedLane pool = named.get(PoolSettings.DEFAULT_NAME);
+    return pool != null
+        ? pool
+        : named.computeIfAbsent(
+            PoolSettings.DEFAULT_NAME, name -> new Pool(pools, PoolSettings.IMPLICIT, null).lane());
+  }
+
+  /** Another runtime's pool is as foreign as any other executor. */
+  public Lane laneOf(Executor executor) {
+    Lane own = executor instanceof Pool pool ? pool.lane() : ThrottledLane.behind(executor);
+    return own != null && own.engine.equals(pools.engine)
+        ? own
+        : new ForeignLane(pools.engine, executor.getClass().getName(), executor);
   }
 
   /** Gives the executor a name, and retires the lane that had it. */
   public void put(String name, Executor executor) {
-    Lane known = Lane.of(engine, executor);
-    Lane lane = known instanceof NamedLane ? known : new RegisteredLane(engine, name, executor);
-    Lane replaced = lanes.put(name, lane);
-    if (replaced != null && !lanes.containsValue(replaced)) {
-      ((NamedLane) replaced).retire();
+    NamedLane lane =
+        laneOf(executor) instanceof NamedLane own
+            ? own
+            : new RegisteredLane(pools.engine, name, executor);
+    NamedLane replaced = named.put(name, lane);
+    if (replaced != null && !named.containsValue(replaced)) {
+      replaced.retire();
     }
   }
 
   public List<String> names() {
-    return Stream.concat(Stream.of(PoolSettings.DEFAULT_NAME), lanes.keySet().stream().sorted())
+    return Stream.concat(Stream.of(PoolSettings.DEFAULT_NAME), named.keySet().stream().sorted())
         .distinct()
         .toList();
   }
 
   public List<NamedLane> all() {
-    return lanes.values().stream().distinct().map(NamedLane.class::cast).toList();
-  }
-
-  void retireAll() {
-    all().forEach(NamedLane::retire);
+    return named.values().stream().distinct().toList();
   }
 }

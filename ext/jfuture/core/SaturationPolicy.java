@@ -7,11 +7,13 @@ import java.util.concurrent.atomic.AtomicReference;
 /** What a full pool does with new work: refuse it, run it on its creator, or wait for room. */
 final class SaturationPolicy {
   private final PoolLane lane;
+  private final Waits waits;
 
   /** Settled when a slot is freed. Null while nobody waits, which then costs a worker one read. */
   private final AtomicReference<Cell<Boolean>> vacancy = new AtomicReference<>();
 
-  SaturationPolicy(PoolLane lane) {
+  SaturationPolicy(PoolLane lane, Waits waits) {
+    this.waits = waits;
     this.lane = lane;
   }
 
@@ -24,11 +26,11 @@ final class SaturationPolicy {
     if (askHandler(work)) {
       return false;
     }
-    PoolSettings.WhenFull policy = lane.settings().whenFull();
+    PoolSettings.WhenFull policy = lane.settings.whenFull();
     if (policy == PoolSettings.WhenFull.ABORT) {
       String limits = "is full (max_pool_size: %d, queue_size: %d)";
       throw lane.admission()
-          .reject(limits.formatted(pool.getMaximumPoolSize(), lane.settings().queueSize()));
+          .reject(limits.formatted(pool.getMaximumPoolSize(), lane.settings.queueSize()));
     }
     // A worker that waited for room in its own pool could be waiting for itself.
     if (policy == PoolSettings.WhenFull.BLOCK && !lane.isServedBy(lane.engine.thread())) {
@@ -61,7 +63,7 @@ final class SaturationPolicy {
         return true;
       }
       long left = Durations.left(timeoutNanos, start);
-      if (left <= 0 || !Wait.settles(next, lane.engine.thread(), left)) {
+      if (left <= 0 || !waits.settles(next, left)) {
         return false;
       }
     }

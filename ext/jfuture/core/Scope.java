@@ -18,12 +18,18 @@ public final class Scope extends Cell<Boolean> {
   /** Bounded, because a creator may be waiting for what its failed future was to bring. */
   private static final long GRACE_NANOS = 500_000_000;
 
-  private final boolean interruptible;
+  final boolean interruptible;
+
+  private final Pools pools;
   private final String source;
+
+  /** The scope's own block holds no failure back, since none counts before that block is over. */
+  private final ScopedRun ownBlock = new ScopedRun(this);
+
   private final Listener afterOtherListeners = Listener.of(this::memberSettled);
 
   // All guarded by this.
-  private final Map<Cell<?>, @Nullable ScopedRun> members = new LinkedHashMap<>();
+  private final Map<Cell<?>, ScopedRun> members = new LinkedHashMap<>();
   private final List<Cell<?>> failed = new ArrayList<>();
   private int sweepAt;
   private int outstanding;
@@ -31,18 +37,16 @@ public final class Scope extends Cell<Boolean> {
   private boolean closed;
   private @Nullable Throwable cause;
 
-  public Scope(Engine engine, boolean interruptible, String source) {
-    super(engine);
+  public Scope(Pools pools, boolean interruptible, String source) {
+    super(pools.engine);
+    this.pools = pools;
     this.source = source;
     this.interruptible = interruptible;
+    ownBlock.leave();
   }
 
   synchronized boolean isAborted() {
     return cause != null;
-  }
-
-  boolean isInterruptible() {
-    return interruptible;
   }
 
   /**
@@ -69,30 +73,30 @@ public final class Scope extends Cell<Boolean> {
             }
           });
     }
-    Context outside = thread.context;
+    Context outside = thread.context();
     Body.Internal<Runnable, Boolean> body =
         (same, work) ->
-            engine.within(
-                empty -> outside.in(this),
+            pools.engine.within(
+                empty -> outside.in(ownBlock),
                 () -> {
                   work.run();
                   return true;
                 });
-    Task<Runnable, Boolean> task = new Task<>(engine.inlineLane(), body, block);
-    adopt(task, null);
-    task.runUnqueued(thread);
+    Task<Runnable, Boolean> task = new Task<>(pools.inlineLane, body, block);
+    adopt(task, ownBlock);
+    task.runUnqueued();
   }
 
   /** Makes the block's result a member, so that the deadline covers the wait for it. */
   public <V> Cell<V> adoptResult(Cell<V> result) {
-    Promise<V> follower = new Promise<>(engine);
-    adopt(follower, null);
+    Promise<V> follower = new Promise<>(environment);
+    adopt(follower, ownBlock);
     follower.follow(result);
     return follower;
   }
 
   /** Waits for the members, and returns the error that ended the scope, if one did. */
-  public Optional<Throwable> join(ThreadState thread) throws InterruptedException {
+  public Optional<Throwable> join() throws InterruptedException {
     List<Cell<?>> pending;
     synchronized (this) {
       blockOver = true;
@@ -105,7 +109,7 @@ public final class Scope extends Cell<Boolean> {
           pending.forEach(member -> member.demand(trampoline));
         });
     try {
-      Wait.asCleanUp(this, thread);
+      pools.waits.asCleanUp(this);
     } catch (Throwable interrupted) {
       abort(interrupted);
       throw interrupted;
@@ -115,7 +119,7 @@ public final class Scope extends Cell<Boolean> {
     }
   }
 
-  void adopt(Cell<?> member, @Nullable ScopedRun creator) {
+  void adopt(Cell<?> member, ScopedRun creator) {
     boolean late;
     boolean doomed;
     synchronized (this) {
@@ -207,7 +211,7 @@ public final class Scope extends Cell<Boolean> {
       return false;
     }
     try {
-      engine.timers().after(GRACE_NANOS, () -> endGrace(creator, member));
+      environment.timers.after(GRACE_NANOS, () -> endGrace(creator, member));
       return true;
     } catch (RuntimeException | Error noThread) {
       creator.release(member);

@@ -9,9 +9,42 @@ import java.util.Set;
  * before its creator has reached the line that reads it, so that failure is held back from the
  * scope for a while. Guarded by the scope.
  */
-final class ScopedRun {
+final class ScopedRun implements Context.Owner {
+  private final Scope scope;
   private @Nullable Set<Cell<?>> held;
   private boolean left;
+
+  ScopedRun(Scope scope) {
+    this.scope = scope;
+  }
+
+  @Override
+  public boolean isInterruptible() {
+    return scope.interruptible;
+  }
+
+  @Override
+  public boolean isAborted() {
+    return scope.isAborted();
+  }
+
+  @Override
+  public boolean mayEndEarly() {
+    return scope.mayEndEarly();
+  }
+
+  @Override
+  public void adopt(Cell<?> future) {
+    scope.adopt(future, this);
+  }
+
+  @Override
+  public <I, V> V run(Context creators, Body<I, V> body, ThreadState thread, I input)
+      throws Throwable {
+    ScopedRun run = new ScopedRun(scope);
+    thread.swapContext(creators.in(run));
+    return scope.track(run, body, thread, input);
+  }
 
   /** False if the block has left, and so will read nothing more. */
   boolean hold(Cell<?> failed) {

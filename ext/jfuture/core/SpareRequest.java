@@ -1,9 +1,7 @@
 package jfuture.core;
 
-import java.util.List;
-
 /** One waiter's standing request for a spare in one lane, and the run of that spare. */
-final class SpareRequest {
+final class SpareRequest implements Lane.SpareWork {
   /** IDLE -> PROMISED -> RUNNING -> IDLE, or PROMISED -> REFUSED -> IDLE if no spare starts. */
   enum Stage {
     IDLE,
@@ -12,13 +10,13 @@ final class SpareRequest {
     REFUSED
   }
 
+  final PermitLender waiter;
   final Permits permits;
 
   // Both written under the scheduler's lock.
   volatile Stage stage = Stage.IDLE;
   volatile boolean filed;
 
-  private final PermitLender waiter;
   private final Lane lane;
   private volatile @Nullable Task<?, ?> running;
 
@@ -28,12 +26,12 @@ final class SpareRequest {
     this.permits = permits;
   }
 
-  List<Permits> askersPermits() {
-    return waiter.held;
-  }
-
   boolean isOwn() {
     return waiter.held.contains(permits);
+  }
+
+  boolean isRefused() {
+    return stage == Stage.REFUSED;
   }
 
   boolean isRunning(Task<?, ?> task) {
@@ -47,7 +45,7 @@ final class SpareRequest {
   /** What a spare would run now; null if the waiter needs nothing that is starving here. */
   @Nullable
   OutOfTurnRun outOfTurn() {
-    return filed && (permits.lacksSpares || lane.isStarved())
+    return filed && (permits.lacksSpares() || lane.isStarved())
         ? waiter.dependencies.outOfTurnOn(permits)
         : null;
   }
@@ -64,13 +62,14 @@ final class SpareRequest {
    * Runs on the spare. A permit lent to a stranger ends the standstill, and so is good for one
    * task.
    */
-  void serve(ThreadState thread) {
-    permits.lacksSpares = false;
+  @Override
+  public void serve(ThreadState thread) {
+    permits.setLacksSpares(false);
     OutOfTurnRun outOfTurn = next();
     while (outOfTurn != null
         && run(outOfTurn, thread)
         && isOwn()
-        && !thread.isBorrowed()
+        && !thread.caller.isPresent()
         && !thread.mustLeave()) {
       outOfTurn = next();
       if (outOfTurn != null
@@ -93,7 +92,7 @@ final class SpareRequest {
         thread,
         () -> {
           if (stage == Stage.PROMISED) {
-            lane.engine.scheduler().advance(this, Stage.RUNNING);
+            waiter.scheduler.advance(this, Stage.RUNNING);
           }
           running = outOfTurn.wanted();
           outOfTurn.run(thread);
@@ -101,17 +100,17 @@ final class SpareRequest {
         });
   }
 
-  /** Called once for each {@link #start}. */
-  void end(boolean served) {
-    lane.engine.scheduler().advance(this, served ? Stage.IDLE : Stage.REFUSED);
+  @Override
+  public void end(boolean served) {
+    waiter.scheduler.advance(this, served ? Stage.IDLE : Stage.REFUSED);
     if (!served) {
       waiter.noteRefusal();
     }
   }
 
   void retryIfRefused() {
-    if (stage == Stage.REFUSED) {
-      lane.engine.scheduler().advance(this, Stage.IDLE);
+    if (isRefused()) {
+      waiter.scheduler.advance(this, Stage.IDLE);
     }
   }
 }

@@ -3,6 +3,7 @@ package jfuture.core;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,76 +11,111 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Decides which waiting worker may have queued work run in a lent permit; {@link WorkerWait} has
- * the rules. It only wakes that worker, which starts the spare, so no user's code runs under this
- * lock.
+ * Decides which waiting worker may have queued work run on a lent permit. It only wakes that
+ * worker, which starts the spare, so no user's code runs under this lock.
  *
  * <p>Whatever can make a request due is followed by {@link #review}: a new request, a permit given
  * up, a carrier sent, a request's end.
  */
 final class SpareScheduler {
-  /** {@code own} are those of waiters that have given up a permit in that very lane. */
-  private record Filed(Set<SpareRequest> own, Set<SpareRequest> others) {
+  /** The lending in one lane. It is kept only while there is some. */
+  private static final class Account {
+    private final Permits permits;
+
+    /** The requests of waiters that have given up a permit in this very lane. */
+    private final Set<SpareRequest> own = new LinkedHashSet<>();
+
+    private final Set<SpareRequest> others = new LinkedHashSet<>();
+    private int waiters;
+    private int promised;
+
+    Account(Permits permits) {
+      this.permits = permits;
+    }
+
     Set<SpareRequest> like(SpareRequest request) {
       return request.isOwn() ? own : others;
     }
 
-    Stream<SpareRequest> all() {
+    Stream<SpareRequest> requests() {
       return Stream.concat(own.stream(), others.stream());
+    }
+
+    boolean isAsked() {
+      return !own.isEmpty() || !others.isEmpty();
+    }
+
+    boolean canLend() {
+      return waiters > 0 && permits.inUse() + promised < permits.limit();
+    }
+
+    /** Whether none of the lane's own workers is running a block. */
+    boolean isAtStandstill() {
+      return waiters > 0 && (permits.inUse() + promised == 0 || waiters >= permits.limit());
     }
   }
 
-  /** Stands for all foreign executors, whose permits can hold up a pool but are never lent. */
-  final Permits foreign = new Permits(this, () -> 0, () -> {});
+  private final Map<Permits, Account> accounts = new LinkedHashMap<>();
+  private final Map<ThreadState, Cell<?>> awaited = new HashMap<>();
 
-  private final Map<Permits, Filed> asked = new LinkedHashMap<>();
-
-  SpareScheduler() {
-    foreign.lacksSpares = true;
+  private Account update(Permits permits, Consumer<Account> change) {
+    Account account = accounts.computeIfAbsent(permits, Account::new);
+    change.accept(account);
+    permits.watch(account.isAsked() ? this::review : null);
+    if (!account.isAsked() && account.waiters == 0 && account.promised == 0) {
+      accounts.remove(permits);
+    }
+    return account;
   }
 
-  synchronized void beginWait(List<Permits> held) {
-    held.forEach(permits -> permits.waiters++);
+  synchronized void beginWait(ThreadState thread, Cell<?> goal, List<Permits> held) {
+    awaited.put(thread, goal);
+    held.forEach(permits -> update(permits, account -> account.waiters++));
+  }
+
+  /** What each of the threads waits for, having lent its permits; nothing, unless they all wait. */
+  synchronized List<Cell<?>> awaitedByAll(List<ThreadState> threads) {
+    return awaited.keySet().containsAll(threads)
+        ? threads.stream().<Cell<?>>map(awaited::get).toList()
+        : List.of();
+  }
+
+  /** Whether nothing is lent, promised or asked for. */
+  synchronized boolean isIdle() {
+    return accounts.isEmpty();
   }
 
   /** Files the requests, and returns those that their waiter must now start. */
   synchronized List<SpareRequest> file(Collection<SpareRequest> requests) {
+    Map<SpareRequest, Account> filed = new LinkedHashMap<>();
     for (SpareRequest request : requests) {
-      asked
-          .computeIfAbsent(
-              request.permits, unused -> new Filed(new LinkedHashSet<>(), new LinkedHashSet<>()))
-          .like(request)
-          .add(request);
-      request.permits.asked = true;
+      filed.put(request, update(request.permits, account -> account.like(request).add(request)));
       request.filed = true;
     }
     List<SpareRequest> granted = new ArrayList<>(0);
-    for (SpareRequest request : requests) {
-      if (request.permits.hasRoomToLend() && isDue(request, new HashSet<>())) {
-        request.stage = SpareRequest.Stage.PROMISED;
-        request.permits.promised++;
-        granted.add(request);
-      }
-    }
+    filed.forEach(
+        (request, account) -> {
+          if (account.canLend() && isDue(request, account, new HashSet<>())) {
+            request.stage = SpareRequest.Stage.PROMISED;
+            account.promised++;
+            granted.add(request);
+          }
+        });
     review();
     return granted;
   }
 
-  synchronized void endWait(List<Permits> held, Collection<SpareRequest> requests) {
-    held.forEach(permits -> permits.waiters--);
+  synchronized void endWait(
+      ThreadState thread, List<Permits> held, Collection<SpareRequest> requests) {
+    awaited.remove(thread);
+    held.forEach(permits -> update(permits, account -> account.waiters--));
     for (SpareRequest request : requests) {
       request.filed = false;
-      Filed filed = asked.get(request.permits);
-      if (filed != null
-          && filed.like(request).remove(request)
-          && filed.own().isEmpty()
-          && filed.others().isEmpty()) {
-        asked.remove(request.permits);
-        request.permits.asked = false;
-      }
+      update(request.permits, account -> account.like(request).remove(request));
     }
     // The waiter may have been woken for a permit that is now another's to have.
     review();
@@ -87,50 +123,46 @@ final class SpareScheduler {
 
   synchronized void advance(SpareRequest request, SpareRequest.Stage stage) {
     if (request.stage == SpareRequest.Stage.PROMISED) {
-      request.permits.promised--;
+      update(request.permits, account -> account.promised--);
     }
     request.stage = stage;
-    if (stage == SpareRequest.Stage.REFUSED && !request.permits.lacksSpares) {
-      request.permits.lacksSpares = true;
-      asked.values().stream().flatMap(Filed::all).forEach(SpareRequest::wakeWaiter);
+    if (stage == SpareRequest.Stage.REFUSED && !request.permits.lacksSpares()) {
+      request.permits.setLacksSpares(true);
+      accounts.values().stream().flatMap(Account::requests).forEach(SpareRequest::wakeWaiter);
     }
     review();
   }
 
   /** Wakes one waiter for each lane that can lend. That waiter reviews again. */
-  synchronized void review() {
-    asked.forEach(
-        (permits, filed) -> {
-          if (permits.hasRoomToLend()) {
-            Set<Permits> deadEnds = new HashSet<>();
-            Stream<SpareRequest> requests =
-                permits.isAtStandstill() ? filed.all() : filed.own().stream();
-            requests
-                .filter(request -> isDue(request, deadEnds))
-                .findFirst()
-                .ifPresent(SpareRequest::wakeWaiter);
-          }
-        });
+  private synchronized void review() {
+    for (Account account : accounts.values()) {
+      if (account.isAsked() && account.canLend()) {
+        Set<Permits> deadEnds = new HashSet<>();
+        (account.isAtStandstill() ? account.requests() : account.own.stream())
+            .filter(request -> isDue(request, account, deadEnds))
+            .findFirst()
+            .ifPresent(SpareRequest::wakeWaiter);
+      }
+    }
   }
 
-  private boolean isDue(SpareRequest request, Set<Permits> deadEnds) {
+  private boolean isDue(SpareRequest request, Account asked, Set<Permits> deadEnds) {
     return request.stage == SpareRequest.Stage.IDLE
         && request.outOfTurn() != null
-        && (request.isOwn()
-            || (request.permits.isAtStandstill() && closesCycle(request, deadEnds)));
+        && (request.isOwn() || (asked.isAtStandstill() && closesCycle(request, deadEnds)));
   }
 
   /** Whether the lane that is asked is held up by the asker's, by way of lanes that stand still. */
   private boolean closesCycle(SpareRequest request, Set<Permits> seen) {
     Queue<SpareRequest> open = new ArrayDeque<>(List.of(request));
     for (SpareRequest step = open.poll(); step != null; step = open.poll()) {
-      for (Permits held : step.askersPermits()) {
+      for (Permits held : step.waiter.held) {
         if (held.equals(request.permits)) {
           return true;
         }
-        Filed filed = asked.get(held);
-        if (filed != null && held.isAtStandstill() && seen.add(held)) {
-          filed.all().filter(other -> other.outOfTurn() != null).forEach(open::add);
+        Account account = accounts.get(held);
+        if (account != null && account.isAtStandstill() && seen.add(held)) {
+          account.requests().filter(other -> other.outOfTurn() != null).forEach(open::add);
         }
       }
     }

@@ -29,15 +29,15 @@ final class SpareThreads extends ThreadPoolExecutor {
     setMaximumPoolSize((int) Math.min(Integer.MAX_VALUE, (long) poolSize + MAX_EXTRA));
   }
 
-  void serve(SpareRequest request) {
+  void serve(Lane.SpareWork work) {
     execute(
         () -> {
           ThreadState thread = engine.thread();
           try {
-            request.serve(thread);
+            work.serve(thread);
           } finally {
-            thread.takeUnwinding();
-            request.end(true);
+            thread.caller.takeUnwinding();
+            work.end(true);
           }
         });
   }

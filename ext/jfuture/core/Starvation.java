@@ -12,13 +12,16 @@ import java.util.function.Consumer;
  * running block and a delay are counted on to end. A promise, a channel and a deadline are not.
  */
 final class Starvation {
+  private final SpareScheduler scheduler;
   private final Map<Lane, Cell<?>> vacancies = new HashMap<>();
 
-  private Starvation() {}
+  Starvation(SpareScheduler scheduler) {
+    this.scheduler = scheduler;
+  }
 
   /** The cells that hold up the goal and cannot settle by themselves; nearest first. */
-  static Set<Cell<?>> starvedDependencies(Cell<?> goal) {
-    return new WaitForGraph(goal, new Starvation()::dependencies).stuck();
+  Set<Cell<?>> holdingUp(Cell<?> goal) {
+    return new WaitForGraph(goal, this::dependencies).stuck();
   }
 
   private void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
@@ -40,13 +43,18 @@ final class Starvation {
   private @Nullable Cell<?> wayOnto(Lane lane) {
     Permits permits = lane.permits();
     Task<?, ?> carrier = lane.queuedCarrier();
-    return carrier != null || permits == null || !permits.lacksSpares
+    return carrier != null || permits == null || !permits.lacksSpares()
         ? carrier
-        : vacancies.computeIfAbsent(lane, Starvation::vacancy);
+        : vacancies.computeIfAbsent(lane, this::vacancy);
   }
 
-  private static Cell<?> vacancy(Lane lane) {
-    List<Cell<?>> blockers = lane.blockers();
+  /** A cell that can settle if any of the lane's threads or carriers can come free. */
+  private Cell<?> vacancy(Lane lane) {
+    List<Cell<?>> blockers = new ArrayList<>(scheduler.awaitedByAll(lane.busyThreads()));
+    Cell<?> turn = lane.obstacle();
+    if (turn != null) {
+      turn.forEachDependency(blockers::add);
+    }
     if (blockers.isEmpty()) {
       return Cell.fulfilled(lane.engine, true);
     }

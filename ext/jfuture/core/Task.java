@@ -35,7 +35,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   public Task(Lane lane, Body<I, V> body, @Nullable I input) {
     super(lane.engine);
     this.lane = lane;
-    this.body = engine.events().observe(body);
+    this.body = lane.engine.events.observe(body);
     this.input = input;
   }
 
@@ -85,6 +85,11 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     announceQueued();
   }
 
+  /** For the timers' thread, which must not call a user's executor or thread factory. */
+  final void dispatchFromRelay() {
+    lane.engine.timers.relay(() -> Trampoline.run(this::dispatch));
+  }
+
   final void announceQueued() {
     announce(this);
     Cell<?> obstacle = lane.obstacle();
@@ -129,17 +134,17 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
 
   @Override
   public final void run() {
-    ThreadState thread = engine.thread();
-    // A same-thread executor calls this from inside a trampoline, which then carries on the chain.
-    Trampoline borrowed = thread.pausedTrampoline;
-    if (borrowed != null) {
-      claimAndRun(thread, borrowed);
+    ThreadState thread = lane.engine.thread();
+    // A same-thread executor calls this from inside a listener, whose trampoline then carries on.
+    Trampoline callers = thread.caller.trampoline;
+    if (callers != null) {
+      execute(thread, this, callers);
       passOnUnwinding(thread);
       return;
     }
     var trampoline = new WorkerTrampoline(thread.current() == null ? lane.welcome(thread) : null);
     for (Task<?, ?> task = this; task != null; task = trampoline.takeSuccessor()) {
-      task.claimAndRun(thread, trampoline);
+      task.execute(thread, task, trampoline);
       passOnUnwinding(thread);
       trampoline.drain();
     }
@@ -147,57 +152,58 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
 
   /** An executor is in between, which would take a throw for a failure of its own. */
   private void passOnUnwinding(ThreadState thread) {
-    RuntimeException signal = thread.takeUnwinding();
-    if (signal != null && thread.isBorrowed()) {
-      engine.host().raiseAgain(signal);
+    RuntimeException signal = thread.caller.takeUnwinding();
+    if (signal != null && thread.caller.isPresent()) {
+      lane.engine.host.raiseAgain(signal);
     }
   }
 
-  /** Runs the body on top of the caller's own work, unless someone else has claimed it. */
-  final void runOn(ThreadState thread) {
-    RuntimeException unwinding;
-    thread.borrowers++;
-    try {
-      unwinding = runAndSettle(thread);
-    } finally {
-      thread.borrowers--;
-    }
-    if (unwinding != null) {
-      throw unwinding;
-    }
-  }
-
-  /** Returns what must unwind the code beneath: see {@link ThreadState#unwindAfterTask}. */
-  final @Nullable RuntimeException runAndSettle(ThreadState thread) {
+  /**
+   * Runs it as a worker would, for the sake of {@code wanted}: this task, or one that it carries.
+   */
+  final void runFor(Task<?, ?> wanted, ThreadState thread) {
     Trampoline trampoline = new Trampoline();
-    claimAndRun(thread, trampoline);
-    RuntimeException unwinding = thread.takeUnwinding();
+    execute(thread, wanted, trampoline);
+    // Put aside, because the listeners may run other tasks here.
+    RuntimeException signal = thread.caller.takeUnwinding();
     trampoline.drain();
-    return unwinding;
+    thread.caller.unwindAfterTask(signal);
+  }
+
+  /** The same on top of the caller's own work, which gets any signal that was meant for it. */
+  final void runNestedFor(Task<?, ?> wanted, ThreadState thread) {
+    thread.caller.depth++;
+    try {
+      runFor(wanted, thread);
+    } finally {
+      thread.caller.depth--;
+    }
+    RuntimeException signal = thread.caller.takeUnwinding();
+    if (signal != null) {
+      throw signal;
+    }
   }
 
   /** Runs on the caller's thread, in a slot beyond the lane's limit. */
-  final void runUnqueued(ThreadState thread) {
+  final void runUnqueued() {
     lane.reserve();
     if (markQueued()) {
-      runOn(thread);
+      runNestedFor(this, lane.engine.thread());
     }
   }
 
-  private void claimAndRun(ThreadState thread, Trampoline trampoline) {
+  /** This task has been claimed for the sake of another, which only a carrier is. */
+  void onClaimedFor(Task<?, ?> wanted) {}
+
+  private void execute(ThreadState thread, Task<?, ?> wanted, Trampoline trampoline) {
     Task<?, ?> outer = thread.enter(this);
-    if (!PHASE.compareAndSet(this, QUEUED, RUNNING)) {
+    if (!claim(outer, wanted)) {
       thread.leave(outer);
       return;
     }
-    // Not before the claim: deadlock detection would see another thread's task on this stack.
-    if (outer != null) {
-      outer.nested = this;
-      outer.announce(this);
-    }
     // After the claim: a stop either sees this task on the thread, or is seen here.
-    if (thread.isStopped() || engine.hasEnded()) {
-      settle(Failure.cancellation(Workers.STOPPED), trampoline);
+    if ((thread.home != null && thread.home.isStopped()) || lane.engine.hasEnded()) {
+      settle(Failure.cancellation(Lane.STOPPED), trampoline);
     }
     Body<I, V> code = Objects.requireNonNull(body);
     boolean starts = !isDone();
@@ -205,19 +211,46 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     Throwable error = null;
     Context outerContext = thread.swapContext(Context.EMPTY);
     try {
-      if (starts) {
-        result = code.run(thread, Objects.requireNonNull(input));
-      }
+      result = starts ? code.run(thread, Objects.requireNonNull(input)) : null;
     } catch (Throwable thrown) {
       error = thrown;
     }
     thread.swapContext(outerContext);
     thread.leave(outer);
+    freeSlot(starts);
+    publish(thread, code, result, error, trampoline);
+  }
+
+  /** False if another thread has it, or it has settled. */
+  private boolean claim(@Nullable Task<?, ?> outer, Task<?, ?> wanted) {
+    if (!PHASE.compareAndSet(this, QUEUED, RUNNING)) {
+      return false;
+    }
+    // Not before the claim: deadlock detection would see another thread's task on this stack.
+    if (outer != null) {
+      outer.nested = this;
+      outer.announce(this);
+    }
+    if (!equals(wanted)) {
+      onClaimedFor(wanted);
+    }
+    return true;
+  }
+
+  /** Before settling: a reader who sees the result must also find the slot free. */
+  private void freeSlot(boolean ran) {
     PHASE.setRelease(this, LEFT);
-    // Before settling: a reader who sees the result must also find the slot free.
-    lane.release(starts);
+    lane.release(ran);
     input = null;
-    if (error != null && thread.isUnwinding(error)) {
+  }
+
+  private void publish(
+      ThreadState thread,
+      Body<I, V> code,
+      @Nullable V result,
+      @Nullable Throwable error,
+      Trampoline trampoline) {
+    if (error != null && error.equals(thread.caller.unwinding())) {
       // The code beneath gets it, which counts as reading it.
       settle(Failure.untracked(error), trampoline);
     } else if (error != null) {

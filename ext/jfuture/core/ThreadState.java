@@ -1,7 +1,6 @@
 package jfuture.core;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -11,19 +10,24 @@ import java.util.function.Supplier;
  * or unwound while its thread runs another task.
  */
 public final class ThreadState {
-  /** The pool that this thread is a worker of. */
-  @Nullable Workers home;
+  /** The pool that a thread is a worker of. */
+  interface Home {
+    boolean isStopped();
+  }
 
-  /** Interrupts this worker when its pool is stopped, or its engine ends. */
-  @Nullable Interrupter interrupter;
+  public final Caller caller = new Caller();
 
-  /**
-   * The trampoline that is waiting for a foreign executor, which may be running a task right here.
-   */
-  @Nullable Trampoline pausedTrampoline;
+  final Spin spin = new Spin(0);
 
-  /** The task for whose sake this thread is about to run a carrier: see {@link OutOfTurnRun}. */
-  @Nullable Task<?, ?> outOfTurn;
+  /** The innermost body on this thread that a cancellation may interrupt. */
+  volatile @Nullable Interruption interruption;
+
+  @Nullable Home home;
+
+  /** Null unless the thread has run a task for a foreign executor. */
+  @Nullable Interrupter foreignInterrupter;
+
+  private final Supplier<@Nullable ThreadState> resumer;
 
   // Other threads read this too. A task's claim, which follows the write, publishes it.
   private @Nullable Task<?, ?> outermost;
@@ -31,31 +35,8 @@ public final class ThreadState {
   /** Null unless tasks are nested: each store into this old object costs a collector's fence. */
   private @Nullable Task<?, ?> innermost;
 
-  /** The permits that this thread runs in. Its coroutines use this list too. */
-  List<Permits> permits = new ArrayList<>(1);
-
-  /** What it waits for while it has lent those permits. */
-  volatile @Nullable Cell<?> awaited;
-
-  /** Whether this worker is in its pool's own code. */
-  boolean isBetweenEntries;
-
-  /** Whether {@link Engine#foreignWorkers} has it. */
-  boolean isListed;
-
-  final Spin spin = new Spin(0);
-
-  Context context = Context.EMPTY;
-
-  /** The innermost body on this thread that a cancellation may interrupt. */
-  volatile @Nullable Interruption interruption;
-
-  /** How many callers on this stack may be lending their thread to a task. */
-  int borrowers;
-
-  private @Nullable RuntimeException unwinding;
-
-  private final Supplier<@Nullable ThreadState> resumer;
+  private Context context = Context.EMPTY;
+  private List<Permits> permits = new ArrayList<>(1);
 
   private ThreadState(Supplier<@Nullable ThreadState> resumer) {
     this.resumer = resumer;
@@ -204,49 +185,20 @@ public final class ThreadState {
     return before;
   }
 
-  /**
-   * Call before a listener, or a creator with no trampoline, calls the user's code. If that code
-   * blocks, it first drains the trampoline. Returns what to give to {@link #endForeignCall}.
-   */
-  @Nullable
-  Trampoline beginForeignCall(@Nullable Trampoline trampoline) {
-    Trampoline outer = pausedTrampoline;
-    if (trampoline instanceof WorkerTrampoline worker) {
-      worker.giveUpSuccessor();
-    }
-    if (trampoline != null) {
-      pausedTrampoline = trampoline;
-    }
-    borrowers++;
-    return outer;
+  /** The permits that this thread holds. Its coroutines use this list too. */
+  List<Permits> permits() {
+    return permits;
   }
 
-  void endForeignCall(@Nullable Trampoline outer) {
-    borrowers--;
-    pausedTrampoline = outer;
-  }
-
-  /** Whether the running body is a guest on a thread that is in the middle of something else. */
-  public boolean isBorrowed() {
-    return borrowers > 0;
-  }
-
-  /** What each of them waits for; nothing, unless they all wait. */
-  static List<Cell<?>> awaitedByAll(Collection<ThreadState> threads) {
-    List<Cell<?>> cells = new ArrayList<>();
-    for (ThreadState thread : threads) {
-      Cell<?> cell = thread.awaited;
-      if (cell == null) {
-        return List.of();
-      }
-      cells.add(cell);
-    }
-    return cells;
+  void setPermits(List<Permits> held) {
+    permits = held;
   }
 
   boolean servesForeignExecutor() {
     Task<?, ?> task = outermost;
-    return isListed && task != null && task.lane instanceof ForeignLane;
+    return foreignInterrupter != null
+        && task != null
+        && task.lane.engine.foreignPermits.equals(task.lane.permits());
   }
 
   /** Whether a deadline or a token can end the calling code's waits. */
@@ -265,39 +217,20 @@ public final class ThreadState {
         return true;
       }
     }
-    return unwinding != null || isCancelled() || Thread.currentThread().isInterrupted();
+    return caller.unwinding() != null || isCancelled() || Thread.currentThread().isInterrupted();
   }
 
   public boolean isWorker() {
     return home != null;
   }
 
-  /**
-   * Notes that what ended the running body was meant for the code beneath it, such as that code's
-   * timeout. It is thrown again there, once the task has settled.
-   */
-  public void unwindAfterTask(@Nullable RuntimeException signal) {
-    unwinding = signal;
-  }
-
-  boolean isUnwinding(Throwable error) {
-    return error.equals(unwinding);
-  }
-
-  @Nullable
-  RuntimeException takeUnwinding() {
-    RuntimeException signal = unwinding;
-    unwinding = null;
-    return signal;
-  }
-
-  void killTask() {
-    if (outermost != null && interrupter != null) {
-      interrupter.kill();
+  void killForeignTask() {
+    if (outermost != null && foreignInterrupter != null) {
+      foreignInterrupter.kill();
     }
   }
 
-  boolean isStopped() {
-    return home != null && home.isStopped();
+  boolean isWorkerOf(Home pool) {
+    return pool.equals(root().home);
   }
 }

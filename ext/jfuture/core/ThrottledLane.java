@@ -6,15 +6,11 @@ import java.util.concurrent.Executor;
 /** Runs at most so many tasks at once on another lane. */
 public final class ThrottledLane extends LimitedLane implements NamedLane {
   /** What users hold. */
-  static final class View implements Executor {
+  private static final class View implements Executor {
     private final ThrottledLane lane;
 
     private View(ThrottledLane lane) {
       this.lane = lane;
-    }
-
-    ThrottledLane lane() {
-      return lane;
     }
 
     @Override
@@ -32,11 +28,16 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   private final View view = new View(this);
   private final Admission admission = new Admission(this);
   private final Permits permits =
-      new Permits(engine.scheduler(), () -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
+      new Permits(() -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
   private volatile boolean stopped;
 
   public ThrottledLane(String name, Lane target, int limit) {
     super(name, target, limit);
+  }
+
+  /** Null if the executor is not a throttle. */
+  static @Nullable Lane behind(Executor executor) {
+    return executor instanceof View view ? view.lane : null;
   }
 
   @Override
@@ -100,7 +101,7 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   @Override
   public void stop() {
     stopped = true;
-    cancelAll(Workers.STOPPED);
+    cancelAll(STOPPED);
     permits.removeLimit();
   }
 }

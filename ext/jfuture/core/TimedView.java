@@ -2,12 +2,12 @@ package jfuture.core;
 
 /** One consumer's view of a cell with an access timeout: the cell's outcome, or the timeout. */
 final class TimedView<V> extends Follower<V> {
-  TimedView(Engine engine) {
-    super(engine);
+  TimedView(Environment environment) {
+    super(environment);
   }
 
   static <V> Cell<V> of(Cell<V> source, Trampoline trampoline) {
-    TimedView<V> view = new TimedView<>(source.engine);
+    TimedView<V> view = new TimedView<>(source.environment);
     view.dependOn(source, trampoline);
     CellTimer.setOrFail(view, source.accessTimeoutNanos(), () -> view.expire(source), trampoline);
     return view;

@@ -1,7 +1,9 @@
 package jfuture.core;
 
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -11,16 +13,14 @@ import java.util.function.Consumer;
  */
 final class Timers {
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
-  private static final int MAX_RELAY_THREADS = 256;
 
-  private final Engine engine;
+  private final Executor relays;
   private final ScheduledThreadPoolExecutor clock;
   private volatile @Nullable Thread clockThread;
-  private @Nullable Pool relays;
 
-  Timers(Engine engine) {
-    this.engine = engine;
-    clock = new ScheduledThreadPoolExecutor(1, engine.host().threads("j_future-timer"));
+  Timers(ThreadFactory threads, Executor relays) {
+    this.relays = relays;
+    clock = new ScheduledThreadPoolExecutor(1, threads);
     // A cancelled timer must let go of its future at once, not when its hour is up.
     clock.setRemoveOnCancelPolicy(true);
     clock.setKeepAliveTime(IDLE_NANOS, TimeUnit.NANOSECONDS);
@@ -56,18 +56,19 @@ final class Timers {
     return Thread.currentThread().equals(clockThread);
   }
 
-  /** Runs the action on a relay thread, where it may block without stopping the clock. */
   void relay(Runnable action, Consumer<Throwable> ifNoThread) {
     try {
-      relays().execute(action);
+      relay(action);
     } catch (RuntimeException | Error noThread) {
       ifNoThread.accept(noThread);
     }
   }
 
-  /** Hands a queued task to its lane again, from a relay thread; or throws. */
-  void relayDispatch(Task<?, ?> task) {
-    relays().execute(() -> Trampoline.run(task::dispatch));
+  /**
+   * Runs the action on another thread, where it may block without stopping the clock; or throws.
+   */
+  void relay(Runnable action) {
+    relays.execute(action);
   }
 
   void clear() {
@@ -76,12 +77,5 @@ final class Timers {
 
   void stop() {
     clock.shutdownNow();
-  }
-
-  private synchronized Pool relays() {
-    if (relays == null) {
-      relays = new Pool(engine, PoolSettings.internal("relay", MAX_RELAY_THREADS), null);
-    }
-    return relays;
   }
 }

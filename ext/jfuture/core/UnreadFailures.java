@@ -6,8 +6,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 
 /**
  * Reports each failure that nothing read, once: when it is collected, or else at exit.
@@ -17,18 +19,26 @@ import java.util.concurrent.atomic.AtomicReference;
  * would have to keep the error all along.
  */
 final class UnreadFailures {
+  /** Tells the user. Must not throw. */
+  interface Reporter {
+    void report(Throwable error, @Nullable Object origin);
+  }
+
   private static final long FINALIZER_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-  private final Engine engine;
+  private final Executor threads;
+  private final Reporter reporter;
+  private final BooleanSupplier hasEnded;
   private final Object reporting = new Object();
 
-  // All guarded by this.
+  // Both guarded by this.
   private final Set<WeakReference<Notice>> uncollected = new LinkedHashSet<>();
   private final Queue<Notice> due = new ArrayDeque<>();
-  private @Nullable Pool reporter;
 
-  UnreadFailures(Engine engine) {
-    this.engine = engine;
+  UnreadFailures(Executor threads, Reporter reporter, BooleanSupplier hasEnded) {
+    this.threads = threads;
+    this.reporter = reporter;
+    this.hasEnded = hasEnded;
   }
 
   synchronized Notice track(Throwable error, @Nullable Object origin) {
@@ -77,7 +87,7 @@ final class UnreadFailures {
       for (Notice notice = nextDue(); notice != null; notice = nextDue()) {
         Report report = notice.report.getAndSet(null);
         if (report != null) {
-          engine.host().reportUnhandled(report.error(), report.origin());
+          reporter.report(report.error(), report.origin());
         }
       }
     }
@@ -85,13 +95,6 @@ final class UnreadFailures {
 
   private synchronized @Nullable Notice nextDue() {
     return due.poll();
-  }
-
-  private synchronized Pool reporter() {
-    if (reporter == null) {
-      reporter = new Pool(engine, PoolSettings.internal("reporter", 1), null);
-    }
-    return reporter;
   }
 
   private record Report(Throwable error, @Nullable Object origin) {}
@@ -121,10 +124,10 @@ final class UnreadFailures {
     @Override
     @SuppressWarnings({"deprecation", "removal", "Finalize"})
     protected void finalize() {
-      if (isPending() && !engine.hasEnded()) {
+      if (isPending() && !hasEnded.getAsBoolean()) {
         makeDue(this);
         // If no thread starts, it stays due until the next report, or the exit.
-        reporter().execute(UnreadFailures.this::reportDue);
+        threads.execute(UnreadFailures.this::reportDue);
       }
     }
   }

@@ -2,12 +2,12 @@ package jfuture.core;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 
 /** One thread's blocking wait for one cell. */
-public final class Wait extends Listener {
+final class Wait extends Listener {
   private final Thread waiter = Thread.currentThread();
+  private final Waits waits;
   private final Cell<?> cell;
   private final ThreadState thread;
   private final @Nullable Task<?, ?> reader;
@@ -17,49 +17,24 @@ public final class Wait extends Listener {
 
   private boolean cleaningUp;
 
-  private Wait(Cell<?> cell, ThreadState thread) {
+  Wait(Waits waits, Cell<?> cell, boolean cleaningUp) {
+    this.waits = waits;
     this.cell = cell;
-    this.thread = thread;
+    this.cleaningUp = cleaningUp;
+    this.thread = waits.engine.thread();
     this.reader = thread.running();
   }
 
-  /**
-   * Returns when the cell has settled, either way.
-   *
-   * @throws CoreError if the wait could never end, or the waiting task is cancelled
-   */
-  public static void until(Cell<?> cell, ThreadState thread, long timeoutNanos)
-      throws TimeoutException, InterruptedException {
-    if (!settles(cell, thread, timeoutNanos)) {
-      throw cell.timeoutAfter(timeoutNanos);
-    }
-  }
-
-  /** As {@link #until}, but answers false when the time is up. */
-  static boolean settles(Cell<?> cell, ThreadState thread, long timeoutNanos)
-      throws InterruptedException {
-    return new Wait(cell, thread).block(timeoutNanos);
-  }
-
-  /** A wait that the waiting task's own cancellation does not end. */
-  static void asCleanUp(Cell<?> cell, ThreadState thread) throws InterruptedException {
-    Wait wait = new Wait(cell, thread);
-    wait.cleaningUp = true;
-    wait.block(Durations.FOREVER);
-  }
-
-  private boolean block(long timeoutNanos) throws InterruptedException {
+  boolean block(long timeoutNanos) throws InterruptedException {
     Trampoline.run(cell::demand);
     for (ThreadState waiting = thread; waiting != null; waiting = waiting.resumer()) {
-      if (waiting.pausedTrampoline != null) {
-        waiting.pausedTrampoline.drain();
-      }
+      waiting.caller.drainTrampoline();
     }
-    long spinNanos = Spin.NANOS + cell.engine.host().runOverheadNanos();
+    long spinNanos = Spin.NANOS + waits.runOverheadNanos;
     if (timeoutNanos > spinNanos && mightSettleSoon()) {
       thread.spin.until(cell::isDone, spinNanos);
     }
-    return cell.isDone() || cell.engine.host().attend(parking -> listen(timeoutNanos, parking));
+    return cell.isDone() || waits.engine.host.attend(parking -> listen(timeoutNanos, parking));
   }
 
   private boolean listen(long timeoutNanos, Host.Parking parking) throws InterruptedException {
@@ -73,11 +48,11 @@ public final class Wait extends Listener {
       }
       declareDependency();
       ThreadState root = thread.root();
-      if (root.permits.isEmpty() && !root.servesForeignExecutor()) {
+      if (root.permits().isEmpty() && !root.servesForeignExecutor()) {
         return parkFor(timeoutNanos, parking);
       }
-      if (isCancelled() || !WorkerWait.runGoal(cell, thread)) {
-        workerWait = new WorkerWait(cell, thread, parking);
+      if (isCancelled() || !WorkerWait.runGoal(waits, cell, thread)) {
+        workerWait = new WorkerWait(waits, cell, thread, parking);
         helpOrPark(workerWait, parking);
       }
       return true;
@@ -96,7 +71,7 @@ public final class Wait extends Listener {
 
   /** Not if the work may be queued behind this very worker. */
   private boolean mightSettleSoon() {
-    return thread.home == null || (cell instanceof Task<?, ?> task && !task.lane.isStarved());
+    return !thread.isWorker() || (cell instanceof Task<?, ?> task && !task.lane.isStarved());
   }
 
   private void declareDependency() {
@@ -154,7 +129,7 @@ public final class Wait extends Listener {
     if (!isCancelled()) {
       return;
     }
-    cleaningUp = cell.engine.host().isCleaningUp();
+    cleaningUp = waits.engine.host.isCleaningUp();
     if (!cleaningUp) {
       throw new CoreError(CoreError.Kind.CANCELLED, "the waiting future was cancelled");
     }

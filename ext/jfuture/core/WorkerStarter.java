@@ -20,8 +20,8 @@ final class WorkerStarter {
   }
 
   boolean isDue() {
-    int count = lane.workers().count();
-    return count < lane.executor().getMaximumPoolSize() && lane.slots().inUse() > count;
+    int count = lane.workers.count();
+    return count < lane.executor().getMaximumPoolSize() && lane.slots.inUse() > count;
   }
 
   /** Throws if no thread starts and the pool has none. */
@@ -30,7 +30,7 @@ final class WorkerStarter {
       if (lane.executor().startWorker(first)) {
         return true;
       }
-      if (lane.workers().factoryGaveUp()) {
+      if (lane.workers.factoryGaveUp) {
         hasFailed = true;
       }
     } catch (RuntimeException | Error noThread) {
@@ -45,7 +45,7 @@ final class WorkerStarter {
 
   /** They were queued by creators who counted on the thread that has not started. */
   private void failQueued(Throwable noThread) {
-    for (Runnable entry : lane.work().entries) {
+    for (Runnable entry : lane.work.entries) {
       if (entry instanceof Task<?, ?> task && task.isQueued()) {
         task.fail(noThread);
       }
@@ -57,9 +57,9 @@ final class WorkerStarter {
     try {
       return lane.executor().getPoolSize() > 0
           || startWorker(NOTHING)
-          || !lane.workers().factoryGaveUp();
+          || !lane.workers.factoryGaveUp;
     } catch (RuntimeException | Error noThread) {
-      if (lane.work().entries.remove(entry)) {
+      if (lane.work.entries.remove(entry)) {
         throw noThread;
       }
       return true;
@@ -68,7 +68,7 @@ final class WorkerStarter {
 
   void fillToMaximum() {
     Pool pool = lane.executor();
-    long missing = Math.min(lane.slots().inUse(), pool.getMaximumPoolSize()) - pool.getPoolSize();
+    long missing = Math.min(lane.slots.inUse(), pool.getMaximumPoolSize()) - pool.getPoolSize();
     while (missing > 0 && startWorker(NOTHING)) {
       missing--;
     }

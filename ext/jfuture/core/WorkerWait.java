@@ -1,22 +1,8 @@
 package jfuture.core;
 
 /**
- * Keeps a worker that waits, with no timeout, from starving the work that it waits for. The rules:
- *
- * <ol type="a">
- *   <li>A worker runs work on its own stack only if it needs that work itself, its wait cannot end
- *       without it, and the host does not object. See {@link Dependence#CHAINED}.
- *   <li>Other work that would starve runs on a spare thread, in a permit that a waiter lends. A
- *       waiter lends to what it depends on, one task at a time; and to a stranger when lanes hold
- *       each other up, with none of their workers running. It goes on as soon as its wait is over
- *       and any permit is free. Spares end when idle.
- *   <li>No more blocks run at once than a lane has {@link Permits}. One that has lent its permit is
- *       not running. An actor has no permit to lend, only that of the pool beneath it.
- *   <li>A deadlock is a cycle of futures, and nothing else: see {@link Deadlocks}.
- * </ol>
- *
- * <p>Where no spare can be had, as on a foreign executor, {@link NoSpareFallback} breaks the first
- * rule.
+ * Keeps a worker that waits, with no timeout, from starving the work that it waits for: it runs
+ * that work itself, or lends its permits. The package's page has the rules.
  */
 final class WorkerWait {
   private final Cell<?> goal;
@@ -26,23 +12,23 @@ final class WorkerWait {
   private final NoSpareFallback fallback;
   private final boolean mayNest;
 
-  WorkerWait(Cell<?> goal, ThreadState thread, Host.Parking parking) {
+  WorkerWait(Waits waits, Cell<?> goal, ThreadState thread, Host.Parking parking) {
     this.goal = goal;
     this.thread = thread;
-    this.lender = new PermitLender(goal, thread, parking);
+    this.lender = new PermitLender(waits, goal, thread, parking);
     this.dependencies = lender.dependencies;
-    this.fallback = new NoSpareFallback(goal, thread, lender);
-    this.mayNest = mayNest(goal, thread);
+    this.fallback = new NoSpareFallback(thread, lender);
+    this.mayNest = mayNest(waits, thread);
   }
 
   /**
    * The plain case, which needs no graph: the goal itself is queued. Answers whether it is done.
    */
-  static boolean runGoal(Cell<?> goal, ThreadState thread) {
+  static boolean runGoal(Waits waits, Cell<?> goal, ThreadState thread) {
     if (goal instanceof Task<?, ?> task
         && task.isQueued()
         && !task.mayEndEarly()
-        && mayNest(goal, thread)) {
+        && mayNest(waits, thread)) {
       OutOfTurnRun outOfTurn = outOfTurnFor(task, thread, false);
       if (outOfTurn != null) {
         outOfTurn.runNested(thread);
@@ -52,10 +38,8 @@ final class WorkerWait {
   }
 
   /** A coroutine could be suspended with the nested work on its stack. */
-  private static boolean mayNest(Cell<?> goal, ThreadState thread) {
-    return goal.engine.host().allowsNestedWork()
-        && thread.resumer() == null
-        && !thread.mayEndEarly();
+  private static boolean mayNest(Waits waits, ThreadState thread) {
+    return waits.allowsNestedWork && thread.resumer() == null && !thread.mayEndEarly();
   }
 
   private static @Nullable OutOfTurnRun outOfTurnFor(

@@ -1,14 +1,31 @@
 package jfuture.core;
 
-import java.util.Collection;
-import java.util.Map;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Makes, names and counts the threads of one pool, and knows what each is running. */
-final class Workers implements ThreadFactory {
-  static final String STOPPED = "its pool was stopped";
+final class Workers implements ThreadFactory, ThreadState.Home {
+  /** One of the pool's threads, or of its spares. */
+  static final class Worker {
+    final ThreadState state;
+
+    /** Whether it is in the pool's own code. */
+    boolean isBetweenEntries;
+
+    private final Thread thread = Thread.currentThread();
+    private final Interrupter interrupter;
+
+    private Worker(ThreadState state, Interrupter interrupter) {
+      this.state = state;
+      this.interrupter = interrupter;
+    }
+  }
+
+  volatile ThreadFactory factory;
+  volatile boolean factoryGaveUp;
 
   private final Engine engine;
   private final String prefix;
@@ -16,43 +33,57 @@ final class Workers implements ThreadFactory {
   private final AtomicInteger live = new AtomicInteger();
   private final AtomicInteger serial = new AtomicInteger();
   private final AtomicInteger spareSerial = new AtomicInteger();
-  private final Map<Thread, ThreadState> threads = new ConcurrentHashMap<>();
+  private final Set<Worker> all = ConcurrentHashMap.newKeySet();
+
+  @SuppressWarnings("ThreadLocalUsage") // Set on this pool's threads only, and until they end.
+  private final ThreadLocal<Worker> current = new ThreadLocal<>();
+
   private final ThreadFactory standard;
-  private volatile ThreadFactory factory;
-  private volatile boolean factoryGaveUp;
   private volatile boolean stopped;
 
   Workers(Engine engine, String poolName, @Nullable ThreadFactory custom, Runnable afterExit) {
     this.engine = engine;
     this.prefix = "j_future-" + poolName + "-";
     this.afterExit = afterExit;
-    this.standard = engine.host().threads("");
+    this.standard = engine.host.threads("");
     this.factory = custom == null ? standard : custom;
   }
 
   @Override
   public @Nullable Thread newThread(Runnable loop) {
-    Thread thread = factory.newThread(() -> inhabit(() -> work(loop)));
+    Thread thread = named(() -> work(loop), prefix, serial);
     factoryGaveUp = thread == null;
-    return named(thread, prefix, serial);
+    return thread;
   }
 
   @Nullable
   Thread newSpare(Runnable loop) {
-    return named(factory.newThread(() -> inhabit(loop)), prefix + "spare-", spareSerial);
+    return named(loop, prefix + "spare-", spareSerial);
   }
 
   /** A name that the user's factory chose is kept. */
-  private static @Nullable Thread named(
-      @Nullable Thread thread, String start, AtomicInteger count) {
+  private @Nullable Thread named(Runnable life, String start, AtomicInteger count) {
+    Thread thread = factory.newThread(() -> engine.runAsWorker(this, state -> enrol(state, life)));
     if (thread != null && thread.getName().isEmpty()) {
       thread.setName(start + count.incrementAndGet());
     }
     return thread;
   }
 
+  private void enrol(ThreadState state, Runnable life) {
+    Worker worker = new Worker(state, engine.host.interrupter());
+    current.set(worker);
+    all.add(worker);
+    try {
+      life.run();
+    } finally {
+      all.remove(worker);
+      current.remove();
+    }
+  }
+
   private void work(Runnable loop) {
-    engine.thread().isBetweenEntries = true;
+    current.get().isBetweenEntries = true;
     live.incrementAndGet();
     try {
       loop.run();
@@ -62,21 +93,10 @@ final class Workers implements ThreadFactory {
     }
   }
 
-  private void inhabit(Runnable loop) {
-    engine.host().workerStarting();
-    ThreadState state = engine.thread();
-    state.home = this;
-    state.interrupter = engine.host().interrupter();
-    engine.workerState.set(state);
-    threads.put(Thread.currentThread(), state);
-    try {
-      loop.run();
-    } finally {
-      threads.remove(Thread.currentThread());
-      engine.workerState.remove();
-      state.home = null;
-      engine.host().workerEnding();
-    }
+  /** Null on a thread that is not this pool's. */
+  @Nullable
+  Worker current() {
+    return current.get();
   }
 
   /** Leaves out threads that are still starting, each of which has a task of its own. */
@@ -84,51 +104,38 @@ final class Workers implements ThreadFactory {
     return live.get();
   }
 
-  /** Those of the spares too. */
-  Collection<ThreadState> threads() {
-    return threads.values();
-  }
-
-  boolean isCallerBetweenEntries() {
-    ThreadState caller = engine.workerState.get();
-    return caller != null && caller.isBetweenEntries && equals(caller.home);
-  }
-
-  ThreadFactory factory() {
-    return factory;
-  }
-
-  void setFactory(ThreadFactory replacement) {
-    factory = replacement;
+  List<ThreadState> states() {
+    return all.stream().map(worker -> worker.state).toList();
   }
 
   boolean hasCustomFactory() {
     return !factory.equals(standard);
   }
 
-  boolean factoryGaveUp() {
-    return factoryGaveUp;
-  }
-
-  boolean isStopped() {
+  @Override
+  public boolean isStopped() {
     return stopped;
   }
 
   /** Cancels every running task, and every task that one of these threads claims from now on. */
   void stop(boolean interrupt, Trampoline trampoline) {
     stopped = true;
-    threads.forEach((thread, state) -> stop(thread, state, interrupt, trampoline));
+    for (Worker worker : all) {
+      Task<?, ?> outermost = worker.state.outermost();
+      for (Task<?, ?> task = outermost; task != null; task = task.nested()) {
+        task.settle(Failure.cancellation(Lane.STOPPED), trampoline);
+      }
+      if (outermost == null) {
+        worker.thread.interrupt();
+      } else if (interrupt) {
+        Interruption.force(engine, worker.state, worker.interrupter);
+      }
+    }
   }
 
-  private void stop(Thread thread, ThreadState state, boolean interrupt, Trampoline trampoline) {
-    Task<?, ?> outermost = state.outermost();
-    for (Task<?, ?> task = outermost; task != null; task = task.nested()) {
-      task.settle(Failure.cancellation(STOPPED), trampoline);
-    }
-    if (outermost == null) {
-      thread.interrupt();
-    } else if (interrupt && state.interrupter != null && state.interruption == null) {
-      new Interruption(engine, state.interrupter).pursue();
-    }
+  void killTasks() {
+    all.stream()
+        .filter(worker -> worker.state.outermost() != null)
+        .forEach(worker -> worker.interrupter.kill());
   }
 }

@@ -4,9 +4,7 @@ import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import jfuture.core.Cell;
 import jfuture.core.CoreError;
-import jfuture.core.Engine;
-import jfuture.core.ThreadState;
-import jfuture.core.Wait;
+import jfuture.core.Waits;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -18,7 +16,7 @@ final class Awaiting {
 
   /** A call into the core that may wait. */
   interface Blocking<T> {
-    T call(ThreadState thread) throws TimeoutException, InterruptedException;
+    T call(Waits waits) throws TimeoutException, InterruptedException;
   }
 
   private Awaiting() {}
@@ -27,12 +25,11 @@ final class Awaiting {
     settle(context, cell, timeoutNanos);
     IRubyObject value = cell.value();
     if (value == null) {
-      RubyHost host = (RubyHost) cell.engine().host();
+      RubyHost host = RubyHost.of(context.runtime);
       Throwable error = host.errors.translate(Objects.requireNonNull(cell.failure()).read());
       if (error instanceof RaiseException raised
           && host.errors.isCancellation(raised.getException())) {
-        host.cleanUpDetector.noteRead(
-            context.getThread(), error, cell.engine().thread().isEnding());
+        host.cleanUpDetector.noteRead(context.getThread(), error, host.engine.thread().isEnding());
       }
       throw host.errors.raise(context, error);
     }
@@ -48,29 +45,20 @@ final class Awaiting {
   private static void settle(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
     if (!cell.isDone()) {
       long limit = timeoutNanos == OWN_TIMEOUT ? cell.accessTimeoutNanos() : timeoutNanos;
-      waiting(
-          context,
-          cell.engine(),
-          thread -> {
-            Wait.until(cell, thread, limit);
-            return cell;
-          });
+      waiting(context, waits -> waits.until(cell, limit));
     }
   }
 
-  static <T> T waiting(ThreadContext context, Engine engine, Blocking<T> call) {
+  static <T> T waiting(ThreadContext context, Blocking<T> call) {
+    RubyHost host = RubyHost.of(context.runtime);
     // Waiting may run other Ruby code, which must not see or clobber the pending call's keywords.
     int callInfo = ThreadContext.resetCallInfo(context);
     try {
-      T result = call.call(engine.thread());
+      T result = call.call(host.pools.waits);
       context.callInfo = callInfo;
       return result;
     } catch (TimeoutException | InterruptedException | CoreError e) {
-      throw errors(engine).raise(context, e);
+      throw host.errors.raise(context, e);
     }
-  }
-
-  private static Errors errors(Engine engine) {
-    return ((RubyHost) engine.host()).errors;
   }
 }

@@ -87,7 +87,7 @@ final class BatchFunctions {
             context,
             (current, yielder) -> {
               try (var inFlight = new InFlightItems<>(lane, body, creator, concurrency, ordered)) {
-                new Streaming(extension.engine, inFlight, yielder).run(current, items);
+                new Streaming(inFlight, yielder).run(current, items);
               }
               return current.nil;
             });
@@ -112,7 +112,7 @@ final class BatchFunctions {
             context, extension, block, options, (same, attempt) -> same.runtime.newFixnum(attempt));
     Retry<IRubyObject> retry =
         new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
-    start.applyTo(retry);
+    start.applyTo(retry, extension.engine.context());
     extension.errors.submitting(context, retry::submit);
     return extension.proxy(retry);
   }

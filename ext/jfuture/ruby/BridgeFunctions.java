@@ -81,6 +81,7 @@ final class BridgeFunctions {
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     return extension.fromJava(
         JdkFutures.toCompletable(
+            extension.engine,
             extension.cellOf(args[0]),
             value -> value.toJava(Object.class),
             extension.errors::translate));

@@ -87,10 +87,7 @@ final class ChannelClass {
         Options.after(1, args, WAIT_OPTIONS).optionalNanos("timeout_millis", Durations.FOREVER);
     Channel<IRubyObject> channel = channel(self);
     if (!channel.tryPush(args[0])) {
-      Awaiting.waiting(
-          context,
-          extension.engine,
-          thread -> ChannelWaits.push(channel, args[0], thread, timeout));
+      Awaiting.waiting(context, waits -> ChannelWaits.push(channel, args[0], waits, timeout));
     }
     return self;
   }
@@ -103,8 +100,7 @@ final class ChannelClass {
     IRubyObject message = channel.tryPop();
     return message != null
         ? message
-        : Awaiting.waiting(
-            context, extension.engine, thread -> ChannelWaits.pop(channel, thread, timeout));
+        : Awaiting.waiting(context, waits -> ChannelWaits.pop(channel, waits, timeout));
   }
 
   private static IRubyObject tryPush(
@@ -140,7 +136,7 @@ final class ChannelClass {
       IRubyObject message = channel.tryPop();
       return message != null
           ? message
-          : ChannelWaits.pop(channel, extension.engine.thread(), Durations.FOREVER);
+          : ChannelWaits.pop(channel, extension.host.pools.waits, Durations.FOREVER);
     } catch (CoreError | TimeoutException | InterruptedException e) {
       if (e instanceof CoreError error && error.kind() == CoreError.Kind.CLOSED) {
         return null;

@@ -98,7 +98,7 @@ final class ContextFunctions {
     Arguments.requireBlock(context, block, "JFuture.subscribe");
     RubyProc handler = Blocks.toProc(context, block);
     Consumer<Events.Run> subscriber = run -> publish(handler, run);
-    Events events = extension.engine.events();
+    Events events = extension.engine.events;
     events.subscribe(subscriber);
     Runnable unsubscribe = () -> events.unsubscribe(subscriber);
     return Wrapper.create(subscriptionClass, unsubscribe);
@@ -129,7 +129,8 @@ final class ContextFunctions {
       handler.call(context, event(run));
     } catch (Throwable thrown) {
       ThreadState thread = extension.engine.thread();
-      extension.host.reportUnhandled(NonLocalExits.asFailure(context, extension, thread, thrown));
+      extension.host.reportUnhandled(
+          NonLocalExits.asFailure(context, extension, thread, thrown), null);
     } finally {
       context.setErrorInfo(errorInfo);
     }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import jfuture.core.Draining;
 import jfuture.core.Engine;
-import jfuture.core.Lane;
 import jfuture.core.NamedLane;
 import jfuture.core.PoolSettings;
 import org.jruby.RubyBoolean;
@@ -40,13 +39,13 @@ final class ExecutorControl {
 
   private IRubyObject getExecutor(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Lane lane = extension.engine.registry().find(nameIn(args));
-    return extension.fromJava(lane instanceof NamedLane named ? named.executor() : null);
+    NamedLane lane = extension.registry.find(nameIn(args));
+    return extension.fromJava(lane == null ? null : lane.executor());
   }
 
   private IRubyObject stats(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    NamedLane.Stats stats = ((NamedLane) extension.namedLane(nameIn(args))).stats();
+    NamedLane.Stats stats = (extension.namedLane(nameIn(args))).stats();
     RubyHash hash = RubyHash.newHash(context.runtime);
     BiConsumer<String, Long> put =
         (key, count) ->
@@ -63,20 +62,18 @@ final class ExecutorControl {
   private IRubyObject shutdown(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
     Options options = Options.after(1, args, SHUTDOWN_OPTIONS);
-    return shutDown(context, List.of((NamedLane) extension.namedLane(nameIn(args))), options);
+    return shutDown(context, List.of(extension.namedLane(nameIn(args))), options);
   }
 
   private IRubyObject shutdownAll(
       ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return shutDown(
-        context, extension.engine.registry().all(), Options.after(0, args, SHUTDOWN_OPTIONS));
+    return shutDown(context, extension.registry.all(), Options.after(0, args, SHUTDOWN_OPTIONS));
   }
 
   private IRubyObject shutDown(ThreadContext context, List<NamedLane> lanes, Options options) {
     long timeout = options.nanos("timeout_millis", DEFAULT_SHUTDOWN_NANOS);
     Engine engine = extension.engine;
     return RubyBoolean.newBoolean(
-        context,
-        Awaiting.waiting(context, engine, thread -> Draining.shutDown(engine, lanes, timeout)));
+        context, Awaiting.waiting(context, waits -> Draining.shutDown(engine, lanes, timeout)));
   }
 }

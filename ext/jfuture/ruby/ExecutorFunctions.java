@@ -154,11 +154,11 @@ final class ExecutorFunctions {
   }
 
   private IRubyObject publish(PoolSettings settings, @Nullable ThreadFactory threads) {
-    return publish(settings.name(), new Pool(extension.engine, settings, threads));
+    return publish(settings.name(), new Pool(extension.host.pools, settings, threads));
   }
 
   private IRubyObject publish(String name, Executor executor) {
-    extension.engine.registry().put(name, executor);
+    extension.registry.put(name, executor);
     return extension.fromJava(executor);
   }
 }

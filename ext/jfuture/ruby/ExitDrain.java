@@ -48,7 +48,7 @@ final class ExitDrain {
 
   private void drain() throws InterruptedException {
     long limit = Arguments.millisAsNanos(timeoutMillis.call(context), "drain_timeout_millis");
-    List<NamedLane> lanes = extension.engine.registry().all();
+    List<NamedLane> lanes = extension.registry.all();
     if (Draining.areIdle(lanes)) {
       return;
     }

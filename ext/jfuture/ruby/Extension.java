@@ -5,7 +5,9 @@ import java.util.concurrent.Executor;
 import jfuture.core.Cell;
 import jfuture.core.Engine;
 import jfuture.core.Lane;
+import jfuture.core.NamedLane;
 import jfuture.core.Nullable;
+import jfuture.core.Registry;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
@@ -28,6 +30,7 @@ final class Extension {
   final Errors errors;
   final RubyHost host;
   final Engine engine;
+  final Registry registry;
 
   Extension(Ruby runtime) {
     this.runtime = runtime;
@@ -35,7 +38,8 @@ final class Extension {
     natives = Definitions.privateModule(futureClass, "Native");
     errors = new Errors(futureClass);
     host = new RubyHost(runtime, errors);
-    engine = new Engine(host);
+    engine = host.engine;
+    registry = host.pools.registry;
   }
 
   IRubyObject proxy(Cell<IRubyObject> cell) {
@@ -81,28 +85,28 @@ final class Extension {
   /** Where new work goes. The {@code executor:} option is checked even in inline mode. */
   Lane laneForWork(Options options) {
     Lane chosen = lane(options.get("executor"), "executor");
-    return inlineMode.isOn(engine) ? engine.inlineLane() : chosen;
+    return inlineMode.isOn(engine) ? host.pools.inlineLane : chosen;
   }
 
   /** The lane of a name or an executor; null stands for the default. */
   Lane lane(@Nullable IRubyObject executor, String what) {
     if (executor == null) {
-      return engine.registry().defaultLane();
+      return registry.defaultPool().lane();
     }
     if (executor instanceof RubySymbol || executor instanceof RubyString) {
-      return namedLane(Arguments.name(executor, what));
+      return namedLane(Arguments.name(executor, what)).lane();
     }
     Executor foreign = Arguments.javaObject(executor, Executor.class);
     if (foreign == null) {
       throw Arguments.bad(executor, what, "a pool's name or a java.util.concurrent.Executor");
     }
-    return Lane.of(engine, foreign);
+    return registry.laneOf(foreign);
   }
 
-  Lane namedLane(String name) {
-    Lane lane = engine.registry().find(name);
+  NamedLane namedLane(String name) {
+    NamedLane lane = registry.find(name);
     if (lane == null) {
-      String known = String.join(", ", engine.registry().names());
+      String known = String.join(", ", registry.names());
       throw runtime.newArgumentError("unknown pool " + name + " (known pools: " + known + ")");
     }
     return lane;

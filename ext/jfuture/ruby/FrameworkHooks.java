@@ -42,10 +42,10 @@ final class FrameworkHooks {
         (context, self, args, block) ->
             extension.inlineMode.during(extension.engine, () -> block.yieldSpecific(context)));
     question("in_block?", ThreadState::isInTask);
-    question("borrowed_thread?", ThreadState::isBorrowed);
+    question("borrowed_thread?", thread -> thread.caller.isPresent());
     question("above_wait?", ThreadState::isAboveWait);
     hook("after_each_run", 0, (args, look) -> extension.propagation.afterEachRun(look));
-    action("time_all_runs", 0, args -> extension.engine.events().timeAllRuns());
+    action("time_all_runs", 0, args -> extension.engine.events.timeAllRuns());
     hook("drain_at_exit", 0, (args, timeout) -> drainTimeoutMillis = timeout);
   }
 
@@ -55,8 +55,10 @@ final class FrameworkHooks {
     action(
         "expect_overhead_millis",
         1,
-        args -> extension.host.expectRunOverhead(Arguments.millisAsNanos(args[0], "overhead")));
-    action("forbid_nested_work", 0, args -> extension.host.forbidNestedWork());
+        args ->
+            extension.host.pools.waits.expectRunOverhead(
+                Arguments.millisAsNanos(args[0], "overhead")));
+    action("forbid_nested_work", 0, args -> extension.host.pools.waits.forbidNestedWork());
     action(
         "await_arguments",
         2,
@@ -115,9 +117,9 @@ final class FrameworkHooks {
         new ExitDrain(extension, timeoutMillis).run();
       }
     } catch (InterruptedException | RaiseException e) {
-      extension.host.reportUnhandled(e);
+      extension.host.reportUnhandled(e, null);
     } finally {
-      extension.engine.close();
+      extension.host.pools.close();
       extension.host.registration.suspendForExit();
       Teardown.watch(extension);
     }

@@ -48,7 +48,7 @@ final class FutureFunctions {
     IRubyObject arg = Objects.requireNonNullElse(options.get("arg"), context.nil);
     Task<IRubyObject, IRubyObject> task =
         DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
-    start.applyTo(task);
+    start.applyTo(task, extension.engine.context());
     future.initialize(task);
     extension.errors.submitting(context, task::submit);
     return context.nil;

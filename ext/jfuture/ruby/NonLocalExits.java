@@ -24,7 +24,7 @@ final class NonLocalExits {
     Errors errors = extension.errors;
     if (thrown instanceof RaiseException raised) {
       if (isSignalFor(state, context, raised.getException())) {
-        state.unwindAfterTask(raised);
+        state.caller.unwindAfterTask(raised);
       }
       // A Timeout.timeout inside the block would have turned its own signal into Timeout::Error.
       return raised.getException().getType().getName().equals("Timeout::ExitException")
@@ -68,7 +68,7 @@ final class NonLocalExits {
   private static boolean isSignalFor(
       ThreadState state, ThreadContext context, RubyException error) {
     Ruby runtime = context.runtime;
-    if (state.isWorker() || !state.isBorrowed()) {
+    if (state.isWorker() || !state.caller.isPresent()) {
       return false;
     }
     return runtime.getInterrupt().isInstance(error)
@@ -88,7 +88,7 @@ final class NonLocalExits {
 
   private static Throwable timedOut(
       ThreadContext context, Errors errors, ThreadState state, RuntimeException signal) {
-    state.unwindAfterTask(signal);
+    state.caller.unwindAfterTask(signal);
 
     return errors.create(
         context.runtime.getThreadError(),
@@ -99,7 +99,7 @@ final class NonLocalExits {
       ThreadContext context, Extension extension, ThreadState state, ThreadKill kill) {
     revive(context.getThread());
     if (!state.isWorker() || extension.engine.hasEnded()) {
-      state.unwindAfterTask(kill);
+      state.caller.unwindAfterTask(kill);
     }
     return extension.errors.create(
         context.runtime.getThreadError(), "the block's thread was told to exit");

@@ -36,7 +36,7 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     RubyHash hostsStorage = FiberStorage.get(context);
     FiberStorage.set(context, FiberStorage.copy(fiberStorage));
     context.callInfo = 0;
-    boolean isGuest = thread.isBorrowed();
+    boolean isGuest = thread.caller.isPresent();
     boolean raisedBefore = isGuest && AsyncRaises.beginWatch(context.getThread());
     try {
       if (thread.isWorker() && !isGuest) {

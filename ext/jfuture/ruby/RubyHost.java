@@ -5,10 +5,12 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import jfuture.core.DaemonThreads;
 import jfuture.core.Durations;
+import jfuture.core.Engine;
 import jfuture.core.Host;
 import jfuture.core.Interrupter;
 import jfuture.core.Interruption;
 import jfuture.core.Nullable;
+import jfuture.core.Pools;
 import jfuture.core.ThreadState;
 import org.jruby.Ruby;
 import org.jruby.RubyHash;
@@ -47,14 +49,16 @@ final class RubyHost implements Host {
 
   private record Parked(Thread thread, long nanos) {}
 
+  private static final String KEY = "j_future_host";
+
+  final Pools pools;
+  final Engine engine;
   final Errors errors;
   final CleanUpDetector cleanUpDetector;
   final ThreadRegistration registration;
   final ErrorReports reports;
   final WaitHook waitHook = new WaitHook();
   private final Ruby runtime;
-  private volatile boolean allowsNestedWork = true;
-  private volatile long runOverheadNanos;
 
   RubyHost(Ruby runtime, Errors errors) {
     this.runtime = runtime;
@@ -62,6 +66,14 @@ final class RubyHost implements Host {
     this.cleanUpDetector = new CleanUpDetector(errors);
     this.reports = new ErrorReports(errors);
     this.registration = new ThreadRegistration(runtime);
+    this.pools = new Pools(this);
+    this.engine = pools.engine;
+    runtime.getBasicObject().setInternalVariable(KEY, this);
+  }
+
+  /** For a proxy, which would be a quarter larger if it kept its host. */
+  static RubyHost of(Ruby runtime) {
+    return (RubyHost) runtime.getBasicObject().getInternalVariable(KEY);
   }
 
   @Override
@@ -75,8 +87,7 @@ final class RubyHost implements Host {
     return DaemonThreads.named(name, runtime.getJRubyClassLoader());
   }
 
-  @Override
-  public void park(long nanos) throws InterruptedException {
+  void park(long nanos) throws InterruptedException {
     ThreadContext context = runtime.getCurrentContext();
     Parked parked = new Parked(Thread.currentThread(), nanos);
     context.getThread().executeTaskBlocking(context, parked, PARK);
@@ -87,24 +98,6 @@ final class RubyHost implements Host {
     return waitHook.isSet()
         ? waitHook.around(runtime.getCurrentContext(), wait, this::park)
         : wait.parkingWith(this::park);
-  }
-
-  void expectRunOverhead(long nanos) {
-    runOverheadNanos = nanos;
-  }
-
-  @Override
-  public long runOverheadNanos() {
-    return runOverheadNanos;
-  }
-
-  void forbidNestedWork() {
-    allowsNestedWork = false;
-  }
-
-  @Override
-  public boolean allowsNestedWork() {
-    return allowsNestedWork;
   }
 
   @Override
@@ -126,11 +119,6 @@ final class RubyHost implements Host {
   public boolean isCleaningUp() {
     return cleanUpDetector.isUnderWayIn(
         runtime.getCurrentContext(), Stacks.of(Thread.currentThread()));
-  }
-
-  @Override
-  public void reportUnhandled(Throwable error) {
-    reports.report(error, null);
   }
 
   @Override

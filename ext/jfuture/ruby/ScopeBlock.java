@@ -31,7 +31,7 @@ final class ScopeBlock {
     this.extension = extension;
     this.context = context;
     this.thread = extension.engine.thread();
-    this.scope = new Scope(extension.engine, interruptible, Blocks.source(block));
+    this.scope = new Scope(extension.host.pools, interruptible, Blocks.source(block));
   }
 
   static void define(Extension extension) {
@@ -53,7 +53,7 @@ final class ScopeBlock {
   private IRubyObject run(Block block, long deadlineNanos, boolean interruptible) {
     boolean blockInterruptible = interruptible || thread.isInterruptible();
     scope.runBlock(thread, deadlineNanos, () -> runBlock(block, blockInterruptible));
-    Throwable cause = Awaiting.waiting(context, extension.engine, scope::join).orElse(null);
+    Throwable cause = Awaiting.waiting(context, waits -> scope.join()).orElse(null);
     if (jump != null && (cause == null || !isOrderly(jump))) {
       throw Errors.rethrow(jump);
     }

@@ -3,6 +3,7 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.stream.Stream;
 import jfuture.core.Cell;
+import jfuture.core.Context;
 import jfuture.core.Durations;
 import jfuture.core.EarlyEnd;
 import jfuture.core.Lane;
@@ -43,7 +44,7 @@ record StartOptions(
   }
 
   /** Call before the work is submitted, which may run it on this very thread. */
-  void applyTo(Cell<?> future) {
+  void applyTo(Cell<?> future, Context creators) {
     future.limitAccess(accessTimeoutNanos);
     if (token != null) {
       EarlyEnd.cancelOn(token, future);
@@ -51,6 +52,6 @@ record StartOptions(
     if (deadlineNanos != Durations.FOREVER) {
       EarlyEnd.setDeadline(future, deadlineNanos);
     }
-    future.engine().context().adopt(future);
+    creators.adopt(future);
   }
 }

@@ -1,22 +1,12 @@
 package jfuture.ruby;
 
 import jfuture.core.Cell;
-import jfuture.core.Engine;
 import jfuture.core.InFlightItems;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** One pass over a stream: starts its items, and yields the values that come out. */
-final class Streaming {
-  private final Engine engine;
-  private final InFlightItems<IRubyObject, IRubyObject> inFlight;
-  private final IRubyObject yielder;
-
-  Streaming(Engine engine, InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject yielder) {
-    this.engine = engine;
-    this.inFlight = inFlight;
-    this.yielder = yielder;
-  }
+record Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject yielder) {
 
   void run(ThreadContext context, IRubyObject items) {
     Blocks.call(context, items, "each", Blocks.of(context, this::feed));
@@ -40,7 +30,7 @@ final class Streaming {
   }
 
   private void yieldNext(ThreadContext context) {
-    emit(context, Awaiting.waiting(context, engine, inFlight::take));
+    emit(context, Awaiting.waiting(context, inFlight::take));
   }
 
   private void emit(ThreadContext context, Cell<IRubyObject> settled) {

@@ -35,7 +35,7 @@ final class Teardown {
           extension.host.park(Durations.FOREVER);
         }
       } finally {
-        extension.engine.end();
+        extension.host.pools.end();
       }
     } catch (InterruptedException e) {
       return extension.runtime.getNil();

@@ -9,7 +9,8 @@ import org.junit.jupiter.api.AfterEach;
 /** An engine for each test, whose pools are stopped afterwards. */
 abstract class CoreFixture {
   final TestHost host = new TestHost();
-  final Engine engine = new Engine(host);
+  final Pools core = new Pools(host);
+  final Engine engine = core.engine;
   final CountDownLatch gate = new CountDownLatch(1);
   private final List<Pool> pools = new ArrayList<>();
 
@@ -19,8 +20,8 @@ abstract class CoreFixture {
     pools.forEach(Pool::shutdownNow);
   }
 
-  PoolLane pool(int core, int max, int queue, long keepAliveNanos) {
-    Pool pool = new Pool(engine, new PoolSettings("test", core, max, keepAliveNanos, queue), null);
+  PoolLane pool(int min, int max, int queue, long keepAliveNanos) {
+    Pool pool = new Pool(core, new PoolSettings("test", min, max, keepAliveNanos, queue), null);
     pools.add(pool);
     return pool.lane();
   }
@@ -55,7 +56,7 @@ abstract class CoreFixture {
   }
 
   <V> V await(Cell<V> cell) throws Exception {
-    Wait.until(cell, engine.thread(), Durations.FOREVER);
+    core.waits.until(cell, Durations.FOREVER);
     if (cell.failure() != null) {
       throw (Exception) cell.failure().read();
     }

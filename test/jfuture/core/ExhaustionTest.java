@@ -28,7 +28,7 @@ class ExhaustionTest extends CoreFixture {
   }
 
   private Throwable errorOf(Cell<?> cell) throws Exception {
-    Wait.until(cell, engine.thread(), Durations.FOREVER);
+    core.waits.until(cell, Durations.FOREVER);
     return cell.failure().peek();
   }
 

@@ -5,7 +5,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** A lane with no threads, for races whose actors run the tasks themselves. */
 final class ManualLane extends ForeignLane {
   /** Shared, because jcstress makes millions of states. */
-  static final Engine ENGINE = new Engine(new TestHost());
+  static final Pools CORE = new Pools(new TestHost());
+
+  static final Engine ENGINE = CORE.engine;
 
   final AtomicInteger slotsInUse = new AtomicInteger();
   final AtomicInteger enqueued = new AtomicInteger();

@@ -28,7 +28,7 @@ public final class PoolRaces {
   public static class ShutdownAgainstSubmit {
     // Its one worker never starts, so a task that the stop misses stays in the queue.
     private final Pool pool =
-        new Pool(ManualLane.ENGINE, new PoolSettings("race", 1, 1, 0, 1), work -> NEVER_STARTS);
+        new Pool(ManualLane.CORE, new PoolSettings("race", 1, 1, 0, 1), work -> NEVER_STARTS);
     private final Task<String, Integer> task = new Task<>(pool.lane(), (thread, input) -> 1, "");
     private boolean refused;
 
@@ -54,7 +54,7 @@ public final class PoolRaces {
     public void check(LLL_Result r) {
       r.r1 = refused;
       r.r2 = task.isDone();
-      r.r3 = pool.lane().slots().inUse();
+      r.r3 = pool.lane().slots.inUse();
     }
   }
 

@@ -41,7 +41,7 @@ class PoolTest extends CoreFixture {
     for (int i = 0; i < 10_000; i++) {
       assertTrue(submit(lane, runs::incrementAndGet).cancel("test"));
     }
-    assertTrue(lane.work().entries.size() < 100, "abandoned entries are swept out");
+    assertTrue(lane.work.entries.size() < 100, "abandoned entries are swept out");
     Cell<Integer> last = submit(lane, runs::incrementAndGet);
     gate.countDown();
     assertEquals(1, await(last));
@@ -93,7 +93,7 @@ class PoolTest extends CoreFixture {
     List<Cell<Integer>> accepted = creator.get();
     assertTrue(lane.executor().awaitTermination(30, TimeUnit.SECONDS));
     assertTrue(accepted.stream().allMatch(Cell::isDone));
-    assertEquals(0, lane.slots().inUse());
+    assertEquals(0, lane.slots.inUse());
   }
 
   @Test

@@ -1,6 +1,5 @@
 package jfuture.core;
 
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -17,18 +16,12 @@ public final class SpareRaces {
 
   /** A lane with one permit and no threads, which keeps the requests that it is asked to serve. */
   private static final class OnePermit extends Lane {
-    private final Permits permits = new Permits(engine.scheduler(), () -> 1, () -> {});
-    private volatile SpareRequest request;
+    private final Permits permits = new Permits(() -> 1, () -> {});
+    private volatile SpareWork request;
 
     OnePermit() {
       super(ManualLane.ENGINE, "one permit");
     }
-
-    @Override
-    void reserve() {}
-
-    @Override
-    void release(boolean ran) {}
 
     @Override
     void enqueue(Task<?, ?> task, Trampoline trampoline) {}
@@ -39,18 +32,8 @@ public final class SpareRaces {
     }
 
     @Override
-    void startSpare(SpareRequest asked) {
+    void startSpare(SpareWork asked) {
       request = asked;
-    }
-
-    @Override
-    List<Cell<?>> blockers() {
-      return List.of();
-    }
-
-    @Override
-    boolean isServedBy(ThreadState thread) {
-      return false;
     }
 
     @Override
@@ -68,6 +51,7 @@ public final class SpareRaces {
   @Outcome(id = "1, false, true", expect = Expect.ACCEPTABLE, desc = "they took turns")
   @State
   public static class ReaderAgainstSpare {
+    private final Waits waits = new Waits(ManualLane.ENGINE);
     private final OnePermit lane = new OnePermit();
     private final AtomicInteger running = new AtomicInteger();
     private final PermitLender reader;
@@ -87,8 +71,8 @@ public final class SpareRaces {
       Trampoline.run(task::start);
       ThreadState thread = ThreadState.ofThread();
       lane.permits.take();
-      thread.permits.add(lane.permits);
-      reader = new PermitLender(task, thread, nanos -> Thread.onSpinWait());
+      thread.permits().add(lane.permits);
+      reader = new PermitLender(waits, task, thread, nanos -> Thread.onSpinWait());
       reader.lend();
     }
 
@@ -120,7 +104,7 @@ public final class SpareRaces {
       lane.permits.release();
       r.r1 = runs;
       r.r2 = overlapped;
-      r.r3 = lane.permits.tryTake() && !lane.permits.tryTake() && lane.permits.promised == 0;
+      r.r3 = lane.permits.tryTake() && !lane.permits.tryTake() && waits.scheduler.isIdle();
     }
   }
 

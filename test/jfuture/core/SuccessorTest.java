@@ -28,7 +28,7 @@ class SuccessorTest extends CoreFixture {
   }
 
   private Lane jdkLane() {
-    return Lane.of(engine, jdkPool);
+    return core.registry.laneOf(jdkPool);
   }
 
   private static <S, V> Cell<V> after(Cell<S> source, Lane lane, Callable<V> work) {

@@ -53,7 +53,7 @@ public final class TaskRaces {
 
     @Actor
     public void waiter() {
-      task.runOn(ManualLane.ENGINE.thread());
+      task.runNestedFor(task, ManualLane.ENGINE.thread());
     }
 
     @Actor

@@ -12,7 +12,11 @@ public class TestHost implements Host {
   private final ThreadLocal<ThreadState> threads = ThreadLocal.withInitial(ThreadState::ofThread);
 
   @Override
-  public void park(long nanos) throws InterruptedException {
+  public boolean attend(Waiting wait) throws InterruptedException {
+    return wait.parkingWith(TestHost::park);
+  }
+
+  private static void park(long nanos) throws InterruptedException {
     LockSupport.parkNanos(nanos);
     if (Thread.interrupted()) {
       throw new InterruptedException();
@@ -20,7 +24,7 @@ public class TestHost implements Host {
   }
 
   @Override
-  public void reportUnhandled(Throwable error) {
+  public void reportUnhandled(Throwable error, Object origin) {
     unhandled.add(error);
   }
 

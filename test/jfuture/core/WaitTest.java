@@ -98,7 +98,7 @@ class WaitTest extends CoreFixture {
     Callable<Boolean> tryToClaim =
         () -> {
           engine.thread().current().addListener(watcher);
-          claimed.runOn(engine.thread());
+          claimed.runNestedFor(claimed, engine.thread());
           return announced.isEmpty();
         };
     assertTrue(await(submit(new InlineLane(engine), tryToClaim)));
@@ -107,7 +107,7 @@ class WaitTest extends CoreFixture {
   @Test
   void aWaitThatTimesOutLeavesNoListener() {
     Cell<String> cell = new Cell<>(engine);
-    assertThrows(TimeoutException.class, () -> Wait.until(cell, engine.thread(), 1_000));
+    assertThrows(TimeoutException.class, () -> core.waits.until(cell, 1_000));
     assertFalse(cell.hasListeners());
   }
 }
