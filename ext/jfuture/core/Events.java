@@ -35,13 +35,12 @@ public final class Events {
     return task == null || observed == null ? null : observed.describe(task, failed);
   }
 
-  /** The subscriber is called on the thread of the run, and must not throw. */
-  public void subscribe(Consumer<Run> subscriber) {
+  /**
+   * The subscriber is called on the thread of the run, and must not throw. The result ends that.
+   */
+  public Runnable subscribe(Consumer<Run> subscriber) {
     subscribers.add(subscriber);
-  }
-
-  public void unsubscribe(Consumer<Run> subscriber) {
-    subscribers.remove(subscriber);
+    return () -> subscribers.remove(subscriber);
   }
 
   <I, V> Body<I, V> observe(Body<I, V> body) {

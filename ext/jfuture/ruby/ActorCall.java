@@ -17,26 +17,19 @@ final class ActorCall extends RubyBody<IRubyObject> {
   private final Block block;
   private final int callInfo;
 
-  ActorCall(
-      ThreadContext context,
-      Extension extension,
-      DynamicMethod forwarder,
-      RubyClass receiverType,
-      int callInfo,
-      IRubyObject[] args,
-      Block block) {
+  ActorCall(Call call, int callInfo, Extension extension, DynamicMethod forwarder, RubyClass type) {
     // Never interruptible: that would leave the shared object half way through a change.
-    super(context, extension, false);
+    super(call.context(), extension, false);
     this.forwarder = forwarder;
-    this.receiverType = receiverType;
+    this.receiverType = type.getRealClass();
     this.callInfo = callInfo;
-    this.block = block.isGiven() ? block.cloneBlockAndFrame() : block;
+    this.block = call.block().isGiven() ? call.block().cloneBlockAndFrame() : call.block();
     // A splatted Array or Hash is the caller's, who may change it before the call's turn comes.
-    this.args = args.clone();
+    this.args = call.args().clone();
     if (ThreadContext.hasKeywords(callInfo)
         && args.length > 0
         && args[args.length - 1] instanceof RubyHash keywords) {
-      this.args[args.length - 1] = keywords.dup();
+      args[args.length - 1] = keywords.dup();
     }
   }
 

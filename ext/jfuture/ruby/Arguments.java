@@ -4,7 +4,9 @@ import java.util.regex.Pattern;
 import jfuture.core.Nullable;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
+import org.jruby.RubyClass;
 import org.jruby.RubyComplex;
+import org.jruby.RubyException;
 import org.jruby.RubyModule;
 import org.jruby.RubyNumeric;
 import org.jruby.RubyString;
@@ -12,7 +14,6 @@ import org.jruby.RubySymbol;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.java.proxies.JavaProxy;
 import org.jruby.javasupport.Java;
-import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -42,12 +43,6 @@ final class Arguments {
     return brief
         ? given.callMethod(given.getRuntime().getCurrentContext(), "inspect").toString()
         : "an instance of " + given.getType().getName();
-  }
-
-  static void requireBlock(ThreadContext context, Block block, String method) {
-    if (!block.isGiven()) {
-      throw context.runtime.newArgumentError(method + " needs a block");
-    }
   }
 
   static String name(IRubyObject given, String what) {
@@ -105,5 +100,23 @@ final class Arguments {
     }
     RubyModule module = Java.getProxyClass(given.getRuntime(), type);
     return module.isInstance(given) ? given.toJava(type) : null;
+  }
+
+  /** Takes an exception, or a class of them, as {@code raise} does. */
+  static Throwable error(ThreadContext context, IRubyObject given) {
+    boolean isClass =
+        given instanceof RubyClass type
+            && type.hasModuleInHierarchy(context.runtime.getException());
+    IRubyObject error = isClass ? given.callMethod(context, "new") : given;
+    if (error instanceof JavaProxy proxy && proxy.getObject() instanceof Throwable thrown) {
+      return thrown;
+    }
+    if (!(error instanceof RubyException exception)) {
+      throw bad(given, "error", "an exception");
+    }
+    IRubyObject errorInfo = context.getErrorInfo();
+    Throwable throwable = exception.toThrowable();
+    context.setErrorInfo(errorInfo);
+    return throwable;
   }
 }

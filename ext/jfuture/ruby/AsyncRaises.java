@@ -1,10 +1,12 @@
 package jfuture.ruby;
 
-import java.lang.reflect.Field;
 import java.util.Queue;
 import jfuture.core.Nullable;
 import org.jruby.RubyException;
 import org.jruby.RubyThread;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.exceptions.ThreadKill;
+import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
@@ -12,10 +14,10 @@ import org.jruby.runtime.builtin.IRubyObject;
  * own. JRuby clears a flag for each one that it queues; clearing it needlessly does no harm.
  */
 final class AsyncRaises {
-  private static final @Nullable Field QUEUE =
-      PrivateField.field(RubyThread.class, "pendingInterruptQueue");
-  private static final @Nullable Field NONE_DUE =
-      PrivateField.field(RubyThread.class, "pendingInterruptQueueChecked");
+  private static final PrivateField QUEUE =
+      PrivateField.of(RubyThread.class, "pendingInterruptQueue");
+  private static final PrivateField NONE_DUE =
+      PrivateField.of(RubyThread.class, "pendingInterruptQueueChecked");
 
   private AsyncRaises() {}
 
@@ -24,9 +26,7 @@ final class AsyncRaises {
    */
   @SuppressWarnings("unchecked")
   static @Nullable Queue<IRubyObject> pending(RubyThread thread) {
-    return PrivateField.read(QUEUE, thread) instanceof Queue<?> queue
-        ? (Queue<IRubyObject>) queue
-        : null;
+    return QUEUE.read(thread) instanceof Queue<?> queue ? (Queue<IRubyObject>) queue : null;
   }
 
   /** Answers what {@link #hasArrived} did before, for an outer watch's sake. */
@@ -35,7 +35,7 @@ final class AsyncRaises {
     if (pending == null || !hasArrived(thread)) {
       return false;
     }
-    PrivateField.write(NONE_DUE, thread, true);
+    NONE_DUE.write(thread, true);
     // After the write: a sender queues first, and clears the flag afterwards.
     if (!pending.isEmpty()) {
       noteArrival(thread);
@@ -44,12 +44,12 @@ final class AsyncRaises {
   }
 
   static void noteArrival(RubyThread thread) {
-    PrivateField.write(NONE_DUE, thread, false);
+    NONE_DUE.write(thread, false);
   }
 
   /** Whether one was sent since the watch began. True if there is no telling. */
   static boolean hasArrived(RubyThread thread) {
-    return !(PrivateField.read(NONE_DUE, thread) instanceof Boolean noneDue && noneDue);
+    return !(NONE_DUE.read(thread) instanceof Boolean noneDue && noneDue);
   }
 
   /** Queues the error for the calling thread, where it lands as it did the first time. */
@@ -61,5 +61,25 @@ final class AsyncRaises {
       thread.setInterrupt();
       thread.getRuntime().getCheckpointInvalidator().invalidate();
     }
+  }
+
+  /** A Thread#raise or Thread#kill that found the worker idle is not meant for its next task. */
+  static void discardStale(ThreadContext context) {
+    while (true) {
+      try {
+        context.pollThreadEvents();
+        return;
+      } catch (RaiseException | ThreadKill stale) {
+        context.setErrorInfo(context.nil);
+        undoKill(context.getThread());
+      }
+    }
+  }
+
+  /** JRuby 10 has no call to undo a kill, and ignores the next Thread.exit of a killed thread. */
+  static void undoKill(RubyThread thread) {
+    thread.wakeup();
+    // JRuby 9.4 has no such field, and waking the thread was enough.
+    PrivateField.of(RubyThread.class, "killed").write(thread, false);
   }
 }

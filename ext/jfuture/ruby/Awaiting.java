@@ -37,7 +37,8 @@ final class Awaiting {
   }
 
   /** Waits, but does not count as reading the failure. */
-  static boolean hasFailed(ThreadContext context, Cell<IRubyObject> cell) {
+  static boolean hasFailed(ThreadContext context, FutureProxy future) {
+    Cell<IRubyObject> cell = future.cell(RubyHost.of(context.runtime).engine);
     settle(context, cell, OWN_TIMEOUT);
     return cell.failure() != null;
   }

@@ -13,7 +13,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.map, stream and retrying: the functions that run one block many times. */
-final class BatchFunctions {
+record BatchFunctions(Extension extension) {
   private static final List<String> MAP_OPTIONS = List.of("concurrency", "executor");
   private static final List<String> STREAM_OPTIONS = List.of("concurrency", "executor", "ordered");
   private static final List<String> RETRY_OPTIONS =
@@ -21,29 +21,21 @@ final class BatchFunctions {
   private static final int DEFAULT_ATTEMPTS = 3;
   private static final long DEFAULT_BACKOFF_NANOS = 100_000_000;
 
-  private final Extension extension;
-
-  private BatchFunctions(Extension extension) {
-    this.extension = extension;
+  void define() {
+    extension
+        .functions
+        .define("map", 1, 2, this::map)
+        .define("stream", 1, 2, this::stream)
+        .define("retrying", 0, 1, this::retrying);
   }
 
-  static void define(Extension extension) {
-    BatchFunctions functions = new BatchFunctions(extension);
-    Definitions.functionsOf(extension.futureClass)
-        .define("map", 1, 2, functions::map)
-        .define("stream", 1, 2, functions::stream)
-        .define("retrying", 0, 1, functions::retrying);
-  }
-
-  private IRubyObject map(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Options options = Options.after(1, args, MAP_OPTIONS);
-    Arguments.requireBlock(context, block, "JFuture.map");
+  private IRubyObject map(Call call) {
+    Options options = Options.after(1, call, MAP_OPTIONS);
+    call.requireBlock("JFuture.map");
     int concurrency = concurrency(options);
     Lane lane = extension.laneForWork(options);
-    List<IRubyObject> items = collect(context, enumerable(context, args[0]));
-    Body<IRubyObject, IRubyObject> body =
-        BlockBody.of(context, extension, block, options, BlockBody::asItIs);
+    List<IRubyObject> items = collect(call.context(), enumerable(call.context(), call.arg(0)));
+    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
     ParallelMap<IRubyObject, IRubyObject, IRubyObject> map =
         new ParallelMap<>(lane, body, items, concurrency, extension::array);
     IRubyObject future = extension.newFuture(map);
@@ -71,33 +63,30 @@ final class BatchFunctions {
         Arguments.elements(enumerator.callMethod(context, "to_a").convertToArray()));
   }
 
-  private IRubyObject stream(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Options options = Options.after(1, args, STREAM_OPTIONS);
-    Arguments.requireBlock(context, block, "JFuture.stream");
+  private IRubyObject stream(Call call) {
+    Options options = Options.after(1, call, STREAM_OPTIONS);
+    call.requireBlock("JFuture.stream");
     int concurrency = concurrency(options);
     Lane lane = extension.laneForWork(options);
     boolean ordered = options.flag("ordered", true);
-    IRubyObject items = enumerable(context, args[0]);
-    Body<IRubyObject, IRubyObject> body =
-        BlockBody.of(context, extension, block, options, BlockBody::asItIs);
+    IRubyObject items = enumerable(call.context(), call.arg(0));
+    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
     Context creator = extension.engine.context();
     Block generator =
         Blocks.of(
-            context,
+            call.context(),
             (current, yielder) -> {
               try (var inFlight = new InFlightItems<>(lane, body, creator, concurrency, ordered)) {
                 new Streaming(inFlight, yielder).run(current, items);
               }
               return current.nil;
             });
-    return Blocks.call(context, context.runtime.getEnumerator(), "new", generator);
+    return Blocks.call(call.context(), call.context().runtime.getEnumerator(), "new", generator);
   }
 
-  private IRubyObject retrying(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Options options = Options.after(0, args, RETRY_OPTIONS);
-    Arguments.requireBlock(context, block, "JFuture.retrying");
+  private IRubyObject retrying(Call call) {
+    Options options = Options.after(0, call, RETRY_OPTIONS);
+    call.requireBlock("JFuture.retrying");
     IRubyObject on = options.get("on");
     Retry.Policy policy =
         new Retry.Policy(
@@ -108,12 +97,11 @@ final class BatchFunctions {
                 : ErrorMatcher.of(extension.errors, "on", on));
     StartOptions start = StartOptions.of(extension, options);
     Body<Integer, IRubyObject> body =
-        BlockBody.of(
-            context, extension, block, options, (same, attempt) -> same.runtime.newFixnum(attempt));
+        BlockBody.of(call, extension, options, extension.runtime::newFixnum);
     Retry<IRubyObject> retry =
         new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
     start.applyTo(retry, extension.engine.context());
-    extension.errors.submitting(context, retry::submit);
+    extension.errors.submitting(call.context(), retry::submit);
     return extension.proxy(retry);
   }
 }

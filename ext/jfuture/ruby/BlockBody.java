@@ -1,5 +1,6 @@
 package jfuture.ruby;
 
+import java.util.function.Function;
 import jfuture.core.Body;
 import jfuture.core.Context;
 import org.jruby.runtime.Block;
@@ -9,46 +10,30 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** A Ruby block as the body of a task. */
 final class BlockBody<I> extends RubyBody<I> {
-  /** Turns a task's input into what its block is given. */
-  interface Argument<I> {
-    IRubyObject of(Extension extension, I input);
-  }
 
   private final Block block;
   private final IRubyObject lastMatch;
-  private final Argument<I> argument;
+  private final Function<I, IRubyObject> argument;
 
   private BlockBody(
-      ThreadContext context,
-      Extension extension,
-      Block block,
-      Argument<I> argument,
-      boolean interruptible) {
-    super(context, extension, interruptible);
-    this.block = block;
-    this.lastMatch = block.getFrame().getBackRef(context.nil);
+      Call call, Extension extension, Function<I, IRubyObject> argument, boolean interruptible) {
+    super(call.context(), extension, interruptible);
+    this.block = call.block();
+    this.lastMatch = block.getFrame().getBackRef(call.context().nil);
     this.argument = argument;
   }
 
-  /** Captures the caller's context, which the block then runs in. */
+  /** Runs in the caller's context. {@code argument} makes what the block is given of the input. */
   static <I> Body<I, IRubyObject> of(
-      ThreadContext context,
-      Extension extension,
-      Block block,
-      Options options,
-      Argument<I> argument) {
+      Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
     Context inherited = extension.engine.context();
     boolean interruptible = options.flag("interruptible", inherited.isInterruptible());
-    return inherited.carryInto(new BlockBody<>(context, extension, block, argument, interruptible));
-  }
-
-  static IRubyObject asItIs(Extension extension, IRubyObject input) {
-    return input;
+    return inherited.carryInto(new BlockBody<>(call, extension, argument, interruptible));
   }
 
   @Override
   IRubyObject call(ThreadContext context, I input) {
-    IRubyObject arg = argument.of(extension, input);
+    IRubyObject arg = argument.apply(input);
     // $~ lives in the frame, which all blocks of one method call share, even across threads.
     Block own = block.cloneBlockAndFrame();
     own.getFrame().setBackRef(lastMatch);

@@ -9,7 +9,6 @@ import org.jruby.RubyClass;
 import org.jruby.RubyHash;
 import org.jruby.RubyString;
 import org.jruby.RubySymbol;
-import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -23,20 +22,18 @@ final class CarriedEntries {
   private final Map<String, StateCopier> copiers = new ConcurrentHashMap<>();
   private final List<Family> families = new CopyOnWriteArrayList<>();
 
-  static void define(Extension extension) {
-    CarriedEntries carried = new CarriedEntries();
-    Definitions.functionsOf(extension.natives)
-        .define("carry_entry", 3, 5, carried::carryEntry)
-        .define("copy_entries", 1, 1, carried::copyEntries)
-        .define("swap_entries", 3, 3, carried::swapEntries);
+  void define(Definitions natives) {
+    natives
+        .action("carry_entry", 3, 5, call -> carryEntry(call.args()))
+        .define("copy_entries", 1, 1, call -> copyEntries(call.context(), (RubyHash) call.arg(0)))
+        .define("swap_entries", 3, 3, call -> swapEntries(call.context(), call.args()));
   }
 
   /**
    * Takes a key, its depth, and whether it stands for all keys that begin so; then perhaps the
    * class and the field of a {@link StateCopier.Remade}.
    */
-  private IRubyObject carryEntry(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+  private void carryEntry(IRubyObject[] args) {
     StateCopier.Remade remade =
         args.length > 3
             ? new StateCopier.Remade((RubyClass) args[3], args[4].asJavaString().intern())
@@ -47,14 +44,12 @@ final class CarriedEntries {
     } else {
       copiers.put(args[0].asJavaString(), copier);
     }
-    return context.nil;
   }
 
   /** Leaves out what holds no value: a missing entry is the default. */
-  private IRubyObject copyEntries(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+  private IRubyObject copyEntries(ThreadContext context, RubyHash state) {
     RubyHash copies = RubyHash.newSmallHash(context.runtime);
-    for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries((RubyHash) args[0])) {
+    for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(state)) {
       StateCopier copier = copierOf(entry.getKey());
       if (copier != null && copier.holdsValue(entry.getValue())) {
         copies.fastASet(entry.getKey(), copier.copy(context, entry.getValue()));
@@ -67,8 +62,7 @@ final class CarriedEntries {
    * Takes a state, entries, and whether to copy them. They replace all of the state's carried
    * entries, which are returned.
    */
-  private IRubyObject swapEntries(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+  private IRubyObject swapEntries(ThreadContext context, IRubyObject[] args) {
     RubyHash state = (RubyHash) args[0];
     RubyHash taken = RubyHash.newSmallHash(context.runtime);
     for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(state)) {

@@ -12,51 +12,28 @@ import jfuture.core.Nullable;
 import jfuture.core.PendingPop;
 import org.jruby.RubyArray;
 import org.jruby.RubyBoolean;
-import org.jruby.RubyClass;
-import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture::Channel. */
-final class ChannelClass {
+record ChannelClass(Extension extension) {
   private static final List<String> WAIT_OPTIONS = List.of("timeout_millis");
 
-  private final Extension extension;
-
-  private ChannelClass(Extension extension) {
-    this.extension = extension;
-  }
-
-  static void define(Extension extension) {
-    ChannelClass channels = new ChannelClass(extension);
-    RubyClass type = Wrapper.publicClass(extension, "Channel");
-    Definitions.include(type, extension.runtime.getEnumerable());
-    Definitions.methodsOf(type)
-        .define("initialize", 0, 1, channels::initialize)
-        .define("push", 1, 2, channels.raising(channels::push))
-        .define("pop", 0, 1, channels.raising(channels::pop))
-        .define("try_push", 1, 1, channels.raising(ChannelClass::tryPush))
-        .define("try_pop", 0, 1, channels.raising(ChannelClass::tryPop))
-        .define(
-            "async_push",
-            1,
-            1,
-            (context, self, args, block) ->
-                extension.newFuture(channel(self).asyncPush(args[0], context.tru)))
-        .define(
-            "async_pop",
-            0,
-            0,
-            (context, self, args, block) -> extension.newFuture(channel(self).asyncPop()))
-        .define("each", 0, 0, channels.raising(channels::each))
-        .define("close", 0, 0, ChannelClass::close)
-        .define(
-            "closed?",
-            0,
-            0,
-            (context, self, args, block) ->
-                RubyBoolean.newBoolean(context, channel(self).isClosed()));
-    Definitions.functionsOf(type).define("select", 0, Definitions.MANY, channels::select);
+  void define() {
+    Definitions methods = extension.defineClass("Channel");
+    methods
+        .include(extension.runtime.getEnumerable())
+        .define("initialize", 0, 1, this::initialize)
+        .define("push", 1, 2, raising(this::push))
+        .define("pop", 0, 1, raising(this::pop))
+        .define("try_push", 1, 1, raising(this::tryPush))
+        .define("try_pop", 0, 1, raising(this::tryPop))
+        .define("async_push", 1, 1, this::asyncPush)
+        .define("async_pop", 0, 0, call -> extension.newFuture(channel(call.self()).asyncPop()))
+        .define("each", 0, 0, raising(this::each))
+        .define("close", 0, 0, this::close)
+        .question("closed?", 0, 0, call -> channel(call.self()).isClosed());
+    Definitions.functionsOf(methods.owner()).define("select", 0, Definitions.MANY, this::select);
   }
 
   @SuppressWarnings("unchecked")
@@ -66,67 +43,68 @@ final class ChannelClass {
 
   /** Shows the core's errors as Ruby's. */
   private Definitions.Native raising(Definitions.Native method) {
-    return (context, self, args, block) -> {
+    return call -> {
       try {
-        return method.call(context, self, args, block);
+        return method.answer(call);
       } catch (CoreError e) {
-        throw extension.errors.raise(context, e);
+        throw extension.errors.raise(call.context(), e);
       }
     };
   }
 
-  private IRubyObject initialize(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    int capacity = args.length == 0 ? 0 : Arguments.count(args[0], "capacity", 0);
-    return Wrapper.initialize(self, new Channel<IRubyObject>(extension.engine, capacity));
+  private IRubyObject initialize(Call call) {
+    int capacity = call.args().length == 0 ? 0 : Arguments.count(call.arg(0), "capacity", 0);
+    return Wrapper.initialize(call.self(), new Channel<IRubyObject>(extension.engine, capacity));
   }
 
-  private IRubyObject push(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    long timeout =
-        Options.after(1, args, WAIT_OPTIONS).optionalNanos("timeout_millis", Durations.FOREVER);
-    Channel<IRubyObject> channel = channel(self);
-    if (!channel.tryPush(args[0])) {
-      Awaiting.waiting(context, waits -> ChannelWaits.push(channel, args[0], waits, timeout));
+  private static long timeout(Call call, int positional) {
+    return Options.after(positional, call, WAIT_OPTIONS)
+        .optionalNanos("timeout_millis", Durations.FOREVER);
+  }
+
+  private IRubyObject push(Call call) {
+    long timeout = timeout(call, 1);
+    Channel<IRubyObject> channel = channel(call.self());
+    if (!channel.tryPush(call.arg(0))) {
+      Awaiting.waiting(
+          call.context(), waits -> ChannelWaits.push(channel, call.arg(0), waits, timeout));
     }
-    return self;
+    return call.self();
   }
 
-  private IRubyObject pop(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    long timeout =
-        Options.after(0, args, WAIT_OPTIONS).optionalNanos("timeout_millis", Durations.FOREVER);
-    Channel<IRubyObject> channel = channel(self);
+  private IRubyObject pop(Call call) {
+    long timeout = timeout(call, 0);
+    Channel<IRubyObject> channel = channel(call.self());
     IRubyObject message = channel.tryPop();
     return message != null
         ? message
-        : Awaiting.waiting(context, waits -> ChannelWaits.pop(channel, waits, timeout));
+        : Awaiting.waiting(call.context(), waits -> ChannelWaits.pop(channel, waits, timeout));
   }
 
-  private static IRubyObject tryPush(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return RubyBoolean.newBoolean(context, channel(self).tryPush(args[0]));
+  private IRubyObject tryPush(Call call) {
+    return RubyBoolean.newBoolean(call.context(), channel(call.self()).tryPush(call.arg(0)));
   }
 
-  private static IRubyObject tryPop(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return Objects.requireNonNullElse(
-        channel(self).tryPop(), args.length == 0 ? context.nil : args[0]);
+  private IRubyObject tryPop(Call call) {
+    return Objects.requireNonNullElse(channel(call.self()).tryPop(), call.argOrNil(0));
   }
 
-  private IRubyObject each(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    if (!block.isGiven()) {
-      return self.callMethod(context, "to_enum");
+  private IRubyObject asyncPush(Call call) {
+    return extension.newFuture(channel(call.self()).asyncPush(call.arg(0), call.context().tru));
+  }
+
+  private IRubyObject each(Call call) {
+    if (!call.block().isGiven()) {
+      return call.self().callMethod(call.context(), "to_enum");
     }
     while (true) {
-      IRubyObject message = nextOrEnd(context, channel(self));
+      IRubyObject message = nextOrEnd(call.context(), channel(call.self()));
       if (message == null) {
-        return self;
+        return call.self();
       }
-      block.yield(context, message);
+      call.block().yield(call.context(), message);
       // The block may be native, and a full channel never waits: nothing else would see a timeout.
-      context.pollThreadEvents();
+      call.context().pollThreadEvents();
     }
   }
 
@@ -145,20 +123,19 @@ final class ChannelClass {
     }
   }
 
-  private static IRubyObject close(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    channel(self).close();
-    return self;
+  private IRubyObject close(Call call) {
+    channel(call.self()).close();
+    return call.self();
   }
 
-  private IRubyObject select(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+  private IRubyObject select(Call call) {
     IRubyObject[] given =
-        args.length == 1 && args[0] instanceof RubyArray<?> list
+        call.args().length == 1 && call.arg(0) instanceof RubyArray<?> list
             ? Arguments.elements(list)
-            : args.clone();
+            : call.args().clone();
     if (given.length == 0) {
-      throw context.runtime.newArgumentError("JFuture::Channel.select needs at least one channel");
+      throw extension.runtime.newArgumentError(
+          "JFuture::Channel.select needs at least one channel");
     }
     for (IRubyObject candidate : given) {
       if (Wrapper.find(candidate, Channel.class) == null) {

@@ -4,9 +4,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.Function;
 import jfuture.core.Nullable;
 import org.jruby.RubyException;
 import org.jruby.RubyThread;
@@ -18,21 +20,18 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** Tells whether a thread is cleaning up, which a cancellation must not cut short. */
 final class CleanUpDetector {
-  private static final Set<String> BLOCK_RUNNERS =
-      Set.of(RubyBody.class.getName(), ScopeBlock.class.getName());
+
   private static final int MAX_CAUSES = 8;
   private static final String OTHERS = "j_future_cancellations_of_others";
 
-  private interface Clauses {
-    @Nullable
-    BitSet in(String file);
-  }
-
   private final Errors errors;
+  private final List<String> blockRunners;
   private final EnsureLines ensureLines = new EnsureLines();
 
-  CleanUpDetector(Errors errors) {
+  /** A frame of one of these classes marks where a block's own part of a stack begins. */
+  CleanUpDetector(Errors errors, Class<?>... blockRunners) {
     this.errors = errors;
+    this.blockRunners = Arrays.stream(blockRunners).map(Class::getName).toList();
   }
 
   /**
@@ -53,7 +52,8 @@ final class CleanUpDetector {
     return isUnderWayIn(target, stack, ensureLines::lastSeen);
   }
 
-  private boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack, Clauses clauses) {
+  private boolean isUnderWayIn(
+      ThreadContext target, StackTraceElement[] stack, Function<String, @Nullable BitSet> clauses) {
     ThreadContext context = target.runtime.getCurrentContext();
     RubyThread thread = target.getThread();
     // A thread that has ended has nothing left to interrupt.
@@ -91,11 +91,12 @@ final class CleanUpDetector {
     return error instanceof JavaProxy proxy && proxy.getObject() instanceof InterruptedException;
   }
 
-  private boolean isInEnsure(ThreadContext target, StackTraceElement[] stack, Clauses clauses) {
+  private boolean isInEnsure(
+      ThreadContext target, StackTraceElement[] stack, Function<String, @Nullable BitSet> clauses) {
     // Frames beneath the block belong to hooks, or to the code that the block is nested in.
     StackTraceElement[] own =
         Arrays.stream(stack)
-            .takeWhile(frame -> !BLOCK_RUNNERS.contains(frame.getClassName()))
+            .takeWhile(frame -> !blockRunners.contains(frame.getClassName()))
             .toArray(StackTraceElement[]::new);
     if (own.length == stack.length && Stacks.isCutOff(stack)) {
       return true;
@@ -114,7 +115,7 @@ final class CleanUpDetector {
         .filter(frame -> frame.getFileName() != null && frame.getLineNumber() > 0)
         .anyMatch(
             frame -> {
-              BitSet lines = clauses.in(frame.getFileName());
+              BitSet lines = clauses.apply(frame.getFileName());
               return lines == null || lines.get(frame.getLineNumber());
             });
   }

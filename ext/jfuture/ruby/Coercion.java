@@ -3,7 +3,6 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.Map;
 import org.jruby.RubyArray;
-import org.jruby.RubyClass;
 import org.jruby.RubyString;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -21,15 +20,9 @@ final class Coercion {
   private Coercion() {}
 
   /** Ruby repeats the operation on the pair. The value's own coerce would often make two Floats. */
-  static void define(RubyClass futureClass) {
-    Definitions.methodsOf(futureClass)
-        .define(
-            "coerce",
-            1,
-            1,
-            (context, self, args, block) ->
-                RubyArray.newArray(
-                    context.runtime, List.of(args[0], FutureProxy.unwrap(context, self))));
+  static IRubyObject coerce(Call call) {
+    IRubyObject value = FutureProxy.unwrap(call.context(), call.self());
+    return RubyArray.newArray(call.context().runtime, List.of(call.arg(0), value));
   }
 
   /** Raises what the strict form would. False if the lenient one would give another number. */

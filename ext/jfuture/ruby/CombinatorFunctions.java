@@ -3,7 +3,6 @@ package jfuture.ruby;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import jfuture.core.AllOf;
@@ -15,65 +14,48 @@ import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyHash;
 import org.jruby.runtime.Block;
-import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.all, any, race, settled and outcome. */
-final class CombinatorFunctions {
-  private final Extension extension;
-  private final RecordClass outcomeClass;
+record CombinatorFunctions(Extension extension) {
 
-  private CombinatorFunctions(Extension extension) {
-    this.extension = extension;
-    outcomeClass = new RecordClass(extension, "Outcome", List.of("state", "value", "error"));
+  void define() {
+    RecordClass outcomes =
+        RecordClass.define(extension.futureClass, "Outcome", "state", "value", "error");
+    extension
+        .functions
+        .define("all", 0, Definitions.MANY, this::all)
+        .define("settled", 0, Definitions.MANY, call -> settled(call, outcomes))
+        .define("any", 0, Definitions.MANY, this::any)
+        .define("race", 0, Definitions.MANY, this::race)
+        .define("outcome", 1, 1, call -> outcome(extension.cellOf(call.arg(0)), outcomes));
   }
 
-  static void define(Extension extension) {
-    CombinatorFunctions functions = new CombinatorFunctions(extension);
-    Definitions.functionsOf(extension.futureClass)
-        .define("all", 0, Definitions.MANY, functions::all)
-        .define("settled", 0, Definitions.MANY, functions::settled)
-        .define("any", 0, Definitions.MANY, functions::any)
-        .define("race", 0, Definitions.MANY, functions::race)
-        .define(
-            "outcome",
-            1,
-            1,
-            (context, self, args, block) -> functions.outcome(extension.cellOf(args[0])));
+  private IRubyObject all(Call call) {
+    return extension.newFuture(AllOf.all(extension.engine, inputs(call), shape(call)));
   }
 
-  private IRubyObject all(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return extension.newFuture(
-        AllOf.all(extension.engine, inputs(context, args), shape(context, args)));
-  }
-
-  private IRubyObject settled(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+  private IRubyObject settled(Call call, RecordClass outcomes) {
     return extension.newFuture(
         AllOf.settled(
-            extension.engine, inputs(context, args), this::outcome, shape(context, args)));
+            extension.engine, inputs(call), cell -> outcome(cell, outcomes), shape(call)));
   }
 
-  private IRubyObject any(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return extension.newFuture(
-        FirstSuccess.of(extension.engine, someInputs(context, args, "JFuture.any")));
+  private IRubyObject any(Call call) {
+    return extension.newFuture(FirstSuccess.of(extension.engine, someInputs(call, "JFuture.any")));
   }
 
-  private IRubyObject race(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    return extension.newFuture(
-        Race.of(extension.engine, someInputs(context, args, "JFuture.race")));
+  private IRubyObject race(Call call) {
+    return extension.newFuture(Race.of(extension.engine, someInputs(call, "JFuture.race")));
   }
 
   /** A sole Array or Hash holds the inputs. */
-  private List<Cell<IRubyObject>> inputs(ThreadContext context, IRubyObject[] args) {
-    IRubyObject[] given = args;
-    if (args.length == 1 && args[0] instanceof RubyArray<?> list) {
+  private List<Cell<IRubyObject>> inputs(Call call) {
+    IRubyObject[] given = call.args();
+    if (given.length == 1 && given[0] instanceof RubyArray<?> list) {
       given = Arguments.elements(list);
-    } else if (args.length == 1 && args[0] instanceof RubyHash hash) {
-      given = Arguments.elements((RubyArray<?>) hash.callMethod(context, "values"));
+    } else if (given.length == 1 && given[0] instanceof RubyHash hash) {
+      given = Arguments.elements((RubyArray<?>) hash.callMethod(call.context(), "values"));
     }
     List<Cell<IRubyObject>> cells = new ArrayList<>(given.length);
     for (IRubyObject input : given) {
@@ -82,53 +64,42 @@ final class CombinatorFunctions {
     return cells;
   }
 
-  private List<Cell<IRubyObject>> someInputs(
-      ThreadContext context, IRubyObject[] args, String function) {
-    List<Cell<IRubyObject>> cells = inputs(context, args);
+  private List<Cell<IRubyObject>> someInputs(Call call, String function) {
+    List<Cell<IRubyObject>> cells = inputs(call);
     if (cells.isEmpty()) {
-      throw context.runtime.newArgumentError(function + " needs at least one future");
+      throw extension.runtime.newArgumentError(function + " needs at least one future");
     }
     return cells;
   }
 
   /** Gives the results the shape that the inputs came in. */
-  private Function<List<IRubyObject>, IRubyObject> shape(
-      ThreadContext context, IRubyObject[] args) {
-    if (args.length != 1 || !(args[0] instanceof RubyHash given)) {
+  private Function<List<IRubyObject>, IRubyObject> shape(Call call) {
+    if (call.args().length != 1 || !(call.arg(0) instanceof RubyHash given)) {
       return extension::array;
     }
     // The keys are hashed now, so that no key's Ruby code runs on the thread that settles.
-    IRubyObject result =
-        Blocks.call(
-            context, given, "transform_values", Blocks.of(context, (same, input) -> same.nil));
+    Block blank = Blocks.of(call.context(), (same, input) -> same.nil);
+    IRubyObject result = Blocks.call(call.context(), given, "transform_values", blank);
     return values -> {
       Iterator<IRubyObject> next = values.iterator();
-      for (Object entry : ((RubyHash) result).directEntrySet()) {
-        setValue(entry, next.next());
-      }
+      Hashes.entries((RubyHash) result).forEach(entry -> entry.setValue(next.next()));
       return result;
     };
   }
 
-  @SuppressWarnings("unchecked")
-  private static void setValue(Object entry, IRubyObject value) {
-    ((Map.Entry<IRubyObject, IRubyObject>) entry).setValue(value);
-  }
-
   /** Handing out an error counts as reading it. */
-  private IRubyObject outcome(Cell<IRubyObject> cell) {
+  private IRubyObject outcome(Cell<IRubyObject> cell, RecordClass outcomes) {
     Ruby runtime = extension.runtime;
     IRubyObject nil = runtime.getNil();
     if (!cell.isDone()) {
-      return outcomeClass.create(runtime.newSymbol("pending"), nil, nil);
+      return outcomes.create(runtime.newSymbol("pending"), nil, nil);
     }
     Failure failure = cell.failure();
     if (failure == null) {
-      return outcomeClass.create(
+      return outcomes.create(
           runtime.newSymbol("fulfilled"), Objects.requireNonNull(cell.value()), nil);
     }
     String state = failure.isCancellation() ? "cancelled" : "failed";
-    return outcomeClass.create(
-        runtime.newSymbol(state), nil, extension.errors.toRuby(failure.read()));
+    return outcomes.create(runtime.newSymbol(state), nil, extension.errors.toRuby(failure.read()));
   }
 }

@@ -1,6 +1,9 @@
 package jfuture.ruby;
 
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jruby.Ruby;
+import org.jruby.RubyBoolean;
 import org.jruby.RubyClass;
 import org.jruby.RubyModule;
 import org.jruby.internal.runtime.methods.DynamicMethod;
@@ -14,22 +17,12 @@ import org.jruby.runtime.builtin.IRubyObject;
  * Defines Ruby classes and methods. JRuby 10 deprecates the calls used here, so they stay in this
  * one class. Methods are lambdas, which lets each close over its runtime's state.
  */
-final class Definitions {
+record Definitions(RubyModule owner) {
   static final int MANY = -1;
 
   /** A Ruby method written in Java. */
   interface Native {
-    IRubyObject call(ThreadContext context, IRubyObject self, IRubyObject[] args, Block block);
-  }
-
-  private final RubyModule owner;
-
-  private Definitions(RubyModule owner) {
-    this.owner = owner;
-  }
-
-  static Definitions methodsOf(RubyModule module) {
-    return new Definitions(module);
+    IRubyObject answer(Call call);
   }
 
   static Definitions functionsOf(RubyModule module) {
@@ -55,8 +48,9 @@ final class Definitions {
     return module;
   }
 
-  static void include(RubyClass type, RubyModule module) {
-    type.includeModule(module);
+  Definitions include(RubyModule module) {
+    owner.includeModule(module);
+    return this;
   }
 
   static void hide(RubyModule parent, String constant) {
@@ -69,6 +63,24 @@ final class Definitions {
     return add(name, new NativeMethod(owner, name, minArgs, maxArgs, false, body));
   }
 
+  /** For a method that returns nil. */
+  Definitions action(String name, int minArgs, int maxArgs, Consumer<Call> body) {
+    return define(
+        name,
+        minArgs,
+        maxArgs,
+        call -> {
+          body.accept(call);
+          return call.context().nil;
+        });
+  }
+
+  /** For a method that returns true or false. */
+  Definitions question(String name, int minArgs, int maxArgs, Predicate<Call> body) {
+    return define(
+        name, minArgs, maxArgs, call -> RubyBoolean.newBoolean(call.context(), body.test(call)));
+  }
+
   Definitions definePrivate(String name, int minArgs, int maxArgs, Native body) {
     DynamicMethod method = new NativeMethod(owner, name, minArgs, maxArgs, false, body);
     method.setVisibility(Visibility.PRIVATE);
@@ -76,12 +88,12 @@ final class Definitions {
   }
 
   /** For a method that passes keywords on, and so must keep or clear the context's call info. */
-  Definitions defineForwarding(String name, int minArgs, Native body) {
-    return add(name, forwarding(name, minArgs, body));
-  }
-
   DynamicMethod forwarding(String name, int minArgs, Native body) {
     return new NativeMethod(owner, name, minArgs, MANY, true, body);
+  }
+
+  Definitions defineForwarding(String name, int minArgs, Native body) {
+    return add(name, forwarding(name, minArgs, body));
   }
 
   Definitions add(String name, DynamicMethod method) {
@@ -122,7 +134,7 @@ final class Definitions {
       if (args.length < minArgs || (maxArgs != MANY && args.length > maxArgs)) {
         throw context.runtime.newArgumentError(args.length, minArgs, maxArgs);
       }
-      return body.call(context, self, args, block);
+      return body.answer(new Call(context, self, args, block));
     }
 
     @Override

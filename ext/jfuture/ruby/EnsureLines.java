@@ -85,7 +85,7 @@ final class EnsureLines {
       if (new String(source, StandardCharsets.ISO_8859_1).contains("ensure")) {
         collect(SilentParser.treeOf(context.runtime, source), lines);
       }
-    } catch (IOException | RuntimeException unreadable) {
+    } catch (IOException | RuntimeException | LinkageError unreadable) {
       context.setErrorInfo(errorInfo);
     }
   }

@@ -29,7 +29,7 @@ final class ErrorMatcher {
       }
     }
     if (given.length == 0) {
-      types.add(errors.runtime().getStandardError());
+      types.add(errors.runtime.getStandardError());
     }
     return error -> {
       Throwable shown = errors.translate(error);

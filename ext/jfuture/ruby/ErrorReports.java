@@ -18,7 +18,7 @@ final class ErrorReports {
   private volatile @Nullable ReportHook reportHook;
 
   ErrorReports(Errors errors) {
-    this.runtime = errors.runtime();
+    this.runtime = errors.runtime;
     this.errors = errors;
   }
 

@@ -9,10 +9,8 @@ import jfuture.core.Nullable;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
-import org.jruby.RubyException;
 import org.jruby.RubyProc;
 import org.jruby.exceptions.RaiseException;
-import org.jruby.java.proxies.JavaProxy;
 import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.Helpers;
 import org.jruby.runtime.ThreadContext;
@@ -20,8 +18,9 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** The gem's exception classes, and the passage of errors between Java and Ruby. */
 final class Errors {
-  private final Ruby runtime;
-  private final RubyClass cancelled;
+  final Ruby runtime;
+  final RubyClass cancelled;
+
   private final RubyClass deadlock;
   private final RubyClass aggregate;
   private volatile @Nullable RubyProc javaErrorHook;
@@ -31,41 +30,12 @@ final class Errors {
     cancelled = Definitions.nestedClass(futureClass, "CancelledError", runtime.getStandardError());
     deadlock = Definitions.nestedClass(futureClass, "DeadlockError", runtime.getStandardError());
     aggregate = Definitions.nestedClass(futureClass, "AggregateError", runtime.getStandardError());
-    Definitions.methodsOf(aggregate)
-        .define(
-            "errors",
-            0,
-            0,
-            (context, self, args, block) ->
-                Objects.requireNonNullElseGet(
-                    self.getInstanceVariables().getInstanceVariable("@errors"),
-                    () -> RubyArray.newEmptyArray(runtime)));
+    new Definitions(aggregate).define("errors", 0, 0, call -> partsOf(call.self()));
   }
 
-  Ruby runtime() {
-    return runtime;
-  }
-
-  RubyClass cancellationClass() {
-    return cancelled;
-  }
-
-  /** Takes an exception, or a class of them, as {@code raise} does. */
-  static Throwable fromRuby(ThreadContext context, IRubyObject given) {
-    boolean isClass =
-        given instanceof RubyClass type
-            && type.hasModuleInHierarchy(context.runtime.getException());
-    IRubyObject error = isClass ? given.callMethod(context, "new") : given;
-    if (error instanceof JavaProxy proxy && proxy.getObject() instanceof Throwable thrown) {
-      return thrown;
-    }
-    if (!(error instanceof RubyException exception)) {
-      throw Arguments.bad(given, "error", "an exception");
-    }
-    IRubyObject errorInfo = context.getErrorInfo();
-    Throwable throwable = exception.toThrowable();
-    context.setErrorInfo(errorInfo);
-    return throwable;
+  private IRubyObject partsOf(IRubyObject error) {
+    IRubyObject parts = error.getInstanceVariables().getInstanceVariable("@errors");
+    return parts != null ? parts : RubyArray.newEmptyArray(runtime);
   }
 
   /** Throws the error itself, as Ruby should see it. The result is for the compiler's sake. */

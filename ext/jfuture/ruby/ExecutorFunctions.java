@@ -10,12 +10,10 @@ import jfuture.core.ThrottledLane;
 import jfuture.core.VirtualThreads;
 import org.jruby.RubyClass;
 import org.jruby.RubyProc;
-import org.jruby.runtime.Block;
-import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** ExecutorFactory's functions that make a pool, or give one a name. */
-final class ExecutorFunctions {
+record ExecutorFunctions(Extension extension) {
   private static final int DEFAULT_QUEUE_SIZE = 10;
   private static final int DEFAULT_CACHED_SIZE = 10_000;
   private static final long DEFAULT_CACHED_KEEP_ALIVE_NANOS = 60_000_000_000L;
@@ -29,37 +27,31 @@ final class ExecutorFunctions {
           "thread_factory",
           "fallback_policy");
 
-  private final Extension extension;
-
-  private ExecutorFunctions(Extension extension) {
-    this.extension = extension;
-  }
-
-  static void define(Extension extension) {
-    ExecutorFunctions functions = new ExecutorFunctions(extension);
-    RubyClass factory =
+  void define() {
+    RubyClass type =
         Definitions.nestedClass(
             extension.futureClass, "ExecutorFactory", extension.runtime.getObject());
-    Definitions.functionsOf(factory)
-        .define("create", 0, 1, functions::create)
-        .define("create_cached", 0, 1, functions::createCached)
-        .define("create_virtual", 0, 1, functions::createVirtual)
-        .define("create_throttled", 0, 1, functions::createThrottled);
-    Definitions.functionsOf(extension.natives)
-        .define("register", 2, 2, functions::register)
-        .define("daemon_thread", 1, 1, functions::daemonThread);
-    ExecutorControl.define(extension, factory);
+    Definitions factory = Definitions.functionsOf(type);
+    factory
+        .define("create", 0, 1, this::create)
+        .define("create_cached", 0, 1, this::createCached)
+        .define("create_virtual", 0, 1, this::createVirtual)
+        .define("create_throttled", 0, 1, this::createThrottled);
+    extension
+        .natives
+        .define("register", 2, 2, this::register)
+        .define("daemon_thread", 1, 1, this::daemonThread);
+    new ExecutorControl(extension).define(factory);
   }
 
-  private IRubyObject create(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Options options = Options.after(0, args, CREATE_OPTIONS);
+  private IRubyObject create(Call call) {
+    Options options = Options.after(0, call, CREATE_OPTIONS);
     int size = PoolSettings.DEFAULT_SIZE;
     int max =
         options.count("max_pool_size", 1, Math.max(size, options.count("core_pool_size", 0, 0)));
     int core = options.count("core_pool_size", 0, Math.min(size, max));
     if (core > max) {
-      throw context.runtime.newArgumentError(
+      throw extension.runtime.newArgumentError(
           "core_pool_size (%d) must not be above max_pool_size (%d)".formatted(core, max));
     }
     PoolSettings settings =
@@ -104,53 +96,48 @@ final class ExecutorFunctions {
     return extension.futureClass.getConstantAt("DaemonThreadFactory");
   }
 
-  private IRubyObject daemonThread(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+  private IRubyObject daemonThread(Call call) {
     ThreadFactory threads = extension.host.threads("");
-    return extension.fromJava(threads.newThread(args[0].toJava(Runnable.class)));
+    return extension.fromJava(threads.newThread(call.arg(0).toJava(Runnable.class)));
   }
 
-  private IRubyObject createCached(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Options options = Options.after(0, args, List.of("name", "max_pool_size", "keep_alive_millis"));
+  private IRubyObject createCached(Call call) {
+    Options options = Options.after(0, call, List.of("name", "max_pool_size", "keep_alive_millis"));
     int max = options.count("max_pool_size", 1, DEFAULT_CACHED_SIZE);
     long keepAlive = options.nanos("keep_alive_millis", DEFAULT_CACHED_KEEP_ALIVE_NANOS);
-    return publish(new PoolSettings(requiredName(context, options), 0, max, keepAlive, 0), null);
+    return publish(new PoolSettings(requiredName(call, options), 0, max, keepAlive, 0), null);
   }
 
-  private IRubyObject createVirtual(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    String name = requiredName(context, Options.after(0, args, List.of("name")));
+  private IRubyObject createVirtual(Call call) {
+    String name = requiredName(call, Options.after(0, call, List.of("name")));
     ThreadFactory threads = VirtualThreads.factory(extension.runtime.getJRubyClassLoader());
     if (threads == null) {
-      throw context.runtime.newNotImplementedError(
+      throw extension.runtime.newNotImplementedError(
           "create_virtual needs Java 21 or later; this is Java " + Runtime.version().feature());
     }
     return publish(PoolSettings.threadPerTask(name), threads);
   }
 
-  private IRubyObject createThrottled(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    Options options = Options.after(0, args, List.of("name", "on", "limit"));
-    String name = requiredName(context, options);
-    int limit = Arguments.count(options.required(context, "limit"), "limit", 1);
+  private IRubyObject createThrottled(Call call) {
+    Options options = Options.after(0, call, List.of("name", "on", "limit"));
+    String name = requiredName(call, options);
+    int limit = Arguments.count(options.required(call, "limit"), "limit", 1);
     return publish(
         name, new ThrottledLane(name, extension.lane(options.get("on"), "on"), limit).executor());
   }
 
-  private IRubyObject register(
-      ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-    String name = Arguments.name(args[0], "name");
-    Executor executor = Arguments.javaObject(args[1], Executor.class);
+  private IRubyObject register(Call call) {
+    String name = Arguments.name(call.arg(0), "name");
+    Executor executor = Arguments.javaObject(call.arg(1), Executor.class);
     if (executor == null) {
       throw Arguments.bad(
-          args[1], "executor", "a java.util.concurrent.Executor or a concurrent-ruby executor");
+          call.arg(1), "executor", "a java.util.concurrent.Executor or a concurrent-ruby executor");
     }
     return publish(name, executor);
   }
 
-  private static String requiredName(ThreadContext context, Options options) {
-    return Arguments.name(options.required(context, "name"), "name");
+  private static String requiredName(Call call, Options options) {
+    return Arguments.name(options.required(call, "name"), "name");
   }
 
   private IRubyObject publish(PoolSettings settings, @Nullable ThreadFactory threads) {

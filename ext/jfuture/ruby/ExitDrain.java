@@ -1,13 +1,14 @@
 package jfuture.ruby;
 
+import java.io.PrintStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import jfuture.core.Draining;
 import jfuture.core.Durations;
 import jfuture.core.NamedLane;
 import org.jruby.Ruby;
-import org.jruby.RubyProc;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
@@ -18,17 +19,17 @@ import org.jruby.runtime.builtin.IRubyObject;
  * the very signal that began the exit may land here. Only a new Ctrl-C cuts the wait short.
  */
 final class ExitDrain {
-  private final Extension extension;
+  private final RubyHost host;
   private final ThreadContext context;
-  private final RubyProc timeoutMillis;
+  private final LongSupplier timeoutNanos;
   private final long start = System.nanoTime();
   private final Map<String, IRubyObject> replacedTraps = new HashMap<>();
   private volatile boolean abandoned;
 
-  ExitDrain(Extension extension, RubyProc timeoutMillis) {
-    this.extension = extension;
-    this.context = extension.runtime.getCurrentContext();
-    this.timeoutMillis = timeoutMillis;
+  ExitDrain(RubyHost host, LongSupplier timeoutNanos) {
+    this.host = host;
+    this.context = host.runtime.getCurrentContext();
+    this.timeoutNanos = timeoutNanos;
   }
 
   void run() throws InterruptedException {
@@ -47,24 +48,21 @@ final class ExitDrain {
   }
 
   private void drain() throws InterruptedException {
-    long limit = Arguments.millisAsNanos(timeoutMillis.call(context), "drain_timeout_millis");
-    List<NamedLane> lanes = extension.registry.all();
+    long limit = timeoutNanos.getAsLong();
+    List<NamedLane> lanes = host.pools.registry.all();
     if (Draining.areIdle(lanes)) {
       return;
     }
     // An embedded runtime does not own the process's signals.
-    if (extension.runtime.getInstanceConfig().isHardExit()) {
+    if (host.runtime.getInstanceConfig().isHardExit()) {
       trap("INT", () -> abandoned = true);
       trap("TERM", () -> {});
     }
     long left = Durations.left(limit, start);
-    if (!Draining.untilIdle(extension.engine, lanes, left, () -> abandoned)) {
+    if (!Draining.untilIdle(host.engine, lanes, left, () -> abandoned)) {
       String cause = abandoned ? "interrupted" : "drain_timeout_millis is over";
-      extension
-          .runtime
-          .getInstanceConfig()
-          .getError()
-          .println("j_future: exiting with unfinished work: " + cause);
+      PrintStream stderr = host.runtime.getInstanceConfig().getError();
+      stderr.println("j_future: exiting with unfinished work: " + cause);
     }
     replacedTraps.forEach((name, handler) -> callTrap(Block.NULL_BLOCK, string(name), handler));
   }
@@ -81,15 +79,15 @@ final class ExitDrain {
   }
 
   private IRubyObject callTrap(Block handler, IRubyObject... args) {
-    return Blocks.call(context, extension.runtime.getModule("Signal"), "trap", handler, args);
+    return Blocks.call(context, host.runtime.getModule("Signal"), "trap", handler, args);
   }
 
   private IRubyObject string(String text) {
-    return extension.runtime.newString(text);
+    return host.runtime.newString(text);
   }
 
   private boolean isFromSignal(IRubyObject error) {
-    Ruby runtime = extension.runtime;
+    Ruby runtime = host.runtime;
     return runtime.getSignalException().isInstance(error)
         || runtime.getSystemExit().isInstance(error);
   }

@@ -18,8 +18,7 @@ final class ExitHook {
           action.run();
           return 0;
         };
-    if (PrivateField.read(PrivateField.field(Ruby.class, "exitBlocks"), runtime)
-        instanceof List<?> handlers) {
+    if (PrivateField.of(Ruby.class, "exitBlocks").read(runtime) instanceof List<?> handlers) {
       ((List<Ruby.ExitFunction>) handlers).add(hook);
     } else {
       runtime.pushExitFunction(hook);

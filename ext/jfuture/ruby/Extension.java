@@ -7,11 +7,11 @@ import jfuture.core.Engine;
 import jfuture.core.Lane;
 import jfuture.core.NamedLane;
 import jfuture.core.Nullable;
+import jfuture.core.Promise;
 import jfuture.core.Registry;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
-import org.jruby.RubyModule;
 import org.jruby.RubyString;
 import org.jruby.RubySymbol;
 import org.jruby.javasupport.JavaUtil;
@@ -19,11 +19,19 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** The gem's state in one JRuby runtime. None is static, because a server may embed several. */
 final class Extension {
+  /** The state of a JFuture::Promise. */
+  record Promised(Promise<IRubyObject> cell, IRubyObject future) {}
+
   final Ruby runtime;
   final RubyClass futureClass;
 
-  /** A private module of the functions that the gem's own Ruby code needs. */
-  final RubyModule natives;
+  /** The methods of a future, and those of the class JFuture. */
+  final Definitions methods;
+
+  final Definitions functions;
+
+  /** The functions of a private module, which the gem's own Ruby code needs. */
+  final Definitions natives;
 
   final Propagation propagation = new Propagation();
   final InlineMode inlineMode = new InlineMode();
@@ -35,11 +43,18 @@ final class Extension {
   Extension(Ruby runtime) {
     this.runtime = runtime;
     futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
-    natives = Definitions.privateModule(futureClass, "Native");
+    methods = new Definitions(futureClass);
+    functions = Definitions.functionsOf(futureClass);
+    natives = Definitions.functionsOf(Definitions.privateModule(futureClass, "Native"));
     errors = new Errors(futureClass);
-    host = new RubyHost(runtime, errors);
+    host = new RubyHost(errors, new CleanUpDetector(errors, RubyBody.class, ScopeBlock.class));
     engine = host.engine;
     registry = host.pools.registry;
+  }
+
+  /** Defines a class under JFuture whose objects are {@link Wrapper}s. */
+  Definitions defineClass(String name) {
+    return new Definitions(Wrapper.publicClass(futureClass, name, runtime.getObject()));
   }
 
   IRubyObject proxy(Cell<IRubyObject> cell) {
@@ -70,7 +85,7 @@ final class Extension {
     if (object instanceof FutureProxy future) {
       return future.cell(engine);
     }
-    BridgeFunctions.Promised promise = Wrapper.find(object, BridgeFunctions.Promised.class);
+    Promised promise = Wrapper.find(object, Promised.class);
     return promise == null ? null : promise.cell();
   }
 

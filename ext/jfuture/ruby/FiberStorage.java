@@ -1,6 +1,5 @@
 package jfuture.ruby;
 
-import java.lang.reflect.Field;
 import jfuture.core.Nullable;
 import org.jruby.RubyHash;
 import org.jruby.ext.fiber.ThreadFiber;
@@ -9,18 +8,20 @@ import org.jruby.runtime.ThreadContext;
 /** What {@code Fiber[]} holds, from JRuby 10 on. Null stands for none, as it does in JRuby. */
 final class FiberStorage {
   /** Ruby's own Fiber#storage= warns that it is experimental. */
-  private static final @Nullable Field STORAGE = PrivateField.field(ThreadFiber.class, "storage");
+  private static final PrivateField STORAGE = PrivateField.of(ThreadFiber.class, "storage");
 
   private FiberStorage() {}
 
   static @Nullable RubyHash get(ThreadContext context) {
-    return STORAGE == null ? null : (RubyHash) PrivateField.read(STORAGE, context.getFiber());
+    return STORAGE.field() != null && STORAGE.read(context.getFiber()) instanceof RubyHash hash
+        ? hash
+        : null;
   }
 
   @SuppressWarnings("ReferenceEquality")
   static void set(ThreadContext context, @Nullable RubyHash storage) {
     if (storage != get(context)) {
-      PrivateField.write(STORAGE, context.getFiber(), storage);
+      STORAGE.write(context.getFiber(), storage);
     }
   }
 

@@ -1,6 +1,5 @@
 package jfuture.ruby;
 
-import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.Map;
 import jfuture.core.Nullable;
@@ -9,16 +8,14 @@ import org.jruby.internal.runtime.ThreadService;
 
 /** Finds the Fiber that a thread has handed control to. Each Fiber is a Java thread of its own. */
 final class Fibers {
-  private static final @Nullable Field THREADS =
-      PrivateField.field(ThreadService.class, "rubyThreadMap");
+  private static final PrivateField THREADS = PrivateField.of(ThreadService.class, "rubyThreadMap");
 
   private Fibers() {}
 
   /** Null while control is on its way from one to another. */
   @SuppressWarnings("ReferenceEquality")
   static @Nullable RubyThread runningFor(RubyThread resumer) {
-    if (!(PrivateField.read(THREADS, resumer.getRuntime().getThreadService())
-        instanceof Map<?, ?> threads)) {
+    if (!(THREADS.read(resumer.getRuntime().getThreadService()) instanceof Map<?, ?> threads)) {
       return null;
     }
     RubyThread owner = resumer.getFiberCurrentThread();

@@ -8,18 +8,18 @@ public final class JFutureLibrary implements Library {
   @Override
   public void load(Ruby runtime, boolean wrap) {
     Extension extension = new Extension(runtime);
-    ProxyMethods.define(extension);
-    FutureFunctions.define(extension);
-    CallbackFunctions.define(extension);
-    CombinatorFunctions.define(extension);
-    BatchFunctions.define(extension);
-    BridgeFunctions.define(extension);
-    ScopeBlock.define(extension);
-    ContextFunctions.define(extension);
-    ExecutorFunctions.define(extension);
-    ChannelClass.define(extension);
-    ActorClass.define(extension);
-    FrameworkHooks.define(extension);
-    CarriedEntries.define(extension);
+    ProxyMethods.define(extension.futureClass);
+    new FutureFunctions(extension).define();
+    new CallbackFunctions(extension).define();
+    new CombinatorFunctions(extension).define();
+    new BatchFunctions(extension).define();
+    new BridgeFunctions(extension).define();
+    new ContextFunctions(extension).define();
+    new EventFunctions(extension).define();
+    new ExecutorFunctions(extension).define();
+    new ChannelClass(extension).define();
+    new ActorClass(extension).define();
+    new FrameworkHooks(extension).define();
+    new CarriedEntries().define(extension.natives);
   }
 }

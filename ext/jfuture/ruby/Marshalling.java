@@ -1,7 +1,6 @@
 package jfuture.ruby;
 
 import org.jruby.RubyClass;
-import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
@@ -14,15 +13,13 @@ final class Marshalling {
   private Marshalling() {}
 
   static void define(RubyClass futureClass) {
-    Definitions.methodsOf(futureClass)
-        .definePrivate(
-            DUMP,
-            1,
-            1,
-            (context, self, args, block) ->
-                marshal(context, "dump", FutureProxy.unwrap(context, self)));
+    new Definitions(futureClass).definePrivate(DUMP, 1, 1, Marshalling::dump);
     Definitions.functionsOf(futureClass)
-        .define("_load", 1, 1, (context, self, args, block) -> marshal(context, "load", args[0]));
+        .define("_load", 1, 1, call -> marshal(call, "load", call.arg(0)));
+  }
+
+  private static IRubyObject dump(Call call) {
+    return marshal(call, "dump", FutureProxy.unwrap(call.context(), call.self()));
   }
 
   static boolean isHook(String name) {
@@ -34,7 +31,7 @@ final class Marshalling {
     return hook.equals(DUMP);
   }
 
-  private static IRubyObject marshal(ThreadContext context, String verb, IRubyObject argument) {
-    return context.runtime.getMarshal().callMethod(context, verb, argument);
+  private static IRubyObject marshal(Call call, String verb, IRubyObject argument) {
+    return call.context().runtime.getMarshal().callMethod(call.context(), verb, argument);
   }
 }

@@ -4,7 +4,6 @@ import jfuture.core.ThreadState;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyException;
-import org.jruby.RubyThread;
 import org.jruby.exceptions.CatchThrow;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.exceptions.ThreadKill;
@@ -19,9 +18,9 @@ final class NonLocalExits {
   private NonLocalExits() {}
 
   static Throwable asFailure(
-      ThreadContext context, Extension extension, ThreadState state, Throwable thrown) {
+      ThreadContext context, RubyHost host, ThreadState state, Throwable thrown) {
     Ruby runtime = context.runtime;
-    Errors errors = extension.errors;
+    Errors errors = host.errors;
     if (thrown instanceof RaiseException raised) {
       if (isSignalFor(state, context, raised.getException())) {
         state.caller.unwindAfterTask(raised);
@@ -37,7 +36,7 @@ final class NonLocalExits {
           : uncaught(context, jump);
     }
     if (thrown instanceof ThreadKill kill) {
-      return killed(context, extension, state, kill);
+      return killed(context, host, state, kill);
     }
     if (thrown instanceof StackOverflowError overflow) {
       return runtime.newSystemStackError("stack level too deep", overflow);
@@ -49,19 +48,6 @@ final class NonLocalExits {
       return errors.create(runtime.getLocalJumpError(), "unexpected return");
     }
     return thrown;
-  }
-
-  /** A Thread#raise or Thread#kill that found the worker idle is not meant for its next task. */
-  static void discardStaleInterrupts(ThreadContext context) {
-    while (true) {
-      try {
-        context.pollThreadEvents();
-        return;
-      } catch (RaiseException | ThreadKill stale) {
-        context.setErrorInfo(context.nil);
-        revive(context.getThread());
-      }
-    }
   }
 
   /** Whether it is meant for the thread, not the block: the block's own {@code exit} is not. */
@@ -96,20 +82,13 @@ final class NonLocalExits {
   }
 
   private static Throwable killed(
-      ThreadContext context, Extension extension, ThreadState state, ThreadKill kill) {
-    revive(context.getThread());
-    if (!state.isWorker() || extension.engine.hasEnded()) {
+      ThreadContext context, RubyHost host, ThreadState state, ThreadKill kill) {
+    AsyncRaises.undoKill(context.getThread());
+    if (!state.isWorker() || host.engine.hasEnded()) {
       state.caller.unwindAfterTask(kill);
     }
-    return extension.errors.create(
+    return host.errors.create(
         context.runtime.getThreadError(), "the block's thread was told to exit");
-  }
-
-  /** JRuby 10 has no call to undo a kill, and ignores the next Thread.exit of a killed thread. */
-  private static void revive(RubyThread thread) {
-    thread.wakeup();
-    // JRuby 9.4 has no such field, and waking the thread was enough.
-    PrivateField.write(PrivateField.field(RubyThread.class, "killed"), thread, false);
   }
 
   /** The catch belongs to other code on this thread, and is not the block's to reach. */

@@ -1,54 +1,43 @@
 package jfuture.ruby;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import jfuture.core.Nullable;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyHash;
 import org.jruby.RubySymbol;
-import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The keyword options of one call, checked against the names that the method knows. */
-final class Options {
-  private static final Options NONE = new Options(List.of(), new IRubyObject[0]);
-
-  private final List<String> known;
-  private final IRubyObject[] values;
-
-  private Options(List<String> known, IRubyObject[] values) {
-    this.known = known;
-    this.values = values;
-  }
+record Options(Map<String, IRubyObject> given) {
+  private static final Options NONE = new Options(Map.of());
 
   /** Reads the Hash that may follow the given number of positional arguments. */
-  static Options after(int positional, IRubyObject[] args, List<String> known) {
-    if (args.length <= positional) {
+  static Options after(int positional, Call call, List<String> known) {
+    if (call.args().length <= positional) {
       return NONE;
     }
-    if (!(args[positional] instanceof RubyHash hash)) {
-      throw Arguments.bad(args[positional], "options", "keywords");
+    if (!(call.arg(positional) instanceof RubyHash hash)) {
+      throw Arguments.bad(call.arg(positional), "options", "keywords");
     }
-    IRubyObject[] values = new IRubyObject[known.size()];
-    for (Object element : hash.directEntrySet()) {
-      Map.Entry<?, ?> entry = (Map.Entry<?, ?>) element;
-      IRubyObject key = (IRubyObject) entry.getKey();
-      int index = key instanceof RubySymbol symbol ? known.indexOf(symbol.idString()) : -1;
-      if (index < 0) {
+    Map<String, IRubyObject> given = new HashMap<>(4);
+    for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(hash)) {
+      if (!(entry.getKey() instanceof RubySymbol key && known.contains(key.idString()))) {
         String message = "unknown option %s (known options: %s)";
         throw hash.getRuntime()
-            .newArgumentError(message.formatted(Arguments.show(key), String.join(", ", known)));
+            .newArgumentError(
+                message.formatted(Arguments.show(entry.getKey()), String.join(", ", known)));
       }
-      values[index] = (IRubyObject) entry.getValue();
+      given.put(key.idString(), entry.getValue());
     }
-    return new Options(known, values);
+    return new Options(given);
   }
 
   /** Null if the option was not given. */
   @Nullable
   IRubyObject get(String name) {
-    int index = values.length == 0 ? -1 : known.indexOf(name);
-    return index < 0 ? null : values[index];
+    return given.isEmpty() ? null : given.get(name);
   }
 
   /** Null if the option was not given, or is nil. */
@@ -86,10 +75,10 @@ final class Options {
     return value == null ? absent : value.isTrue();
   }
 
-  IRubyObject required(ThreadContext context, String option) {
+  IRubyObject required(Call call, String option) {
     IRubyObject value = get(option);
     if (value == null) {
-      throw context.runtime.newArgumentError("missing option " + option + ":");
+      throw call.context().runtime.newArgumentError("missing option " + option + ":");
     }
     return value;
   }

@@ -3,22 +3,23 @@ package jfuture.ruby;
 import java.lang.reflect.Field;
 import jfuture.core.Nullable;
 
-/** Opens JRuby's private fields, for the few things that it has no public way to. */
-final class PrivateField {
-  private PrivateField() {}
-
-  /** Null if this JRuby lacks the field or keeps it closed. */
-  static @Nullable Field field(Class<?> owner, String name) {
+/**
+ * One of JRuby's private fields, for the few things that it has no public way to. If this JRuby
+ * lacks the field or keeps it closed, it reads as null and ignores writes.
+ */
+record PrivateField(@Nullable Field field) {
+  static PrivateField of(Class<?> owner, String name) {
     try {
       Field field = owner.getDeclaredField(name);
       field.setAccessible(true);
-      return field;
+      return new PrivateField(field);
     } catch (NoSuchFieldException | RuntimeException inaccessible) {
-      return null;
+      return new PrivateField(null);
     }
   }
 
-  static @Nullable Object read(@Nullable Field field, Object holder) {
+  @Nullable
+  Object read(Object holder) {
     try {
       return field == null ? null : field.get(holder);
     } catch (IllegalAccessException e) {
@@ -26,7 +27,7 @@ final class PrivateField {
     }
   }
 
-  static void write(@Nullable Field field, Object holder, @Nullable Object value) {
+  void write(Object holder, @Nullable Object value) {
     try {
       if (field != null) {
         field.set(holder, value);

@@ -3,49 +3,50 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jruby.Ruby;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
+import org.jruby.RubyModule;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** A class of immutable values with named fields, which match hash patterns. */
-final class RecordClass {
-  private final RubyClass type;
-  private final List<String> fields;
-
-  RecordClass(Extension extension, String name, List<String> fields) {
-    this.type = Wrapper.privateClass(extension, name);
-    this.fields = fields;
-    Definitions methods = Definitions.methodsOf(type);
-    for (int i = 0; i < fields.size(); i++) {
+record RecordClass(RubyClass type, List<String> fields) {
+  static RecordClass define(RubyModule parent, String name, String... fields) {
+    RecordClass record = new RecordClass(Wrapper.privateClass(parent, name), List.of(fields));
+    Definitions methods = new Definitions(record.type);
+    for (int i = 0; i < fields.length; i++) {
       int index = i;
-      methods.define(fields.get(i), 0, 0, (context, self, args, block) -> values(self)[index]);
+      methods.define(fields[i], 0, 0, call -> field(call, index));
     }
     methods
-        .define("deconstruct_keys", 1, 1, (context, self, args, block) -> toHash(context, self))
-        .define("inspect", 0, 0, (context, self, args, block) -> inspect(context, self));
+        .define("deconstruct_keys", 1, 1, record::toHash)
+        .define("inspect", 0, 0, record::inspect);
+    return record;
   }
 
   IRubyObject create(IRubyObject... values) {
     return Wrapper.create(type, values);
   }
 
-  private static IRubyObject[] values(IRubyObject self) {
-    return Wrapper.state(self, IRubyObject[].class);
+  private static IRubyObject field(Call call, int index) {
+    return Wrapper.state(call.self(), IRubyObject[].class)[index];
   }
 
-  private IRubyObject toHash(ThreadContext context, IRubyObject self) {
-    RubyHash hash = RubyHash.newHash(context.runtime);
+  private IRubyObject toHash(Call call) {
+    Ruby runtime = call.context().runtime;
+    RubyHash hash = RubyHash.newHash(runtime);
     for (int i = 0; i < fields.size(); i++) {
-      hash.op_aset(context, context.runtime.newSymbol(fields.get(i)), values(self)[i]);
+      hash.op_aset(call.context(), runtime.newSymbol(fields.get(i)), field(call, i));
     }
     return hash;
   }
 
-  private IRubyObject inspect(ThreadContext context, IRubyObject self) {
+  private IRubyObject inspect(Call call) {
+    ThreadContext context = call.context();
     return context.runtime.newString(
         IntStream.range(0, fields.size())
-            .mapToObj(i -> fields.get(i) + "=" + values(self)[i].callMethod(context, "inspect"))
+            .mapToObj(i -> fields.get(i) + "=" + field(call, i).callMethod(context, "inspect"))
             .collect(Collectors.joining(", ", "#<" + type.getName() + " ", ">")));
   }
 }

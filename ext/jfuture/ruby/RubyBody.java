@@ -40,7 +40,7 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     boolean raisedBefore = isGuest && AsyncRaises.beginWatch(context.getThread());
     try {
       if (thread.isWorker() && !isGuest) {
-        NonLocalExits.discardStaleInterrupts(context);
+        AsyncRaises.discardStale(context);
         // What was just discarded may have been the kill at the runtime's end.
         if (extension.engine.hasEnded()) {
           throw new ThreadKill();
@@ -50,7 +50,7 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
           ? runOwnCode(context, thread, input)
           : propagated.around(context, current -> runOwnCode(current, thread, input));
     } catch (Throwable thrown) {
-      throw NonLocalExits.asFailure(context, extension, thread, thrown);
+      throw NonLocalExits.asFailure(context, extension.host, thread, thrown);
     } finally {
       if (raisedBefore) {
         AsyncRaises.noteArrival(context.getThread());

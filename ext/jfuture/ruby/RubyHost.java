@@ -58,17 +58,19 @@ final class RubyHost implements Host {
   final ThreadRegistration registration;
   final ErrorReports reports;
   final WaitHook waitHook = new WaitHook();
-  private final Ruby runtime;
+  final Teardown teardown = new Teardown(this);
+  final Ruby runtime;
 
-  RubyHost(Ruby runtime, Errors errors) {
-    this.runtime = runtime;
+  RubyHost(Errors errors, CleanUpDetector cleanUpDetector) {
+    this.runtime = errors.runtime;
     this.errors = errors;
-    this.cleanUpDetector = new CleanUpDetector(errors);
+    this.cleanUpDetector = cleanUpDetector;
     this.reports = new ErrorReports(errors);
     this.registration = new ThreadRegistration(runtime);
     this.pools = new Pools(this);
     this.engine = pools.engine;
     runtime.getBasicObject().setInternalVariable(KEY, this);
+    ExitHook.install(runtime, teardown::run);
   }
 
   /** For a proxy, which would be a quarter larger if it kept its host. */
@@ -102,14 +104,15 @@ final class RubyHost implements Host {
 
   @Override
   public Interrupter interrupter() {
-    return new RubyInterrupter(this, runtime.getCurrentContext(), Thread.currentThread());
+    return new RubyInterrupter(
+        errors, cleanUpDetector, runtime.getCurrentContext(), Thread.currentThread());
   }
 
   /** Runs the work so that cancelling the thread's task raises in it, at a blocking point. */
   IRubyObject interruptibly(ThreadContext context, ThreadState thread, Supplier<IRubyObject> work) {
     // Masks beneath this one are not the block's, and the interrupter's guard goes with it.
     RubyHash mask = RubyHash.newHash(runtime);
-    mask.op_aset(context, errors.cancellationClass(), runtime.newSymbol("on_blocking"));
+    mask.op_aset(context, errors.cancelled, runtime.newSymbol("on_blocking"));
     Block masked =
         Blocks.of(context, (same, unused) -> Interruption.allowDuring(thread, interrupter(), work));
     return Blocks.call(context, runtime.getThread(), "handle_interrupt", masked, mask);

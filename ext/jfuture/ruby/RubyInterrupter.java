@@ -16,7 +16,8 @@ final class RubyInterrupter implements Interrupter {
   /** Libraries take short locks in the middle of their bookkeeping, where they expect no raise. */
   private static final int LOOKS_AT_A_LOCK = 16;
 
-  private final RubyHost host;
+  private final Errors errors;
+  private final CleanUpDetector cleanUp;
   private final ThreadContext target;
   private final RubyThread rubyThread;
   private final Thread thread;
@@ -25,12 +26,13 @@ final class RubyInterrupter implements Interrupter {
   private int looksAtLock;
   private @Nullable RubyInterrupter ofFiber;
 
-  RubyInterrupter(RubyHost host, ThreadContext target, Thread thread) {
-    this.host = host;
+  RubyInterrupter(Errors errors, CleanUpDetector cleanUp, ThreadContext target, Thread thread) {
+    this.errors = errors;
+    this.cleanUp = cleanUp;
     this.target = target;
     this.rubyThread = target.getThread();
     this.thread = thread;
-    this.raise = TargetedRaise.at(rubyThread, thread, host.errors.cancellationClass());
+    this.raise = TargetedRaise.at(rubyThread, thread, errors.cancelled);
   }
 
   @Override
@@ -50,15 +52,13 @@ final class RubyInterrupter implements Interrupter {
     StackTraceElement[] frames = Stacks.of(thread);
     WaitKind kind = WaitKind.of(frames);
     looksAtLock = kind == WaitKind.LOCK_WAIT ? looksAtLock + 1 : 0;
-    if (isSpared(kind)
-        || raise.isMasked(context)
-        || host.cleanUpDetector.isUnderWayIn(target, frames)) {
+    if (isSpared(kind) || raise.isMasked(context) || cleanUp.isUnderWayIn(target, frames)) {
       return false;
     }
     if (kind == WaitKind.FIBER_WAIT) {
       attemptInFiber();
     } else if (kind != WaitKind.JAVA_WAIT) {
-      RaiseException error = host.errors.cancellation("the block was interrupted");
+      RaiseException error = errors.cancellation("the block was interrupted");
       raise.send(context, error.getException(), this::lookAtPinnedThread);
     } else if (Arrays.equals(frames, Stacks.of(thread))) {
       // JRuby drops a Java interrupt that misses its wait, and leaves no trace: so this repeats.
@@ -81,7 +81,7 @@ final class RubyInterrupter implements Interrupter {
       return;
     }
     if (ofFiber == null || !ofFiber.target.equals(context)) {
-      ofFiber = new RubyInterrupter(host, context, fiberThread);
+      ofFiber = new RubyInterrupter(errors, cleanUp, context, fiberThread);
     }
     ofFiber.attempt();
   }
@@ -89,9 +89,7 @@ final class RubyInterrupter implements Interrupter {
   private WaitKind lookAtPinnedThread() {
     StackTraceElement[] frames = Stacks.of(thread);
     WaitKind kind = WaitKind.of(frames);
-    return isSpared(kind) || host.cleanUpDetector.mayBeUnderWayIn(target, frames)
-        ? WaitKind.BUSY
-        : kind;
+    return isSpared(kind) || cleanUp.mayBeUnderWayIn(target, frames) ? WaitKind.BUSY : kind;
   }
 
   private boolean isSpared(WaitKind kind) {

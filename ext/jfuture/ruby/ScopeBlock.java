@@ -13,7 +13,7 @@ import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** JFuture.scope. */
+/** The block of a JFuture.scope, which runs on its caller. */
 final class ScopeBlock {
   private static final List<String> OPTIONS = List.of("deadline_millis", "interruptible");
 
@@ -26,28 +26,20 @@ final class ScopeBlock {
   /** A break, return or kill, which resumes once the scope has closed. */
   private @Nullable Throwable jump;
 
-  private ScopeBlock(
-      Extension extension, ThreadContext context, Block block, boolean interruptible) {
+  private ScopeBlock(Extension extension, Call call, boolean interruptible) {
     this.extension = extension;
-    this.context = context;
+    this.context = call.context();
     this.thread = extension.engine.thread();
-    this.scope = new Scope(extension.host.pools, interruptible, Blocks.source(block));
+    this.scope = new Scope(extension.host.pools, interruptible, Blocks.source(call.block()));
   }
 
-  static void define(Extension extension) {
-    Definitions.functionsOf(extension.futureClass)
-        .define(
-            "scope",
-            0,
-            1,
-            (context, self, args, block) -> {
-              Options options = Options.after(0, args, OPTIONS);
-              Arguments.requireBlock(context, block, "JFuture.scope");
-              long deadline = options.optionalNanos("deadline_millis", Durations.FOREVER);
-              boolean interruptible = options.flag("interruptible", false);
-              return new ScopeBlock(extension, context, block, interruptible)
-                  .run(block, deadline, interruptible);
-            });
+  static IRubyObject run(Extension extension, Call call) {
+    Options options = Options.after(0, call, OPTIONS);
+    call.requireBlock("JFuture.scope");
+    long deadline = options.optionalNanos("deadline_millis", Durations.FOREVER);
+    boolean interruptible = options.flag("interruptible", false);
+    return new ScopeBlock(extension, call, interruptible)
+        .run(call.block(), deadline, interruptible);
   }
 
   private IRubyObject run(Block block, long deadlineNanos, boolean interruptible) {

@@ -14,17 +14,9 @@ import org.jruby.runtime.builtin.Variable;
  * Copies a piece of a thread's state. Its depth is how many levels of Arrays, Hashes and objects
  * around the actual values belong to the thread. The values themselves are shared.
  */
-final class StateCopier {
+record StateCopier(int fullDepth, @Nullable Remade remade) {
   /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
   record Remade(RubyClass base, String field) {}
-
-  private final int fullDepth;
-  private final @Nullable Remade remade;
-
-  StateCopier(int depth, @Nullable Remade remade) {
-    this.fullDepth = depth;
-    this.remade = remade;
-  }
 
   boolean holdsValue(IRubyObject holder) {
     return holdsValue(holder, fullDepth);

@@ -1,6 +1,5 @@
 package jfuture.ruby;
 
-import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Queue;
 import java.util.Vector;
@@ -24,8 +23,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  * innermost mask, which tells it what the sender decided.
  */
 final class TargetedRaise {
-  private static final @Nullable Field MASKS =
-      PrivateField.field(RubyThread.class, "interruptMaskStack");
+  private static final PrivateField MASKS = PrivateField.of(RubyThread.class, "interruptMaskStack");
 
   private record Sent(IRubyObject error, boolean waitTakes) {}
 
@@ -56,7 +54,7 @@ final class TargetedRaise {
   @SuppressWarnings("unchecked")
   static @Nullable TargetedRaise at(RubyThread target, Thread thread, RubyClass errorClass) {
     Queue<IRubyObject> pending = AsyncRaises.pending(target);
-    return PrivateField.read(MASKS, target) instanceof Vector<?> masks && pending != null
+    return MASKS.read(target) instanceof Vector<?> masks && pending != null
         ? new TargetedRaise(target, thread, errorClass, (List<RubyHash>) masks, pending)
         : null;
   }

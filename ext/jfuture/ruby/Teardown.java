@@ -1,44 +1,71 @@
 package jfuture.ruby;
 
 import java.util.concurrent.Semaphore;
+import java.util.function.LongSupplier;
 import jfuture.core.Durations;
+import jfuture.core.Nullable;
+import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/**
- * Ends the engine when an embedded runtime ends. JRuby's last act, after every handler and the EXIT
- * trap, is to kill and join its Threads; it passes over workers. So a Thread stands in for them.
- */
+/** What happens after a runtime's last {@code at_exit} handler. */
 final class Teardown {
-  private Teardown() {}
+  private final RubyHost host;
+  private volatile @Nullable LongSupplier drainNanos;
 
-  /** Call from the last exit handler. */
-  static void watch(Extension extension) {
-    // Otherwise the process is about to end, which stops every worker.
-    if (extension.runtime.getInstanceConfig().isHardExit()) {
-      return;
+  Teardown(RubyHost host) {
+    this.host = host;
+  }
+
+  /** Lets the named pools finish first, for as long as the supplier says by then. */
+  void drainFor(LongSupplier nanos) {
+    drainNanos = nanos;
+  }
+
+  void run() {
+    LongSupplier nanos = drainNanos;
+    try {
+      if (nanos != null) {
+        new ExitDrain(host, nanos).run();
+      }
+    } catch (InterruptedException | RaiseException e) {
+      host.reportUnhandled(e, null);
+    } finally {
+      host.pools.close();
+      host.registration.suspendForExit();
+      // Otherwise the process is about to end, which stops every worker.
+      if (!host.runtime.getInstanceConfig().isHardExit()) {
+        endPoolsWithRuntime();
+      }
     }
-    ThreadContext context = extension.runtime.getCurrentContext();
+  }
+
+  /**
+   * JRuby's last act, after every handler and the EXIT trap, is to kill and join its Threads; it
+   * passes over workers. So a Thread stands in for them.
+   */
+  private void endPoolsWithRuntime() {
+    ThreadContext context = host.runtime.getCurrentContext();
     Semaphore ready = new Semaphore(0);
-    Block body = Blocks.of(context, (own, unused) -> awaitKill(extension, ready));
+    Block body = Blocks.of(context, (own, unused) -> awaitKill(ready));
     Blocks.call(context, context.runtime.getThread(), "new", body);
     // A Thread that is killed before it has begun runs nothing.
     ready.acquireUninterruptibly();
   }
 
-  private static IRubyObject awaitKill(Extension extension, Semaphore ready) {
+  private IRubyObject awaitKill(Semaphore ready) {
     try {
       try {
         ready.release();
         while (true) {
-          extension.host.park(Durations.FOREVER);
+          host.park(Durations.FOREVER);
         }
       } finally {
-        extension.host.pools.end();
+        host.pools.end();
       }
     } catch (InterruptedException e) {
-      return extension.runtime.getNil();
+      return host.runtime.getNil();
     }
   }
 }

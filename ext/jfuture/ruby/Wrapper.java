@@ -3,6 +3,7 @@ package jfuture.ruby;
 import jfuture.core.Nullable;
 import org.jruby.Ruby;
 import org.jruby.RubyClass;
+import org.jruby.RubyModule;
 import org.jruby.RubyObject;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -17,18 +18,14 @@ final class Wrapper extends RubyObject {
   }
 
   /** A class whose {@code initialize} calls {@link #initialize}. */
-  static RubyClass publicClass(Extension extension, String name) {
-    return publicClass(extension, name, extension.runtime.getObject());
-  }
-
-  static RubyClass publicClass(Extension extension, String name, RubyClass superclass) {
-    return Definitions.nestedClass(extension.futureClass, name, superclass, Wrapper::new);
+  static RubyClass publicClass(RubyModule parent, String name, RubyClass superclass) {
+    return Definitions.nestedClass(parent, name, superclass, Wrapper::new);
   }
 
   /** A class whose instances only the gem makes, and whose name users do not need. */
-  static RubyClass privateClass(Extension extension, String name) {
-    RubyClass type = publicClass(extension, name);
-    Definitions.hide(extension.futureClass, name);
+  static RubyClass privateClass(RubyModule parent, String name) {
+    RubyClass type = publicClass(parent, name, parent.getRuntime().getObject());
+    Definitions.hide(parent, name);
     return type;
   }
 

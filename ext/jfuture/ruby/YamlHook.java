@@ -16,20 +16,18 @@ final class YamlHook {
 
   static void define(RubyClass futureClass) {
     DynamicMethod forwarder = Forwarders.shared(futureClass, HOOK);
-    Definitions.methodsOf(futureClass)
-        .defineForwarding(
-            HOOK,
-            0,
-            (context, self, args, block) -> {
-              IRubyObject value = FutureProxy.unwrap(context, self);
-              if (args.length != 1
-                  || !args[0].getType().getName().equals("Psych::Coder")
-                  || value.getMetaClass().isMethodBound(HOOK, true)) {
-                return forwarder.call(context, self, futureClass, HOOK, args, block);
-              }
-              return args[0].callMethod(
-                  context, "represent_object", new IRubyObject[] {context.nil, value});
-            });
+    new Definitions(futureClass).defineForwarding(HOOK, 0, call -> encode(call, forwarder));
+  }
+
+  private static IRubyObject encode(Call call, DynamicMethod forwarder) {
+    IRubyObject value = FutureProxy.unwrap(call.context(), call.self());
+    if (call.args().length != 1
+        || !call.arg(0).getType().getName().equals("Psych::Coder")
+        || value.getMetaClass().isMethodBound(HOOK, true)) {
+      return call.passTo(forwarder);
+    }
+    IRubyObject[] untagged = {call.context().nil, value};
+    return call.arg(0).callMethod(call.context(), "represent_object", untagged);
   }
 
   static boolean isOffered(ThreadContext context, String name) {
