@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.LongAdder;
 /** A named lane's front door: it closes when a shutdown begins, and counts what was refused. */
 public final class Admission {
   final Lane lane;
-  private final LongAdder rejected = new LongAdder();
+  final LongAdder rejected = new LongAdder();
   private volatile boolean closed;
 
   Admission(Lane lane) {
@@ -29,15 +29,7 @@ public final class Admission {
   }
 
   RejectedExecutionException reject(String why) {
-    countRejection();
-    return new RejectedExecutionException("pool " + lane.name() + " " + why);
-  }
-
-  void countRejection() {
     rejected.increment();
-  }
-
-  long rejected() {
-    return rejected.sum();
+    return new RejectedExecutionException("pool " + lane.name + " " + why);
   }
 }

@@ -5,7 +5,6 @@ import java.util.function.Function;
 
 /** The policy of {@code all} and {@code settled}: one entry for each input, in input order. */
 public final class AllOf<V, R> extends Combinator<V, R> {
-  /** {@code entryFor} gives null for an input whose failure is to be the outcome. */
   private record Plan<V, R>(
       Function<Cell<V>, ? extends @Nullable V> entryFor,
       Results<V> results,
@@ -18,22 +17,11 @@ public final class AllOf<V, R> extends Combinator<V, R> {
     this.plan = plan;
   }
 
-  /** Fails as soon as one input fails. {@code finish} must not throw. */
-  public static <V, R> Cell<R> all(
-      Environment environment, List<Cell<V>> inputs, Function<List<V>, R> finish) {
-    return of(environment, "JFuture.all", inputs, Cell::value, finish);
-  }
-
-  /** Never fails: each input, however it ended, is turned into an entry. */
-  public static <V, R> Cell<R> settled(
-      Environment environment,
-      List<Cell<V>> inputs,
-      Function<Cell<V>, V> describe,
-      Function<List<V>, R> finish) {
-    return of(environment, "JFuture.settled", inputs, describe, finish);
-  }
-
-  private static <V, R> Cell<R> of(
+  /**
+   * {@code entryFor} gives null for an input whose failure is to be the outcome. Neither function
+   * may throw.
+   */
+  public static <V, R> Cell<R> of(
       Environment environment,
       String name,
       List<Cell<V>> inputs,

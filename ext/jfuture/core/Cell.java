@@ -71,15 +71,17 @@ public class Cell<V> extends Listener {
 
   /** Whether this call was the one that settled the cell. */
   public final boolean cancel(String reason) {
-    return !isDone() && settle(Failure.cancellation(reason));
+    return Trampoline.call(trampoline -> cancel(reason, trampoline));
+  }
+
+  final boolean cancel(String reason, Trampoline trampoline) {
+    return !isDone() && settle(Failure.cancellation(reason), trampoline);
   }
 
   /** Last first: a worker that an older cell sets free must not start a newer, queued one. */
   static void cancelAll(List<? extends Cell<?>> oldestFirst, String reason, Trampoline trampoline) {
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
-      if (!oldestFirst.get(i).isDone()) {
-        oldestFirst.get(i).settle(Failure.cancellation(reason), trampoline);
-      }
+      oldestFirst.get(i).cancel(reason, trampoline);
     }
   }
 
@@ -259,10 +261,7 @@ public class Cell<V> extends Listener {
     return Dependence.ALL;
   }
 
-  /**
-   * Tells waiting workers of a new dependency, after {@link #forEachDependency} has begun to show
-   * it.
-   */
+  /** Tells waiting workers of a new dependency, once {@link #forEachDependency} shows it. */
   final void announce(Cell<?> dependency) {
     if (state instanceof Listener listener) {
       listener.onDependency(dependency);

@@ -1,7 +1,6 @@
 package jfuture.core;
 
 import java.util.ArrayDeque;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,7 +18,7 @@ public final class Channel<V> {
 
   // All guarded by this. Pops wait only while there is no message, and pushes only when full.
   private final ArrayDeque<V> buffer = new ArrayDeque<>();
-  private final Set<PendingPop.Waiter<V>> waiters = new LinkedHashSet<>();
+  private final Set<PendingPop<V>.Waiter> waiters = new LinkedHashSet<>();
   private final Set<Push> pushes = new LinkedHashSet<>();
   private boolean closed;
 
@@ -99,7 +98,9 @@ public final class Channel<V> {
 
   private boolean handOver(V message, Trampoline trampoline) {
     while (!waiters.isEmpty()) {
-      if (removeFirst(waiters).offer(message, trampoline)) {
+      PendingPop<V>.Waiter first = waiters.iterator().next();
+      waiters.remove(first);
+      if (first.offer(message, trampoline)) {
         return true;
       }
     }
@@ -127,7 +128,7 @@ public final class Channel<V> {
   }
 
   /** Serves the waiter now, or keeps it until there is a message. */
-  synchronized void enlist(PendingPop.Waiter<V> waiter, Trampoline trampoline) {
+  synchronized void enlist(PendingPop<V>.Waiter waiter, Trampoline trampoline) {
     V message = peek();
     if (message != null) {
       if (waiter.offer(message, trampoline)) {
@@ -140,7 +141,7 @@ public final class Channel<V> {
     }
   }
 
-  synchronized void forget(PendingPop.Waiter<V> waiter) {
+  synchronized void forget(PendingPop<V>.Waiter waiter) {
     waiters.remove(waiter);
   }
 
@@ -170,13 +171,6 @@ public final class Channel<V> {
       buffer.add(push.message);
     }
     push.settle(push.ack, trampoline);
-  }
-
-  private static <T> T removeFirst(Set<T> set) {
-    Iterator<T> members = set.iterator();
-    T first = members.next();
-    members.remove();
-    return first;
   }
 
   /** A push that waits for room. */

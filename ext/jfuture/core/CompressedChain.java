@@ -159,9 +159,7 @@ final class CompressedChain<V> extends Follower<V> {
     }
   }
 
-  /**
-   * One task's position in a run: its dependency, and the listener that hears of its cancellation.
-   */
+  /** A task's position in a run: its dependency, and the listener for its cancellation. */
   static final class Link extends Cell<Object> {
     private final CompressedChain<?> owner;
     private final long position;

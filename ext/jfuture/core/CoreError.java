@@ -18,8 +18,11 @@ public final class CoreError extends RuntimeException {
     CLOSED
   }
 
-  private final Kind kind;
-  private final List<Throwable> errors;
+  public final Kind kind;
+
+  /** The errors that this one stands for. */
+  public final List<Throwable> errors;
+
   private @Nullable Throwable translation;
 
   CoreError(Kind kind, String message) {
@@ -30,15 +33,6 @@ public final class CoreError extends RuntimeException {
     super(message, null, false, false);
     this.kind = kind;
     this.errors = errors;
-  }
-
-  /** The errors that this one stands for. */
-  public List<Throwable> errors() {
-    return errors;
-  }
-
-  public Kind kind() {
-    return kind;
   }
 
   /** Translates once, so that every reader gets the same object. */

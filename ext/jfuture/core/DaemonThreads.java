@@ -20,6 +20,23 @@ public final class DaemonThreads {
     };
   }
 
+  /** Virtual threads, by reflection, as this is compiled for Java 17. Null before Java 21. */
+  public static @Nullable ThreadFactory virtual(@Nullable ClassLoader loader) {
+    try {
+      Class<?> type = Class.forName("java.lang.Thread$Builder");
+      Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+      type.getMethod("inheritInheritableThreadLocals", boolean.class).invoke(builder, false);
+      ThreadFactory threads = (ThreadFactory) type.getMethod("factory").invoke(builder);
+      return work -> {
+        Thread thread = threads.newThread(work);
+        thread.setContextClassLoader(loader);
+        return thread;
+      };
+    } catch (ReflectiveOperationException absent) {
+      return null;
+    }
+  }
+
   /** A group caps the priority of its threads, and can be interrupted as a whole. */
   private static ThreadGroup topGroup() {
     ThreadGroup group = Thread.currentThread().getThreadGroup();

@@ -8,7 +8,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
   private final long delayNanos;
   private final AtomicBoolean demanded = new AtomicBoolean();
 
-  private DeferredTask(Lane lane, Body<I, V> body, I input, boolean lazy, long delayNanos) {
+  DeferredTask(Lane lane, Body<I, V> body, I input, boolean lazy, long delayNanos) {
     super(lane, body, input);
     this.lazy = lazy;
     this.delayNanos = delayNanos;
@@ -20,10 +20,6 @@ public final class DeferredTask<I, V> extends Task<I, V> {
     return lazy || delayNanos > 0
         ? new DeferredTask<>(lane, body, input, lazy, delayNanos)
         : new Task<>(lane, body, input);
-  }
-
-  static <I, V> Task<I, V> afterDelay(Lane lane, Body<I, V> body, I input, long delayNanos) {
-    return new DeferredTask<>(lane, body, input, false, delayNanos);
   }
 
   /** It counts as accepted from now on, so a queue that is full later does not refuse it. */

@@ -26,7 +26,7 @@ final class DependencyTracker {
   private final Predicate<Task<?, ?>> looksAfterItself;
   private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
   private final Map<Cell<?>, Watch> watches = new ConcurrentHashMap<>();
-  private final QueuedDependencies queued = new QueuedDependencies(watches::containsKey);
+  final QueuedDependencies queued = new QueuedDependencies(watches::containsKey);
   private volatile @Nullable Task<?, ?> certain;
   private volatile boolean woken;
   private boolean closed;
@@ -42,14 +42,6 @@ final class DependencyTracker {
   Task<?, ?> certain() {
     Task<?, ?> task = certain;
     return task != null && task.isQueued() && watches.containsKey(task) ? task : null;
-  }
-
-  QueuedDependencies queued() {
-    return queued;
-  }
-
-  List<Lane> lanes() {
-    return queued.lanes();
   }
 
   @Nullable
@@ -101,9 +93,7 @@ final class DependencyTracker {
         && (!(cell instanceof Follower<?> follower) || dependency.equals(follower.dependency()));
   }
 
-  /**
-   * Forgets what it needed before. False if the new dependency is over, or is not to be followed.
-   */
+  /** Forgets the old dependencies. False if the new one is over, or is not to be followed. */
   private boolean movesOnTo(Watch watch, Follower<?> follower, Cell<?> dependency) {
     List<Cell<?>> current = new ArrayList<>(2);
     if (!(follower instanceof Task<?, ?> task && looksAfterItself.test(task))) {

@@ -22,11 +22,8 @@ public final class EarlyEnd {
     future.noteEarlyEnd();
     token.markConsumed();
     Trampoline.run(token::demand);
-    whileBothPending(
-        token,
-        future,
-        (source, trampoline) ->
-            future.settle(Failure.cancellation("its cancel_on has settled"), trampoline));
+    String reason = "its cancel_on has settled";
+    whileBothPending(token, future, (source, trampoline) -> future.cancel(reason, trampoline));
   }
 
   /** Listens to the source only while the owner is pending, so a lasting source keeps nothing. */

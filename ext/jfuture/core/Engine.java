@@ -1,6 +1,5 @@
 package jfuture.core;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -24,7 +23,8 @@ public final class Engine extends Environment {
   @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
   private final ThreadLocal<ThreadState> workerState = new ThreadLocal<>();
 
-  private final Set<ThreadState> foreignWorkers = Collections.newSetFromMap(new WeakHashMap<>());
+  private final Set<ThreadState> foreignWorkers =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
   private volatile boolean contextInUse;
 
   Engine(Host host, Executor relays, Executor reporters) {
@@ -77,15 +77,11 @@ public final class Engine extends Environment {
   void noteForeignWorker(ThreadState caller) {
     if (caller.foreignInterrupter == null) {
       caller.foreignInterrupter = host.interrupter();
-      synchronized (foreignWorkers) {
-        foreignWorkers.add(caller);
-      }
+      foreignWorkers.add(caller);
     }
   }
 
   List<ThreadState> foreignWorkers() {
-    synchronized (foreignWorkers) {
-      return new ArrayList<>(foreignWorkers);
-    }
+    return List.copyOf(foreignWorkers);
   }
 }

@@ -35,9 +35,7 @@ public final class Events {
     return task == null || observed == null ? null : observed.describe(task, failed);
   }
 
-  /**
-   * The subscriber is called on the thread of the run, and must not throw. The result ends that.
-   */
+  /** The subscriber is called on the run's thread, and must not throw. The result removes it. */
   public Runnable subscribe(Consumer<Run> subscriber) {
     subscribers.add(subscriber);
     return () -> subscribers.remove(subscriber);
@@ -85,10 +83,10 @@ public final class Events {
       State state = failed ? State.FAILED : State.FULFILLED;
       Failure overtaken = task.failure();
       if (overtaken != null) {
-        state = overtaken.isCancellation() ? State.CANCELLED : State.FAILED;
+        state = overtaken.isCancellation ? State.CANCELLED : State.FAILED;
       }
       long runNanos = System.nanoTime() - startedAt;
-      return new Run(task.lane.name(), source(), state, startedAt - queuedAt, runNanos);
+      return new Run(task.lane.name, source(), state, startedAt - queuedAt, runNanos);
     }
   }
 }

@@ -6,12 +6,12 @@ package jfuture.core;
  */
 public final class Failure {
   private final Throwable error;
-  private final boolean cancellation;
+  public final boolean isCancellation;
   private final UnreadFailures.@Nullable Notice unread;
 
   private Failure(Throwable error, boolean cancellation, UnreadFailures.@Nullable Notice unread) {
     this.error = error;
-    this.cancellation = cancellation;
+    this.isCancellation = cancellation;
     this.unread = unread;
   }
 
@@ -43,9 +43,5 @@ public final class Failure {
   /** The error, for a look that does not count as reading it. */
   public Throwable peek() {
     return error;
-  }
-
-  public boolean isCancellation() {
-    return cancellation;
   }
 }

@@ -39,10 +39,6 @@ abstract class Follower<V> extends Cell<V> {
     return dependency;
   }
 
-  final boolean hasDependency() {
-    return dependency != null;
-  }
-
   @Override
   Dependence dependence() {
     return Dependence.CHAINED;
@@ -52,10 +48,7 @@ abstract class Follower<V> extends Cell<V> {
     dependency = cell;
   }
 
-  /**
-   * Cheaper than setting one: only a dependency that is missed, not one that lingers, hides a
-   * cycle.
-   */
+  /** Cheaper than setting one: a missed dependency hides a cycle, but a lingering one does not. */
   final void clearDependency() {
     DEPENDENCY.setRelease(this, null);
   }

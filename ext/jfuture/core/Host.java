@@ -20,9 +20,7 @@ public interface Host {
   /** Runs a wait. The host may lend out meanwhile what the thread holds and other work needs. */
   boolean attend(Waiting wait) throws InterruptedException;
 
-  /**
-   * Tells the user of an error that has no reader, with any {@link Body#origin}. Must not throw.
-   */
+  /** Tells the user of an error that has no reader, with its body's origin. Must not throw. */
   void reportUnhandled(Throwable error, @Nullable Object origin);
 
   /** The state of the calling thread or coroutine: always the same one, and nobody else's. */

@@ -55,9 +55,7 @@ final class IdleWorkers {
     }
   }
 
-  /**
-   * Parks a searcher until there may be work, time is up or it is interrupted. It resumes as one.
-   */
+  /** Parks a searcher until there may be work, a timeout or an interrupt. It resumes as one. */
   void sleep(long nanos) {
     Sleeper sleeper = new Sleeper();
     synchronized (this) {

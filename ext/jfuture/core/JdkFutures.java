@@ -8,7 +8,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Joins cells to the JDK's futures. A foreign future's methods count as the user's code. */
@@ -26,7 +25,18 @@ public final class JdkFutures {
       // CompletableFuture ignores the flag, but HttpClient takes it as leave to abort the exchange.
       cancelWith(engine, promise, future, true);
     }
-    stage.whenComplete((value, error) -> complete(promise, () -> convert.apply(value), error));
+    stage.whenComplete(
+        (value, error) -> {
+          try {
+            if (error != null) {
+              fail(promise, error);
+            } else {
+              promise.fulfill(convert.apply(value));
+            }
+          } catch (RuntimeException unconvertible) {
+            promise.reject(unconvertible);
+          }
+        });
     return promise;
   }
 
@@ -55,19 +65,6 @@ public final class JdkFutures {
     }
   }
 
-  private static <V> void complete(
-      Promise<V> promise, Supplier<V> value, @Nullable Throwable error) {
-    if (error != null) {
-      fail(promise, error);
-      return;
-    }
-    try {
-      promise.fulfill(value.get());
-    } catch (RuntimeException unconvertible) {
-      promise.reject(unconvertible);
-    }
-  }
-
   private static void fail(Promise<?> promise, Throwable wrapped) {
     Throwable error = wrapped;
     while ((error instanceof CompletionException || error instanceof ExecutionException)
@@ -87,7 +84,7 @@ public final class JdkFutures {
         cell,
         () -> {
           Failure failure = cell.failure();
-          if (failure != null && failure.isCancellation()) {
+          if (failure != null && failure.isCancellation) {
             future.cancel(interrupt);
           }
         });
@@ -108,7 +105,7 @@ public final class JdkFutures {
           Failure failure = view.failure();
           if (failure == null) {
             future.complete(convert.apply(Objects.requireNonNull(view.value())));
-          } else if (failure.isCancellation()) {
+          } else if (failure.isCancellation) {
             future.cancel(false);
           } else {
             future.completeExceptionally(translate.apply(failure.read()));

@@ -22,15 +22,11 @@ public abstract class Lane {
   private static final int MODEST_WIDTH = 20;
 
   final Engine engine;
-  private final String name;
+  final String name;
 
   Lane(Engine engine, String name) {
     this.engine = engine;
     this.name = name;
-  }
-
-  public final String name() {
-    return name;
   }
 
   /** How many tasks it runs at once, if there is a limit; else a modest number. */

@@ -110,9 +110,7 @@ abstract class LimitedLane extends Lane {
     }
   }
 
-  /**
-   * A carrier that finds every permit taken leaves, so one is sent whenever a permit comes free.
-   */
+  /** A carrier that finds every permit taken leaves, so one is sent when a permit comes free. */
   final void sendCarrierIfRoom(Trampoline trampoline) {
     Permits permits = permits();
     Task<?, ?> carrier;
@@ -206,7 +204,7 @@ abstract class LimitedLane extends Lane {
   private static void failAll(List<Task<?, ?>> tasks, Failure failure, Trampoline trampoline) {
     Throwable refusal = failure.read();
     for (Task<?, ?> task : tasks) {
-      if (failure.isCancellation()) {
+      if (failure.isCancellation) {
         task.settle(failure, trampoline);
       } else {
         task.fail(refusal, trampoline);

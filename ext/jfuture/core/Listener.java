@@ -21,15 +21,10 @@ abstract class Listener {
   /** Called once. Whatever this settles in turn must be settled through {@code trampoline}. */
   abstract void onSettled(Cell<?> source, Trampoline trampoline);
 
-  /**
-   * The cell now depends on {@code dependency}, or, if that is the cell itself, has been queued.
-   */
+  /** The cell now depends on that one; or, if that is the cell itself, has been queued. */
   void onDependency(Cell<?> dependency) {}
 
-  /**
-   * A watcher follows a cell for the sake of a consumer elsewhere. In a set, only watchers hear of
-   * dependencies.
-   */
+  /** A watcher serves a consumer elsewhere. In a set, only watchers hear of dependencies. */
   boolean isWatcher() {
     return false;
   }

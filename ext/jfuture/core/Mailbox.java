@@ -3,19 +3,16 @@ package jfuture.core;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 
-/**
- * An actor's lane: its calls run one at a time, in order. No call may run inside another, so it has
- * no permit to lend.
- */
+/** An actor's lane. Its calls run in order, never one inside another, so it lends no permit. */
 public final class Mailbox<V> extends LimitedLane {
   private final int size;
   private final V state;
-  private final Cell<V> termination;
+  public final Cell<V> termination;
   private boolean stopped;
 
   /** Holds {@code size} calls besides the running one. Its termination gives {@code state}. */
   public Mailbox(Lane target, int size, V state) {
-    super(target.name(), target, 1);
+    super(target.name, target, 1);
     this.size = size;
     this.state = state;
     this.termination =
@@ -30,10 +27,6 @@ public final class Mailbox<V> extends LimitedLane {
             return "an actor's termination";
           }
         };
-  }
-
-  public Cell<V> termination() {
-    return termination;
   }
 
   /** Refuses further calls, and terminates once the accepted ones are over. */

@@ -38,7 +38,7 @@ final class NoSpareFallback {
 
   /** Looks, if it is time to. Answers whether queued work has had its chance of another thread. */
   boolean update() {
-    if (!lender.lacksSpares() || lender.dependencies.lanes().isEmpty()) {
+    if (!lender.lacksSpares() || lender.dependencies.queued.lanes().isEmpty()) {
       grace = 0;
       overdue = false;
       starved = Set.of();
@@ -46,14 +46,11 @@ final class NoSpareFallback {
     }
     boolean graceIsOver = grace != 0 && System.nanoTime() - graceEnd >= 0;
     if (lender.wasJustRefused() || graceIsOver) {
-      starved = new Starvation(lender.scheduler).holdingUp(lender.goal);
+      starved = Starvation.holdingUp(lender.goal, lender.scheduler);
       strangers =
           starved.stream()
-              .map(
-                  cell ->
-                      cell instanceof Task<?, ?> task && task.isQueued()
-                          ? OutOfTurnRun.of(task, this::isServed)
-                          : null)
+              .filter(cell -> cell instanceof Task<?, ?> task && task.isQueued())
+              .map(task -> OutOfTurnRun.of((Task<?, ?>) task, this::isServed))
               .filter(Objects::nonNull)
               .findFirst()
               .orElse(null);
@@ -70,16 +67,13 @@ final class NoSpareFallback {
     return overdue;
   }
 
-  /**
-   * The waiter's own dependencies come first: another's may read the future of the block beneath
-   * it.
-   */
+  /** The waiter's own work comes first: another's may read the future of the block beneath it. */
   @Nullable
   OutOfTurnRun pick() {
     if (starved.isEmpty()) {
       return null;
     }
-    OutOfTurnRun own = lender.dependencies.queued().outOfTurn(this::isServed, starved::contains);
+    OutOfTurnRun own = lender.dependencies.queued.outOfTurn(this::isServed, starved::contains);
     OutOfTurnRun outOfTurn = own != null ? own : strangers;
     strangers = null;
     if (own == null) {

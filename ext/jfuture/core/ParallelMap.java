@@ -1,14 +1,16 @@
 package jfuture.core;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs one body for each of many items, a few at a time, and gathers the results in order. */
 public final class ParallelMap<I, V, R> extends Cell<R> {
@@ -78,7 +80,7 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
     inFlight.set(position, item);
     // After the write: the map's end either sees this item, or is seen here.
     if (isDone()) {
-      item.settle(Failure.cancellation(ENDED), trampoline);
+      item.cancel(ENDED, trampoline);
     }
     announce(item);
     item.startReserved(trampoline);
@@ -115,25 +117,17 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
   @Override
   void afterSettled(Trampoline trampoline) {
     plan = null;
-    List<Item<I, V>> remaining = new ArrayList<>();
-    for (int position = 0; position < inFlight.length(); position++) {
-      Item<I, V> item = inFlight.getAndSet(position, null);
-      if (item != null) {
-        remaining.add(item);
-      }
-    }
-    remaining.sort((a, b) -> a.index - b.index);
-    cancelAll(remaining, ENDED, trampoline);
+    Stream<Item<I, V>> remaining = items(position -> inFlight.getAndSet(position, null));
+    cancelAll(remaining.sorted((a, b) -> a.index - b.index).toList(), ENDED, trampoline);
   }
 
   @Override
   void forEachDependency(Consumer<Cell<?>> visitor) {
-    for (int position = 0; position < inFlight.length(); position++) {
-      Item<I, V> item = inFlight.get(position);
-      if (item != null) {
-        visitor.accept(item);
-      }
-    }
+    items(inFlight::get).forEach(visitor);
+  }
+
+  private Stream<Item<I, V>> items(IntFunction<@Nullable Item<I, V>> at) {
+    return IntStream.range(0, inFlight.length()).mapToObj(at).filter(Objects::nonNull);
   }
 
   @Override

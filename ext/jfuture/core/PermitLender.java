@@ -61,7 +61,7 @@ final class PermitLender {
       scheduler.beginWait(root, goal, held);
       lendable.forEach(Permits::lend);
     }
-    for (Lane queue : dependencies.lanes()) {
+    for (Lane queue : dependencies.queued.lanes()) {
       queue.andBeneath().forEach(this::askFor);
     }
     scheduler.file(requests.values()).forEach(SpareRequest::start);
@@ -91,11 +91,9 @@ final class PermitLender {
     interrupt = null;
     if (thrown instanceof InterruptedException checked) {
       throw checked;
-    }
-    if (thrown instanceof Error error) {
+    } else if (thrown instanceof Error error) {
       throw error;
-    }
-    if (thrown != null) {
+    } else if (thrown != null) {
       throw (RuntimeException) thrown;
     }
   }

@@ -53,12 +53,12 @@ final class Permits {
 
   /** Takes a permit for new work, after every reader that is waiting for one. */
   void take() {
-    take(
-        starting,
-        () -> {
-          LockSupport.park(this);
-          Thread.interrupted();
-        });
+    take(starting, this::parkThroughInterrupts);
+  }
+
+  private void parkThroughInterrupts() {
+    LockSupport.park(this);
+    Thread.interrupted();
   }
 
   /** {@code park} returns on an unpark, or earlier, and must not throw. */

@@ -40,7 +40,7 @@ public final class Pool extends ThreadPoolExecutor {
 
   public Pool(Pools pools, PoolSettings settings, @Nullable ThreadFactory threads) {
     this(new PoolLane(pools, settings, threads), settings);
-    pools.add(this);
+    pools.all.add(this);
   }
 
   private Pool(PoolLane lane, PoolSettings settings) {

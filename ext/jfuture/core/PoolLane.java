@@ -70,12 +70,10 @@ final class PoolLane extends Lane implements NamedLane {
         active,
         queued,
         slots.completed(),
-        admission.rejected());
+        admission.rejected.sum());
   }
 
-  /**
-   * A worker frees its slot before it queues its task's callbacks, so the slots alone cannot say.
-   */
+  /** A worker frees its slot before it queues the callbacks, so the slots alone cannot say. */
   @Override
   public boolean isIdle() {
     return slots.inUse() == 0
@@ -268,7 +266,7 @@ final class PoolLane extends Lane implements NamedLane {
 
   @Override
   boolean isServedBy(ThreadState thread) {
-    return thread.isWorkerOf(workers);
+    return workers.equals(thread.root().home);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package jfuture.core;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -17,8 +16,8 @@ public final class Pools {
   public final Lane inlineLane;
   public final Registry registry = new Registry(this);
 
-  /** Those that have lost their name, or never had one, too. Guarded by this. */
-  private final Set<Pool> all = Collections.newSetFromMap(new WeakHashMap<>());
+  /** Those that have lost their name, or never had one, too. */
+  final Set<Pool> all = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   private final Pool relays;
   private final Pool reporters;
@@ -39,14 +38,6 @@ public final class Pools {
     reporters.execute(action);
   }
 
-  synchronized void add(Pool pool) {
-    all.add(pool);
-  }
-
-  private synchronized List<Pool> all() {
-    return new ArrayList<>(all);
-  }
-
   /** Reports the failures that are still unread, and lets every idle thread end. */
   public void close() {
     engine.close();
@@ -59,7 +50,7 @@ public final class Pools {
    */
   public void end() throws InterruptedException {
     engine.end();
-    List<Pool> pools = all();
+    List<Pool> pools = List.copyOf(all);
     engine.foreignWorkers().forEach(ThreadState::killForeignTask);
     for (Pool pool : pools) {
       pool.lane().workers.killTasks();

@@ -46,7 +46,7 @@ final class RegisteredLane extends ForeignLane implements NamedLane {
     try {
       super.enqueue(task, trampoline);
     } catch (Throwable refusal) {
-      admission.countRejection();
+      admission.rejected.increment();
       throw refusal;
     }
   }
@@ -73,7 +73,7 @@ final class RegisteredLane extends ForeignLane implements NamedLane {
         active,
         queued,
         slots.completed(),
-        admission.rejected());
+        admission.rejected.sum());
   }
 
   @Override

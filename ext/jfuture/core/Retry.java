@@ -52,7 +52,7 @@ public final class Retry<V> extends Cell<V> {
     Failure failure = source.failure();
     if (last == null
         || failure == null
-        || failure.isCancellation()
+        || failure.isCancellation
         || last.number() == policy.attempts()
         || !policy.retries().test(failure.peek())) {
       settle(source.outcome(), trampoline);
@@ -61,7 +61,7 @@ public final class Retry<V> extends Cell<V> {
     failure.read();
     int number = last.number() + 1;
     long pause = policy.pauseAfter(last.number());
-    Task<Integer, V> next = DeferredTask.afterDelay(last.task().lane, last.body(), number, pause);
+    var next = new DeferredTask<>(last.task().lane, last.body(), number, false, pause);
     if (mayEndEarly()) {
       next.noteEarlyEnd();
     }

@@ -138,7 +138,7 @@ public final class Scope extends Cell<Boolean> {
     Trampoline trampoline = new Trampoline();
     member.listen(this, trampoline);
     if (doomed) {
-      member.settle(Failure.cancellation(ENDED), trampoline);
+      member.cancel(ENDED, trampoline);
     } else if (late) {
       member.demand(trampoline);
     }

@@ -11,7 +11,7 @@ import java.util.Set;
  */
 final class ScopedRun implements Context.Owner {
   private final Scope scope;
-  private @Nullable Set<Cell<?>> held;
+  private final Set<Cell<?>> held = new LinkedHashSet<>();
   private boolean left;
 
   ScopedRun(Scope scope) {
@@ -48,24 +48,18 @@ final class ScopedRun implements Context.Owner {
 
   /** False if the block has left, and so will read nothing more. */
   boolean hold(Cell<?> failed) {
-    if (left) {
-      return false;
-    }
-    if (held == null) {
-      held = new LinkedHashSet<>();
-    }
-    return held.add(failed);
+    return !left && held.add(failed);
   }
 
   /** False if {@link #leave} has given it up already. */
   boolean release(Cell<?> failed) {
-    return held != null && held.remove(failed);
+    return held.remove(failed);
   }
 
   /** Gives up all that it holds. */
   List<Cell<?>> leave() {
-    List<Cell<?>> failures = held == null ? List.of() : List.copyOf(held);
-    held = null;
+    List<Cell<?>> failures = List.copyOf(held);
+    held.clear();
     left = true;
     return failures;
   }

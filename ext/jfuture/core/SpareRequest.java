@@ -58,10 +58,7 @@ final class SpareRequest implements Lane.SpareWork {
     }
   }
 
-  /**
-   * Runs on the spare. A permit lent to a stranger ends the standstill, and so is good for one
-   * task.
-   */
+  /** On the spare. A permit lent to a stranger ends the standstill, so it is good for one task. */
   @Override
   public void serve(ThreadState thread) {
     permits.setLacksSpares(false);

@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 
 /** The threads that run a pool's work on lent permits. They are not counted in its size. */
 final class SpareThreads extends ThreadPoolExecutor {
-  private static final long KEEP_ALIVE_MILLIS = 100;
+  private static final long IDLE_MILLIS = 100;
 
   /** Beyond the pool's own size. A runaway recursion must not use up the process's threads. */
   private static final int MAX_EXTRA = 1_000;
@@ -14,13 +14,7 @@ final class SpareThreads extends ThreadPoolExecutor {
   private final Engine engine;
 
   SpareThreads(Engine engine, Workers workers, int poolSize) {
-    super(
-        0,
-        1,
-        KEEP_ALIVE_MILLIS,
-        TimeUnit.MILLISECONDS,
-        new SynchronousQueue<>(),
-        workers::newSpare);
+    super(0, 1, IDLE_MILLIS, TimeUnit.MILLISECONDS, new SynchronousQueue<>(), workers::newSpare);
     this.engine = engine;
     fitTo(poolSize);
   }

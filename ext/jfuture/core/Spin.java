@@ -21,10 +21,6 @@ final class Spin {
     this.nanosBetweenLooks = nanosBetweenLooks;
   }
 
-  void until(BooleanSupplier done) {
-    until(done, NANOS);
-  }
-
   void until(BooleanSupplier done, long nanos) {
     if (!USEFUL || skips > 0) {
       skips = Math.max(0, skips - 1);

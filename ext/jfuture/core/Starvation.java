@@ -11,17 +11,11 @@ import java.util.function.Consumer;
  * Finds work that is queued on a lane without spares, none of whose threads can come free. A
  * running block and a delay are counted on to end. A promise, a channel and a deadline are not.
  */
-final class Starvation {
-  private final SpareScheduler scheduler;
-  private final Map<Lane, Cell<?>> vacancies = new HashMap<>();
-
-  Starvation(SpareScheduler scheduler) {
-    this.scheduler = scheduler;
-  }
+record Starvation(SpareScheduler scheduler, Map<Lane, Cell<?>> vacancies) {
 
   /** The cells that hold up the goal and cannot settle by themselves; nearest first. */
-  Set<Cell<?>> holdingUp(Cell<?> goal) {
-    return new WaitForGraph(goal, this::dependencies).stuck();
+  static Set<Cell<?>> holdingUp(Cell<?> goal, SpareScheduler scheduler) {
+    return new WaitForGraph(goal, new Starvation(scheduler, new HashMap<>())::dependencies).stuck();
   }
 
   private void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {

@@ -30,7 +30,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   private @Nullable I input;
 
   /** The task that runs on top of this one's stack, and so must end before this one can. */
-  private volatile @Nullable Task<?, ?> nested;
+  volatile @Nullable Task<?, ?> nested;
 
   public Task(Lane lane, Body<I, V> body, @Nullable I input) {
     super(lane.engine);
@@ -158,9 +158,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     }
   }
 
-  /**
-   * Runs it as a worker would, for the sake of {@code wanted}: this task, or one that it carries.
-   */
+  /** Runs it as a worker would, for the sake of {@code wanted}: itself, or one it carries. */
   final void runFor(Task<?, ?> wanted, ThreadState thread) {
     Trampoline trampoline = new Trampoline();
     execute(thread, wanted, trampoline);
@@ -203,7 +201,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     }
     // After the claim: a stop either sees this task on the thread, or is seen here.
     if ((thread.home != null && thread.home.isStopped()) || lane.engine.hasEnded()) {
-      settle(Failure.cancellation(Lane.STOPPED), trampoline);
+      cancel(Lane.STOPPED, trampoline);
     }
     Body<I, V> code = Objects.requireNonNull(body);
     boolean starts = !isDone();
@@ -299,16 +297,11 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return nested;
   }
 
-  final void clearNested() {
-    nested = null;
-  }
-
   @Override
   void forEachDependency(Consumer<Cell<?>> visitor) {
     super.forEachDependency(visitor);
-    // A task calls what runs on top of it, and so needs it; unless it is waiting for something
-    // else.
-    Task<?, ?> inner = hasDependency() ? null : nested;
+    // A task calls what runs on top of it, and so needs it, unless it waits for something else.
+    Task<?, ?> inner = dependency() != null ? null : nested;
     if (inner != null) {
       visitor.accept(inner);
     }
@@ -342,7 +335,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
           default -> "waiting for the future that it returned";
         };
     String source = code == null ? "" : " at " + code.source();
-    return "the block" + source + " on pool " + lane.name() + " (" + progress + ")";
+    return "the block" + source + " on pool " + lane.name + " (" + progress + ")";
   }
 
   @Override

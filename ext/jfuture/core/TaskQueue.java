@@ -4,9 +4,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
-/**
- * A lane's queue. An entry that is no longer needed stays, until it is passed over or swept out.
- */
+/** A lane's queue. An abandoned entry stays until it is passed over or swept out. */
 @SuppressWarnings("serial")
 final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
   private static final int MIN_SWEEP = 32;

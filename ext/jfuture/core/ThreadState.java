@@ -38,22 +38,13 @@ public final class ThreadState {
   private Context context = Context.EMPTY;
   private List<Permits> permits = new ArrayList<>(1);
 
-  private ThreadState(Supplier<@Nullable ThreadState> resumer) {
+  /** A thread has no resumer. A coroutine starts with the context of a block that resumes it. */
+  public ThreadState(Supplier<@Nullable ThreadState> resumer) {
     this.resumer = resumer;
-  }
-
-  public static ThreadState ofThread() {
-    return new ThreadState(() -> null);
-  }
-
-  /** It starts with the context of the block that has resumed it, if a block has. */
-  public static ThreadState ofCoroutine(Supplier<@Nullable ThreadState> resumer) {
-    ThreadState thread = new ThreadState(resumer);
     ThreadState parent = resumer.get();
     if (parent != null && (parent.running() != null || parent.root().isWorker())) {
-      thread.context = parent.context;
+      context = parent.context;
     }
-    return thread;
   }
 
   /** The thread that stands still while this one runs. Null for a thread, and once abandoned. */
@@ -62,7 +53,7 @@ public final class ThreadState {
     return resumer.get();
   }
 
-  /** The thread of the thread that this one runs for. */
+  /** The thread that this one runs for, through any number of coroutines. */
   ThreadState root() {
     ThreadState parent = resumer();
     return parent == null ? this : parent.root();
@@ -89,7 +80,7 @@ public final class ThreadState {
       outermost = null;
     } else {
       innermost = outer.equals(outermost) ? null : outer;
-      outer.clearNested();
+      outer.nested = null;
       Interruption beneath = interruption;
       if (beneath != null) {
         beneath.resume();
@@ -103,8 +94,7 @@ public final class ThreadState {
   }
 
   /** The task that the calling code is part of: this thread's, or else its resumer's. */
-  @Nullable
-  Task<?, ?> running() {
+  public @Nullable Task<?, ?> running() {
     Task<?, ?> own = current();
     ThreadState parent = own == null ? resumer() : null;
     return parent == null ? own : parent.running();
@@ -120,15 +110,10 @@ public final class ThreadState {
     return innermost != null;
   }
 
-  /** Whether the calling code is part of a task. */
-  public boolean isInTask() {
-    return running() != null;
-  }
-
   /** Whether the current task runs on top of one that is waiting for a future. */
   public boolean isAboveWait() {
     for (Task<?, ?> task = outermost; task != null && task.nested() != null; task = task.nested()) {
-      if (task.hasDependency()) {
+      if (task.dependency() != null) {
         return true;
       }
     }
@@ -228,9 +213,5 @@ public final class ThreadState {
     if (outermost != null && foreignInterrupter != null) {
       foreignInterrupter.kill();
     }
-  }
-
-  boolean isWorkerOf(Home pool) {
-    return pool.equals(root().home);
   }
 }

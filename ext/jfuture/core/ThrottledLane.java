@@ -6,12 +6,8 @@ import java.util.concurrent.Executor;
 /** Runs at most so many tasks at once on another lane. */
 public final class ThrottledLane extends LimitedLane implements NamedLane {
   /** What users hold. */
-  private static final class View implements Executor {
-    private final ThrottledLane lane;
-
-    private View(ThrottledLane lane) {
-      this.lane = lane;
-    }
+  private final class View implements Executor {
+    private final ThrottledLane lane = ThrottledLane.this;
 
     @Override
     public void execute(Runnable command) {
@@ -25,7 +21,7 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
     }
   }
 
-  private final View view = new View(this);
+  private final View view = new View();
   private final Admission admission = new Admission(this);
   private final Permits permits =
       new Permits(() -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
@@ -90,7 +86,7 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
 
   @Override
   public Stats stats() {
-    return stats(admission.rejected());
+    return stats(admission.rejected.sum());
   }
 
   @Override

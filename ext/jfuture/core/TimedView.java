@@ -2,6 +2,7 @@ package jfuture.core;
 
 /** One consumer's view of a cell with an access timeout: the cell's outcome, or the timeout. */
 final class TimedView<V> extends Follower<V> {
+
   TimedView(Environment environment) {
     super(environment);
   }
@@ -23,9 +24,7 @@ final class TimedView<V> extends Follower<V> {
   @Override
   void release(Listener consumer, Trampoline trampoline) {
     super.release(consumer, trampoline);
-    if (!isDone()) {
-      settle(Failure.cancellation("its consumer has gone"), trampoline);
-    }
+    cancel("its consumer has gone", trampoline);
   }
 
   @Override

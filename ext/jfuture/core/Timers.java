@@ -64,9 +64,7 @@ final class Timers {
     }
   }
 
-  /**
-   * Runs the action on another thread, where it may block without stopping the clock; or throws.
-   */
+  /** Runs the action on another thread, where it cannot stop the clock; or throws. */
   void relay(Runnable action) {
     relays.execute(action);
   }

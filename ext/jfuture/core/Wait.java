@@ -78,7 +78,7 @@ final class Wait extends Listener {
     boolean mayCloseCycle = false;
     for (ThreadState waiting = thread; waiting != null; waiting = waiting.resumer()) {
       Task<?, ?> task = waiting.current();
-      if (task != null && !task.hasDependency()) {
+      if (task != null && task.dependency() == null) {
         blocked.add(task);
         task.setDependency(cell);
         task.announce(cell);

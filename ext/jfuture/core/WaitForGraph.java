@@ -75,13 +75,11 @@ final class WaitForGraph {
   }
 
   private Node node(Cell<?> cell) {
-    return nodes.computeIfAbsent(
-        cell,
-        unused -> {
-          Node node = new Node(cell);
-          order.add(node);
-          return node;
-        });
+    Node node = nodes.computeIfAbsent(cell, Node::new);
+    if (nodes.size() > order.size()) {
+      order.add(node);
+    }
+    return node;
   }
 
   private void expand(Node node, BiConsumer<Cell<?>, Consumer<Cell<?>>> edges) {

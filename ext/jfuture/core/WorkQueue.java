@@ -44,7 +44,7 @@ final class WorkQueue {
     boolean alone = idle.startSearching();
     try {
       if (alone && timeoutNanos > Spin.NANOS) {
-        spin.until(hasWork);
+        spin.until(hasWork, Spin.NANOS);
       }
       while (true) {
         Runnable entry = entries.poll();

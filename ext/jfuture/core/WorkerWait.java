@@ -1,9 +1,6 @@
 package jfuture.core;
 
-/**
- * Keeps a worker that waits, with no timeout, from starving the work that it waits for: it runs
- * that work itself, or lends its permits. The package's page has the rules.
- */
+/** Keeps a worker that waits, with no timeout, from starving the work that it waits for. */
 final class WorkerWait {
   private final Cell<?> goal;
   private final ThreadState thread;
@@ -21,9 +18,7 @@ final class WorkerWait {
     this.mayNest = mayNest(waits, thread);
   }
 
-  /**
-   * The plain case, which needs no graph: the goal itself is queued. Answers whether it is done.
-   */
+  /** The plain case needs no graph: the goal itself is queued. Answers whether it is done. */
   static boolean runGoal(Waits waits, Cell<?> goal, ThreadState thread) {
     if (goal instanceof Task<?, ?> task
         && task.isQueued()
@@ -49,9 +44,7 @@ final class WorkerWait {
     return outOfTurn != null && outOfTurn.runsOnlyWanted() ? outOfTurn : null;
   }
 
-  /**
-   * Runs one task on this stack, or else lends the waiter's permits. Answers whether it ran one.
-   */
+  /** Runs one task on this stack, or else lends the permits. Answers whether it ran one. */
   boolean runOrLend() throws InterruptedException {
     dependencies.clearWakeUp();
     dependencies.refresh();

@@ -123,7 +123,7 @@ final class Workers implements ThreadFactory, ThreadState.Home {
     for (Worker worker : all) {
       Task<?, ?> outermost = worker.state.outermost();
       for (Task<?, ?> task = outermost; task != null; task = task.nested()) {
-        task.settle(Failure.cancellation(Lane.STOPPED), trampoline);
+        task.cancel(Lane.STOPPED, trampoline);
       }
       if (outermost == null) {
         worker.thread.interrupt();

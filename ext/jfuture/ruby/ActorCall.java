@@ -7,9 +7,7 @@ import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/**
- * One call to an actor, kept until its turn. Its input is a settled future of the actor's object.
- */
+/** One call to an actor, kept until its turn. Its input is a settled future of the object. */
 final class ActorCall extends RubyBody<IRubyObject> {
   private final DynamicMethod forwarder;
   private final RubyClass receiverType;

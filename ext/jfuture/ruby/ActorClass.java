@@ -60,16 +60,14 @@ record ActorClass(Extension extension) {
     Actor actor = Wrapper.state(call.self(), Actor.class);
     int callInfo = ThreadContext.resetCallInfo(call.context());
     ActorCall body = new ActorCall(call, callInfo, extension, forwarder, actor.type());
-    Task<IRubyObject, IRubyObject> task =
+    var task =
         new Task<>(actor.mailbox(), extension.engine.context().carryInto(body), actor.receiver());
     IRubyObject future = extension.newFuture(task);
     extension.errors.submitting(call.context(), task::submit);
     return future;
   }
 
-  /**
-   * Asks the object's class, not the object. A conversion would give a future, which Ruby refuses.
-   */
+  /** Asks the class, not the object. A conversion would give a future, which Ruby refuses. */
   private boolean respondTo(Call call) {
     String name = call.arg(0).asJavaString();
     return !ProxyMethods.IMPLICIT_CONVERSIONS.contains(name)
@@ -93,7 +91,7 @@ record ActorClass(Extension extension) {
   }
 
   private IRubyObject termination(Call call) {
-    return extension.proxy(mailboxOf(call.arg(0)).termination());
+    return extension.proxy(mailboxOf(call.arg(0)).termination);
   }
 
   private static Mailbox<IRubyObject> mailboxOf(IRubyObject given) {

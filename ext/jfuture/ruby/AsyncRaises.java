@@ -21,9 +21,7 @@ final class AsyncRaises {
 
   private AsyncRaises() {}
 
-  /**
-   * The thread's raises that have not landed. Null on a JRuby whose threads are built otherwise.
-   */
+  /** The raises that have not landed. Null on a JRuby whose threads are built otherwise. */
   @SuppressWarnings("unchecked")
   static @Nullable Queue<IRubyObject> pending(RubyThread thread) {
     return QUEUE.read(thread) instanceof Queue<?> queue ? (Queue<IRubyObject>) queue : null;

@@ -38,42 +38,6 @@ final class AwaitingMethod extends DynamicMethod implements IRMethodArgs, Positi
 
   @Override
   public IRubyObject call(
-      ThreadContext context, IRubyObject self, RubyModule module, String name, Block block) {
-    return original.call(context, self, module, name, block);
-  }
-
-  @Override
-  public IRubyObject call(
-      ThreadContext context,
-      IRubyObject self,
-      RubyModule module,
-      String name,
-      IRubyObject arg,
-      Block block) {
-    return original.call(context, self, module, name, PlainValues.of(context, arg), block);
-  }
-
-  @Override
-  public IRubyObject call(
-      ThreadContext context,
-      IRubyObject self,
-      RubyModule module,
-      String name,
-      IRubyObject first,
-      IRubyObject second,
-      Block block) {
-    return original.call(
-        context,
-        self,
-        module,
-        name,
-        PlainValues.of(context, first),
-        PlainValues.of(context, second),
-        block);
-  }
-
-  @Override
-  public IRubyObject call(
       ThreadContext context,
       IRubyObject self,
       RubyModule module,

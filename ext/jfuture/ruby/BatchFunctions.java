@@ -36,8 +36,7 @@ record BatchFunctions(Extension extension) {
     Lane lane = extension.laneForWork(options);
     List<IRubyObject> items = collect(call.context(), enumerable(call.context(), call.arg(0)));
     Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
-    ParallelMap<IRubyObject, IRubyObject, IRubyObject> map =
-        new ParallelMap<>(lane, body, items, concurrency, extension::array);
+    var map = new ParallelMap<>(lane, body, items, concurrency, extension::array);
     IRubyObject future = extension.newFuture(map);
     map.start();
     return future;
@@ -98,8 +97,7 @@ record BatchFunctions(Extension extension) {
     StartOptions start = StartOptions.of(extension, options);
     Body<Integer, IRubyObject> body =
         BlockBody.of(call, extension, options, extension.runtime::newFixnum);
-    Retry<IRubyObject> retry =
-        new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
+    var retry = new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
     start.applyTo(retry, extension.engine.context());
     extension.errors.submitting(call.context(), retry::submit);
     return extension.proxy(retry);

@@ -8,7 +8,6 @@ import java.util.function.Predicate;
 import jfuture.core.Body;
 import jfuture.core.Callback;
 import jfuture.core.Cell;
-import jfuture.core.Durations;
 import jfuture.core.Failure;
 import jfuture.core.Lane;
 import jfuture.core.Nullable;
@@ -63,7 +62,7 @@ record CallbackFunctions(Extension extension) {
       Options options,
       Function<Cell<IRubyObject>, IRubyObject> argument,
       @Nullable Predicate<Cell<IRubyObject>> wanted) {
-    long accessTimeout = options.optionalNanos("access_timeout_millis", Durations.FOREVER);
+    long accessTimeout = options.limit("access_timeout_millis");
     Lane lane = extension.laneForWork(options);
     Body<Cell<IRubyObject>, IRubyObject> body = BlockBody.of(call, extension, options, argument);
     Callback<IRubyObject, IRubyObject> callback =

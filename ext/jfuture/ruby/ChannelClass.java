@@ -57,13 +57,8 @@ record ChannelClass(Extension extension) {
     return Wrapper.initialize(call.self(), new Channel<IRubyObject>(extension.engine, capacity));
   }
 
-  private static long timeout(Call call, int positional) {
-    return Options.after(positional, call, WAIT_OPTIONS)
-        .optionalNanos("timeout_millis", Durations.FOREVER);
-  }
-
   private IRubyObject push(Call call) {
-    long timeout = timeout(call, 1);
+    long timeout = Options.after(1, call, WAIT_OPTIONS).limit("timeout_millis");
     Channel<IRubyObject> channel = channel(call.self());
     if (!channel.tryPush(call.arg(0))) {
       Awaiting.waiting(
@@ -73,7 +68,7 @@ record ChannelClass(Extension extension) {
   }
 
   private IRubyObject pop(Call call) {
-    long timeout = timeout(call, 0);
+    long timeout = Options.after(0, call, WAIT_OPTIONS).limit("timeout_millis");
     Channel<IRubyObject> channel = channel(call.self());
     IRubyObject message = channel.tryPop();
     return message != null
@@ -116,7 +111,7 @@ record ChannelClass(Extension extension) {
           ? message
           : ChannelWaits.pop(channel, extension.host.pools.waits, Durations.FOREVER);
     } catch (CoreError | TimeoutException | InterruptedException e) {
-      if (e instanceof CoreError error && error.kind() == CoreError.Kind.CLOSED) {
+      if (e instanceof CoreError error && error.kind == CoreError.Kind.CLOSED) {
         return null;
       }
       throw extension.errors.raise(context, e);

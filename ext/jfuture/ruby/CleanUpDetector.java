@@ -34,17 +34,12 @@ final class CleanUpDetector {
     this.blockRunners = Arrays.stream(blockRunners).map(Class::getName).toList();
   }
 
-  /**
-   * It is if it handles its own cancellation already, or stands anywhere inside an ensure clause.
-   */
+  /** It is if it handles its own cancellation, or stands anywhere inside an ensure clause. */
   boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
     Map<String, BitSet> looked = new HashMap<>();
-    return isUnderWayIn(
-        target,
-        stack,
-        file ->
-            looked.computeIfAbsent(
-                file, unread -> ensureLines.of(target.runtime.getCurrentContext(), file)));
+    Function<String, BitSet> read =
+        file -> ensureLines.of(target.runtime.getCurrentContext(), file);
+    return isUnderWayIn(target, stack, file -> looked.computeIfAbsent(file, read));
   }
 
   /** Parses nothing, as that may need a lock of the target's. An unread file counts as a clause. */

@@ -9,6 +9,7 @@ import jfuture.core.AllOf;
 import jfuture.core.Cell;
 import jfuture.core.Failure;
 import jfuture.core.FirstSuccess;
+import jfuture.core.Nullable;
 import jfuture.core.Race;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
@@ -22,23 +23,22 @@ record CombinatorFunctions(Extension extension) {
   void define() {
     RecordClass outcomes =
         RecordClass.define(extension.futureClass, "Outcome", "state", "value", "error");
+    Function<Cell<IRubyObject>, IRubyObject> outcome = cell -> outcome(cell, outcomes);
     extension
         .functions
-        .define("all", 0, Definitions.MANY, this::all)
-        .define("settled", 0, Definitions.MANY, call -> settled(call, outcomes))
+        .define("all", 0, Definitions.MANY, call -> allOf(call, "JFuture.all", Cell::value))
+        .define("settled", 0, Definitions.MANY, call -> allOf(call, "JFuture.settled", outcome))
         .define("any", 0, Definitions.MANY, this::any)
         .define("race", 0, Definitions.MANY, this::race)
-        .define("outcome", 1, 1, call -> outcome(extension.cellOf(call.arg(0)), outcomes));
+        .define("outcome", 1, 1, call -> outcome.apply(extension.cellOf(call.arg(0))));
   }
 
-  private IRubyObject all(Call call) {
-    return extension.newFuture(AllOf.all(extension.engine, inputs(call), shape(call)));
-  }
-
-  private IRubyObject settled(Call call, RecordClass outcomes) {
+  private IRubyObject allOf(
+      Call call,
+      String name,
+      Function<Cell<IRubyObject>, ? extends @Nullable IRubyObject> entryFor) {
     return extension.newFuture(
-        AllOf.settled(
-            extension.engine, inputs(call), cell -> outcome(cell, outcomes), shape(call)));
+        AllOf.of(extension.engine, name, inputs(call), entryFor, shape(call)));
   }
 
   private IRubyObject any(Call call) {
@@ -99,7 +99,7 @@ record CombinatorFunctions(Extension extension) {
       return outcomes.create(
           runtime.newSymbol("fulfilled"), Objects.requireNonNull(cell.value()), nil);
     }
-    String state = failure.isCancellation() ? "cancelled" : "failed";
+    String state = failure.isCancellation ? "cancelled" : "failed";
     return outcomes.create(runtime.newSymbol(state), nil, extension.errors.toRuby(failure.read()));
   }
 }

@@ -60,7 +60,7 @@ record Definitions(RubyModule owner) {
 
   /** For a method that does not pass keywords on; it finds them as a trailing Hash. */
   Definitions define(String name, int minArgs, int maxArgs, Native body) {
-    return add(name, new NativeMethod(owner, name, minArgs, maxArgs, false, body));
+    return add(name, method(name, minArgs, maxArgs, false, body));
   }
 
   /** For a method that returns nil. */
@@ -82,14 +82,14 @@ record Definitions(RubyModule owner) {
   }
 
   Definitions definePrivate(String name, int minArgs, int maxArgs, Native body) {
-    DynamicMethod method = new NativeMethod(owner, name, minArgs, maxArgs, false, body);
+    DynamicMethod method = method(name, minArgs, maxArgs, false, body);
     method.setVisibility(Visibility.PRIVATE);
     return add(name, method);
   }
 
   /** For a method that passes keywords on, and so must keep or clear the context's call info. */
   DynamicMethod forwarding(String name, int minArgs, Native body) {
-    return new NativeMethod(owner, name, minArgs, MANY, true, body);
+    return method(name, minArgs, MANY, true, body);
   }
 
   Definitions defineForwarding(String name, int minArgs, Native body) {
@@ -105,42 +105,31 @@ record Definitions(RubyModule owner) {
     return this;
   }
 
-  private static final class NativeMethod extends DynamicMethod {
-    private final int minArgs;
-    private final int maxArgs;
-    private final boolean forwards;
-    private final Native body;
-
-    NativeMethod(
-        RubyModule owner, String name, int minArgs, int maxArgs, boolean forwards, Native body) {
-      super(owner, Visibility.PUBLIC, name);
-      this.minArgs = minArgs;
-      this.maxArgs = maxArgs;
-      this.forwards = forwards;
-      this.body = body;
-    }
-
-    @Override
-    public IRubyObject call(
-        ThreadContext context,
-        IRubyObject self,
-        RubyModule module,
-        String name,
-        IRubyObject[] args,
-        Block block) {
-      if (!forwards) {
-        context.callInfo = 0;
+  private DynamicMethod method(
+      String name, int minArgs, int maxArgs, boolean forwards, Native body) {
+    return new DynamicMethod(owner, Visibility.PUBLIC, name) {
+      @Override
+      public IRubyObject call(
+          ThreadContext context,
+          IRubyObject self,
+          RubyModule module,
+          String calledAs,
+          IRubyObject[] args,
+          Block block) {
+        if (!forwards) {
+          context.callInfo = 0;
+        }
+        if (args.length < minArgs || (maxArgs != MANY && args.length > maxArgs)) {
+          throw context.runtime.newArgumentError(args.length, minArgs, maxArgs);
+        }
+        return body.answer(new Call(context, self, args, block));
       }
-      if (args.length < minArgs || (maxArgs != MANY && args.length > maxArgs)) {
-        throw context.runtime.newArgumentError(args.length, minArgs, maxArgs);
-      }
-      return body.answer(new Call(context, self, args, block));
-    }
 
-    @Override
-    public DynamicMethod dup() {
-      return new NativeMethod(
-          getImplementationClass(), getName(), minArgs, maxArgs, forwards, body);
-    }
+      @Override
+      public DynamicMethod dup() {
+        return new Definitions(getImplementationClass())
+            .method(getName(), minArgs, maxArgs, forwards, body);
+      }
+    };
   }
 }

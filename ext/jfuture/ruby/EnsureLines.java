@@ -28,7 +28,12 @@ final class EnsureLines {
   /** A file as it is on disk. */
   private record Edition(Path path, long modified, long size) {}
 
-  private record Known(List<Edition> editions, BitSet lines) {}
+  private record Known(List<Edition> editions, BitSet lines) {
+    Known followedBy(Known fresh) {
+      fresh.lines.or(lines);
+      return fresh;
+    }
+  }
 
   private final Map<String, Known> files = new ConcurrentHashMap<>();
 
@@ -44,15 +49,7 @@ final class EnsureLines {
     }
     BitSet lines = new BitSet();
     editions.forEach(edition -> read(context, edition.path(), lines));
-    return files
-        .merge(
-            file,
-            new Known(editions, lines),
-            (old, fresh) -> {
-              fresh.lines().or(old.lines());
-              return fresh;
-            })
-        .lines();
+    return files.merge(file, new Known(editions, lines), Known::followedBy).lines();
   }
 
   /** Reads nothing. Null if {@link #of} has not been asked about the file. */

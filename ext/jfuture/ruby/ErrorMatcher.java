@@ -1,6 +1,7 @@
 package jfuture.ruby;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jruby.Ruby;
@@ -10,9 +11,7 @@ import org.jruby.exceptions.RaiseException;
 import org.jruby.javasupport.Java;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/**
- * Matches errors by class as a rescue clause does, but calls no Ruby code, so any thread may ask.
- */
+/** Matches errors as a rescue clause does, but calls no Ruby code, so any thread may ask. */
 final class ErrorMatcher {
   private ErrorMatcher() {}
 
@@ -24,9 +23,7 @@ final class ErrorMatcher {
           argument instanceof RubyArray<?> list
               ? Arguments.elements(list)
               : new IRubyObject[] {argument};
-      for (IRubyObject type : listed) {
-        types.add(checked(type, what));
-      }
+      Arrays.stream(listed).forEach(type -> types.add(checked(type, what)));
     }
     if (given.length == 0) {
       types.add(errors.runtime.getStandardError());

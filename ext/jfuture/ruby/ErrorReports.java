@@ -1,7 +1,6 @@
 package jfuture.ruby;
 
 import jfuture.core.Nullable;
-import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyProc;
 import org.jruby.runtime.Block;
@@ -12,13 +11,12 @@ import org.jruby.runtime.builtin.IRubyObject;
 final class ErrorReports {
   private record ReportHook(String name, RubyProc wrap) {}
 
-  private final Ruby runtime;
   private final Errors errors;
   private volatile @Nullable RubyProc unhandledErrorHandler;
   private volatile @Nullable ReportHook reportHook;
 
   ErrorReports(Errors errors) {
-    this.runtime = errors.runtime;
+
     this.errors = errors;
   }
 
@@ -32,7 +30,7 @@ final class ErrorReports {
   }
 
   void report(Throwable error, @Nullable Object origin) {
-    ThreadContext context = runtime.getCurrentContext();
+    ThreadContext context = errors.runtime.getCurrentContext();
     IRubyObject errorInfo = context.getErrorInfo();
     RubyProc handler = unhandledErrorHandler;
     try {
@@ -66,10 +64,10 @@ final class ErrorReports {
   private void warn(ThreadContext context, String headline, Throwable error) {
     try {
       IRubyObject text =
-          runtime.newString("j_future: " + headline + ": " + explain(context, error));
-      runtime.getGlobalVariables().get("$stderr").callMethod(context, "puts", text);
+          errors.runtime.newString("j_future: " + headline + ": " + explain(context, error));
+      errors.runtime.getGlobalVariables().get("$stderr").callMethod(context, "puts", text);
     } catch (Throwable unprintable) {
-      runtime.getInstanceConfig().getError().println("j_future: " + headline + ": " + error);
+      errors.runtime.getInstanceConfig().getError().println("j_future: " + headline + ": " + error);
     }
   }
 

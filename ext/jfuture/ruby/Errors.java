@@ -89,11 +89,11 @@ final class Errors {
 
   private Throwable rubyErrorFor(CoreError error) {
     String message = Objects.requireNonNull(error.getMessage());
-    return switch (error.kind()) {
+    return switch (error.kind) {
       case CANCELLED -> cancellation(message);
       case DEADLOCK -> create(deadlock, message);
       case CLOSED -> create(runtime.getClass("ClosedQueueError"), message);
-      case ALL_FAILED -> aggregateOf(message, error.errors());
+      case ALL_FAILED -> aggregateOf(message, error.errors);
     };
   }
 

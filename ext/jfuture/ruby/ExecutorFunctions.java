@@ -3,11 +3,11 @@ package jfuture.ruby;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
+import jfuture.core.DaemonThreads;
 import jfuture.core.Nullable;
 import jfuture.core.Pool;
 import jfuture.core.PoolSettings;
 import jfuture.core.ThrottledLane;
-import jfuture.core.VirtualThreads;
 import org.jruby.RubyClass;
 import org.jruby.RubyProc;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -79,7 +79,10 @@ record ExecutorFunctions(Extension extension) {
 
   /** Null stands for the pool's own factory, which a plain DaemonThreadFactory also means. */
   private @Nullable ThreadFactory threadFactory(@Nullable IRubyObject given) {
-    if (given == null || given.getMetaClass().equals(daemonThreadFactory())) {
+    if (given == null
+        || given
+            .getMetaClass()
+            .equals(extension.futureClass.getConstantAt("DaemonThreadFactory"))) {
       return null;
     }
     if (given instanceof RubyProc || given.getMetaClass().isMethodBound("newThread", true)) {
@@ -90,10 +93,6 @@ record ExecutorFunctions(Extension extension) {
       throw Arguments.bad(given, "thread_factory", "a java.util.concurrent.ThreadFactory");
     }
     return factory;
-  }
-
-  private IRubyObject daemonThreadFactory() {
-    return extension.futureClass.getConstantAt("DaemonThreadFactory");
   }
 
   private IRubyObject daemonThread(Call call) {
@@ -110,7 +109,7 @@ record ExecutorFunctions(Extension extension) {
 
   private IRubyObject createVirtual(Call call) {
     String name = requiredName(call, Options.after(0, call, List.of("name")));
-    ThreadFactory threads = VirtualThreads.factory(extension.runtime.getJRubyClassLoader());
+    ThreadFactory threads = DaemonThreads.virtual(extension.runtime.getJRubyClassLoader());
     if (threads == null) {
       throw extension.runtime.newNotImplementedError(
           "create_virtual needs Java 21 or later; this is Java " + Runtime.version().feature());

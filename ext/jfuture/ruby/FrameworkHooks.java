@@ -18,7 +18,7 @@ record FrameworkHooks(Extension extension) {
         .natives
         .action("set_inline", 2, 2, call -> inline.set(name(call, 0), call.arg(1).isTrue()))
         .define("inline", 0, 0, call -> inline.during(engine, call::yieldNothing))
-        .question("in_block?", 0, 0, call -> engine.thread().isInTask())
+        .question("in_block?", 0, 0, call -> engine.thread().running() != null)
         .question("borrowed_thread?", 0, 0, call -> engine.thread().caller.isPresent())
         .question("above_wait?", 0, 0, call -> engine.thread().isAboveWait())
         .action("after_each_run", 0, 0, call -> extension.propagation.afterEachRun(call.proc()))

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import jfuture.core.Body;
 import jfuture.core.DeferredTask;
-import jfuture.core.Task;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.new and scope, and the ways to read or cancel one future. */
@@ -37,8 +36,7 @@ record FutureFunctions(Extension extension) {
     StartOptions start = StartOptions.of(extension, options);
     Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
     IRubyObject arg = Objects.requireNonNullElse(options.get("arg"), call.context().nil);
-    Task<IRubyObject, IRubyObject> task =
-        DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
+    var task = DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
     start.applyTo(task, extension.engine.context());
     future.initialize(task);
     extension.errors.submitting(call.context(), task::submit);

@@ -3,6 +3,7 @@ package jfuture.ruby;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import jfuture.core.Durations;
 import jfuture.core.Nullable;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyHash;
@@ -60,6 +61,11 @@ record Options(Map<String, IRubyObject> given) {
   long nanos(String option, long absent) {
     IRubyObject value = get(option);
     return value == null ? absent : Arguments.millisAsNanos(value, option);
+  }
+
+  /** For a time limit, where nil means none. */
+  long limit(String option) {
+    return optionalNanos(option, Durations.FOREVER);
   }
 
   /** For a duration whose default is nil. */

@@ -20,35 +20,17 @@ import org.jruby.runtime.builtin.IRubyObject;
  * copied, never changed; what holds none is the same object, and no Ruby code runs to find that
  * out.
  */
-final class PlainValues {
-  private final ThreadContext context;
-  private final IdentityHashMap<IRubyObject, IRubyObject> copies = new IdentityHashMap<>();
-
-  private PlainValues(ThreadContext context) {
-    this.context = context;
-  }
+record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> copies) {
 
   /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
   static IRubyObject of(ThreadContext context, IRubyObject object) {
-    if (!holdsFuture(context, object)) {
+    if (!new Search(context).finds(object)) {
       return object;
     }
     int callInfo = ThreadContext.resetCallInfo(context);
-    IRubyObject plain = new PlainValues(context).replace(object);
+    IRubyObject plain = new PlainValues(context, new IdentityHashMap<>()).replace(object);
     context.callInfo = callInfo;
     return plain;
-  }
-
-  private static boolean holdsFuture(ThreadContext context, IRubyObject object) {
-    return object instanceof FutureProxy
-        || (isContainer(object) && new Search(context).finds(object));
-  }
-
-  private static boolean isContainer(IRubyObject object) {
-    return object instanceof RubyArray
-        || object instanceof RubyHash
-        || object instanceof RubySet
-        || object instanceof RubyRange;
   }
 
   private IRubyObject replace(IRubyObject given) {
@@ -57,7 +39,7 @@ final class PlainValues {
     if (copy != null) {
       return copy;
     }
-    if (!holdsFuture(context, object)) {
+    if (!new Search(context).finds(object)) {
       return object;
     }
     if (object instanceof RubyRange range) {

@@ -1,5 +1,6 @@
 package jfuture.ruby;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,31 +36,25 @@ final class Propagation {
   @Nullable
   Captured capture(ThreadContext context) {
     List<Hook> current = hooks;
-    if (current.isEmpty()) {
-      return null;
-    }
-    IRubyObject[] states = new IRubyObject[current.size()];
-    for (int i = 0; i < states.length; i++) {
-      states[i] = current.get(i).capture().callMethod(context, "call");
-    }
-    return new Captured(current, states);
+    return current.isEmpty() ? null : new Captured(context, current);
   }
 
   /** The hooks, and what each captured from one creator. */
   final class Captured {
-    private final List<Hook> hooks;
+    private final List<Hook> used;
     private final IRubyObject[] states;
 
-    private Captured(List<Hook> hooks, IRubyObject[] states) {
-      this.hooks = hooks;
-      this.states = states;
+    private Captured(ThreadContext context, List<Hook> used) {
+      this.used = used;
+      this.states = new IRubyObject[used.size()];
+      Arrays.setAll(states, i -> used.get(i).capture().callMethod(context, "call"));
     }
 
     /** What the hook of that name captured; null if there was none. */
     @Nullable
     IRubyObject stateOf(String name) {
       for (int i = 0; i < states.length; i++) {
-        if (hooks.get(i).name().equals(name)) {
+        if (used.get(i).name().equals(name)) {
           return states[i];
         }
       }
@@ -81,7 +76,7 @@ final class Propagation {
         }
         return result;
       }
-      Hook hook = hooks.get(index);
+      Hook hook = used.get(index);
       Step step = new Step(hook, current -> around(current, index + 1, work));
       IRubyObject task =
           Blocks.toProc(context, Blocks.of(context, (current, unused) -> step.run(current)));

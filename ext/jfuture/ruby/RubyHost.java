@@ -23,31 +23,25 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** Serves the core from a JRuby runtime. */
 final class RubyHost implements Host {
   /** A wait that Timeout.timeout, Thread#raise and Thread#kill can reach. */
-  private static final RubyThread.Task<Parked, Boolean> PARK =
-      new RubyThread.Task<>() {
-        @Override
-        public Boolean run(ThreadContext context, Parked parked) throws InterruptedException {
-          if (parked.nanos() == Durations.FOREVER) {
-            LockSupport.park();
-          } else {
-            LockSupport.parkNanos(parked.nanos());
-          }
-          if (Thread.interrupted()) {
-            throw new InterruptedException("interrupted while waiting for a future");
-          }
-          return true;
-        }
+  private record Park(Thread thread) implements RubyThread.Task<Long, Boolean> {
+    @Override
+    public Boolean run(ThreadContext context, Long nanos) throws InterruptedException {
+      if (nanos == Durations.FOREVER) {
+        LockSupport.park();
+      } else {
+        LockSupport.parkNanos(nanos);
+      }
+      if (Thread.interrupted()) {
+        throw new InterruptedException("interrupted while waiting for a future");
+      }
+      return true;
+    }
 
-        @Override
-        public void wakeup(RubyThread thread, @Nullable Parked parked) {
-          // JRuby clears the argument without a lock, when the wait is over anyway.
-          if (parked != null) {
-            LockSupport.unpark(parked.thread());
-          }
-        }
-      };
-
-  private record Parked(Thread thread, long nanos) {}
+    @Override
+    public void wakeup(RubyThread target, @Nullable Long nanos) {
+      LockSupport.unpark(thread);
+    }
+  }
 
   private static final String KEY = "j_future_host";
 
@@ -91,15 +85,12 @@ final class RubyHost implements Host {
 
   void park(long nanos) throws InterruptedException {
     ThreadContext context = runtime.getCurrentContext();
-    Parked parked = new Parked(Thread.currentThread(), nanos);
-    context.getThread().executeTaskBlocking(context, parked, PARK);
+    context.getThread().executeTaskBlocking(context, nanos, new Park(Thread.currentThread()));
   }
 
   @Override
   public boolean attend(Waiting wait) throws InterruptedException {
-    return waitHook.isSet()
-        ? waitHook.around(runtime.getCurrentContext(), wait, this::park)
-        : wait.parkingWith(this::park);
+    return waitHook.around(wait, this::park);
   }
 
   @Override

@@ -2,7 +2,6 @@ package jfuture.ruby;
 
 import java.util.List;
 import jfuture.core.Cell;
-import jfuture.core.Durations;
 import jfuture.core.Nullable;
 import jfuture.core.Scope;
 import jfuture.core.ThreadState;
@@ -36,7 +35,7 @@ final class ScopeBlock {
   static IRubyObject run(Extension extension, Call call) {
     Options options = Options.after(0, call, OPTIONS);
     call.requireBlock("JFuture.scope");
-    long deadline = options.optionalNanos("deadline_millis", Durations.FOREVER);
+    long deadline = options.limit("deadline_millis");
     boolean interruptible = options.flag("interruptible", false);
     return new ScopeBlock(extension, call, interruptible)
         .run(call.block(), deadline, interruptible);

@@ -38,8 +38,8 @@ record StartOptions(
         extension.laneForWork(options),
         options.flag("lazy", false),
         options.optionalNanos("delay_millis", 0),
-        options.optionalNanos("access_timeout_millis", Durations.FOREVER),
-        options.optionalNanos("deadline_millis", Durations.FOREVER),
+        options.limit("access_timeout_millis"),
+        options.limit("deadline_millis"),
         token == null ? null : extension.requireFuture(token, "cancel_on"));
   }
 

@@ -1,6 +1,7 @@
 package jfuture.ruby;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Vector;
 import java.util.function.Supplier;
@@ -37,25 +38,19 @@ final class TargetedRaise {
   /** Null until one is sent, and again once it is taken back. */
   private volatile @Nullable Sent lastSent;
 
-  private TargetedRaise(
-      RubyThread target,
-      Thread thread,
-      RubyClass errorClass,
-      List<RubyHash> masks,
-      Queue<IRubyObject> pending) {
+  @SuppressWarnings("unchecked")
+  private TargetedRaise(RubyThread target, Thread thread, RubyClass errorClass, Vector<?> masks) {
     this.target = target;
     this.thread = thread;
     this.errorClass = errorClass;
-    this.masks = masks;
-    this.pending = pending;
+    this.masks = (List<RubyHash>) masks;
+    this.pending = Objects.requireNonNull(AsyncRaises.pending(target));
   }
 
   /** Null on a JRuby whose threads are built otherwise. */
-  @SuppressWarnings("unchecked")
   static @Nullable TargetedRaise at(RubyThread target, Thread thread, RubyClass errorClass) {
-    Queue<IRubyObject> pending = AsyncRaises.pending(target);
-    return MASKS.read(target) instanceof Vector<?> masks && pending != null
-        ? new TargetedRaise(target, thread, errorClass, (List<RubyHash>) masks, pending)
+    return MASKS.read(target) instanceof Vector<?> masks && AsyncRaises.pending(target) != null
+        ? new TargetedRaise(target, thread, errorClass, masks)
         : null;
   }
 

@@ -7,11 +7,11 @@ import org.jruby.ext.fiber.ThreadFiber;
 import org.jruby.runtime.ThreadContext;
 
 /**
- * Keeps each thread on JRuby's record of its thread or Fiber. A Java thread-local would not do:
- * JRuby may run one Fiber after another on the same Java thread.
+ * Keeps each thread's state on JRuby's record of its thread or Fiber. A Java thread-local would not
+ * do: JRuby may run one Fiber after another on the same Java thread.
  */
 final class ThreadStates {
-  private static final String KEY = "j_future_strand";
+  private static final String KEY = "j_future_state";
 
   private ThreadStates() {}
 
@@ -19,10 +19,7 @@ final class ThreadStates {
   static ThreadState of(RubyThread thread) {
     ThreadState state = find(thread);
     if (state == null) {
-      state =
-          isFiber(thread)
-              ? ThreadState.ofCoroutine(() -> resumerOf(thread))
-              : ThreadState.ofThread();
+      state = new ThreadState(isFiber(thread) ? () -> resumerOf(thread) : () -> null);
       thread.setInternalVariable(KEY, state);
     }
     return state;

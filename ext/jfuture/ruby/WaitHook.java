@@ -1,12 +1,12 @@
 package jfuture.ruby;
 
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import jfuture.core.Host;
 import jfuture.core.Nullable;
+import org.jruby.RubyBoolean;
 import org.jruby.RubyProc;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
@@ -17,6 +17,8 @@ import org.jruby.runtime.builtin.IRubyObject;
  * a callable. The waiting thread runs that callable at first, and again after each {@link #rouse}.
  */
 final class WaitHook {
+  private record Watch(Thread thread, AtomicBoolean due) {}
+
   private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
   private volatile @Nullable RubyProc hook;
 
@@ -24,67 +26,48 @@ final class WaitHook {
     hook = block;
   }
 
-  boolean isSet() {
-    return hook != null;
-  }
-
-  boolean around(ThreadContext context, Host.Waiting wait, Host.Parking parking) {
+  boolean around(Host.Waiting wait, Host.Parking parking) throws InterruptedException {
+    RubyProc wrap = hook;
+    if (wrap == null) {
+      return wait.parkingWith(parking);
+    }
+    ThreadContext context = wrap.getRuntime().getCurrentContext();
     Block body =
-        Blocks.of(
-            context,
-            (same, look) -> {
-              try {
-                boolean ended =
-                    look.isNil()
-                        ? wait.parkingWith(parking)
-                        : new Watch(same, look, parking).during(wait);
-                return ended ? same.tru : same.fals;
-              } catch (InterruptedException e) {
-                throw Errors.rethrow(e);
-              }
-            });
-    return Objects.requireNonNull(hook).call(context, Blocks.toProc(context, body)).isTrue();
+        Blocks.of(context, (same, look) -> RubyBoolean.newBoolean(same, run(wait, parking, look)));
+    return wrap.call(context, Blocks.toProc(context, body)).isTrue();
   }
 
   void rouse() {
-    watches.forEach(Watch::rouse);
+    for (Watch watch : watches) {
+      watch.due.set(true);
+      LockSupport.unpark(watch.thread);
+    }
   }
 
-  private final class Watch implements Host.Parking {
-    private final Thread thread = Thread.currentThread();
-    private final AtomicBoolean due = new AtomicBoolean(true);
-    private final ThreadContext context;
-    private final IRubyObject look;
-    private final Host.Parking parking;
-
-    Watch(ThreadContext context, IRubyObject look, Host.Parking parking) {
-      this.context = context;
-      this.look = look;
-      this.parking = parking;
+  private boolean run(Host.Waiting wait, Host.Parking parking, IRubyObject look) {
+    try {
+      return look.isNil() ? wait.parkingWith(parking) : runLooking(wait, parking, look);
+    } catch (InterruptedException e) {
+      throw Errors.rethrow(e);
     }
+  }
 
-    boolean during(Host.Waiting wait) throws InterruptedException {
-      watches.add(this);
-      try {
-        return wait.parkingWith(this);
-      } finally {
-        watches.remove(this);
-      }
-    }
-
-    /** A look takes the place of a park, because a lock in it may use up the thread's unpark. */
-    @Override
-    public void park(long nanos) throws InterruptedException {
-      if (due.getAndSet(false)) {
-        look.callMethod(context, "call");
-      } else {
-        parking.park(nanos);
-      }
-    }
-
-    void rouse() {
-      due.set(true);
-      LockSupport.unpark(thread);
+  /** A look takes the place of a park, because a lock in it may use up the thread's unpark. */
+  private boolean runLooking(Host.Waiting wait, Host.Parking parking, IRubyObject look)
+      throws InterruptedException {
+    Watch watch = new Watch(Thread.currentThread(), new AtomicBoolean(true));
+    watches.add(watch);
+    try {
+      return wait.parkingWith(
+          nanos -> {
+            if (watch.due.getAndSet(false)) {
+              look.callMethod(look.getRuntime().getCurrentContext(), "call");
+            } else {
+              parking.park(nanos);
+            }
+          });
+    } finally {
+      watches.remove(watch);
     }
   }
 }

@@ -29,9 +29,7 @@ enum WaitKind {
   private static final List<String> LOCKS = List.of(RUBY_THREAD + ".lockInterruptibly");
   private static final List<String> FIBERS = List.of("org.jruby.ext.fiber.FiberQueue");
 
-  /**
-   * Java I/O, which parks a virtual thread. An interrupt would close a channel others may share.
-   */
+  /** Java I/O parks a virtual thread. An interrupt would close a channel others may share. */
   private static final List<String> CHANNELS = List.of("sun.nio.ch.");
 
   static WaitKind of(StackTraceElement[] frames) {

@@ -25,7 +25,7 @@ class CombinatorTest extends CoreFixture {
     List<Function<List<Cell<Integer>>, Cell<Integer>>> combinators =
         List.of(
             inputs -> Race.of(engine, inputs),
-            inputs -> AllOf.all(engine, inputs, List::size),
+            inputs -> AllOf.of(engine, "all", inputs, Cell::value, List::size),
             inputs -> FirstSuccess.of(engine, inputs));
     for (var combinator : combinators) {
       List<Cell<Integer>> inputs = pending(3);
@@ -43,7 +43,8 @@ class CombinatorTest extends CoreFixture {
     List<Cell<Integer>> inputs =
         IntStream.range(0, 5_000).<Cell<Integer>>mapToObj(n -> submit(lane, () -> n)).toList();
     assertEquals(
-        IntStream.range(0, 5_000).boxed().toList(), await(AllOf.all(engine, inputs, List::copyOf)));
+        IntStream.range(0, 5_000).boxed().toList(),
+        await(AllOf.of(engine, "all", inputs, Cell::value, List::copyOf)));
   }
 
   @RepeatedTest(20)

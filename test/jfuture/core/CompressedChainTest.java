@@ -120,7 +120,7 @@ class CompressedChainTest {
       runShuffled(tasks, random);
       for (Task<Object, Object> task : tasks) {
         task.catchUp();
-        assertEquals(CoreError.Kind.DEADLOCK, ((CoreError) task.failure().read()).kind());
+        assertEquals(CoreError.Kind.DEADLOCK, ((CoreError) task.failure().read()).kind);
       }
     }
   }

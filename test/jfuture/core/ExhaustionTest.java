@@ -89,7 +89,7 @@ class ExhaustionTest extends CoreFixture {
 
   @Test
   void whatNeedsTheTimerFails() throws Exception {
-    Task<String, Integer> delayed = DeferredTask.afterDelay(lane, (thread, input) -> 1, "", 1);
+    Task<String, Integer> delayed = DeferredTask.of(lane, (thread, input) -> 1, "", false, 1);
     delayed.submit();
     Promise<Integer> withDeadline = new Promise<>(engine);
     EarlyEnd.setDeadline(withDeadline, 1);
@@ -127,7 +127,7 @@ class ExhaustionTest extends CoreFixture {
     Promise<Integer> follower = new Promise<>(engine);
     follower.follow(task);
     assertTrue(task.cancel("test"));
-    assertTrue(follower.failure().isCancellation());
+    assertTrue(follower.failure().isCancellation);
     leave.release();
   }
 }

@@ -118,7 +118,7 @@ class PoolTest extends CoreFixture {
     occupy(lane);
     Cell<Integer> queued = submit(lane, () -> 1);
     lane.executor().getQueue().clear();
-    assertTrue(queued.failure().isCancellation());
+    assertTrue(queued.failure().isCancellation);
   }
 
   @Test

@@ -69,7 +69,7 @@ public final class SpareRaces {
               },
               "");
       Trampoline.run(task::start);
-      ThreadState thread = ThreadState.ofThread();
+      ThreadState thread = new ThreadState(() -> null);
       lane.permits.take();
       thread.permits().add(lane.permits);
       reader = new PermitLender(waits, task, thread, nanos -> Thread.onSpinWait());

@@ -108,7 +108,7 @@ class SuccessorTest extends CoreFixture {
               });
       Cell<Boolean> callback = after(source, lane, Thread::interrupted);
       go.countDown();
-      assertFalse(await(callback), lane.name());
+      assertFalse(await(callback), lane.name);
     }
   }
 }

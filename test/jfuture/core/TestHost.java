@@ -9,7 +9,8 @@ import java.util.concurrent.locks.LockSupport;
 public class TestHost implements Host {
   final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
   volatile boolean outOfThreads;
-  private final ThreadLocal<ThreadState> threads = ThreadLocal.withInitial(ThreadState::ofThread);
+  private final ThreadLocal<ThreadState> threads =
+      ThreadLocal.withInitial(() -> new ThreadState(() -> null));
 
   @Override
   public boolean attend(Waiting wait) throws InterruptedException {

@@ -52,8 +52,7 @@ class WaitTest extends CoreFixture {
     gate.countDown();
     for (int i = 0; i < 2; i++) {
       Cell<Integer> task = tasks.get(i);
-      assertEquals(
-          CoreError.Kind.DEADLOCK, assertThrows(CoreError.class, () -> await(task)).kind());
+      assertEquals(CoreError.Kind.DEADLOCK, assertThrows(CoreError.class, () -> await(task)).kind);
     }
   }
 
