@@ -6,10 +6,10 @@ import java.util.concurrent.atomic.LongAdder;
 /** A named lane's front door: it closes when a shutdown begins, and counts what was refused. */
 public final class Admission {
   final Lane lane;
-  final LongAdder rejected = new LongAdder();
+  public final LongAdder rejected = new LongAdder();
   private volatile boolean closed;
 
-  Admission(Lane lane) {
+  public Admission(Lane lane) {
     this.lane = lane;
   }
 
@@ -18,17 +18,17 @@ public final class Admission {
   }
 
   /** Work that is being drained may still start the work that it needs. */
-  void check() {
+  public void check() {
     if (closed && !lane.isServedBy(lane.engine.thread())) {
       throw shutDown();
     }
   }
 
-  RejectedExecutionException shutDown() {
+  public RejectedExecutionException shutDown() {
     return reject("is shut down");
   }
 
-  RejectedExecutionException reject(String why) {
+  public RejectedExecutionException reject(String why) {
     rejected.increment();
     return new RejectedExecutionException("pool " + lane.name + " " + why);
   }

@@ -50,7 +50,7 @@ public final class AllOf<V, R> extends Combinator<V, R> {
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     plan = null;
     super.afterSettled(trampoline);
   }

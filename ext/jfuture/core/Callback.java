@@ -31,7 +31,7 @@ public class Callback<S, V> extends Task<Cell<S>, V> {
 
   @Override
   @SuppressWarnings("unchecked") // While waiting it listens to its source and to nothing else.
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     if (!isWaiting() || !runsFor((Cell<S>) source)) {
       super.onSettled(source, trampoline);
       return;
@@ -42,7 +42,7 @@ public class Callback<S, V> extends Task<Cell<S>, V> {
   }
 
   @Override
-  String whyWaiting() {
+  protected String whyWaiting() {
     return "waiting for its source";
   }
 }

@@ -21,7 +21,7 @@ public final class Caller {
   }
 
   /** Runs a user's code for a listener, or for a creator, which has no trampoline. */
-  void callOut(@Nullable Trampoline listeners, Runnable usersCode) {
+  public void callOut(@Nullable Trampoline listeners, Runnable usersCode) {
     Trampoline outer = trampoline;
     if (listeners instanceof WorkerTrampoline worker) {
       worker.giveUpSuccessor();
@@ -37,7 +37,7 @@ public final class Caller {
   }
 
   /** Call before blocking: the listeners that are still owed a call may be what is waited for. */
-  void drainTrampoline() {
+  public void drainTrampoline() {
     if (trampoline != null) {
       trampoline.drain();
     }
@@ -56,8 +56,7 @@ public final class Caller {
     return unwinding;
   }
 
-  @Nullable
-  RuntimeException takeUnwinding() {
+  public @Nullable RuntimeException takeUnwinding() {
     RuntimeException signal = unwinding;
     unwinding = null;
     return signal;

@@ -20,7 +20,7 @@ public class Cell<V> extends Listener {
   private static final VarHandle CONSUMED =
       Fields.handle(MethodHandles.lookup(), "consumed", boolean.class);
 
-  final Environment environment;
+  public final Environment environment;
 
   /*
    * Pending:  null <-> one Listener -> a ListenerSet
@@ -35,7 +35,7 @@ public class Cell<V> extends Listener {
   private volatile boolean consumed;
   private boolean mayEndEarly;
 
-  Cell(Environment environment) {
+  public Cell(Environment environment) {
     this.environment = environment;
   }
 
@@ -74,22 +74,23 @@ public class Cell<V> extends Listener {
     return Trampoline.call(trampoline -> cancel(reason, trampoline));
   }
 
-  final boolean cancel(String reason, Trampoline trampoline) {
+  public final boolean cancel(String reason, Trampoline trampoline) {
     return !isDone() && settle(Failure.cancellation(reason), trampoline);
   }
 
   /** Last first: a worker that an older cell sets free must not start a newer, queued one. */
-  static void cancelAll(List<? extends Cell<?>> oldestFirst, String reason, Trampoline trampoline) {
+  public static void cancelAll(
+      List<? extends Cell<?>> oldestFirst, String reason, Trampoline trampoline) {
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
       oldestFirst.get(i).cancel(reason, trampoline);
     }
   }
 
-  final boolean fail(Throwable error) {
+  public final boolean fail(Throwable error) {
     return Trampoline.call(trampoline -> fail(error, trampoline));
   }
 
-  final boolean fail(Throwable error, Trampoline trampoline) {
+  public final boolean fail(Throwable error, Trampoline trampoline) {
     if (isDone()) {
       return false;
     }
@@ -102,17 +103,16 @@ public class Cell<V> extends Listener {
   }
 
   /** What is known of the work's creator, for the report of a failure that nothing reads. */
-  @Nullable
-  Object originOfWork() {
+  protected @Nullable Object originOfWork() {
     return null;
   }
 
-  final boolean settle(Object outcome) {
+  public final boolean settle(Object outcome) {
     return Trampoline.call(trampoline -> settle(outcome, trampoline));
   }
 
   /** Publishes a value or a {@link Failure}; the listeners run when the trampoline is drained. */
-  boolean settle(Object outcome, Trampoline trampoline) {
+  public boolean settle(Object outcome, Trampoline trampoline) {
     Object before;
     do {
       before = state;
@@ -128,7 +128,7 @@ public class Cell<V> extends Listener {
   }
 
   /** The value or {@link Failure} of a settled cell. */
-  final Object outcome() {
+  public final Object outcome() {
     Object current = state;
     if (current == null || current instanceof Listener) {
       throw new IllegalStateException("still pending");
@@ -137,23 +137,23 @@ public class Cell<V> extends Listener {
   }
 
   /** Runs once, before the listeners: stop what this cell owns, and drop every reference. */
-  void afterSettled(Trampoline trampoline) {}
+  protected void afterSettled(Trampoline trampoline) {}
 
   /** A cell that listens to another takes over its outcome, unless it says otherwise. */
   @Override
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     settle(source.outcome(), trampoline);
   }
 
   /** Calls the listener when this settles; through the trampoline, if it has already. */
-  final void listen(Listener listener, Trampoline trampoline) {
+  public final void listen(Listener listener, Trampoline trampoline) {
     if (!addListener(listener)) {
       trampoline.add(this, listener);
     }
   }
 
   /** False if the cell has settled, in which case the listener is not called. */
-  final boolean addListener(Listener listener) {
+  public final boolean addListener(Listener listener) {
     boolean added = store(listener);
     if (added && !listener.isWatcher()) {
       catchUp();
@@ -179,7 +179,7 @@ public class Cell<V> extends Listener {
 
   /** The listener may still be called if the cell is settling at this moment. */
   @SuppressWarnings("ReferenceEquality")
-  final void removeListener(Listener listener) {
+  public final void removeListener(Listener listener) {
     Object before;
     do {
       before = state;
@@ -189,23 +189,23 @@ public class Cell<V> extends Listener {
     }
   }
 
-  final boolean hasListeners() {
+  public final boolean hasListeners() {
     return state instanceof Listener;
   }
 
-  final boolean hasListener(Listener listener) {
+  public final boolean hasListener(Listener listener) {
     Object current = state;
     return current instanceof ListenerSet set ? set.contains(listener) : listener.equals(current);
   }
 
   /** Whether anything but watchers listens. */
-  final boolean hasConsumers() {
+  public final boolean hasConsumers() {
     return state instanceof Listener listener
         && (listener instanceof ListenerSet set ? set.hasConsumers() : !listener.isWatcher());
   }
 
   /** The one listener that is no watcher, if there is just one. */
-  final @Nullable Listener soleConsumer() {
+  public final @Nullable Listener soleConsumer() {
     Object current = state;
     if (current instanceof ListenerSet set) {
       return set.soleConsumer();
@@ -220,7 +220,7 @@ public class Cell<V> extends Listener {
    * What a callback or combinator listens to: this cell, or a view of it that fails when the access
    * timeout runs out. A consumer that loses interest calls {@link #release} on the result.
    */
-  final Cell<V> consume(Trampoline trampoline) {
+  public final Cell<V> consume(Trampoline trampoline) {
     CONSUMED.setRelease(this, true);
     demand(trampoline);
     return accessTimeoutNanos == Durations.FOREVER || isDone()
@@ -229,51 +229,51 @@ public class Cell<V> extends Listener {
   }
 
   /** A callback, combinator or reader has taken this on, and so answers for its failure. */
-  final void markConsumed() {
+  public final void markConsumed() {
     consumed = true;
   }
 
-  final boolean hasUnclaimedFailure() {
+  public final boolean hasUnclaimedFailure() {
     return state instanceof Failure failure && failure.isUnread() && !consumed;
   }
 
   /** Someone wants the outcome, which is what starts a lazy future. */
-  void demand(Trampoline trampoline) {}
+  public void demand(Trampoline trampoline) {}
 
-  void release(Listener consumer, Trampoline trampoline) {
+  public void release(Listener consumer, Trampoline trampoline) {
     removeListener(consumer);
   }
 
   /** Visits the cells that must make progress for this one to settle. */
-  void forEachDependency(Consumer<Cell<?>> visitor) {}
+  public void forEachDependency(Consumer<Cell<?>> visitor) {}
 
   /** Whether it has a deadline or a token, or is in a scope that has. */
-  final boolean mayEndEarly() {
+  public final boolean mayEndEarly() {
     return mayEndEarly;
   }
 
   /** Call before the cell is handed to anyone. */
-  void noteEarlyEnd() {
+  public void noteEarlyEnd() {
     mayEndEarly = true;
   }
 
-  Dependence dependence() {
+  public Dependence dependence() {
     return Dependence.ALL;
   }
 
   /** Tells waiting workers of a new dependency, once {@link #forEachDependency} shows it. */
-  final void announce(Cell<?> dependency) {
+  public final void announce(Cell<?> dependency) {
     if (state instanceof Listener listener) {
       listener.onDependency(dependency);
     }
   }
 
   /** Says what is pending, for a timeout's or a deadlock's message. */
-  String describe() {
+  public String describe() {
     return "a future";
   }
 
-  final TimeoutException timeoutAfter(long nanos) {
+  public final TimeoutException timeoutAfter(long nanos) {
     return new TimeoutException(
         "timed out after " + Durations.describe(nanos) + " waiting for " + describe());
   }

@@ -3,7 +3,7 @@ package jfuture.core;
 import java.util.concurrent.Future;
 
 /** A timer that is withdrawn when its cell settles, so that it never keeps the cell alive. */
-final class CellTimer extends Listener {
+public final class CellTimer extends Listener {
   private volatile @Nullable Future<?> scheduled;
 
   private CellTimer() {}
@@ -12,7 +12,7 @@ final class CellTimer extends Listener {
    * The action runs on the timer's thread, and must allow for the cell settling meanwhile. Throws
    * if that thread cannot start.
    */
-  static void set(Cell<?> cell, long nanos, Runnable action) {
+  public static void set(Cell<?> cell, long nanos, Runnable action) {
     CellTimer timer = new CellTimer();
     if (!cell.addListener(timer)) {
       return;
@@ -29,7 +29,7 @@ final class CellTimer extends Listener {
   }
 
   /** For a listener, which must not throw: with no timer, the cell fails. */
-  static void setOrFail(Cell<?> cell, long nanos, Runnable action, Trampoline trampoline) {
+  public static void setOrFail(Cell<?> cell, long nanos, Runnable action, Trampoline trampoline) {
     try {
       set(cell, nanos, action);
     } catch (RuntimeException | Error noThread) {
@@ -38,7 +38,7 @@ final class CellTimer extends Listener {
   }
 
   @Override
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     withdraw();
   }
 

@@ -186,7 +186,7 @@ public final class Channel<V> {
 
     /** Under the channel's lock, so that a push is either cancelled or delivered, never both. */
     @Override
-    boolean settle(Object outcome, Trampoline trampoline) {
+    public boolean settle(Object outcome, Trampoline trampoline) {
       synchronized (Channel.this) {
         if (!pushes.isEmpty()) {
           pushes.remove(this);
@@ -196,7 +196,7 @@ public final class Channel<V> {
     }
 
     @Override
-    String describe() {
+    public String describe() {
       return "room in a channel";
     }
   }

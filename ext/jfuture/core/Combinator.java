@@ -8,7 +8,7 @@ import java.util.function.Consumer;
  * A cell that is decided by several inputs. This is the mechanism: it hears each input once, holds
  * no thread, and lets go of every input as soon as it has settled. Subclasses are the policies.
  */
-public abstract class Combinator<V, R> extends Cell<R> {
+abstract class Combinator<V, R> extends Cell<R> {
   private final String name;
   private volatile @Nullable AtomicReferenceArray<@Nullable Input> inputs;
 
@@ -48,7 +48,7 @@ public abstract class Combinator<V, R> extends Cell<R> {
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     AtomicReferenceArray<@Nullable Input> pending = inputs;
     inputs = null;
     if (pending != null) {
@@ -66,7 +66,7 @@ public abstract class Combinator<V, R> extends Cell<R> {
   }
 
   @Override
-  final void forEachDependency(Consumer<Cell<?>> visitor) {
+  public final void forEachDependency(Consumer<Cell<?>> visitor) {
     AtomicReferenceArray<@Nullable Input> pending = inputs;
     for (int index = 0; pending != null && index < pending.length(); index++) {
       Input input = pending.get(index);
@@ -80,7 +80,7 @@ public abstract class Combinator<V, R> extends Cell<R> {
   void narrowed(Trampoline trampoline) {}
 
   @Override
-  final String describe() {
+  public final String describe() {
     return name;
   }
 
@@ -94,7 +94,7 @@ public abstract class Combinator<V, R> extends Cell<R> {
     }
 
     @Override
-    void onSettled(Cell<?> settled, Trampoline trampoline) {
+    protected void onSettled(Cell<?> settled, Trampoline trampoline) {
       offer(index, source, trampoline);
       // Only now: until it is heard, a settled input shows deadlock detection a way out.
       AtomicReferenceArray<@Nullable Input> pending = inputs;

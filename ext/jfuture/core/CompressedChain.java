@@ -121,7 +121,7 @@ final class CompressedChain<V> extends Follower<V> {
   }
 
   @Override
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     synchronized (lock) {
       if (source.equals(dependency())) {
         settle(source.outcome(), trampoline);
@@ -130,7 +130,7 @@ final class CompressedChain<V> extends Follower<V> {
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     synchronized (lock) {
       super.afterSettled(trampoline);
       at(length - 1, (run, last) -> run.settleUpTo(last, outcome(), trampoline));
@@ -193,23 +193,23 @@ final class CompressedChain<V> extends Follower<V> {
     }
 
     @Override
-    void onSettled(Cell<?> source, Trampoline trampoline) {
+    protected void onSettled(Cell<?> source, Trampoline trampoline) {
       owner.at(position, (run, there) -> run.settleUpTo(there, task.outcome(), trampoline));
       task.clearDependency();
     }
 
     @Override
-    boolean isWatcher() {
+    protected boolean isWatcher() {
       return true;
     }
 
     @Override
-    void forEachDependency(Consumer<Cell<?>> visitor) {
+    public void forEachDependency(Consumer<Cell<?>> visitor) {
       visitor.accept(owner);
     }
 
     @Override
-    Dependence dependence() {
+    public Dependence dependence() {
       return Dependence.CHAINED;
     }
   }

@@ -6,7 +6,7 @@ import java.util.Map;
 /** What work inherits from the code that created it: local values, and the scope that owns it. */
 public final class Context {
   /** A scope, as one run of a block inside it sees it. */
-  interface Owner {
+  public interface Owner {
     boolean isInterruptible();
 
     boolean isAborted();
@@ -40,7 +40,7 @@ public final class Context {
     return new Context(changed, scope);
   }
 
-  Context in(Owner owner) {
+  public Context in(Owner owner) {
     return new Context(locals, owner);
   }
 

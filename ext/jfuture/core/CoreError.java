@@ -25,11 +25,11 @@ public final class CoreError extends RuntimeException {
 
   private @Nullable Throwable translation;
 
-  CoreError(Kind kind, String message) {
+  public CoreError(Kind kind, String message) {
     this(kind, message, List.of());
   }
 
-  CoreError(Kind kind, String message, List<Throwable> errors) {
+  public CoreError(Kind kind, String message, List<Throwable> errors) {
     super(message, null, false, false);
     this.kind = kind;
     this.errors = errors;

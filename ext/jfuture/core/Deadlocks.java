@@ -13,16 +13,16 @@ import java.util.stream.Collectors;
  * <p>The graph changes during a look, which may thus join dependencies that never held at the same
  * time. So a cycle counts only when two looks in a row find it the same.
  */
-final class Deadlocks {
+public final class Deadlocks {
   /** A cell whose code runs on a thread's stack. A deadlock's message names these. */
-  interface OnStack {
+  public interface OnStack {
     /** What runs on top of it, and so must end before it can. */
     @Nullable
     Cell<?> nested();
   }
 
   /** A cell that loses its ways to settle one by one, and then has itself checked again. */
-  interface Narrowing {
+  public interface Narrowing {
     /** It is on a cycle that is no deadlock yet. Answers whether that is news. */
     boolean noteCycle();
   }
@@ -32,14 +32,14 @@ final class Deadlocks {
   private Deadlocks() {}
 
   /** Throws if the cell depends on itself, and has no other way to settle. */
-  static void check(Cell<?> cell) {
+  public static void check(Cell<?> cell) {
     RuntimeException deadlock = find(cell);
     if (deadlock != null) {
       throw deadlock;
     }
   }
 
-  static void failIfStuck(Cell<?> cell, Trampoline trampoline) {
+  public static void failIfStuck(Cell<?> cell, Trampoline trampoline) {
     RuntimeException deadlock = find(cell);
     if (deadlock != null) {
       cell.fail(deadlock, trampoline);
@@ -85,7 +85,7 @@ final class Deadlocks {
   }
 
   /** A waiter is also held up by what runs on top of it, whether it needs that or not. */
-  static void dependenciesAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
+  public static void dependenciesAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
     Cell<?> above = cell instanceof OnStack beneath ? beneath.nested() : null;
     if (above != null) {
       visitor.accept(above);

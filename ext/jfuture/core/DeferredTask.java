@@ -31,7 +31,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
   }
 
   @Override
-  void demand(Trampoline trampoline) {
+  public void demand(Trampoline trampoline) {
     if (demanded.get() || demanded.getAndSet(true)) {
       return;
     }
@@ -44,7 +44,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
   }
 
   @Override
-  String whyWaiting() {
+  protected String whyWaiting() {
     return demanded.get() ? "delayed" : "lazy";
   }
 }

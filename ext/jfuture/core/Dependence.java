@@ -1,7 +1,7 @@
 package jfuture.core;
 
 /** How a pending cell depends on others. Deadlock detection and waiting workers go by it. */
-enum Dependence {
+public enum Dependence {
   /** Short of being cancelled, it settles only after its one dependency. */
   CHAINED,
   /** It needs them all, though a failure or a running block may end it sooner. */

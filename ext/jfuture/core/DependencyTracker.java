@@ -179,18 +179,18 @@ final class DependencyTracker {
     }
 
     @Override
-    void onSettled(Cell<?> source, Trampoline trampoline) {
+    protected void onSettled(Cell<?> source, Trampoline trampoline) {
       changes.add(new Change(this, null));
     }
 
     @Override
-    void onDependency(Cell<?> dependency) {
+    protected void onDependency(Cell<?> dependency) {
       changes.add(new Change(this, dependency));
       wake();
     }
 
     @Override
-    boolean isWatcher() {
+    protected boolean isWatcher() {
       return true;
     }
   }

@@ -15,7 +15,7 @@ public final class Engine extends Environment {
   public final Events events = new Events();
 
   /** Stands for all foreign executors, whose permits can hold up a pool but are never lent. */
-  final Permits foreignPermits = new Permits(() -> 0, () -> {});
+  public final Permits foreignPermits = new Permits(() -> 0, () -> {});
 
   final Object chainLock = new Object();
 
@@ -27,7 +27,7 @@ public final class Engine extends Environment {
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
   private volatile boolean contextInUse;
 
-  Engine(Host host, Executor relays, Executor reporters) {
+  public Engine(Host host, Executor relays, Executor reporters) {
     super(host.threads("j_future-timer"), relays, reporters, host::reportUnhandled);
     this.host = host;
     foreignPermits.setLacksSpares(true);
@@ -40,7 +40,7 @@ public final class Engine extends Environment {
   }
 
   /** Runs the whole life of the calling thread as one of that pool's workers or spares. */
-  void runAsWorker(ThreadState.Home home, Consumer<ThreadState> life) {
+  public void runAsWorker(ThreadState.Home home, Consumer<ThreadState> life) {
     host.workerStarting();
     ThreadState thread = host.thread();
     thread.home = home;
@@ -74,14 +74,14 @@ public final class Engine extends Environment {
   }
 
   /** The calling thread runs a task for a foreign executor, and so is one of its workers. */
-  void noteForeignWorker(ThreadState caller) {
+  public void noteForeignWorker(ThreadState caller) {
     if (caller.foreignInterrupter == null) {
       caller.foreignInterrupter = host.interrupter();
       foreignWorkers.add(caller);
     }
   }
 
-  List<ThreadState> foreignWorkers() {
+  public List<ThreadState> foreignWorkers() {
     return List.copyOf(foreignWorkers);
   }
 }

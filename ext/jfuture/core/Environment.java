@@ -4,13 +4,13 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 
 /** What one runtime's cells share: a clock, and somewhere to report failures that nothing read. */
-class Environment {
-  final Timers timers;
+public class Environment {
+  public final Timers timers;
   final UnreadFailures unreadFailures;
   private volatile boolean ended;
 
   /** The two executors run what may call a user's code, for the clock and for the collector. */
-  Environment(
+  protected Environment(
       ThreadFactory clock, Executor relays, Executor reporters, UnreadFailures.Reporter reporter) {
     this.timers = new Timers(clock, relays);
     this.unreadFailures = new UnreadFailures(reporters, reporter, this::hasEnded);

@@ -20,7 +20,7 @@ public final class Failure {
     return new Failure(error, false, environment.unreadFailures.track(error, origin));
   }
 
-  static Failure untracked(Throwable error) {
+  public static Failure untracked(Throwable error) {
     return new Failure(error, false, null);
   }
 

@@ -49,13 +49,13 @@ public final class FirstSuccess<V> extends Combinator<V, V> implements Deadlocks
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     errors = null;
     super.afterSettled(trampoline);
   }
 
   @Override
-  Dependence dependence() {
+  public Dependence dependence() {
     return Dependence.ANY;
   }
 }

@@ -5,18 +5,18 @@ import java.lang.invoke.VarHandle;
 import java.util.function.Consumer;
 
 /** A cell that depends on at most one other at a time, and can take over that one's outcome. */
-abstract class Follower<V> extends Cell<V> {
+public abstract class Follower<V> extends Cell<V> {
   private static final VarHandle DEPENDENCY =
       Fields.handle(MethodHandles.lookup(), "dependency", Cell.class);
 
   private volatile @Nullable Cell<?> dependency;
 
-  Follower(Environment environment) {
+  protected Follower(Environment environment) {
     super(environment);
   }
 
   /** Settles as {@code inner} does, holding no thread meanwhile. */
-  final void follow(Cell<V> inner, Trampoline trampoline) {
+  protected final void follow(Cell<V> inner, Trampoline trampoline) {
     dependOn(inner.consume(trampoline), trampoline);
     if (hasListeners() || inner.equals(this)) {
       Deadlocks.failIfStuck(this, trampoline);
@@ -24,7 +24,7 @@ abstract class Follower<V> extends Cell<V> {
   }
 
   /** Listens to a consumed cell until either of the two settles. */
-  final void dependOn(Cell<?> source, Trampoline trampoline) {
+  protected final void dependOn(Cell<?> source, Trampoline trampoline) {
     dependency = source;
     source.listen(this, trampoline);
     if (isDone()) {
@@ -35,26 +35,26 @@ abstract class Follower<V> extends Cell<V> {
     }
   }
 
-  final @Nullable Cell<?> dependency() {
+  public final @Nullable Cell<?> dependency() {
     return dependency;
   }
 
   @Override
-  Dependence dependence() {
+  public Dependence dependence() {
     return Dependence.CHAINED;
   }
 
-  final void setDependency(Cell<?> cell) {
+  public final void setDependency(Cell<?> cell) {
     dependency = cell;
   }
 
   /** Cheaper than setting one: a missed dependency hides a cycle, but a lingering one does not. */
-  final void clearDependency() {
+  public final void clearDependency() {
     DEPENDENCY.setRelease(this, null);
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     Cell<?> source = dependency;
     if (source != null) {
       dependency = null;
@@ -63,7 +63,7 @@ abstract class Follower<V> extends Cell<V> {
   }
 
   @Override
-  void forEachDependency(Consumer<Cell<?>> visitor) {
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
     Cell<?> source = dependency;
     if (source != null) {
       visitor.accept(source);

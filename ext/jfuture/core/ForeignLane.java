@@ -8,10 +8,10 @@ import java.util.concurrent.ThreadPoolExecutor;
  * An executor that the gem did not make. Its {@code execute} counts as the user's code. Its load is
  * unknown, so it is never known to be starved: only time can tell.
  */
-class ForeignLane extends Lane {
+public class ForeignLane extends Lane {
   private final Executor executor;
 
-  ForeignLane(Engine engine, String name, Executor executor) {
+  public ForeignLane(Engine engine, String name, Executor executor) {
     super(engine, name);
     this.executor = executor;
   }
@@ -21,7 +21,7 @@ class ForeignLane extends Lane {
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     if (trampoline != null && engine.timers.isCurrentThread()) {
       task.dispatchFromRelay();
       return;
@@ -38,7 +38,7 @@ class ForeignLane extends Lane {
   }
 
   @Override
-  final @Nullable Executor welcome(ThreadState thread) {
+  protected final @Nullable Executor welcome(ThreadState thread) {
     if (thread.caller.isPresent()) {
       return null;
     }
@@ -67,7 +67,7 @@ class ForeignLane extends Lane {
   }
 
   @Override
-  final boolean isServedBy(ThreadState thread) {
+  public final boolean isServedBy(ThreadState thread) {
     return isOwn(thread.root().outermost());
   }
 
@@ -80,7 +80,7 @@ class ForeignLane extends Lane {
 
   /** Only a ThreadPoolExecutor tells of threads that are not running one of the gem's tasks. */
   @Override
-  final List<ThreadState> busyThreads() {
+  public final List<ThreadState> busyThreads() {
     List<ThreadState> workers =
         engine.foreignWorkers().stream().filter(thread -> isOwn(thread.outermost())).toList();
     return executor instanceof ThreadPoolExecutor pool && workers.size() < pool.getPoolSize()
@@ -89,7 +89,7 @@ class ForeignLane extends Lane {
   }
 
   @Override
-  final Permits permits() {
+  public final Permits permits() {
     return engine.foreignPermits;
   }
 }

@@ -39,14 +39,14 @@ public final class Interruption extends Listener {
   }
 
   /** Interrupts another thread's cancelled task, unless that has asked for interrupts itself. */
-  static void force(Engine engine, ThreadState thread, Interrupter interrupter) {
+  public static void force(Engine engine, ThreadState thread, Interrupter interrupter) {
     if (thread.interruption == null) {
       new Interruption(engine, interrupter).pursue();
     }
   }
 
   @Override
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     pursue();
   }
 

@@ -10,21 +10,21 @@ import java.util.stream.Stream;
  */
 public abstract class Lane {
   /** What a spare thread does on a lent permit. */
-  interface SpareWork {
+  public interface SpareWork {
     void serve(ThreadState thread);
 
     /** Called once, also if it has not been served because no thread would start. */
     void end(boolean served);
   }
 
-  static final String STOPPED = "its pool was stopped";
+  public static final String STOPPED = "its pool was stopped";
 
   private static final int MODEST_WIDTH = 20;
 
-  final Engine engine;
-  final String name;
+  public final Engine engine;
+  public final String name;
 
-  Lane(Engine engine, String name) {
+  protected Lane(Engine engine, String name) {
     this.engine = engine;
     this.name = name;
   }
@@ -35,13 +35,13 @@ public abstract class Lane {
   }
 
   /** Takes new work, or throws. */
-  void admit(Task<?, ?> task) throws InterruptedException {
+  protected void admit(Task<?, ?> task) throws InterruptedException {
     reserve();
     enqueueNew(task);
   }
 
   /** Queues new work whose slot is reserved. If this throws, the task will never run. */
-  final void enqueueNew(Task<?, ?> task) {
+  protected final void enqueueNew(Task<?, ?> task) {
     if (!task.markQueued()) {
       return;
     }
@@ -57,10 +57,10 @@ public abstract class Lane {
   }
 
   /** Takes a slot, even beyond the limit: accepted work is never lost to a full queue. */
-  void reserve() {}
+  protected void reserve() {}
 
   /** Takes a slot within the limit. */
-  boolean tryReserve() {
+  public boolean tryReserve() {
     reserve();
     return true;
   }
@@ -69,78 +69,74 @@ public abstract class Lane {
    * Takes a slot for one of many items: within the limit, unless no other item is in flight, since
    * a batch must neither overflow the queue nor stall.
    */
-  final boolean reserveForBatch(boolean isOnlyItem) {
+  public final boolean reserveForBatch(boolean isOnlyItem) {
     if (isOnlyItem) {
       reserve();
     }
     return isOnlyItem || tryReserve();
   }
 
-  void release(boolean ran) {}
+  public void release(boolean ran) {}
 
   /** Gets a task that holds a slot to a worker, or throws. New work comes with no trampoline. */
-  abstract void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline);
+  protected abstract void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline);
 
   /**
    * The thread is about to run one of this lane's tasks, and nothing else. Returns the pool whose
    * callbacks it may run right after, if there is one.
    */
-  @Nullable
-  Executor welcome(ThreadState thread) {
+  protected @Nullable Executor welcome(ThreadState thread) {
     return null;
   }
 
   /** The task has left, but will not settle yet. */
-  void forget(Task<?, ?> task) {}
+  protected void forget(Task<?, ?> task) {}
 
   /** A task that may still be in the queue no longer needs its place there. */
-  void entryAbandoned() {}
+  public void entryAbandoned() {}
 
   /** What must make progress before a queued task can start, besides a worker coming free. */
-  @Nullable
-  Cell<?> obstacle() {
+  public @Nullable Cell<?> obstacle() {
     return null;
   }
 
   /** A task, queued on another lane, that would run this lane's queued tasks. */
-  @Nullable
-  Task<?, ?> queuedCarrier() {
+  public @Nullable Task<?, ?> queuedCarrier() {
     return null;
   }
 
   /** Whether the carrier, run out of turn for the task, would run that and no other. */
-  boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
+  public boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
     return false;
   }
 
   /** Null for a lane that lends none. */
-  @Nullable
-  Permits permits() {
+  public @Nullable Permits permits() {
     return null;
   }
 
   /** This lane, and those that its carriers go through. */
-  Stream<Lane> andBeneath() {
+  public Stream<Lane> andBeneath() {
     return Stream.of(this);
   }
 
   /** Has another thread serve the work and then end it; or throws. */
-  void startSpare(SpareWork work) {
+  public void startSpare(SpareWork work) {
     throw new UnsupportedOperationException("pool " + name + " has no spares");
   }
 
   /** Its own threads, if each is known to be running a task; else none. */
-  List<ThreadState> busyThreads() {
+  public List<ThreadState> busyThreads() {
     return List.of();
   }
 
   /** Whether the thread is one of this lane's own workers. */
-  boolean isServedBy(ThreadState thread) {
+  public boolean isServedBy(ThreadState thread) {
     return false;
   }
 
   /** Whether it is known to have more work than workers. */
-  boolean isStarved() {
+  public boolean isStarved() {
     return false;
   }
 }

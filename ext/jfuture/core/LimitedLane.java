@@ -51,12 +51,12 @@ abstract class LimitedLane extends Lane {
   }
 
   @Override
-  final void reserve() {
+  protected final void reserve() {
     slots.take();
   }
 
   @Override
-  final void release(boolean ran) {
+  public final void release(boolean ran) {
     slots.free(ran);
     // A task that ran has a carrier, whose end is heard. A cancelled one may have outlived it.
     if (!ran) {
@@ -76,7 +76,7 @@ abstract class LimitedLane extends Lane {
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     Task<?, ?> carrier;
     synchronized (this) {
       waiting.add(task);
@@ -126,7 +126,7 @@ abstract class LimitedLane extends Lane {
 
   /** A spare is a carrier beyond the limit. */
   @Override
-  final void startSpare(SpareWork work) {
+  public final void startSpare(SpareWork work) {
     Body.Internal<SpareWork, Boolean> body =
         (thread, same) -> {
           same.serve(thread);
@@ -228,17 +228,17 @@ abstract class LimitedLane extends Lane {
   }
 
   @Override
-  final void entryAbandoned() {
+  public final void entryAbandoned() {
     waiting.noteAbandoned(slots.inUse());
   }
 
   @Override
-  final Cell<?> obstacle() {
+  public final Cell<?> obstacle() {
     return turn;
   }
 
   @Override
-  final synchronized @Nullable Task<?, ?> queuedCarrier() {
+  public final synchronized @Nullable Task<?, ?> queuedCarrier() {
     return Stream.concat(spareCarriers.stream(), carriers.stream())
         .filter(Task::isQueued)
         .findFirst()
@@ -246,13 +246,13 @@ abstract class LimitedLane extends Lane {
   }
 
   @Override
-  final synchronized boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
+  public final synchronized boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
     return carriers.contains(carrier)
         && (!keepsOrder() || (waiting.hasLive() && task.equals(waiting.peek())));
   }
 
   @Override
-  final Stream<Lane> andBeneath() {
+  public final Stream<Lane> andBeneath() {
     return Stream.concat(Stream.of(this), target.andBeneath());
   }
 
@@ -281,17 +281,17 @@ abstract class LimitedLane extends Lane {
     }
 
     @Override
-    void onSettled(Cell<?> carrier, Trampoline trampoline) {
+    protected void onSettled(Cell<?> carrier, Trampoline trampoline) {
       carrierEnded(carrier, trampoline);
     }
 
     @Override
-    void forEachDependency(Consumer<Cell<?>> visitor) {
+    public void forEachDependency(Consumer<Cell<?>> visitor) {
       currentCarriers().forEach(visitor);
     }
 
     @Override
-    Dependence dependence() {
+    public Dependence dependence() {
       return keepsOrder() ? Dependence.ALL : Dependence.TURN;
     }
   }
@@ -303,7 +303,7 @@ abstract class LimitedLane extends Lane {
     }
 
     @Override
-    void onClaimedFor(Task<?, ?> wanted) {
+    protected void onClaimedFor(Task<?, ?> wanted) {
       supply(Optional.of(wanted));
     }
   }

@@ -8,24 +8,24 @@ import java.util.function.BiConsumer;
  *
  * <p>Listeners run on whichever thread settles the cell, so they never block and never throw.
  */
-abstract class Listener {
-  static Listener of(BiConsumer<Cell<?>, Trampoline> action) {
+public abstract class Listener {
+  public static Listener of(BiConsumer<Cell<?>, Trampoline> action) {
     return new Listener() {
       @Override
-      void onSettled(Cell<?> source, Trampoline trampoline) {
+      protected void onSettled(Cell<?> source, Trampoline trampoline) {
         action.accept(source, trampoline);
       }
     };
   }
 
   /** Called once. Whatever this settles in turn must be settled through {@code trampoline}. */
-  abstract void onSettled(Cell<?> source, Trampoline trampoline);
+  protected abstract void onSettled(Cell<?> source, Trampoline trampoline);
 
   /** The cell now depends on that one; or, if that is the cell itself, has been queued. */
-  void onDependency(Cell<?> dependency) {}
+  protected void onDependency(Cell<?> dependency) {}
 
   /** A watcher serves a consumer elsewhere. In a set, only watchers hear of dependencies. */
-  boolean isWatcher() {
+  protected boolean isWatcher() {
     return false;
   }
 }

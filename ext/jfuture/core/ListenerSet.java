@@ -34,14 +34,14 @@ final class ListenerSet extends Listener {
   }
 
   @Override
-  synchronized void onDependency(Cell<?> dependency) {
+  protected synchronized void onDependency(Cell<?> dependency) {
     for (Listener watcher : watchers) {
       watcher.onDependency(dependency);
     }
   }
 
   @Override
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     synchronized (this) {
       fired = true;
     }

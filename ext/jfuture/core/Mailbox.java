@@ -18,12 +18,12 @@ public final class Mailbox<V> extends LimitedLane {
     this.termination =
         new Cell<>(engine) {
           @Override
-          void forEachDependency(Consumer<Cell<?>> visitor) {
+          public void forEachDependency(Consumer<Cell<?>> visitor) {
             currentCarriers().forEach(visitor);
           }
 
           @Override
-          String describe() {
+          public String describe() {
             return "an actor's termination";
           }
         };
@@ -38,7 +38,7 @@ public final class Mailbox<V> extends LimitedLane {
   }
 
   @Override
-  void admit(Task<?, ?> task) {
+  protected void admit(Task<?, ?> task) {
     synchronized (this) {
       if (stopped || !slots.tryTake(size + 1L)) {
         throw new RejectedExecutionException(

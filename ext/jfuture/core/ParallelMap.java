@@ -92,7 +92,7 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
 
   @Override
   @SuppressWarnings("unchecked") // It listens to its own items only.
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     Item<I, V> item = (Item<I, V>) source;
     Plan<I, V, R> current = plan;
     V value = item.value();
@@ -115,14 +115,14 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     plan = null;
     Stream<Item<I, V>> remaining = items(position -> inFlight.getAndSet(position, null));
     cancelAll(remaining.sorted((a, b) -> a.index - b.index).toList(), ENDED, trampoline);
   }
 
   @Override
-  void forEachDependency(Consumer<Cell<?>> visitor) {
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
     items(inFlight::get).forEach(visitor);
   }
 
@@ -131,7 +131,7 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
   }
 
   @Override
-  String describe() {
+  public String describe() {
     return "JFuture.map";
   }
 

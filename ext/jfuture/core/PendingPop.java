@@ -66,7 +66,7 @@ public final class PendingPop<V> extends Cell<V> {
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     List<Waiter> enlisted = waiters;
     waiters = List.of();
     // Later, because one channel's lock may be held now, and the others must not be taken under it.
@@ -78,7 +78,7 @@ public final class PendingPop<V> extends Cell<V> {
   }
 
   @Override
-  String describe() {
+  public String describe() {
     return "a message from a channel";
   }
 }

@@ -13,11 +13,11 @@ import java.util.function.IntSupplier;
  * The permits to run a block in one lane: a semaphore whose size can change. A block that waits for
  * a future gives its permit up, and has the first right to one when its wait is over.
  */
-final class Permits {
+public final class Permits {
   private static final AtomicLong SERIAL = new AtomicLong();
 
   /** The order in which permits are taken back. A throttle is younger than the lane beneath it. */
-  static final Comparator<Permits> YOUNGEST_FIRST =
+  public static final Comparator<Permits> YOUNGEST_FIRST =
       Comparator.comparingLong(permits -> -permits.serial);
 
   private static final class Claim {
@@ -39,7 +39,7 @@ final class Permits {
   private volatile boolean anyReturning;
   private volatile boolean anyClaim;
 
-  Permits(IntSupplier limit, Runnable onLent) {
+  public Permits(IntSupplier limit, Runnable onLent) {
 
     this.limit = limit;
     this.onLent = onLent;
@@ -52,7 +52,7 @@ final class Permits {
   }
 
   /** Takes a permit for new work, after every reader that is waiting for one. */
-  void take() {
+  public void take() {
     take(starting, this::parkThroughInterrupts);
   }
 
@@ -62,7 +62,7 @@ final class Permits {
   }
 
   /** {@code park} returns on an unpark, or earlier, and must not throw. */
-  void takeBack(Runnable park) {
+  public void takeBack(Runnable park) {
     take(returning, park);
   }
 
@@ -82,7 +82,7 @@ final class Permits {
   }
 
   /** Runs the work in a permit, unless none is free. A thread never holds two of one lane. */
-  boolean runIn(ThreadState thread, Runnable work) {
+  public boolean runIn(ThreadState thread, Runnable work) {
     List<Permits> held = thread.root().permits();
     if (held.contains(this)) {
       work.run();
@@ -101,19 +101,19 @@ final class Permits {
     return true;
   }
 
-  void release() {
+  public void release() {
     used.decrementAndGet();
     changed();
   }
 
   /** Releases the permit of a block that waits. */
-  void lend() {
+  public void lend() {
     release();
     onLent.run();
   }
 
   /** Call when the limit has changed, or work has been queued that a waiter may not know of. */
-  void changed() {
+  public void changed() {
     grant();
     Runnable current = watcher;
     if (current != null) {
@@ -122,35 +122,35 @@ final class Permits {
   }
 
   /** The lane is stopped, so no block that has yet to leave is held back. */
-  void removeLimit() {
+  public void removeLimit() {
     unlimited = true;
     changed();
   }
 
   /** Whether a reader is waiting for a permit, which a worker between two tasks then gives up. */
-  boolean isOwed() {
+  public boolean isOwed() {
     return anyReturning;
   }
 
   /** Has each {@link #changed} call the action; null ends that. */
-  void watch(@Nullable Runnable action) {
+  public void watch(@Nullable Runnable action) {
     watcher = action;
   }
 
   /** Whether no spare can be had: the last attempt failed, or the threads are not the gem's. */
-  boolean lacksSpares() {
+  public boolean lacksSpares() {
     return lacksSpares;
   }
 
-  void setLacksSpares(boolean lacking) {
+  public void setLacksSpares(boolean lacking) {
     lacksSpares = lacking;
   }
 
-  int inUse() {
+  public int inUse() {
     return used.get();
   }
 
-  int limit() {
+  public int limit() {
     return unlimited ? Integer.MAX_VALUE : limit.getAsInt();
   }
 

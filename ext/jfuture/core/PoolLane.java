@@ -45,12 +45,12 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   @Override
-  Permits permits() {
+  public Permits permits() {
     return permits;
   }
 
   @Override
-  void startSpare(SpareWork spare) {
+  public void startSpare(SpareWork spare) {
     spares.serve(spare);
   }
 
@@ -98,7 +98,7 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   @Override
-  void admit(Task<?, ?> task) throws InterruptedException {
+  protected void admit(Task<?, ?> task) throws InterruptedException {
     if (executor().isShutdown()) {
       saturation.askHandler(task::runUnqueued);
       // The JDK's own handlers drop it in silence now, which would leave it pending.
@@ -140,23 +140,23 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   @Override
-  boolean tryReserve() {
+  public boolean tryReserve() {
     return slots.tryTake((long) executor().getMaximumPoolSize() + settings.queueSize());
   }
 
   @Override
-  void reserve() {
+  protected void reserve() {
     slots.take();
   }
 
   @Override
-  void release(boolean ran) {
+  public void release(boolean ran) {
     slots.free(ran);
     saturation.signal();
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     if (trampoline != null && workers.hasCustomFactory() && engine.timers.isCurrentThread()) {
       task.dispatchFromRelay();
     } else if (trampoline instanceof WorkerTrampoline worker
@@ -169,8 +169,7 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   @Override
-  @Nullable
-  Executor welcome(ThreadState thread) {
+  protected @Nullable Executor welcome(ThreadState thread) {
     return isServedBy(thread) && !settings.isThreadPerTask() ? executor() : null;
   }
 
@@ -255,22 +254,22 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   @Override
-  void entryAbandoned() {
+  public void entryAbandoned() {
     work.entries.noteAbandoned(slots.inUse());
   }
 
   @Override
-  List<ThreadState> busyThreads() {
+  public List<ThreadState> busyThreads() {
     return workers.count() < executor().getPoolSize() ? List.of() : workers.states();
   }
 
   @Override
-  boolean isServedBy(ThreadState thread) {
+  public boolean isServedBy(ThreadState thread) {
     return workers.equals(thread.root().home);
   }
 
   @Override
-  boolean isStarved() {
+  public boolean isStarved() {
     Pool owner = executor();
     boolean canGrow = !starter.hasFailed() && !owner.isShutdown();
     return slots.inUse() > (canGrow ? owner.getMaximumPoolSize() : owner.getPoolSize());

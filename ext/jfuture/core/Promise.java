@@ -32,7 +32,7 @@ public final class Promise<V> extends Follower<V> {
   }
 
   @Override
-  String describe() {
+  public String describe() {
     return "a promise";
   }
 }

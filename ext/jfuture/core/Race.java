@@ -18,7 +18,7 @@ public final class Race<V> extends Combinator<V, V> {
   }
 
   @Override
-  Dependence dependence() {
+  public Dependence dependence() {
     return Dependence.ANY;
   }
 }

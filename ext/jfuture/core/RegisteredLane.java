@@ -7,7 +7,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 
 /** A foreign executor that has a name. It tracks the gem's tasks, and knows of no others. */
-final class RegisteredLane extends ForeignLane implements NamedLane {
+public final class RegisteredLane extends ForeignLane implements NamedLane {
   private final Admission admission = new Admission(this);
   private final Slots slots = new Slots();
   private final Set<Task<?, ?>> unsettled = ConcurrentHashMap.newKeySet();
@@ -15,28 +15,28 @@ final class RegisteredLane extends ForeignLane implements NamedLane {
 
   private final Listener forget = Listener.of((task, trampoline) -> unsettled.remove(task));
 
-  RegisteredLane(Engine engine, String name, Executor executor) {
+  public RegisteredLane(Engine engine, String name, Executor executor) {
     super(engine, name, executor);
   }
 
   @Override
-  void admit(Task<?, ?> task) throws InterruptedException {
+  protected void admit(Task<?, ?> task) throws InterruptedException {
     admission.check();
     super.admit(task);
   }
 
   @Override
-  void reserve() {
+  protected void reserve() {
     slots.take();
   }
 
   @Override
-  void release(boolean ran) {
+  public void release(boolean ran) {
     slots.free(ran);
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     if (unsettled.add(task) && !task.addListener(forget)) {
       unsettled.remove(task);
     }
@@ -52,7 +52,7 @@ final class RegisteredLane extends ForeignLane implements NamedLane {
   }
 
   @Override
-  void forget(Task<?, ?> task) {
+  protected void forget(Task<?, ?> task) {
     unsettled.remove(task);
     task.removeListener(forget);
   }

@@ -39,7 +39,7 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  void demand(Trampoline trampoline) {
+  public void demand(Trampoline trampoline) {
     Attempt<V> current = attempt;
     if (current != null) {
       current.task().demand(trampoline);
@@ -47,7 +47,7 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     Attempt<V> last = attempt;
     Failure failure = source.failure();
     if (last == null
@@ -77,7 +77,7 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     Attempt<V> last = attempt;
     attempt = null;
     if (last != null) {
@@ -86,7 +86,7 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  void forEachDependency(Consumer<Cell<?>> visitor) {
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
     Attempt<V> current = attempt;
     if (current != null) {
       visitor.accept(current.task());
@@ -94,18 +94,18 @@ public final class Retry<V> extends Cell<V> {
   }
 
   @Override
-  Dependence dependence() {
+  public Dependence dependence() {
     return Dependence.CHAINED;
   }
 
   @Override
-  void noteEarlyEnd() {
+  public void noteEarlyEnd() {
     super.noteEarlyEnd();
     forEachDependency(Cell::noteEarlyEnd);
   }
 
   @Override
-  String describe() {
+  public String describe() {
     Attempt<V> current = attempt;
     return current == null
         ? "JFuture.retrying"

@@ -190,7 +190,7 @@ public final class Scope extends Cell<Boolean> {
 
   /** A reader that waits for the member must get to mark it as consumed first. */
   @Override
-  void onSettled(Cell<?> member, Trampoline trampoline) {
+  protected void onSettled(Cell<?> member, Trampoline trampoline) {
     trampoline.add(member, afterOtherListeners);
   }
 
@@ -266,12 +266,12 @@ public final class Scope extends Cell<Boolean> {
   }
 
   @Override
-  void forEachDependency(Consumer<Cell<?>> visitor) {
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
     currentMembers().stream().filter(Scope::isWork).forEach(visitor);
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     currentMembers().forEach(watcher -> watcher.removeListener(this));
   }
 
@@ -280,7 +280,7 @@ public final class Scope extends Cell<Boolean> {
   }
 
   @Override
-  String describe() {
+  public String describe() {
     return "the scope at " + source;
   }
 }

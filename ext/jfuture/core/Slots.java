@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
  * Counts the work in a pool, running or queued. Creators and workers each have their own counter,
  * on its own cache line, and a creator looks at the workers' only when the pool seems full.
  */
-final class Slots {
+public final class Slots {
   private static final int TAKEN = 16;
   private static final int FREED_AS_LAST_SEEN = TAKEN + 1;
   private static final int FREED = 32;
@@ -14,11 +14,11 @@ final class Slots {
 
   private final AtomicLongArray counts = new AtomicLongArray(48);
 
-  void take() {
+  public void take() {
     counts.incrementAndGet(TAKEN);
   }
 
-  boolean tryTake(long limit) {
+  public boolean tryTake(long limit) {
     while (true) {
       long taken = counts.get(TAKEN);
       if (taken - counts.get(FREED_AS_LAST_SEEN) >= limit) {
@@ -34,7 +34,7 @@ final class Slots {
     }
   }
 
-  void free(boolean ran) {
+  public void free(boolean ran) {
     if (!ran) {
       counts.incrementAndGet(FREED_UNUSED);
     }
@@ -42,16 +42,16 @@ final class Slots {
   }
 
   /** Never less than what was in use during the whole of the call. */
-  long inUse() {
+  public long inUse() {
     long freed = counts.get(FREED);
     return counts.get(TAKEN) - freed;
   }
 
-  long everTaken() {
+  public long everTaken() {
     return counts.get(TAKEN) - counts.get(FREED_UNUSED);
   }
 
-  long completed() {
+  public long completed() {
     return Math.max(0, counts.get(FREED) - counts.get(FREED_UNUSED));
   }
 }

@@ -7,8 +7,8 @@ import java.util.function.BooleanSupplier;
  * that was in vain doubles the number of waits that go without, so slow work pays next to nothing.
  * The counters are racy by design: they only steer a guess.
  */
-final class Spin {
-  static final long NANOS = 30_000;
+public final class Spin {
+  public static final long NANOS = 30_000;
 
   private static final int MAX_SKIPS = 256;
   private static final boolean USEFUL = Runtime.getRuntime().availableProcessors() > 1;
@@ -17,11 +17,11 @@ final class Spin {
   private int penalty;
   private int skips;
 
-  Spin(long nanosBetweenLooks) {
+  public Spin(long nanosBetweenLooks) {
     this.nanosBetweenLooks = nanosBetweenLooks;
   }
 
-  void until(BooleanSupplier done, long nanos) {
+  public void until(BooleanSupplier done, long nanos) {
     if (!USEFUL || skips > 0) {
       skips = Math.max(0, skips - 1);
       return;

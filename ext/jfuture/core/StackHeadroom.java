@@ -4,12 +4,12 @@ package jfuture.core;
  * Makes a nearly full stack overflow before a nested task is claimed. An overflow in the
  * bookkeeping after the claim would leave that task's future unsettled for ever.
  */
-final class StackHeadroom {
+public final class StackHeadroom {
   private static final int FRAMES = 512;
 
   private StackHeadroom() {}
 
-  static void ensure() {
+  public static void ensure() {
     if (descend(FRAMES, 1, 2, 3, 4) == 0) {
       throw new AssertionError("unreachable: the result is used only to keep the calls");
     }

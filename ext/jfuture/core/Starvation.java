@@ -54,12 +54,12 @@ record Starvation(SpareScheduler scheduler, Map<Lane, Cell<?>> vacancies) {
     }
     return new Cell<Boolean>(lane.engine) {
       @Override
-      void forEachDependency(Consumer<Cell<?>> visitor) {
+      public void forEachDependency(Consumer<Cell<?>> visitor) {
         blockers.forEach(visitor);
       }
 
       @Override
-      Dependence dependence() {
+      public Dependence dependence() {
         return Dependence.ANY;
       }
     };

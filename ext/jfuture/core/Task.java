@@ -24,7 +24,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   private static final int RUNNING = 2;
   private static final int LEFT = 3;
 
-  final Lane lane;
+  public final Lane lane;
   private volatile int phase;
   private @Nullable Body<I, V> body;
   private @Nullable I input;
@@ -64,12 +64,12 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   /** Starts work that was accepted earlier. A refusal fails this task and nothing else. */
-  final void start(Trampoline trampoline) {
+  public final void start(Trampoline trampoline) {
     lane.reserve();
     startReserved(trampoline);
   }
 
-  final void startReserved(Trampoline trampoline) {
+  public final void startReserved(Trampoline trampoline) {
     if (markQueued()) {
       dispatch(trampoline);
     }
@@ -86,7 +86,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   /** For the timers' thread, which must not call a user's executor or thread factory. */
-  final void dispatchFromRelay() {
+  public final void dispatchFromRelay() {
     lane.engine.timers.relay(() -> Trampoline.run(this::dispatch));
   }
 
@@ -98,19 +98,19 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     }
   }
 
-  final void supply(I value) {
+  protected final void supply(I value) {
     input = value;
   }
 
-  final boolean isWaiting() {
+  public final boolean isWaiting() {
     return phase == WAITING;
   }
 
-  final boolean isQueued() {
+  public final boolean isQueued() {
     return phase == QUEUED;
   }
 
-  final boolean isRunning() {
+  public final boolean isRunning() {
     return phase == RUNNING;
   }
 
@@ -118,7 +118,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return phase == LEFT;
   }
 
-  final boolean holdsSlot() {
+  public final boolean holdsSlot() {
     int now = phase;
     return now == QUEUED || now == RUNNING;
   }
@@ -159,7 +159,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   /** Runs it as a worker would, for the sake of {@code wanted}: itself, or one it carries. */
-  final void runFor(Task<?, ?> wanted, ThreadState thread) {
+  public final void runFor(Task<?, ?> wanted, ThreadState thread) {
     Trampoline trampoline = new Trampoline();
     execute(thread, wanted, trampoline);
     // Put aside, because the listeners may run other tasks here.
@@ -169,7 +169,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   /** The same on top of the caller's own work, which gets any signal that was meant for it. */
-  final void runNestedFor(Task<?, ?> wanted, ThreadState thread) {
+  public final void runNestedFor(Task<?, ?> wanted, ThreadState thread) {
     thread.caller.depth++;
     try {
       runFor(wanted, thread);
@@ -183,7 +183,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   /** Runs on the caller's thread, in a slot beyond the lane's limit. */
-  final void runUnqueued() {
+  public final void runUnqueued() {
     lane.reserve();
     if (markQueued()) {
       runNestedFor(this, lane.engine.thread());
@@ -191,7 +191,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   /** This task has been claimed for the sake of another, which only a carrier is. */
-  void onClaimedFor(Task<?, ?> wanted) {}
+  protected void onClaimedFor(Task<?, ?> wanted) {}
 
   private void execute(ThreadState thread, Task<?, ?> wanted, Trampoline trampoline) {
     Task<?, ?> outer = thread.enter(this);
@@ -273,7 +273,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   @Override
-  void afterSettled(Trampoline trampoline) {
+  protected void afterSettled(Trampoline trampoline) {
     // A runner still needs the body, and drops it itself.
     if (phase == LEFT || abandon()) {
       body = null;
@@ -298,7 +298,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   @Override
-  void forEachDependency(Consumer<Cell<?>> visitor) {
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
     super.forEachDependency(visitor);
     // A task calls what runs on top of it, and so needs it, unless it waits for something else.
     Task<?, ?> inner = dependency() != null ? null : nested;
@@ -313,7 +313,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
 
   /** A running body can give up a wait, or catch what it raises. */
   @Override
-  final Dependence dependence() {
+  public final Dependence dependence() {
     return isRunning() ? Dependence.ALL : Dependence.CHAINED;
   }
 
@@ -325,7 +325,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   @Override
-  final String describe() {
+  public final String describe() {
     Body<I, V> code = body;
     String progress =
         switch (phase) {
@@ -339,7 +339,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   @Override
-  final @Nullable Object originOfWork() {
+  protected final @Nullable Object originOfWork() {
     Body<I, V> code = body;
     return code == null ? null : code.origin();
   }
@@ -349,7 +349,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return body instanceof Events.Observed<I, V> observed ? observed : null;
   }
 
-  String whyWaiting() {
+  protected String whyWaiting() {
     return "not started";
   }
 }

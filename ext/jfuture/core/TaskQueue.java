@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 
 /** A lane's queue. An abandoned entry stays until it is passed over or swept out. */
 @SuppressWarnings("serial")
-final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
+public final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
   private static final int MIN_SWEEP = 32;
 
   private final AtomicLong abandoned = new AtomicLong();
@@ -16,12 +16,11 @@ final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
     return entry instanceof Task<?, ?> task && !task.isQueued();
   }
 
-  Stream<E> live() {
+  public Stream<E> live() {
     return stream().filter(entry -> !isAbandoned(entry));
   }
 
-  @Nullable
-  E pollLive() {
+  public @Nullable E pollLive() {
     E entry;
     do {
       entry = poll();
@@ -41,7 +40,7 @@ final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
   }
 
   /** Sweeps out abandoned entries once they outnumber the rest, which is constant time for each. */
-  void noteAbandoned(long live) {
+  public void noteAbandoned(long live) {
     if (abandoned.incrementAndGet() > MIN_SWEEP + live) {
       abandoned.set(0);
       removeIf(TaskQueue::isAbandoned);

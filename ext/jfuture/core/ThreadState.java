@@ -11,18 +11,18 @@ import java.util.function.Supplier;
  */
 public final class ThreadState {
   /** The pool that a thread is a worker of. */
-  interface Home {
+  public interface Home {
     boolean isStopped();
   }
 
   public final Caller caller = new Caller();
 
-  final Spin spin = new Spin(0);
+  public final Spin spin = new Spin(0);
 
   /** The innermost body on this thread that a cancellation may interrupt. */
   volatile @Nullable Interruption interruption;
 
-  @Nullable Home home;
+  public @Nullable Home home;
 
   /** Null unless the thread has run a task for a foreign executor. */
   @Nullable Interrupter foreignInterrupter;
@@ -48,13 +48,12 @@ public final class ThreadState {
   }
 
   /** The thread that stands still while this one runs. Null for a thread, and once abandoned. */
-  @Nullable
-  ThreadState resumer() {
+  public @Nullable ThreadState resumer() {
     return resumer.get();
   }
 
   /** The thread that this one runs for, through any number of coroutines. */
-  ThreadState root() {
+  public ThreadState root() {
     ThreadState parent = resumer();
     return parent == null ? this : parent.root();
   }
@@ -88,8 +87,7 @@ public final class ThreadState {
     }
   }
 
-  @Nullable
-  Task<?, ?> current() {
+  public @Nullable Task<?, ?> current() {
     return innermost != null ? innermost : outermost;
   }
 
@@ -100,8 +98,7 @@ public final class ThreadState {
     return parent == null ? own : parent.running();
   }
 
-  @Nullable
-  Task<?, ?> outermost() {
+  public @Nullable Task<?, ?> outermost() {
     return outermost;
   }
 
@@ -162,7 +159,7 @@ public final class ThreadState {
 
   /** Returns the context that it replaces. */
   @SuppressWarnings("ReferenceEquality")
-  Context swapContext(Context next) {
+  public Context swapContext(Context next) {
     Context before = context;
     if (before != next) {
       context = next;
@@ -171,15 +168,15 @@ public final class ThreadState {
   }
 
   /** The permits that this thread holds. Its coroutines use this list too. */
-  List<Permits> permits() {
+  public List<Permits> permits() {
     return permits;
   }
 
-  void setPermits(List<Permits> held) {
+  public void setPermits(List<Permits> held) {
     permits = held;
   }
 
-  boolean servesForeignExecutor() {
+  public boolean servesForeignExecutor() {
     Task<?, ?> task = outermost;
     return foreignInterrupter != null
         && task != null
@@ -187,7 +184,7 @@ public final class ThreadState {
   }
 
   /** Whether a deadline or a token can end the calling code's waits. */
-  boolean mayEndEarly() {
+  public boolean mayEndEarly() {
     Task<?, ?> task = running();
     return context.mayEndEarly() || (task != null && task.mayEndEarly());
   }
@@ -196,7 +193,7 @@ public final class ThreadState {
    * Whether what runs several tasks in a row must stop. Going back to the pool also clears an
    * interrupt that a task left behind.
    */
-  boolean mustLeave() {
+  public boolean mustLeave() {
     for (int i = 0; i < permits.size(); i++) {
       if (permits.get(i).isOwed()) {
         return true;
@@ -209,7 +206,7 @@ public final class ThreadState {
     return home != null;
   }
 
-  void killForeignTask() {
+  public void killForeignTask() {
     if (outermost != null && foreignInterrupter != null) {
       foreignInterrupter.kill();
     }

@@ -32,7 +32,7 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   }
 
   /** Null if the executor is not a throttle. */
-  static @Nullable Lane behind(Executor executor) {
+  public static @Nullable Lane behind(Executor executor) {
     return executor instanceof View view ? view.lane : null;
   }
 
@@ -42,14 +42,14 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   }
 
   @Override
-  void admit(Task<?, ?> task) {
+  protected void admit(Task<?, ?> task) {
     admission.check();
     reserve();
     enqueueNew(task);
   }
 
   @Override
-  void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     if (!stopped) {
       super.enqueue(task, trampoline);
     }
@@ -60,12 +60,12 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   }
 
   @Override
-  Permits permits() {
+  public Permits permits() {
     return permits;
   }
 
   @Override
-  boolean isServedBy(ThreadState thread) {
+  public boolean isServedBy(ThreadState thread) {
     for (Task<?, ?> task = thread.root().outermost(); task != null; task = task.nested()) {
       if (task.lane.equals(this)) {
         return true;
@@ -75,7 +75,7 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   }
 
   @Override
-  boolean isStarved() {
+  public boolean isStarved() {
     return slots.inUse() > limit;
   }
 

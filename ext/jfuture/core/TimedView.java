@@ -22,13 +22,13 @@ final class TimedView<V> extends Follower<V> {
   }
 
   @Override
-  void release(Listener consumer, Trampoline trampoline) {
+  public void release(Listener consumer, Trampoline trampoline) {
     super.release(consumer, trampoline);
     cancel("its consumer has gone", trampoline);
   }
 
   @Override
-  Dependence dependence() {
+  public Dependence dependence() {
     return Dependence.TIMED;
   }
 }

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
  * One thread that keeps time, and ends when it has nothing to wait for. It runs only the core's own
  * short actions; anything that could run a user's code goes through {@link #relay}.
  */
-final class Timers {
+public final class Timers {
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final Executor relays;
@@ -31,7 +31,7 @@ final class Timers {
    * Throws if the thread cannot start. Under a lock, or one caller could count on a thread that
    * another is failing to start.
    */
-  synchronized Future<?> after(long nanos, Runnable action) {
+  public synchronized Future<?> after(long nanos, Runnable action) {
     // First, so that a failure leaves nothing queued.
     clock.prestartCoreThread();
     Runnable tick =
@@ -44,7 +44,7 @@ final class Timers {
 
   /** Relays an action that is never withdrawn. */
   @SuppressWarnings("FutureReturnValueIgnored")
-  void relayAfter(long nanos, Runnable action, Consumer<Throwable> ifNoThread) {
+  public void relayAfter(long nanos, Runnable action, Consumer<Throwable> ifNoThread) {
     try {
       after(nanos, () -> relay(action, ifNoThread));
     } catch (RuntimeException | Error noThread) {
@@ -52,11 +52,11 @@ final class Timers {
     }
   }
 
-  boolean isCurrentThread() {
+  public boolean isCurrentThread() {
     return Thread.currentThread().equals(clockThread);
   }
 
-  void relay(Runnable action, Consumer<Throwable> ifNoThread) {
+  public void relay(Runnable action, Consumer<Throwable> ifNoThread) {
     try {
       relay(action);
     } catch (RuntimeException | Error noThread) {
@@ -65,7 +65,7 @@ final class Timers {
   }
 
   /** Runs the action on another thread, where it cannot stop the clock; or throws. */
-  void relay(Runnable action) {
+  public void relay(Runnable action) {
     relays.execute(action);
   }
 

@@ -8,7 +8,7 @@ import java.util.function.Function;
  * The listeners that one thread still owes a call. A listener that settles another cell adds to
  * this list instead of recursing, so a chain of any length settles in constant stack.
  */
-class Trampoline {
+public class Trampoline {
   private record Turn(Cell<?> source, Listener listener) {}
 
   // Most trampolines have one turn at a time, which then needs no allocation.
@@ -17,21 +17,21 @@ class Trampoline {
   private @Nullable ArrayDeque<Turn> later;
 
   /** Runs an action that may settle cells, and then their listeners. */
-  static void run(Consumer<Trampoline> action) {
+  public static void run(Consumer<Trampoline> action) {
     Trampoline trampoline = new Trampoline();
     action.accept(trampoline);
     trampoline.drain();
   }
 
   /** The same for an action that has a result. */
-  static <T extends @Nullable Object> T call(Function<Trampoline, T> action) {
+  public static <T extends @Nullable Object> T call(Function<Trampoline, T> action) {
     Trampoline trampoline = new Trampoline();
     T result = action.apply(trampoline);
     trampoline.drain();
     return result;
   }
 
-  final void add(Cell<?> source, Listener listener) {
+  public final void add(Cell<?> source, Listener listener) {
     if (firstListener == null && (later == null || later.isEmpty())) {
       firstSource = source;
       firstListener = listener;
@@ -44,7 +44,7 @@ class Trampoline {
   }
 
   /** Reentrant: a listener that is about to block drains the rest first. */
-  final void drain() {
+  public final void drain() {
     while (true) {
       Cell<?> source = firstSource;
       Listener listener = firstListener;

@@ -18,9 +18,9 @@ import java.util.function.BooleanSupplier;
  * here holds one before its failure is unreachable, which only a finalizer can arrange: a Cleaner
  * would have to keep the error all along.
  */
-final class UnreadFailures {
+public final class UnreadFailures {
   /** Tells the user. Must not throw. */
-  interface Reporter {
+  public interface Reporter {
     void report(Throwable error, @Nullable Object origin);
   }
 

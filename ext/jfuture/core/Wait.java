@@ -136,7 +136,7 @@ final class Wait extends Listener {
   }
 
   @Override
-  void onSettled(Cell<?> source, Trampoline trampoline) {
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
     if (source.failure() != null && source.equals(cell)) {
       source.markConsumed();
     }

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** One look at all that a cell needs, and at which of that can still settle. */
-final class WaitForGraph {
+public final class WaitForGraph {
 
   private static final class Node {
     private final Cell<?> cell;
@@ -34,7 +34,7 @@ final class WaitForGraph {
   private final Node root;
 
   /** {@code edges} shows a pending cell's dependencies to a visitor. */
-  WaitForGraph(Cell<?> start, BiConsumer<Cell<?>, Consumer<Cell<?>>> edges) {
+  public WaitForGraph(Cell<?> start, BiConsumer<Cell<?>, Consumer<Cell<?>>> edges) {
     root = node(start);
     for (int next = 0; next < order.size(); next++) {
       expand(order.get(next), edges);
@@ -51,7 +51,7 @@ final class WaitForGraph {
   }
 
   /** The start, if it cannot settle, and the cells that keep it from settling; nearest first. */
-  Set<Cell<?>> stuck() {
+  public Set<Cell<?>> stuck() {
     Set<Cell<?>> stuck = new LinkedHashSet<>();
     Queue<Node> open = new ArrayDeque<>(List.of(root));
     for (Node node = open.poll(); node != null; node = open.poll()) {

@@ -9,7 +9,7 @@ public final class Waits {
   volatile boolean allowsNestedWork = true;
   volatile long runOverheadNanos;
 
-  Waits(Engine engine) {
+  public Waits(Engine engine) {
     this.engine = engine;
   }
 
@@ -42,7 +42,7 @@ public final class Waits {
   }
 
   /** A wait that the waiting task's own cancellation does not end. */
-  void asCleanUp(Cell<?> cell) throws InterruptedException {
+  public void asCleanUp(Cell<?> cell) throws InterruptedException {
     new Wait(this, cell, true).block(Durations.FOREVER);
   }
 }

@@ -6,7 +6,7 @@ import java.util.concurrent.Executor;
  * The trampoline of a worker that is between two tasks, and so is free to run one more. Keeping a
  * callback as that successor spares it the queue and a wake-up.
  */
-final class WorkerTrampoline extends Trampoline {
+public final class WorkerTrampoline extends Trampoline {
   private @Nullable Executor pool;
   private @Nullable Task<?, ?> successor;
 
@@ -20,12 +20,12 @@ final class WorkerTrampoline extends Trampoline {
    * interrupted must go back to its pool, which clears the flag between two tasks.
    */
   @SuppressWarnings("ReferenceEquality")
-  boolean hasRoomFor(Executor wanted) {
+  public boolean hasRoomFor(Executor wanted) {
     return pool == wanted && successor == null && !Thread.currentThread().isInterrupted();
   }
 
   /** Call only if it {@link #hasRoomFor} the task's pool. */
-  void keepAsSuccessor(Task<?, ?> task) {
+  public void keepAsSuccessor(Task<?, ?> task) {
     successor = task;
   }
 

@@ -8,14 +8,15 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** One call to an actor, kept until its turn. Its input is a settled future of the object. */
-final class ActorCall extends RubyBody<IRubyObject> {
+public final class ActorCall extends RubyBody<IRubyObject> {
   private final DynamicMethod forwarder;
   private final RubyClass receiverType;
   private final IRubyObject[] args;
   private final Block block;
   private final int callInfo;
 
-  ActorCall(Call call, int callInfo, Extension extension, DynamicMethod forwarder, RubyClass type) {
+  public ActorCall(
+      Call call, int callInfo, Extension extension, DynamicMethod forwarder, RubyClass type) {
     // Never interruptible: that would leave the shared object half way through a change.
     super(call.context(), extension, false);
     this.forwarder = forwarder;

@@ -18,14 +18,14 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Checks single arguments. Each error names the argument, what it must be, and what it was. */
-final class Arguments {
+public final class Arguments {
   private static final double NANOS_PER_MILLI = 1e6;
   private static final Pattern DECIMAL =
       Pattern.compile("[-+]?(\\d+(_\\d+)*(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d+)?");
 
   private Arguments() {}
 
-  static RaiseException bad(IRubyObject given, String what, String expected) {
+  public static RaiseException bad(IRubyObject given, String what, String expected) {
     Ruby runtime = given.getRuntime();
     return runtime.newArgumentError(what + " must be " + expected + ", not " + show(given));
   }
@@ -45,7 +45,7 @@ final class Arguments {
         : "an instance of " + given.getType().getName();
   }
 
-  static String name(IRubyObject given, String what) {
+  public static String name(IRubyObject given, String what) {
     if (given instanceof RubySymbol || given instanceof RubyString) {
       return given.asString().decodeString();
     }
@@ -53,7 +53,7 @@ final class Arguments {
   }
 
   /** A fraction is dropped, so that {@code cores * 1.5} is a valid size. */
-  static int count(IRubyObject given, String what, int min) {
+  public static int count(IRubyObject given, String what, int min) {
     String expected = "a number of at least " + min;
     double number = number(given, what, expected);
     if (number < min) {
@@ -62,7 +62,7 @@ final class Arguments {
     return (int) number;
   }
 
-  static long millisAsNanos(IRubyObject given, String what) {
+  public static long millisAsNanos(IRubyObject given, String what) {
     String expected = "a number of milliseconds, 0 or more";
     double millis = number(given, what, expected);
     if (millis < 0) {
@@ -89,12 +89,12 @@ final class Arguments {
   }
 
   /** A copy, so that later changes to the Array do not matter. */
-  static IRubyObject[] elements(RubyArray<?> array) {
+  public static IRubyObject[] elements(RubyArray<?> array) {
     return array.toJavaArray();
   }
 
   /** The Java object behind the argument, or a Ruby object that includes the Java interface. */
-  static <T> @Nullable T javaObject(IRubyObject given, Class<T> type) {
+  public static <T> @Nullable T javaObject(IRubyObject given, Class<T> type) {
     if (given instanceof JavaProxy proxy && type.isInstance(proxy.getObject())) {
       return type.cast(proxy.getObject());
     }
@@ -103,7 +103,7 @@ final class Arguments {
   }
 
   /** Takes an exception, or a class of them, as {@code raise} does. */
-  static Throwable error(ThreadContext context, IRubyObject given) {
+  public static Throwable error(ThreadContext context, IRubyObject given) {
     boolean isClass =
         given instanceof RubyClass type
             && type.hasModuleInHierarchy(context.runtime.getException());

@@ -13,7 +13,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  * Tells a raise that another thread sent, as a signal's trap or a timeout does, from a thread's
  * own. JRuby clears a flag for each one that it queues; clearing it needlessly does no harm.
  */
-final class AsyncRaises {
+public final class AsyncRaises {
   private static final PrivateField QUEUE =
       PrivateField.of(RubyThread.class, "pendingInterruptQueue");
   private static final PrivateField NONE_DUE =
@@ -28,7 +28,7 @@ final class AsyncRaises {
   }
 
   /** Answers what {@link #hasArrived} did before, for an outer watch's sake. */
-  static boolean beginWatch(RubyThread thread) {
+  public static boolean beginWatch(RubyThread thread) {
     Queue<IRubyObject> pending = pending(thread);
     if (pending == null || !hasArrived(thread)) {
       return false;
@@ -41,17 +41,17 @@ final class AsyncRaises {
     return true;
   }
 
-  static void noteArrival(RubyThread thread) {
+  public static void noteArrival(RubyThread thread) {
     NONE_DUE.write(thread, false);
   }
 
   /** Whether one was sent since the watch began. True if there is no telling. */
-  static boolean hasArrived(RubyThread thread) {
+  public static boolean hasArrived(RubyThread thread) {
     return !(NONE_DUE.read(thread) instanceof Boolean noneDue && noneDue);
   }
 
   /** Queues the error for the calling thread, where it lands as it did the first time. */
-  static void sendAgain(RubyThread thread, RubyException error) {
+  public static void sendAgain(RubyThread thread, RubyException error) {
     Queue<IRubyObject> pending = pending(thread);
     if (pending != null) {
       pending.add(error);
@@ -62,7 +62,7 @@ final class AsyncRaises {
   }
 
   /** A Thread#raise or Thread#kill that found the worker idle is not meant for its next task. */
-  static void discardStale(ThreadContext context) {
+  public static void discardStale(ThreadContext context) {
     while (true) {
       try {
         context.pollThreadEvents();
@@ -75,7 +75,7 @@ final class AsyncRaises {
   }
 
   /** JRuby 10 has no call to undo a kill, and ignores the next Thread.exit of a killed thread. */
-  static void undoKill(RubyThread thread) {
+  public static void undoKill(RubyThread thread) {
     thread.wakeup();
     // JRuby 9.4 has no such field, and waking the thread was enough.
     PrivateField.of(RubyThread.class, "killed").write(thread, false);

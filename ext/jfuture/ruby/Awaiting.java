@@ -10,18 +10,19 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Waits for a cell on behalf of Ruby code, and gives its value or raises its error. */
-final class Awaiting {
+public final class Awaiting {
   /** Stands for the cell's own access timeout. */
-  static final long OWN_TIMEOUT = -1;
+  public static final long OWN_TIMEOUT = -1;
 
   /** A call into the core that may wait. */
-  interface Blocking<T> {
+  public interface Blocking<T> {
     T call(Waits waits) throws TimeoutException, InterruptedException;
   }
 
   private Awaiting() {}
 
-  static IRubyObject value(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
+  public static IRubyObject value(
+      ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
     settle(context, cell, timeoutNanos);
     IRubyObject value = cell.value();
     if (value == null) {
@@ -50,7 +51,7 @@ final class Awaiting {
     }
   }
 
-  static <T> T waiting(ThreadContext context, Blocking<T> call) {
+  public static <T> T waiting(ThreadContext context, Blocking<T> call) {
     RubyHost host = RubyHost.of(context.runtime);
     // Waiting may run other Ruby code, which must not see or clobber the pending call's keywords.
     int callInfo = ThreadContext.resetCallInfo(context);

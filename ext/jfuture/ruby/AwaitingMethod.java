@@ -14,7 +14,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  * Stands in for a library's Ruby method, and gives it {@link PlainValues} for arguments. It adds no
  * frame, and unlike a prepended module it cannot loop with another gem's alias of the method.
  */
-final class AwaitingMethod extends DynamicMethod implements IRMethodArgs, PositionAware {
+public final class AwaitingMethod extends DynamicMethod implements IRMethodArgs, PositionAware {
   // Not given as getRealMethod: JRuby binds aliases to that, which would pass this one by.
   private final DynamicMethod original;
 
@@ -25,7 +25,7 @@ final class AwaitingMethod extends DynamicMethod implements IRMethodArgs, Positi
   }
 
   /** Leaves alone a method that takes no argument, or that is not written in Ruby. */
-  static void install(RubyModule owner, String name) {
+  public static void install(RubyModule owner, String name) {
     DynamicMethod method = owner.getMethodLocation().retrieveMethod(name);
     if (method != null
         && !(method instanceof AwaitingMethod)

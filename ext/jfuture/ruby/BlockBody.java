@@ -9,7 +9,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** A Ruby block as the body of a task. */
-final class BlockBody<I> extends RubyBody<I> {
+public final class BlockBody<I> extends RubyBody<I> {
 
   private final Block block;
   private final IRubyObject lastMatch;
@@ -24,7 +24,7 @@ final class BlockBody<I> extends RubyBody<I> {
   }
 
   /** Runs in the caller's context. {@code argument} makes what the block is given of the input. */
-  static <I> Body<I, IRubyObject> of(
+  public static <I> Body<I, IRubyObject> of(
       Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
     Context inherited = extension.engine.context();
     boolean interruptible = options.flag("interruptible", inherited.isInterruptible());

@@ -12,11 +12,12 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Blocks written in Java, and procs made of users' blocks. */
-final class Blocks {
+public final class Blocks {
   private Blocks() {}
 
   /** A block that takes what is yielded: nil for nothing, and an Array for several values. */
-  static Block of(ThreadContext context, BiFunction<ThreadContext, IRubyObject, IRubyObject> body) {
+  public static Block of(
+      ThreadContext context, BiFunction<ThreadContext, IRubyObject, IRubyObject> body) {
     BlockCallback callback =
         (current, args, block) ->
             body.apply(
@@ -30,11 +31,11 @@ final class Blocks {
         context, context.runtime.getTopSelf(), Signature.OPTIONAL, callback);
   }
 
-  static RubyProc toProc(ThreadContext context, Block block) {
+  public static RubyProc toProc(ThreadContext context, Block block) {
     return context.runtime.newProc(Block.Type.PROC, block);
   }
 
-  static IRubyObject call(
+  public static IRubyObject call(
       ThreadContext context,
       IRubyObject receiver,
       String method,
@@ -45,7 +46,7 @@ final class Blocks {
   }
 
   /** Where the block was written. */
-  static String source(Block block) {
+  public static String source(Block block) {
     String file = block.getBody().getFile();
     return file == null ? "(native)" : file + ":" + (block.getBody().getLine() + 1);
   }

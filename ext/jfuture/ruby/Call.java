@@ -8,32 +8,32 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** One call of a Ruby method that is written in Java. The number of arguments has been checked. */
 @SuppressWarnings("ArrayRecordComponent") // JRuby's own array. Calls are never compared.
-record Call(ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
-  IRubyObject arg(int index) {
+public record Call(ThreadContext context, IRubyObject self, IRubyObject[] args, Block block) {
+  public IRubyObject arg(int index) {
     return args[index];
   }
 
-  IRubyObject argOrNil(int index) {
+  public IRubyObject argOrNil(int index) {
     return index < args.length ? args[index] : context.nil;
   }
 
-  void requireBlock(String method) {
+  public void requireBlock(String method) {
     if (!block.isGiven()) {
       throw context.runtime.newArgumentError(method + " needs a block");
     }
   }
 
-  IRubyObject yieldNothing() {
+  public IRubyObject yieldNothing() {
     return block.yieldSpecific(context);
   }
 
   /** The block, to be kept for later. */
-  RubyProc proc() {
+  public RubyProc proc() {
     return Blocks.toProc(context, block);
   }
 
   /** Makes the same call of another method. */
-  IRubyObject passTo(DynamicMethod method) {
+  public IRubyObject passTo(DynamicMethod method) {
     return method.call(
         context, self, method.getImplementationClass(), method.getName(), args, block);
   }

@@ -19,7 +19,7 @@ import org.jruby.runtime.backtrace.TraceType;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Tells whether a thread is cleaning up, which a cancellation must not cut short. */
-final class CleanUpDetector {
+public final class CleanUpDetector {
 
   private static final int MAX_CAUSES = 8;
   private static final String OTHERS = "j_future_cancellations_of_others";
@@ -29,13 +29,13 @@ final class CleanUpDetector {
   private final EnsureLines ensureLines = new EnsureLines();
 
   /** A frame of one of these classes marks where a block's own part of a stack begins. */
-  CleanUpDetector(Errors errors, Class<?>... blockRunners) {
+  public CleanUpDetector(Errors errors, Class<?>... blockRunners) {
     this.errors = errors;
     this.blockRunners = Arrays.stream(blockRunners).map(Class::getName).toList();
   }
 
   /** It is if it handles its own cancellation, or stands anywhere inside an ensure clause. */
-  boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
+  public boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
     Map<String, BitSet> looked = new HashMap<>();
     Function<String, BitSet> read =
         file -> ensureLines.of(target.runtime.getCurrentContext(), file);
@@ -58,7 +58,7 @@ final class CleanUpDetector {
   }
 
   /** A block that rescues the cancellation of another future is not cleaning up after its own. */
-  void noteRead(RubyThread reader, Throwable cancellation, boolean isReaderEnding) {
+  public void noteRead(RubyThread reader, Throwable cancellation, boolean isReaderEnding) {
     if (isReaderEnding) {
       othersReadBy(reader).remove(cancellation);
     } else {

@@ -17,19 +17,19 @@ import org.jruby.runtime.builtin.IRubyObject;
  * Defines Ruby classes and methods. JRuby 10 deprecates the calls used here, so they stay in this
  * one class. Methods are lambdas, which lets each close over its runtime's state.
  */
-record Definitions(RubyModule owner) {
-  static final int MANY = -1;
+public record Definitions(RubyModule owner) {
+  public static final int MANY = -1;
 
   /** A Ruby method written in Java. */
-  interface Native {
+  public interface Native {
     IRubyObject answer(Call call);
   }
 
-  static Definitions functionsOf(RubyModule module) {
+  public static Definitions functionsOf(RubyModule module) {
     return new Definitions(module.getSingletonClass());
   }
 
-  static RubyClass topLevelClass(Ruby runtime, String name, ObjectAllocator allocator) {
+  public static RubyClass topLevelClass(Ruby runtime, String name, ObjectAllocator allocator) {
     return runtime.defineClass(name, runtime.getBasicObject(), allocator);
   }
 
@@ -38,17 +38,17 @@ record Definitions(RubyModule owner) {
     return parent.defineClassUnder(name, superclass, allocator);
   }
 
-  static RubyClass nestedClass(RubyModule parent, String name, RubyClass superclass) {
+  public static RubyClass nestedClass(RubyModule parent, String name, RubyClass superclass) {
     return nestedClass(parent, name, superclass, superclass.getAllocator());
   }
 
-  static RubyModule privateModule(RubyModule parent, String name) {
+  public static RubyModule privateModule(RubyModule parent, String name) {
     RubyModule module = parent.defineModuleUnder(name);
     hide(parent, name);
     return module;
   }
 
-  Definitions include(RubyModule module) {
+  public Definitions include(RubyModule module) {
     owner.includeModule(module);
     return this;
   }
@@ -59,12 +59,12 @@ record Definitions(RubyModule owner) {
   }
 
   /** For a method that does not pass keywords on; it finds them as a trailing Hash. */
-  Definitions define(String name, int minArgs, int maxArgs, Native body) {
+  public Definitions define(String name, int minArgs, int maxArgs, Native body) {
     return add(name, method(name, minArgs, maxArgs, false, body));
   }
 
   /** For a method that returns nil. */
-  Definitions action(String name, int minArgs, int maxArgs, Consumer<Call> body) {
+  public Definitions action(String name, int minArgs, int maxArgs, Consumer<Call> body) {
     return define(
         name,
         minArgs,
@@ -76,27 +76,27 @@ record Definitions(RubyModule owner) {
   }
 
   /** For a method that returns true or false. */
-  Definitions question(String name, int minArgs, int maxArgs, Predicate<Call> body) {
+  public Definitions question(String name, int minArgs, int maxArgs, Predicate<Call> body) {
     return define(
         name, minArgs, maxArgs, call -> RubyBoolean.newBoolean(call.context(), body.test(call)));
   }
 
-  Definitions definePrivate(String name, int minArgs, int maxArgs, Native body) {
+  public Definitions definePrivate(String name, int minArgs, int maxArgs, Native body) {
     DynamicMethod method = method(name, minArgs, maxArgs, false, body);
     method.setVisibility(Visibility.PRIVATE);
     return add(name, method);
   }
 
   /** For a method that passes keywords on, and so must keep or clear the context's call info. */
-  DynamicMethod forwarding(String name, int minArgs, Native body) {
+  public DynamicMethod forwarding(String name, int minArgs, Native body) {
     return method(name, minArgs, MANY, true, body);
   }
 
-  Definitions defineForwarding(String name, int minArgs, Native body) {
+  public Definitions defineForwarding(String name, int minArgs, Native body) {
     return add(name, forwarding(name, minArgs, body));
   }
 
-  Definitions add(String name, DynamicMethod method) {
+  public Definitions add(String name, DynamicMethod method) {
     if (name.equals("initialize") || name.equals("method_missing")) {
       method.setVisibility(Visibility.PRIVATE);
     }

@@ -12,11 +12,11 @@ import org.jruby.javasupport.Java;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Matches errors as a rescue clause does, but calls no Ruby code, so any thread may ask. */
-final class ErrorMatcher {
+public final class ErrorMatcher {
   private ErrorMatcher() {}
 
   /** Takes classes and Arrays of them. With no argument at all it matches a StandardError. */
-  static Predicate<Throwable> of(Errors errors, String what, IRubyObject... given) {
+  public static Predicate<Throwable> of(Errors errors, String what, IRubyObject... given) {
     List<RubyModule> types = new ArrayList<>();
     for (IRubyObject argument : given) {
       IRubyObject[] listed =

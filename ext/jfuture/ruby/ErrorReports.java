@@ -8,7 +8,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Gives errors that have no reader to the user's handler, or else to standard error. */
-final class ErrorReports {
+public final class ErrorReports {
   private record ReportHook(String name, RubyProc wrap) {}
 
   private final Errors errors;
@@ -20,12 +20,12 @@ final class ErrorReports {
     this.errors = errors;
   }
 
-  void onUnhandledError(RubyProc handler) {
+  public void onUnhandledError(RubyProc handler) {
     unhandledErrorHandler = handler;
   }
 
   /** Makes each report in the block, which also gets what the named propagate hook captured. */
-  void aroundReports(String hookName, RubyProc wrap) {
+  public void aroundReports(String hookName, RubyProc wrap) {
     reportHook = new ReportHook(hookName, wrap);
   }
 

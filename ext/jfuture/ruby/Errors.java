@@ -17,15 +17,15 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The gem's exception classes, and the passage of errors between Java and Ruby. */
-final class Errors {
-  final Ruby runtime;
-  final RubyClass cancelled;
+public final class Errors {
+  public final Ruby runtime;
+  public final RubyClass cancelled;
 
   private final RubyClass deadlock;
   private final RubyClass aggregate;
   private volatile @Nullable RubyProc javaErrorHook;
 
-  Errors(RubyClass futureClass) {
+  public Errors(RubyClass futureClass) {
     runtime = futureClass.getRuntime();
     cancelled = Definitions.nestedClass(futureClass, "CancelledError", runtime.getStandardError());
     deadlock = Definitions.nestedClass(futureClass, "DeadlockError", runtime.getStandardError());
@@ -39,7 +39,7 @@ final class Errors {
   }
 
   /** Throws the error itself, as Ruby should see it. The result is for the compiler's sake. */
-  RuntimeException raise(ThreadContext context, Throwable error) {
+  public RuntimeException raise(ThreadContext context, Throwable error) {
     Throwable shown = translate(error);
     IRubyObject exception = toRuby(shown);
     RubyProc hook = javaErrorHook;
@@ -52,16 +52,16 @@ final class Errors {
   }
 
   /** The block gets each Java exception, on the thread that is about to raise it. */
-  void beforeRaisingJavaError(RubyProc hook) {
+  public void beforeRaisingJavaError(RubyProc hook) {
     javaErrorHook = hook;
   }
 
   /** Starting work may wait for room, and so end as a wait does. */
-  interface Submission {
+  public interface Submission {
     void submit() throws InterruptedException;
   }
 
-  void submitting(ThreadContext context, Submission submission) {
+  public void submitting(ThreadContext context, Submission submission) {
     try {
       submission.submit();
     } catch (InterruptedException | CoreError | RejectedExecutionException e) {
@@ -70,20 +70,20 @@ final class Errors {
   }
 
   /** Throws a checked exception unchecked, as JRuby does. */
-  static RuntimeException rethrow(Throwable error) {
+  public static RuntimeException rethrow(Throwable error) {
     Helpers.throwException(error);
     return new IllegalStateException("unreachable");
   }
 
   /** The object that a {@code rescue} would get. */
-  IRubyObject toRuby(Throwable error) {
+  public IRubyObject toRuby(Throwable error) {
     Throwable shown = translate(error);
     return shown instanceof RaiseException raised
         ? raised.getException()
         : JavaUtil.convertJavaToUsableRubyObject(runtime, shown);
   }
 
-  Throwable translate(Throwable error) {
+  public Throwable translate(Throwable error) {
     return error instanceof CoreError core ? core.translated(this::rubyErrorFor) : error;
   }
 
@@ -109,16 +109,16 @@ final class Errors {
     return error;
   }
 
-  RaiseException cancellation(String reason) {
+  public RaiseException cancellation(String reason) {
     return create(cancelled, "cancelled: " + reason);
   }
 
-  boolean isCancellation(IRubyObject error) {
+  public boolean isCancellation(IRubyObject error) {
     return cancelled.isInstance(error);
   }
 
   /** Makes an exception without raising it, so {@code $!} stays as it was. */
-  RaiseException create(RubyClass type, String message) {
+  public RaiseException create(RubyClass type, String message) {
     ThreadContext context = runtime.getCurrentContext();
     IRubyObject before = context.getErrorInfo();
     RaiseException error = RaiseException.from(runtime, type, message);

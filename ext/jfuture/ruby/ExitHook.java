@@ -4,7 +4,7 @@ import java.util.List;
 import org.jruby.Ruby;
 
 /** Runs an action when a runtime exits, after every {@code at_exit} handler. */
-final class ExitHook {
+public final class ExitHook {
   private ExitHook() {}
 
   /**
@@ -12,7 +12,7 @@ final class ExitHook {
    * so run after an ordinary handler. JRuby has no public way to the end of its list.
    */
   @SuppressWarnings("unchecked")
-  static void install(Ruby runtime, Runnable action) {
+  public static void install(Ruby runtime, Runnable action) {
     Ruby.ExitFunction hook =
         context -> {
           action.run();

@@ -18,29 +18,29 @@ import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The gem's state in one JRuby runtime. None is static, because a server may embed several. */
-final class Extension {
+public final class Extension {
   /** The state of a JFuture::Promise. */
-  record Promised(Promise<IRubyObject> cell, IRubyObject future) {}
+  public record Promised(Promise<IRubyObject> cell, IRubyObject future) {}
 
-  final Ruby runtime;
-  final RubyClass futureClass;
+  public final Ruby runtime;
+  public final RubyClass futureClass;
 
   /** The methods of a future, and those of the class JFuture. */
-  final Definitions methods;
+  public final Definitions methods;
 
-  final Definitions functions;
+  public final Definitions functions;
 
   /** The functions of a private module, which the gem's own Ruby code needs. */
-  final Definitions natives;
+  public final Definitions natives;
 
-  final Propagation propagation = new Propagation();
-  final InlineMode inlineMode = new InlineMode();
-  final Errors errors;
-  final RubyHost host;
-  final Engine engine;
-  final Registry registry;
+  public final Propagation propagation = new Propagation();
+  public final InlineMode inlineMode = new InlineMode();
+  public final Errors errors;
+  public final RubyHost host;
+  public final Engine engine;
+  public final Registry registry;
 
-  Extension(Ruby runtime) {
+  public Extension(Ruby runtime) {
     this.runtime = runtime;
     futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
     methods = new Definitions(futureClass);
@@ -53,22 +53,22 @@ final class Extension {
   }
 
   /** Defines a class under JFuture whose objects are {@link Wrapper}s. */
-  Definitions defineClass(String name) {
+  public Definitions defineClass(String name) {
     return new Definitions(Wrapper.publicClass(futureClass, name, runtime.getObject()));
   }
 
-  IRubyObject proxy(Cell<IRubyObject> cell) {
+  public IRubyObject proxy(Cell<IRubyObject> cell) {
     return new FutureProxy(futureClass, cell);
   }
 
   /** The proxy of a future that was just made, which the caller's scope, if any, now owns. */
-  IRubyObject newFuture(Cell<IRubyObject> cell) {
+  public IRubyObject newFuture(Cell<IRubyObject> cell) {
     engine.context().adopt(cell);
     return proxy(cell);
   }
 
   /** The cell behind a future or a promise; a plain value gets one that is already fulfilled. */
-  Cell<IRubyObject> cellOf(IRubyObject futureOrValue) {
+  public Cell<IRubyObject> cellOf(IRubyObject futureOrValue) {
     Cell<IRubyObject> cell = cellBehind(futureOrValue);
     return cell != null ? cell : Cell.fulfilled(engine, futureOrValue);
   }
@@ -89,22 +89,22 @@ final class Extension {
     return promise == null ? null : promise.cell();
   }
 
-  IRubyObject array(List<IRubyObject> values) {
+  public IRubyObject array(List<IRubyObject> values) {
     return RubyArray.newArray(runtime, values);
   }
 
-  IRubyObject fromJava(@Nullable Object value) {
+  public IRubyObject fromJava(@Nullable Object value) {
     return JavaUtil.convertJavaToUsableRubyObject(runtime, value);
   }
 
   /** Where new work goes. The {@code executor:} option is checked even in inline mode. */
-  Lane laneForWork(Options options) {
+  public Lane laneForWork(Options options) {
     Lane chosen = lane(options.get("executor"), "executor");
     return inlineMode.isOn(engine) ? host.pools.inlineLane : chosen;
   }
 
   /** The lane of a name or an executor; null stands for the default. */
-  Lane lane(@Nullable IRubyObject executor, String what) {
+  public Lane lane(@Nullable IRubyObject executor, String what) {
     if (executor == null) {
       return registry.defaultPool().lane();
     }
@@ -118,7 +118,7 @@ final class Extension {
     return registry.laneOf(foreign);
   }
 
-  NamedLane namedLane(String name) {
+  public NamedLane namedLane(String name) {
     NamedLane lane = registry.find(name);
     if (lane == null) {
       String known = String.join(", ", registry.names());

@@ -9,7 +9,7 @@ import org.jruby.RubyModule;
 import org.jruby.internal.runtime.methods.DynamicMethod;
 
 /** Makes {@link Forwarder}s. */
-final class Forwarders {
+public final class Forwarders {
   /** These need their operand's value. Not {@code <<}, which may only store it. */
   private static final Set<String> OPERATORS =
       Set.of(
@@ -20,7 +20,7 @@ final class Forwarders {
 
   private Forwarders() {}
 
-  static DynamicMethod shared(RubyModule owner, String name) {
+  public static DynamicMethod shared(RubyModule owner, String name) {
     return new Forwarder(owner, name, OPERATORS.contains(name));
   }
 

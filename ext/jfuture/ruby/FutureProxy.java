@@ -14,7 +14,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The Ruby object that stands for a future's value. */
-final class FutureProxy extends RubyBasicObject {
+public final class FutureProxy extends RubyBasicObject {
   private static final long serialVersionUID = 1L;
   private static final VarHandle TARGET =
       Fields.handle(MethodHandles.lookup(), "target", Object.class);
@@ -22,24 +22,24 @@ final class FutureProxy extends RubyBasicObject {
   /** The cell, and from the first successful read on the value itself. */
   private transient volatile @Nullable Object target;
 
-  FutureProxy(Ruby runtime, RubyClass type) {
+  public FutureProxy(Ruby runtime, RubyClass type) {
     super(type);
   }
 
-  FutureProxy(RubyClass type, Cell<IRubyObject> cell) {
+  public FutureProxy(RubyClass type, Cell<IRubyObject> cell) {
     super(type);
     TARGET.setRelease(this, cell);
   }
 
-  void initialize(Cell<IRubyObject> cell) {
+  public void initialize(Cell<IRubyObject> cell) {
     TARGET.setRelease(this, cell);
   }
 
-  boolean isInitialized() {
+  public boolean isInitialized() {
     return target != null;
   }
 
-  boolean isDone() {
+  public boolean isDone() {
     if (!(initializedTarget() instanceof Cell<?> cell)) {
       return true;
     }
@@ -48,7 +48,7 @@ final class FutureProxy extends RubyBasicObject {
   }
 
   @SuppressWarnings("unchecked")
-  Cell<IRubyObject> cell(Engine engine) {
+  public Cell<IRubyObject> cell(Engine engine) {
     Object current = initializedTarget();
     if (current instanceof Cell<?> cell) {
       cell.catchUp();
@@ -58,7 +58,7 @@ final class FutureProxy extends RubyBasicObject {
   }
 
   /** The real value of a future, or the object itself. */
-  static IRubyObject unwrap(ThreadContext context, IRubyObject object) {
+  public static IRubyObject unwrap(ThreadContext context, IRubyObject object) {
     return object instanceof FutureProxy future ? future.value(context) : object;
   }
 
@@ -67,7 +67,7 @@ final class FutureProxy extends RubyBasicObject {
   }
 
   @SuppressWarnings("unchecked")
-  IRubyObject read(ThreadContext context, long timeoutNanos) {
+  public IRubyObject read(ThreadContext context, long timeoutNanos) {
     Object current = initializedTarget();
     if (!(current instanceof Cell)) {
       return (IRubyObject) current;

@@ -6,12 +6,12 @@ import org.jruby.RubyHash;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Reads Hashes without calling Ruby code. */
-final class Hashes {
+public final class Hashes {
   private Hashes() {}
 
   /** Unlike {@code each}, going through them does not make another thread's insertion raise. */
   @SuppressWarnings("unchecked")
-  static Set<Map.Entry<IRubyObject, IRubyObject>> entries(RubyHash hash) {
+  public static Set<Map.Entry<IRubyObject, IRubyObject>> entries(RubyHash hash) {
     return hash.directEntrySet();
   }
 }

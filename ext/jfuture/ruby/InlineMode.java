@@ -6,12 +6,12 @@ import java.util.function.Supplier;
 import jfuture.core.Engine;
 
 /** Whether new work runs at once on its creator: everywhere, or within one block. */
-final class InlineMode {
+public final class InlineMode {
   private final Set<String> reasons = new HashSet<>();
   private volatile boolean everywhere;
 
   /** Each reason is switched on and off by itself, so that one cannot undo another. */
-  synchronized void set(String reason, boolean on) {
+  public synchronized void set(String reason, boolean on) {
     if (on) {
       reasons.add(reason);
     } else {
@@ -20,7 +20,7 @@ final class InlineMode {
     everywhere = !reasons.isEmpty();
   }
 
-  <V> V during(Engine engine, Supplier<V> work) {
+  public <V> V during(Engine engine, Supplier<V> work) {
     return engine.within(outer -> outer.with(this, true), work);
   }
 

@@ -7,7 +7,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  * Marshal writes a future as the class name JFuture and its value's own dump, and loads that as the
  * plain value. This is a stored format: {@code JFuture._load} must always read it.
  */
-final class Marshalling {
+public final class Marshalling {
   private static final String DUMP = "_dump";
 
   private Marshalling() {}
@@ -22,7 +22,7 @@ final class Marshalling {
     return marshal(call, "dump", FutureProxy.unwrap(call.context(), call.self()));
   }
 
-  static boolean isHook(String name) {
+  public static boolean isHook(String name) {
     return name.equals(DUMP) || name.equals("marshal_dump");
   }
 

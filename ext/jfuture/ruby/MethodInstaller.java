@@ -12,7 +12,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  * A {@code method_missing} that installs a real method for each name on first use, so that later
  * calls skip it and JRuby's call sites can cache them.
  */
-record MethodInstaller(
+public record MethodInstaller(
     RubyClass owner,
     Map<String, DynamicMethod> neverInstalled,
     Function<String, DynamicMethod> lasting,
@@ -20,7 +20,7 @@ record MethodInstaller(
   /** Names can come from outside, and methods are never collected. Later names are just slower. */
   private static final int MAX_INSTALLED = 4096;
 
-  void define() {
+  public void define() {
     AtomicInteger installed = new AtomicInteger();
     new Definitions(owner).defineForwarding("method_missing", 1, call -> answer(call, installed));
   }

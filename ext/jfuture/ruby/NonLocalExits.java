@@ -14,10 +14,10 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Turns the ways out of a block that are not exceptions into errors that a reader can rescue. */
-final class NonLocalExits {
+public final class NonLocalExits {
   private NonLocalExits() {}
 
-  static Throwable asFailure(
+  public static Throwable asFailure(
       ThreadContext context, RubyHost host, ThreadState state, Throwable thrown) {
     Ruby runtime = context.runtime;
     Errors errors = host.errors;

@@ -11,11 +11,11 @@ import org.jruby.RubySymbol;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The keyword options of one call, checked against the names that the method knows. */
-record Options(Map<String, IRubyObject> given) {
+public record Options(Map<String, IRubyObject> given) {
   private static final Options NONE = new Options(Map.of());
 
   /** Reads the Hash that may follow the given number of positional arguments. */
-  static Options after(int positional, Call call, List<String> known) {
+  public static Options after(int positional, Call call, List<String> known) {
     if (call.args().length <= positional) {
       return NONE;
     }
@@ -36,44 +36,42 @@ record Options(Map<String, IRubyObject> given) {
   }
 
   /** Null if the option was not given. */
-  @Nullable
-  IRubyObject get(String name) {
+  public @Nullable IRubyObject get(String name) {
     return given.isEmpty() ? null : given.get(name);
   }
 
   /** Null if the option was not given, or is nil. */
-  @Nullable
-  IRubyObject present(String name) {
+  public @Nullable IRubyObject present(String name) {
     IRubyObject value = get(name);
     return value == null || value.isNil() ? null : value;
   }
 
-  String name(String option, String absent) {
+  public String name(String option, String absent) {
     IRubyObject value = get(option);
     return value == null ? absent : Arguments.name(value, option);
   }
 
-  int count(String option, int min, int absent) {
+  public int count(String option, int min, int absent) {
     IRubyObject value = get(option);
     return value == null ? absent : Arguments.count(value, option, min);
   }
 
-  long nanos(String option, long absent) {
+  public long nanos(String option, long absent) {
     IRubyObject value = get(option);
     return value == null ? absent : Arguments.millisAsNanos(value, option);
   }
 
   /** For a time limit, where nil means none. */
-  long limit(String option) {
+  public long limit(String option) {
     return optionalNanos(option, Durations.FOREVER);
   }
 
   /** For a duration whose default is nil. */
-  long optionalNanos(String option, long absent) {
+  public long optionalNanos(String option, long absent) {
     return present(option) == null ? absent : nanos(option, absent);
   }
 
-  boolean flag(String option, boolean absent) {
+  public boolean flag(String option, boolean absent) {
     IRubyObject value = get(option);
     if (value != null && !value.isNil() && !(value instanceof RubyBoolean)) {
       throw Arguments.bad(value, option, "true or false");
@@ -81,7 +79,7 @@ record Options(Map<String, IRubyObject> given) {
     return value == null ? absent : value.isTrue();
   }
 
-  IRubyObject required(Call call, String option) {
+  public IRubyObject required(Call call, String option) {
     IRubyObject value = get(option);
     if (value == null) {
       throw call.context().runtime.newArgumentError("missing option " + option + ":");

@@ -20,10 +20,10 @@ import org.jruby.runtime.builtin.IRubyObject;
  * copied, never changed; what holds none is the same object, and no Ruby code runs to find that
  * out.
  */
-record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> copies) {
+public record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> copies) {
 
   /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
-  static IRubyObject of(ThreadContext context, IRubyObject object) {
+  public static IRubyObject of(ThreadContext context, IRubyObject object) {
     if (!new Search(context).finds(object)) {
       return object;
     }

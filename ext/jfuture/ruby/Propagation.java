@@ -12,7 +12,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The hooks of JFuture.propagate, which carry thread-bound state from a creator to its blocks. */
-final class Propagation {
+public final class Propagation {
   private record Hook(String name, IRubyObject capture, RubyProc wrap) {}
 
   // Guarded by this.
@@ -22,25 +22,24 @@ final class Propagation {
   private volatile @Nullable RubyProc resultHook;
 
   /** A hook that replaces another keeps its place; the first one is the outermost. */
-  synchronized void set(String name, IRubyObject capture, RubyProc wrap) {
+  public synchronized void set(String name, IRubyObject capture, RubyProc wrap) {
     byName.put(name, new Hook(name, capture, wrap));
     hooks = List.copyOf(byName.values());
   }
 
   /** The block gets each result, inside all the hooks. It is called only while there is a hook. */
-  void afterEachRun(RubyProc look) {
+  public void afterEachRun(RubyProc look) {
     resultHook = look;
   }
 
   /** Null if there is no hook. */
-  @Nullable
-  Captured capture(ThreadContext context) {
+  public @Nullable Captured capture(ThreadContext context) {
     List<Hook> current = hooks;
     return current.isEmpty() ? null : new Captured(context, current);
   }
 
   /** The hooks, and what each captured from one creator. */
-  final class Captured {
+  public final class Captured {
     private final List<Hook> used;
     private final IRubyObject[] states;
 
@@ -61,7 +60,7 @@ final class Propagation {
       return null;
     }
 
-    IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
+    public IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
       return around(context, 0, work);
     }
 

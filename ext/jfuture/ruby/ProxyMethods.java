@@ -14,17 +14,17 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Makes a future answer as its value does, also where Ruby would not use method_missing. */
-record ProxyMethods(
+public record ProxyMethods(
     RubyClass futureClass, DynamicMethod respondTo, DynamicMethod send, DynamicMethod ownSend) {
   private static final Set<String> OWN_METHODS = Set.of("is_done?", "on_complete");
   private static final List<String> INHERITED =
       List.of("==", "!=", "!", "instance_eval", "instance_exec");
 
   /** Ruby calls these itself once respond_to? admits to them, private or not. */
-  static final Set<String> IMPLICIT_CONVERSIONS =
+  public static final Set<String> IMPLICIT_CONVERSIONS =
       Set.of("to_ary", "to_a", "to_str", "to_hash", "to_int", "to_proc", "to_io", "to_path");
 
-  static void define(RubyClass type) {
+  public static void define(RubyClass type) {
     Function<String, DynamicMethod> shared = name -> Forwarders.shared(type, name);
     ProxyMethods proxy =
         new ProxyMethods(

@@ -11,8 +11,8 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** A class of immutable values with named fields, which match hash patterns. */
-record RecordClass(RubyClass type, List<String> fields) {
-  static RecordClass define(RubyModule parent, String name, String... fields) {
+public record RecordClass(RubyClass type, List<String> fields) {
+  public static RecordClass define(RubyModule parent, String name, String... fields) {
     RecordClass record = new RecordClass(Wrapper.privateClass(parent, name), List.of(fields));
     Definitions methods = new Definitions(record.type);
     for (int i = 0; i < fields.length; i++) {
@@ -25,7 +25,7 @@ record RecordClass(RubyClass type, List<String> fields) {
     return record;
   }
 
-  IRubyObject create(IRubyObject... values) {
+  public IRubyObject create(IRubyObject... values) {
     return Wrapper.create(type, values);
   }
 

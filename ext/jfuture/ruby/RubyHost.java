@@ -21,7 +21,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Serves the core from a JRuby runtime. */
-final class RubyHost implements Host {
+public final class RubyHost implements Host {
   /** A wait that Timeout.timeout, Thread#raise and Thread#kill can reach. */
   private record Park(Thread thread) implements RubyThread.Task<Long, Boolean> {
     @Override
@@ -45,17 +45,17 @@ final class RubyHost implements Host {
 
   private static final String KEY = "j_future_host";
 
-  final Pools pools;
-  final Engine engine;
-  final Errors errors;
-  final CleanUpDetector cleanUpDetector;
+  public final Pools pools;
+  public final Engine engine;
+  public final Errors errors;
+  public final CleanUpDetector cleanUpDetector;
   final ThreadRegistration registration;
-  final ErrorReports reports;
-  final WaitHook waitHook = new WaitHook();
-  final Teardown teardown = new Teardown(this);
+  public final ErrorReports reports;
+  public final WaitHook waitHook = new WaitHook();
+  public final Teardown teardown = new Teardown(this);
   final Ruby runtime;
 
-  RubyHost(Errors errors, CleanUpDetector cleanUpDetector) {
+  public RubyHost(Errors errors, CleanUpDetector cleanUpDetector) {
     this.runtime = errors.runtime;
     this.errors = errors;
     this.cleanUpDetector = cleanUpDetector;
@@ -68,7 +68,7 @@ final class RubyHost implements Host {
   }
 
   /** For a proxy, which would be a quarter larger if it kept its host. */
-  static RubyHost of(Ruby runtime) {
+  public static RubyHost of(Ruby runtime) {
     return (RubyHost) runtime.getBasicObject().getInternalVariable(KEY);
   }
 
@@ -100,7 +100,8 @@ final class RubyHost implements Host {
   }
 
   /** Runs the work so that cancelling the thread's task raises in it, at a blocking point. */
-  IRubyObject interruptibly(ThreadContext context, ThreadState thread, Supplier<IRubyObject> work) {
+  public IRubyObject interruptibly(
+      ThreadContext context, ThreadState thread, Supplier<IRubyObject> work) {
     // Masks beneath this one are not the block's, and the interrupter's guard goes with it.
     RubyHash mask = RubyHash.newHash(runtime);
     mask.op_aset(context, errors.cancelled, runtime.newSymbol("on_blocking"));

@@ -12,7 +12,7 @@ import org.jruby.runtime.ThreadContext;
  * Raises a cancellation in a Ruby thread that is blocked. Ruby's waits need a raise and Java's need
  * a Java interrupt, and each does harm in the other kind, so it looks before it acts.
  */
-final class RubyInterrupter implements Interrupter {
+public final class RubyInterrupter implements Interrupter {
   /** Libraries take short locks in the middle of their bookkeeping, where they expect no raise. */
   private static final int LOOKS_AT_A_LOCK = 16;
 
@@ -26,7 +26,8 @@ final class RubyInterrupter implements Interrupter {
   private int looksAtLock;
   private @Nullable RubyInterrupter ofFiber;
 
-  RubyInterrupter(Errors errors, CleanUpDetector cleanUp, ThreadContext target, Thread thread) {
+  public RubyInterrupter(
+      Errors errors, CleanUpDetector cleanUp, ThreadContext target, Thread thread) {
     this.errors = errors;
     this.cleanUp = cleanUp;
     this.target = target;

@@ -13,7 +13,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The block of a JFuture.scope, which runs on its caller. */
-final class ScopeBlock {
+public final class ScopeBlock {
   private static final List<String> OPTIONS = List.of("deadline_millis", "interruptible");
 
   private final Extension extension;
@@ -32,7 +32,7 @@ final class ScopeBlock {
     this.scope = new Scope(extension.host.pools, interruptible, Blocks.source(call.block()));
   }
 
-  static IRubyObject run(Extension extension, Call call) {
+  public static IRubyObject run(Extension extension, Call call) {
     Options options = Options.after(0, call, OPTIONS);
     call.requireBlock("JFuture.scope");
     long deadline = options.limit("deadline_millis");

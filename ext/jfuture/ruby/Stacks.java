@@ -4,7 +4,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 
 /** A thread's Java frames, all of them: a Ruby frame may take ten. */
-final class Stacks {
+public final class Stacks {
   /** Where the JVM cuts a stack trace off, by default. */
   private static final int TRACE_LIMIT = 1024;
 
@@ -12,7 +12,7 @@ final class Stacks {
 
   /** JMX has no limit, but it is slower, and does not know virtual threads. */
   @SuppressWarnings("deprecation") // Java 17 has only getId.
-  static StackTraceElement[] of(Thread thread) {
+  public static StackTraceElement[] of(Thread thread) {
     StackTraceElement[] frames = thread.getStackTrace();
     ThreadInfo whole =
         isCutOff(frames)

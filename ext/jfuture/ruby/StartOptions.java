@@ -11,7 +11,7 @@ import jfuture.core.Nullable;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The options that JFuture.new and JFuture.retrying share. All are checked before any is used. */
-record StartOptions(
+public record StartOptions(
     Lane lane,
     boolean lazy,
     long delayNanos,
@@ -28,11 +28,11 @@ record StartOptions(
           "cancel_on",
           "interruptible");
 
-  static List<String> namesAnd(String... others) {
+  public static List<String> namesAnd(String... others) {
     return Stream.concat(NAMES.stream(), Stream.of(others)).toList();
   }
 
-  static StartOptions of(Extension extension, Options options) {
+  public static StartOptions of(Extension extension, Options options) {
     IRubyObject token = options.present("cancel_on");
     return new StartOptions(
         extension.laneForWork(options),
@@ -44,7 +44,7 @@ record StartOptions(
   }
 
   /** Call before the work is submitted, which may run it on this very thread. */
-  void applyTo(Cell<?> future, Context creators) {
+  public void applyTo(Cell<?> future, Context creators) {
     future.limitAccess(accessTimeoutNanos);
     if (token != null) {
       EarlyEnd.cancelOn(token, future);

@@ -10,7 +10,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** What happens after a runtime's last {@code at_exit} handler. */
-final class Teardown {
+public final class Teardown {
   private final RubyHost host;
   private volatile @Nullable LongSupplier drainNanos;
 
@@ -19,7 +19,7 @@ final class Teardown {
   }
 
   /** Lets the named pools finish first, for as long as the supplier says by then. */
-  void drainFor(LongSupplier nanos) {
+  public void drainFor(LongSupplier nanos) {
     drainNanos = nanos;
   }
 

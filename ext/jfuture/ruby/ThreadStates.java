@@ -10,13 +10,13 @@ import org.jruby.runtime.ThreadContext;
  * Keeps each thread's state on JRuby's record of its thread or Fiber. A Java thread-local would not
  * do: JRuby may run one Fiber after another on the same Java thread.
  */
-final class ThreadStates {
+public final class ThreadStates {
   private static final String KEY = "j_future_state";
 
   private ThreadStates() {}
 
   /** Called by that thread, or by a Fiber that it is waiting for. */
-  static ThreadState of(RubyThread thread) {
+  public static ThreadState of(RubyThread thread) {
     ThreadState state = find(thread);
     if (state == null) {
       state = new ThreadState(isFiber(thread) ? () -> resumerOf(thread) : () -> null);
@@ -26,7 +26,7 @@ final class ThreadStates {
   }
 
   /** Null if the thread has not used the gem. */
-  static @Nullable ThreadState find(RubyThread thread) {
+  public static @Nullable ThreadState find(RubyThread thread) {
     return (ThreadState) thread.getInternalVariable(KEY);
   }
 

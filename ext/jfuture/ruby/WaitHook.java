@@ -16,13 +16,13 @@ import org.jruby.runtime.builtin.IRubyObject;
  * A framework's block around each wait. It calls the proc that it is given, once, with nil or with
  * a callable. The waiting thread runs that callable at first, and again after each {@link #rouse}.
  */
-final class WaitHook {
+public final class WaitHook {
   private record Watch(Thread thread, AtomicBoolean due) {}
 
   private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
   private volatile @Nullable RubyProc hook;
 
-  void set(RubyProc block) {
+  public void set(RubyProc block) {
     hook = block;
   }
 
@@ -37,7 +37,7 @@ final class WaitHook {
     return wrap.call(context, Blocks.toProc(context, body)).isTrue();
   }
 
-  void rouse() {
+  public void rouse() {
     for (Watch watch : watches) {
       watch.due.set(true);
       LockSupport.unpark(watch.thread);

@@ -8,7 +8,7 @@ import org.jruby.RubyObject;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** A Ruby object whose state is one Java object, which Ruby code cannot reach. */
-final class Wrapper extends RubyObject {
+public final class Wrapper extends RubyObject {
   private static final long serialVersionUID = 1L;
 
   private transient volatile @Nullable Object state;
@@ -18,34 +18,34 @@ final class Wrapper extends RubyObject {
   }
 
   /** A class whose {@code initialize} calls {@link #initialize}. */
-  static RubyClass publicClass(RubyModule parent, String name, RubyClass superclass) {
+  public static RubyClass publicClass(RubyModule parent, String name, RubyClass superclass) {
     return Definitions.nestedClass(parent, name, superclass, Wrapper::new);
   }
 
   /** A class whose instances only the gem makes, and whose name users do not need. */
-  static RubyClass privateClass(RubyModule parent, String name) {
+  public static RubyClass privateClass(RubyModule parent, String name) {
     RubyClass type = publicClass(parent, name, parent.getRuntime().getObject());
     Definitions.hide(parent, name);
     return type;
   }
 
-  static IRubyObject create(RubyClass type, Object state) {
+  public static IRubyObject create(RubyClass type, Object state) {
     return initialize(new Wrapper(type.getRuntime(), type), state);
   }
 
-  static IRubyObject initialize(IRubyObject self, Object state) {
+  public static IRubyObject initialize(IRubyObject self, Object state) {
     ((Wrapper) self).state = state;
     return self;
   }
 
   /** Null if the object is no wrapper of that kind of state. */
-  static <T> @Nullable T find(IRubyObject object, Class<T> kind) {
+  public static <T> @Nullable T find(IRubyObject object, Class<T> kind) {
     return object instanceof Wrapper wrapper && kind.isInstance(wrapper.state)
         ? kind.cast(wrapper.state)
         : null;
   }
 
-  static <T> T state(IRubyObject self, Class<T> kind) {
+  public static <T> T state(IRubyObject self, Class<T> kind) {
     T state = find(self, kind);
     if (state == null) {
       throw self.getRuntime().newTypeError("uninitialized " + self.getType().getName());

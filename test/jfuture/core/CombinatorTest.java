@@ -39,7 +39,7 @@ class CombinatorTest extends CoreFixture {
 
   @RepeatedTest(20)
   void allKeepsInputOrderWhenManyThreadsSettle() throws Exception {
-    PoolLane lane = pool(4);
+    Lane lane = pool(4);
     List<Cell<Integer>> inputs =
         IntStream.range(0, 5_000).<Cell<Integer>>mapToObj(n -> submit(lane, () -> n)).toList();
     assertEquals(

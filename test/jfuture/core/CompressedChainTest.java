@@ -5,11 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedList;
 import java.util.List;
+import java.util.Queue;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
 
@@ -106,9 +110,20 @@ class CompressedChainTest {
       for (int from = 0; from < tasks.size(); from += 6) {
         runShuffled(tasks.subList(from, from + 6), random);
       }
-      long needed = new WaitForGraph(tasks.get(0), Deadlocks::dependenciesAndStack).cells().count();
+      int needed = cellsReachedFrom(tasks.get(0));
       assertTrue(needed < 20, needed + " cells with seed " + seed);
     }
+  }
+
+  private static int cellsReachedFrom(Cell<?> start) {
+    Set<Cell<?>> seen = new HashSet<>();
+    Queue<Cell<?>> open = new ArrayDeque<>(List.of(start));
+    for (Cell<?> cell = open.poll(); cell != null; cell = open.poll()) {
+      if (seen.add(cell)) {
+        Deadlocks.dependenciesAndStack(cell, open::add);
+      }
+    }
+    return seen.size();
   }
 
   @Test

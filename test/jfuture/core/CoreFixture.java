@@ -7,11 +7,11 @@ import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 
 /** An engine for each test, whose pools are stopped afterwards. */
-abstract class CoreFixture {
-  final TestHost host = new TestHost();
-  final Pools core = new Pools(host);
-  final Engine engine = core.engine;
-  final CountDownLatch gate = new CountDownLatch(1);
+public abstract class CoreFixture {
+  protected final TestHost host = new TestHost();
+  protected final Pools core = new Pools(host);
+  protected final Engine engine = core.engine;
+  protected final CountDownLatch gate = new CountDownLatch(1);
   private final List<Pool> pools = new ArrayList<>();
 
   @AfterEach
@@ -20,17 +20,17 @@ abstract class CoreFixture {
     pools.forEach(Pool::shutdownNow);
   }
 
-  PoolLane pool(int min, int max, int queue, long keepAliveNanos) {
+  protected Lane pool(int min, int max, int queue, long keepAliveNanos) {
     Pool pool = new Pool(core, new PoolSettings("test", min, max, keepAliveNanos, queue), null);
     pools.add(pool);
-    return pool.lane();
+    return core.registry.laneOf(pool);
   }
 
-  PoolLane pool(int size) {
+  protected Lane pool(int size) {
     return pool(size, size, Integer.MAX_VALUE, Durations.FOREVER);
   }
 
-  <V> Task<String, V> submit(Lane lane, Callable<V> work) {
+  protected <V> Task<String, V> submit(Lane lane, Callable<V> work) {
     Task<String, V> task = new Task<>(lane, (thread, input) -> work.call(), "");
     try {
       task.submit();
@@ -41,7 +41,7 @@ abstract class CoreFixture {
   }
 
   /** A task that has started, and runs until the gate opens. */
-  Task<String, String> occupy(Lane lane) throws InterruptedException {
+  protected Task<String, String> occupy(Lane lane) throws InterruptedException {
     CountDownLatch started = new CountDownLatch(1);
     Task<String, String> task =
         submit(
@@ -55,7 +55,7 @@ abstract class CoreFixture {
     return task;
   }
 
-  <V> V await(Cell<V> cell) throws Exception {
+  protected <V> V await(Cell<V> cell) throws Exception {
     core.waits.until(cell, Durations.FOREVER);
     if (cell.failure() != null) {
       throw (Exception) cell.failure().read();
@@ -63,7 +63,7 @@ abstract class CoreFixture {
     return cell.value();
   }
 
-  static Listener listener(Runnable action) {
+  protected static Listener listener(Runnable action) {
     return Listener.of((source, trampoline) -> action.run());
   }
 }

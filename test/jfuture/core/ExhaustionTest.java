@@ -22,7 +22,7 @@ class ExhaustionTest extends CoreFixture {
 
   @BeforeEach
   void runOutOfThreadsAfterOneWorker() throws Exception {
-    lane = pool(4);
+    lane = (PoolLane) pool(4);
     lane.executor().prestartCoreThread();
     host.outOfThreads = true;
   }
@@ -70,7 +70,7 @@ class ExhaustionTest extends CoreFixture {
 
   @Test
   void aPoolThatHasNoneRefusesAndKeepsNoSlot() {
-    PoolLane empty = pool(1);
+    PoolLane empty = (PoolLane) pool(1);
     assertThrows(OutOfMemoryError.class, () -> submit(empty, () -> 1));
     assertTrue(empty.isIdle());
   }

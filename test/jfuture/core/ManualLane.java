@@ -3,40 +3,40 @@ package jfuture.core;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A lane with no threads, for races whose actors run the tasks themselves. */
-final class ManualLane extends ForeignLane {
+public final class ManualLane extends ForeignLane {
   /** Shared, because jcstress makes millions of states. */
-  static final Pools CORE = new Pools(new TestHost());
+  public static final Pools CORE = new Pools(new TestHost());
 
-  static final Engine ENGINE = CORE.engine;
+  public static final Engine ENGINE = CORE.engine;
 
-  final AtomicInteger slotsInUse = new AtomicInteger();
-  final AtomicInteger enqueued = new AtomicInteger();
-  final AtomicInteger runs = new AtomicInteger();
-  volatile Task<?, ?> lastEnqueued;
+  public final AtomicInteger slotsInUse = new AtomicInteger();
+  public final AtomicInteger enqueued = new AtomicInteger();
+  public final AtomicInteger runs = new AtomicInteger();
+  public volatile Task<?, ?> lastEnqueued;
 
-  ManualLane() {
+  public ManualLane() {
     super(ENGINE, "manual", unused -> {});
   }
 
   /** A task that is queued here, and counts its runs. */
-  Task<String, Integer> queuedTask() {
+  public Task<String, Integer> queuedTask() {
     Task<String, Integer> task = new Task<>(this, (thread, input) -> runs.incrementAndGet(), "");
     Trampoline.run(task::start);
     return task;
   }
 
   @Override
-  void reserve() {
+  public void reserve() {
     slotsInUse.incrementAndGet();
   }
 
   @Override
-  void release(boolean ran) {
+  public void release(boolean ran) {
     slotsInUse.decrementAndGet();
   }
 
   @Override
-  void enqueue(Task<?, ?> task, Trampoline trampoline) {
+  public void enqueue(Task<?, ?> task, Trampoline trampoline) {
     enqueued.incrementAndGet();
     lastEnqueued = task;
   }

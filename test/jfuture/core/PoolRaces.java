@@ -7,7 +7,6 @@ import org.openjdk.jcstress.annotations.Expect;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-import org.openjdk.jcstress.infra.results.I_Result;
 import org.openjdk.jcstress.infra.results.LLL_Result;
 
 /** Races in a pool, for jcstress. An outcome that is not listed fails. */
@@ -55,29 +54,6 @@ public final class PoolRaces {
       r.r1 = refused;
       r.r2 = task.isDone();
       r.r3 = pool.lane().slots.inUse();
-    }
-  }
-
-  /** Gives how many were admitted. */
-  @JCStressTest
-  @Outcome(id = "1", expect = Expect.ACCEPTABLE, desc = "the limit held")
-  @State
-  public static class TwoCreatorsForTheLastSlot {
-    private final Slots slots = new Slots();
-
-    @Actor
-    public void first() {
-      slots.tryTake(1);
-    }
-
-    @Actor
-    public void second() {
-      slots.tryTake(1);
-    }
-
-    @Arbiter
-    public void check(I_Result r) {
-      r.r1 = (int) slots.inUse();
     }
   }
 }

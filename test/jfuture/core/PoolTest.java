@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 class PoolTest extends CoreFixture {
   @Test
   void growsThenQueuesThenRefuses() throws Exception {
-    PoolLane lane = pool(0, 2, 1, Durations.FOREVER);
+    PoolLane lane = (PoolLane) pool(0, 2, 1, Durations.FOREVER);
     occupy(lane);
     occupy(lane);
     Cell<Integer> queued = submit(lane, () -> 1);
@@ -35,7 +35,7 @@ class PoolTest extends CoreFixture {
 
   @Test
   void aCancelledTaskFreesItsSlotAndNeverRuns() throws Exception {
-    PoolLane lane = pool(1, 1, 1, Durations.FOREVER);
+    PoolLane lane = (PoolLane) pool(1, 1, 1, Durations.FOREVER);
     occupy(lane);
     AtomicInteger runs = new AtomicInteger();
     for (int i = 0; i < 10_000; i++) {
@@ -49,7 +49,7 @@ class PoolTest extends CoreFixture {
 
   @Test
   void noTaskIsStrandedByWorkersThatTimeOut() throws Exception {
-    PoolLane lane = pool(0, 2, 0, 1);
+    PoolLane lane = (PoolLane) pool(0, 2, 0, 1);
     for (int i = 0; i < 3_000; i++) {
       int expected = i;
       assertEquals(expected, await(submit(lane, () -> expected)));
@@ -58,7 +58,7 @@ class PoolTest extends CoreFixture {
 
   @Test
   void everyIdleWorkerIsWokenWhenTasksNeedEachOther() throws Exception {
-    PoolLane lane = pool(8);
+    PoolLane lane = (PoolLane) pool(8);
     CyclicBarrier barrier = new CyclicBarrier(8);
     for (int round = 0; round < 500; round++) {
       int sum = 0;
@@ -72,7 +72,7 @@ class PoolTest extends CoreFixture {
 
   @RepeatedTest(50)
   void aStopLeavesNothingPendingWhileWorkArrives() throws Exception {
-    PoolLane lane = pool(3);
+    PoolLane lane = (PoolLane) pool(3);
     CountDownLatch busy = new CountDownLatch(50);
     FutureTask<List<Cell<Integer>>> creator =
         new FutureTask<>(
@@ -98,7 +98,7 @@ class PoolTest extends CoreFixture {
 
   @Test
   void plainRunnablesShareTheLimitsAndCanBeRemoved() throws Exception {
-    PoolLane lane = pool(1, 1, 1, Durations.FOREVER);
+    PoolLane lane = (PoolLane) pool(1, 1, 1, Durations.FOREVER);
     Pool pool = lane.executor();
     occupy(lane);
     FutureTask<Integer> removed = new FutureTask<>(() -> 1);
@@ -114,7 +114,7 @@ class PoolTest extends CoreFixture {
 
   @Test
   void clearingTheQueueCancelsItsFutures() throws Exception {
-    PoolLane lane = pool(1);
+    PoolLane lane = (PoolLane) pool(1);
     occupy(lane);
     Cell<Integer> queued = submit(lane, () -> 1);
     lane.executor().getQueue().clear();
@@ -123,7 +123,7 @@ class PoolTest extends CoreFixture {
 
   @Test
   void aStopInterruptsPlainRunnables() throws Exception {
-    Pool pool = pool(1).executor();
+    Pool pool = ((PoolLane) pool(1)).executor();
     CountDownLatch started = new CountDownLatch(1);
     Future<?> waiting =
         pool.submit(

@@ -24,20 +24,20 @@ public final class SpareRaces {
     }
 
     @Override
-    void enqueue(Task<?, ?> task, Trampoline trampoline) {}
+    public void enqueue(Task<?, ?> task, Trampoline trampoline) {}
 
     @Override
-    Permits permits() {
+    public Permits permits() {
       return permits;
     }
 
     @Override
-    void startSpare(SpareWork asked) {
+    public void startSpare(SpareWork asked) {
       request = asked;
     }
 
     @Override
-    boolean isStarved() {
+    public boolean isStarved() {
       return true;
     }
   }
@@ -104,7 +104,7 @@ public final class SpareRaces {
       lane.permits.release();
       r.r1 = runs;
       r.r2 = overlapped;
-      r.r3 = lane.permits.tryTake() && !lane.permits.tryTake() && waits.scheduler.isIdle();
+      r.r3 = lane.permits.inUse() == 0 && waits.scheduler.isIdle();
     }
   }
 
@@ -113,7 +113,7 @@ public final class SpareRaces {
    * once that was over, and the permits that are free after it has had its turn.
    */
   @JCStressTest
-  @Outcome(id = "0, 1", expect = Expect.ACCEPTABLE, desc = "the reader got the place")
+  @Outcome(id = "0, 1", expect = Expect.ACCEPTABLE, desc = "the reader got the permit")
   @State
   public static class ReaderAgainstRelease {
     private final Permits permits = new OnePermit().permits;
@@ -144,9 +144,7 @@ public final class SpareRaces {
 
     @Arbiter
     public void check(II_Result r) {
-      while (permits.tryTake()) {
-        r.r2++;
-      }
+      r.r2 = permits.limit() - permits.inUse();
     }
   }
 }

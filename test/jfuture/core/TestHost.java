@@ -7,8 +7,8 @@ import java.util.concurrent.locks.LockSupport;
 
 /** A host of plain Java threads. */
 public class TestHost implements Host {
-  final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
-  volatile boolean outOfThreads;
+  public final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
+  public volatile boolean outOfThreads;
   private final ThreadLocal<ThreadState> threads =
       ThreadLocal.withInitial(() -> new ThreadState(() -> null));
 

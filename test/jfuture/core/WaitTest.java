@@ -28,15 +28,15 @@ class WaitTest extends CoreFixture {
   @Test
   void nestedWaitsNeverStarveAPoolOfAnySize() throws Exception {
     for (int size = 1; size <= 4; size++) {
-      PoolLane lane = pool(size);
+      Lane lane = pool(size);
       assertEquals(6765, await(submit(lane, () -> fibonacci(lane, 20))));
-      assertTrue(lane.executor().getLargestPoolSize() <= size);
+      assertTrue(((NamedLane) lane).stats().largestPoolSize() <= size);
     }
   }
 
   @RepeatedTest(200)
   void twoTasksThatCloseACycleAtOnceBothFail() {
-    PoolLane lane = pool(2);
+    Lane lane = pool(2);
     AtomicReferenceArray<Cell<Integer>> tasks = new AtomicReferenceArray<>(2);
     for (int i = 0; i < 2; i++) {
       int other = 1 - i;
@@ -62,14 +62,14 @@ class WaitTest extends CoreFixture {
     Cell<String> first =
         new Cell<>(engine) {
           @Override
-          void forEachDependency(Consumer<Cell<?>> visitor) {
+          public void forEachDependency(Consumer<Cell<?>> visitor) {
             visitor.accept(needed[0]);
           }
         };
     needed[0] =
         new Cell<String>(engine) {
           @Override
-          void forEachDependency(Consumer<Cell<?>> visitor) {
+          public void forEachDependency(Consumer<Cell<?>> visitor) {
             needed[0] = new Cell<>(engine);
             visitor.accept(first);
           }
@@ -81,16 +81,16 @@ class WaitTest extends CoreFixture {
 
   @Test
   void aTaskThatAnotherWorkerHasClaimedIsNeverShownAsNested() throws Exception {
-    PoolLane lane = pool(2);
+    Lane lane = pool(2);
     Task<String, String> claimed = occupy(lane);
     List<Cell<?>> announced = new ArrayList<>();
     Listener watcher =
         new Listener() {
           @Override
-          void onSettled(Cell<?> source, Trampoline trampoline) {}
+          protected void onSettled(Cell<?> source, Trampoline trampoline) {}
 
           @Override
-          void onDependency(Cell<?> dependency) {
+          protected void onDependency(Cell<?> dependency) {
             announced.add(dependency);
           }
         };

@@ -9,9 +9,9 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.LL_Result;
 
-/** Races where a task that ends must start the next. An outcome that is not listed fails. */
-public final class SuccessionRaces {
-  private SuccessionRaces() {}
+/** Races in a map, for jcstress. An outcome that is not listed fails. */
+public final class ParallelMapRaces {
+  private ParallelMapRaces() {}
 
   /** Gives whether the last item that was queued has settled, and the slots left in use. */
   @JCStressTest
@@ -40,38 +40,6 @@ public final class SuccessionRaces {
     public void check(LL_Result r) {
       r.r1 = lane.lastEnqueued.isDone();
       r.r2 = lane.slotsInUse.get();
-    }
-  }
-
-  /** Gives how many calls ran, and whether the mailbox is idle, once its carriers have run. */
-  @JCStressTest
-  @Outcome(id = "2, true", expect = Expect.ACCEPTABLE, desc = "no call is left without a carrier")
-  @State
-  public static class CallAgainstCarrierEnd {
-    private final ManualLane lane = new ManualLane();
-    private final Mailbox<String> mailbox = new Mailbox<>(lane, 10, "");
-    private final Task<?, ?> firstCarrier;
-
-    public CallAgainstCarrierEnd() {
-      call();
-      firstCarrier = lane.lastEnqueued;
-    }
-
-    @Actor
-    public void carry() {
-      firstCarrier.run();
-    }
-
-    @Actor
-    public void call() {
-      mailbox.admit(new Task<>(mailbox, (thread, input) -> lane.runs.incrementAndGet(), ""));
-    }
-
-    @Arbiter
-    public void check(LL_Result r) {
-      lane.lastEnqueued.run();
-      r.r1 = lane.runs.get();
-      r.r2 = mailbox.hasNoWork();
     }
   }
 }
