@@ -13,7 +13,7 @@ RSpec.describe "the jar of a source checkout" do
   end
 
   let(:jar) { File.join(@checkout, "lib/j_future/j_future.jar") }
-  let(:source) { File.join(@checkout, "ext/jfuture/core/Promise.java") }
+  let(:source) { File.join(@checkout, "ext/jfuture/core/compose/Promise.java") }
 
   def edit(from, to, time:)
     File.write(source, File.read(source).sub(from, to))

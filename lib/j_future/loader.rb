@@ -18,4 +18,4 @@ if File.directory?(File.expand_path("../../ext", __dir__))
   jar = JFuture.const_get(:JarBuilder).up_to_date(jar)
 end
 require jar
-JRuby::Util.load_ext("jfuture.ruby.JFutureLibrary")
+JRuby::Util.load_ext("jfuture.ruby.api.JFutureLibrary")

@@ -27,6 +27,6 @@ module Watchdog
   end
 
   def self.busy?(thread, frames)
-    thread.name.match?(/\A(main|j_future)/) && frames.none? { |frame| frame.class_name == "jfuture.core.IdleWorkers" }
+    thread.name.match?(/\A(main|j_future)/) && frames.none? { |frame| frame.class_name.end_with?(".IdleWorkers") }
   end
 end

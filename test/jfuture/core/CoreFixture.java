@@ -4,6 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Listener;
+import jfuture.core.pool.Pool;
+import jfuture.core.pool.PoolSettings;
+import jfuture.core.pool.Pools;
+import jfuture.core.task.Engine;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Task;
+import jfuture.core.util.Durations;
 import org.junit.jupiter.api.AfterEach;
 
 /** An engine for each test, whose pools are stopped afterwards. */

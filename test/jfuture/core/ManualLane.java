@@ -1,6 +1,11 @@
 package jfuture.core;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.lane.ForeignLane;
+import jfuture.core.pool.Pools;
+import jfuture.core.task.Engine;
+import jfuture.core.task.Task;
 
 /** A lane with no threads, for races whose actors run the tasks themselves. */
 public final class ManualLane extends ForeignLane {

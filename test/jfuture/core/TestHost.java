@@ -4,6 +4,9 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
+import jfuture.core.task.Host;
+import jfuture.core.task.Interrupter;
+import jfuture.core.task.ThreadState;
 
 /** A host of plain Java threads. */
 public class TestHost implements Host {

@@ -1,0 +1,287 @@
+package jfuture.core.cell;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import jfuture.core.util.Durations;
+import jfuture.core.util.Fields;
+import jfuture.core.util.Nullable;
+
+/**
+ * A result that arrives once: the one state machine behind every kind of future. A cell is also a
+ * {@link Listener}, so one that depends on another needs no node to say so.
+ *
+ * @param <V> the value, which is never null and never a cell
+ */
+public class Cell<V> extends Listener {
+
+  private static final VarHandle STATE =
+      Fields.handle(MethodHandles.lookup(), "state", Object.class);
+
+  private static final VarHandle CONSUMED =
+      Fields.handle(MethodHandles.lookup(), "consumed", boolean.class);
+
+  public final Environment environment;
+
+  /*
+   * Pending:  null <-> one Listener -> a ListenerSet
+   * Settled:  any of those -> the value or a Failure, for good
+   *
+   * One compare-and-set thus both publishes the outcome and takes the listeners.
+   */
+  private volatile @Nullable Object state;
+
+  private long accessTimeoutNanos = Durations.FOREVER;
+
+  private volatile boolean consumed;
+  private boolean mayEndEarly;
+
+  public Cell(Environment environment) {
+    this.environment = environment;
+  }
+
+  public static <V> Cell<V> fulfilled(Environment environment, V value) {
+    Cell<V> cell = new Cell<>(environment);
+    cell.state = value;
+    return cell;
+  }
+
+  public final boolean isDone() {
+    return isOutcome(state);
+  }
+
+  /** The value; null while pending or after a failure. */
+  @SuppressWarnings("unchecked")
+  public final @Nullable V value() {
+    Object current = state;
+    return current instanceof Listener || current instanceof Failure ? null : (V) current;
+  }
+
+  public final @Nullable Failure failure() {
+    return state instanceof Failure failure ? failure : null;
+  }
+
+  public final long accessTimeoutNanos() {
+    return accessTimeoutNanos;
+  }
+
+  /** Bounds each consumer's wait. Set before the cell is handed to anyone. */
+  public final void limitAccess(long nanos) {
+    accessTimeoutNanos = nanos;
+  }
+
+  /** Whether this call was the one that settled the cell. */
+  public final boolean cancel(String reason) {
+    return Trampoline.call(trampoline -> cancel(reason, trampoline));
+  }
+
+  public final boolean cancel(String reason, Trampoline trampoline) {
+    return !isDone() && settle(Failure.cancellation(reason), trampoline);
+  }
+
+  /** Last first: a worker that an older cell sets free must not start a newer, queued one. */
+  public static void cancelAll(
+      List<? extends Cell<?>> oldestFirst, String reason, Trampoline trampoline) {
+    for (int i = oldestFirst.size() - 1; i >= 0; i--) {
+      oldestFirst.get(i).cancel(reason, trampoline);
+    }
+  }
+
+  public final boolean fail(Throwable error) {
+    return Trampoline.call(trampoline -> fail(error, trampoline));
+  }
+
+  public final boolean fail(Throwable error, Trampoline trampoline) {
+    if (isDone()) {
+      return false;
+    }
+    Failure failure = Failure.tracked(environment, error, originOfWork());
+    boolean won = settle(failure, trampoline);
+    if (!won) {
+      failure.read();
+    }
+    return won;
+  }
+
+  /** What is known of the work's creator, for the report of a failure that nothing reads. */
+  protected @Nullable Object originOfWork() {
+    return null;
+  }
+
+  public final boolean settle(Object outcome) {
+    return Trampoline.call(trampoline -> settle(outcome, trampoline));
+  }
+
+  /** Publishes a value or a {@link Failure}; the listeners run when the trampoline is drained. */
+  public boolean settle(Object outcome, Trampoline trampoline) {
+    Object before;
+    do {
+      before = state;
+      if (isOutcome(before)) {
+        return false;
+      }
+    } while (!STATE.compareAndSet(this, before, outcome));
+    afterSettled(trampoline);
+    if (before != null) {
+      trampoline.add(this, (Listener) before);
+    }
+    return true;
+  }
+
+  /** The value or {@link Failure} of a settled cell. */
+  public final Object outcome() {
+    Object current = state;
+    if (current == null || current instanceof Listener) {
+      throw new IllegalStateException("still pending");
+    }
+    return current;
+  }
+
+  /** Runs once, before the listeners: stop what this cell owns, and drop every reference. */
+  protected void afterSettled(Trampoline trampoline) {}
+
+  /** A cell that listens to another takes over its outcome, unless it says otherwise. */
+  @Override
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
+    settle(source.outcome(), trampoline);
+  }
+
+  /** Calls the listener when this settles; through the trampoline, if it has already. */
+  public final void listen(Listener listener, Trampoline trampoline) {
+    if (!addListener(listener)) {
+      trampoline.add(this, listener);
+    }
+  }
+
+  /** False if the cell has settled, in which case the listener is not called. */
+  public final boolean addListener(Listener listener) {
+    boolean added = store(listener);
+    if (added && !listener.isWatcher()) {
+      catchUp();
+    }
+    return added;
+  }
+
+  private boolean store(Listener listener) {
+    while (true) {
+      Object before = state;
+      if (before instanceof ListenerSet set) {
+        return set.add(listener);
+      }
+      if (isOutcome(before)) {
+        return false;
+      }
+      Listener after = before == null ? listener : new ListenerSet((Listener) before, listener);
+      if (STATE.compareAndSet(this, before, after)) {
+        return true;
+      }
+    }
+  }
+
+  /** The listener may still be called if the cell is settling at this moment. */
+  @SuppressWarnings("ReferenceEquality")
+  public final void removeListener(Listener listener) {
+    Object before;
+    do {
+      before = state;
+    } while (before == listener && !STATE.compareAndSet(this, before, null));
+    if (before instanceof ListenerSet set) {
+      set.remove(listener);
+    }
+  }
+
+  public final boolean hasListeners() {
+    return state instanceof Listener;
+  }
+
+  public final boolean hasListener(Listener listener) {
+    Object current = state;
+    return current instanceof ListenerSet set ? set.contains(listener) : listener.equals(current);
+  }
+
+  /** Whether anything but watchers listens. */
+  public final boolean hasConsumers() {
+    return state instanceof Listener listener
+        && (listener instanceof ListenerSet set ? set.hasConsumers() : !listener.isWatcher());
+  }
+
+  /** The one listener that is no watcher, if there is just one. */
+  public final @Nullable Listener soleConsumer() {
+    Object current = state;
+    if (current instanceof ListenerSet set) {
+      return set.soleConsumer();
+    }
+    return current instanceof Listener listener && !listener.isWatcher() ? listener : null;
+  }
+
+  /** Call before a look at a cell that one does not listen to: it may settle only on demand. */
+  public void catchUp() {}
+
+  /**
+   * What a callback or combinator listens to: this cell, or a view of it that fails when the access
+   * timeout runs out. A consumer that loses interest calls {@link #release} on the result.
+   */
+  public final Cell<V> consume(Trampoline trampoline) {
+    CONSUMED.setRelease(this, true);
+    demand(trampoline);
+    return accessTimeoutNanos == Durations.FOREVER || isDone()
+        ? this
+        : TimedView.of(this, trampoline);
+  }
+
+  /** A callback, combinator or reader has taken this on, and so answers for its failure. */
+  public final void markConsumed() {
+    consumed = true;
+  }
+
+  public final boolean hasUnclaimedFailure() {
+    return state instanceof Failure failure && failure.isUnread() && !consumed;
+  }
+
+  /** Someone wants the outcome, which is what starts a lazy future. */
+  public void demand(Trampoline trampoline) {}
+
+  public void release(Listener consumer, Trampoline trampoline) {
+    removeListener(consumer);
+  }
+
+  /** Visits the cells that must make progress for this one to settle. */
+  public void forEachDependency(Consumer<Cell<?>> visitor) {}
+
+  /** Whether it has a deadline or a token, or is in a scope that has. */
+  public final boolean mayEndEarly() {
+    return mayEndEarly;
+  }
+
+  /** Call before the cell is handed to anyone. */
+  public void noteEarlyEnd() {
+    mayEndEarly = true;
+  }
+
+  public Dependence dependence() {
+    return Dependence.ALL;
+  }
+
+  /** Tells waiting workers of a new dependency, once {@link #forEachDependency} shows it. */
+  public final void announce(Cell<?> dependency) {
+    if (state instanceof Listener listener) {
+      listener.onDependency(dependency);
+    }
+  }
+
+  /** Says what is pending, for a timeout's or a deadlock's message. */
+  public String describe() {
+    return "a future";
+  }
+
+  public final TimeoutException timeoutAfter(long nanos) {
+    return new TimeoutException(
+        "timed out after " + Durations.describe(nanos) + " waiting for " + describe());
+  }
+
+  private static boolean isOutcome(@Nullable Object state) {
+    return state != null && !(state instanceof Listener);
+  }
+}

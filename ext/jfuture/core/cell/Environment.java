@@ -1,0 +1,34 @@
+package jfuture.core.cell;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadFactory;
+
+/** What one runtime's cells share: a clock, and somewhere to report failures that nothing read. */
+public class Environment {
+  public final Timers timers;
+  final UnreadFailures unreadFailures;
+  private volatile boolean ended;
+
+  /** The two executors run what may call a user's code, for the clock and for the collector. */
+  protected Environment(
+      ThreadFactory clock, Executor relays, Executor reporters, UnreadFailures.Reporter reporter) {
+    this.timers = new Timers(clock, relays);
+    this.unreadFailures = new UnreadFailures(reporters, reporter, this::hasEnded);
+  }
+
+  /** Reports the failures that are still unread, and lets the clock's thread end. */
+  public final void close() {
+    unreadFailures.reportAll();
+    timers.clear();
+  }
+
+  /** The runtime has gone: no timer fires, and no block starts, from now on. */
+  public final void end() {
+    ended = true;
+    timers.stop();
+  }
+
+  public final boolean hasEnded() {
+    return ended;
+  }
+}

@@ -1,0 +1,49 @@
+package jfuture.core.cell;
+
+import jfuture.core.util.Nullable;
+
+/**
+ * Why a cell has no value. Cells that pass a failure on share this object, so it is reported at
+ * most once, and reading any of them counts as reading it.
+ */
+public final class Failure {
+  private final Throwable error;
+  public final boolean isCancellation;
+  private final UnreadFailures.@Nullable Notice unread;
+
+  private Failure(Throwable error, boolean cancellation, UnreadFailures.@Nullable Notice unread) {
+    this.error = error;
+    this.isCancellation = cancellation;
+    this.unread = unread;
+  }
+
+  /** A failure that is reported unless something reads it. */
+  static Failure tracked(Environment environment, Throwable error, @Nullable Object origin) {
+    return new Failure(error, false, environment.unreadFailures.track(error, origin));
+  }
+
+  public static Failure untracked(Throwable error) {
+    return new Failure(error, false, null);
+  }
+
+  static Failure cancellation(String reason) {
+    return new Failure(new CoreError(CoreError.Kind.CANCELLED, reason), true, null);
+  }
+
+  /** Hands the error to someone who takes responsibility for it. */
+  public Throwable read() {
+    if (unread != null) {
+      unread.dismiss();
+    }
+    return error;
+  }
+
+  boolean isUnread() {
+    return unread != null && unread.isPending();
+  }
+
+  /** The error, for a look that does not count as reading it. */
+  public Throwable peek() {
+    return error;
+  }
+}

@@ -1,0 +1,31 @@
+package jfuture.core.cell;
+
+import java.util.function.BiConsumer;
+
+/**
+ * Hears from a pending {@link Cell}. A class, not an interface, because a cell tells a listener
+ * from a value with {@code instanceof} on every read.
+ *
+ * <p>Listeners run on whichever thread settles the cell, so they never block and never throw.
+ */
+public abstract class Listener {
+  public static Listener of(BiConsumer<Cell<?>, Trampoline> action) {
+    return new Listener() {
+      @Override
+      protected void onSettled(Cell<?> source, Trampoline trampoline) {
+        action.accept(source, trampoline);
+      }
+    };
+  }
+
+  /** Called once. Whatever this settles in turn must be settled through {@code trampoline}. */
+  protected abstract void onSettled(Cell<?> source, Trampoline trampoline);
+
+  /** The cell now depends on that one; or, if that is the cell itself, has been queued. */
+  protected void onDependency(Cell<?> dependency) {}
+
+  /** A watcher serves a consumer elsewhere. In a set, only watchers hear of dependencies. */
+  protected boolean isWatcher() {
+    return false;
+  }
+}

@@ -1,0 +1,68 @@
+package jfuture.core.cell;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import jfuture.core.util.Nullable;
+
+/**
+ * The listeners of a cell that has more than one. Removal takes constant time, so consumers that
+ * give up leave nothing behind on a cell that never settles.
+ */
+final class ListenerSet extends Listener {
+  private final Set<Listener> members = new LinkedHashSet<>();
+  private final List<Listener> watchers = new ArrayList<>(0);
+  private boolean fired;
+
+  ListenerSet(Listener first, Listener second) {
+    add(first);
+    add(second);
+  }
+
+  /** False if the set has fired, and so will never call the listener. */
+  synchronized boolean add(Listener listener) {
+    if (!fired && members.add(listener) && listener.isWatcher()) {
+      watchers.add(listener);
+    }
+    return !fired;
+  }
+
+  synchronized void remove(Listener listener) {
+    if (!fired && members.remove(listener) && listener.isWatcher()) {
+      watchers.remove(listener);
+    }
+  }
+
+  @Override
+  protected synchronized void onDependency(Cell<?> dependency) {
+    for (Listener watcher : watchers) {
+      watcher.onDependency(dependency);
+    }
+  }
+
+  @Override
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
+    synchronized (this) {
+      fired = true;
+    }
+    // Each gets its own turn, so that one which waits cannot hide the rest from the trampoline.
+    for (Listener member : members) {
+      trampoline.add(source, member);
+    }
+  }
+
+  synchronized boolean contains(Listener listener) {
+    return members.contains(listener);
+  }
+
+  synchronized boolean hasConsumers() {
+    return members.size() > watchers.size();
+  }
+
+  synchronized @Nullable Listener soleConsumer() {
+    return members.size() == watchers.size() + 1
+        ? members.stream().filter(member -> !member.isWatcher()).findFirst().orElseThrow()
+        : null;
+  }
+}

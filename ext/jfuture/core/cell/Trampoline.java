@@ -1,0 +1,65 @@
+package jfuture.core.cell;
+
+import java.util.ArrayDeque;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import jfuture.core.util.Nullable;
+
+/**
+ * The listeners that one thread still owes a call. A listener that settles another cell adds to
+ * this list instead of recursing, so a chain of any length settles in constant stack.
+ */
+public class Trampoline {
+  private record Turn(Cell<?> source, Listener listener) {}
+
+  // Most trampolines have one turn at a time, which then needs no allocation.
+  private @Nullable Cell<?> firstSource;
+  private @Nullable Listener firstListener;
+  private @Nullable ArrayDeque<Turn> later;
+
+  /** Runs an action that may settle cells, and then their listeners. */
+  public static void run(Consumer<Trampoline> action) {
+    Trampoline trampoline = new Trampoline();
+    action.accept(trampoline);
+    trampoline.drain();
+  }
+
+  /** The same for an action that has a result. */
+  public static <T extends @Nullable Object> T call(Function<Trampoline, T> action) {
+    Trampoline trampoline = new Trampoline();
+    T result = action.apply(trampoline);
+    trampoline.drain();
+    return result;
+  }
+
+  public final void add(Cell<?> source, Listener listener) {
+    if (firstListener == null && (later == null || later.isEmpty())) {
+      firstSource = source;
+      firstListener = listener;
+      return;
+    }
+    if (later == null) {
+      later = new ArrayDeque<>();
+    }
+    later.add(new Turn(source, listener));
+  }
+
+  /** Reentrant: a listener that is about to block drains the rest first. */
+  public final void drain() {
+    while (true) {
+      Cell<?> source = firstSource;
+      Listener listener = firstListener;
+      if (source != null && listener != null) {
+        firstSource = null;
+        firstListener = null;
+        listener.onSettled(source, this);
+        continue;
+      }
+      Turn turn = later == null ? null : later.poll();
+      if (turn == null) {
+        return;
+      }
+      turn.listener().onSettled(turn.source(), this);
+    }
+  }
+}

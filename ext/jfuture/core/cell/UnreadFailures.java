@@ -1,0 +1,136 @@
+package jfuture.core.cell;
+
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import jfuture.core.util.Durations;
+import jfuture.core.util.Nullable;
+
+/**
+ * Reports each failure that nothing read, once: when it is collected, or else at exit.
+ *
+ * <p>An error may lead back to its own future, as a NameError does through its receiver. So nothing
+ * here holds one before its failure is unreachable, which only a finalizer can arrange: a Cleaner
+ * would have to keep the error all along.
+ */
+public final class UnreadFailures {
+  /** Tells the user. Must not throw. */
+  public interface Reporter {
+    void report(Throwable error, @Nullable Object origin);
+  }
+
+  private static final long FINALIZER_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private final Executor threads;
+  private final Reporter reporter;
+  private final BooleanSupplier hasEnded;
+  private final Object reporting = new Object();
+
+  // Both guarded by this.
+  private final Set<WeakReference<Notice>> uncollected = new LinkedHashSet<>();
+  private final Queue<Notice> due = new ArrayDeque<>();
+
+  UnreadFailures(Executor threads, Reporter reporter, BooleanSupplier hasEnded) {
+    this.threads = threads;
+    this.reporter = reporter;
+    this.hasEnded = hasEnded;
+  }
+
+  synchronized Notice track(Throwable error, @Nullable Object origin) {
+    Notice notice = new Notice(new Report(error, origin));
+    uncollected.add(notice.entry);
+    return notice;
+  }
+
+  void reportAll() {
+    makeAllDue();
+    reportDue();
+  }
+
+  private synchronized void makeAllDue() {
+    long start = System.nanoTime();
+    try {
+      for (WeakReference<Notice> entry : List.copyOf(uncollected)) {
+        Notice notice = entry.get();
+        if (notice != null) {
+          makeDue(notice);
+        }
+        // The collector has found it, and its finalizer is still to run.
+        while (uncollected.contains(entry) && Durations.left(FINALIZER_PATIENCE_NANOS, start) > 0) {
+          TimeUnit.NANOSECONDS.timedWait(this, Durations.left(FINALIZER_PATIENCE_NANOS, start));
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized void makeDue(Notice notice) {
+    if (forget(notice)) {
+      due.add(notice);
+    }
+  }
+
+  private synchronized boolean forget(Notice notice) {
+    notifyAll();
+    return uncollected.remove(notice.entry);
+  }
+
+  /** Under a lock, so that exit waits for a report that the reporter has begun. */
+  private void reportDue() {
+    synchronized (reporting) {
+      for (Notice notice = nextDue(); notice != null; notice = nextDue()) {
+        Report report = notice.report.getAndSet(null);
+        if (report != null) {
+          reporter.report(report.error(), report.origin());
+        }
+      }
+    }
+  }
+
+  private synchronized @Nullable Notice nextDue() {
+    return due.poll();
+  }
+
+  private record Report(Throwable error, @Nullable Object origin) {}
+
+  /** Only its {@link Failure} holds it. */
+  final class Notice {
+    private final WeakReference<Notice> entry = new WeakReference<>(this);
+
+    /** Null once it is read or reported. */
+    private final AtomicReference<@Nullable Report> report;
+
+    private Notice(Report report) {
+      this.report = new AtomicReference<>(report);
+    }
+
+    boolean isPending() {
+      return report.get() != null;
+    }
+
+    void dismiss() {
+      if (isPending() && report.getAndSet(null) != null) {
+        forget(this);
+      }
+    }
+
+    /** The user's handler must not run on, and so hold up, the JVM's one finalizer thread. */
+    @Override
+    @SuppressWarnings({"deprecation", "removal", "Finalize"})
+    protected void finalize() {
+      if (isPending() && !hasEnded.getAsBoolean()) {
+        makeDue(this);
+        // If no thread starts, it stays due until the next report, or the exit.
+        threads.execute(UnreadFailures.this::reportDue);
+      }
+    }
+  }
+}

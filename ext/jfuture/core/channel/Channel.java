@@ -1,0 +1,208 @@
+package jfuture.core.channel;
+
+import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.CoreError;
+import jfuture.core.cell.Environment;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Nullable;
+
+/**
+ * A bounded, closable queue whose waiting operations are cells.
+ *
+ * <p>A message leaves the channel only if settling its receiver with it succeeds, so a receiver
+ * that was cancelled, or served by another channel, takes nothing. Cells are settled under the
+ * channel's lock, and their listeners run after it.
+ */
+public final class Channel<V> {
+  private final Environment environment;
+  private final int capacity;
+
+  // All guarded by this. Pops wait only while there is no message, and pushes only when full.
+  private final ArrayDeque<V> buffer = new ArrayDeque<>();
+  private final Set<PendingPop<V>.Waiter> waiters = new LinkedHashSet<>();
+  private final Set<Push> pushes = new LinkedHashSet<>();
+  private boolean closed;
+
+  public Channel(Environment environment, int capacity) {
+    this.environment = environment;
+    this.capacity = capacity;
+  }
+
+  boolean isBuffered() {
+    return capacity > 0;
+  }
+
+  /** Read without the lock, so it may be wrong: good only for deciding when to look properly. */
+  boolean mayHaveMessage() {
+    return !buffer.isEmpty();
+  }
+
+  /** As unreliable as {@link #mayHaveMessage}. */
+  boolean mayHaveRoom() {
+    return buffer.size() < capacity;
+  }
+
+  static CoreError closedError() {
+    return new CoreError(CoreError.Kind.CLOSED, "channel closed");
+  }
+
+  public synchronized boolean isClosed() {
+    return closed;
+  }
+
+  /** Messages that were accepted can still be popped; pushes that were waiting fail. */
+  public void close() {
+    Trampoline trampoline = new Trampoline();
+    synchronized (this) {
+      closed = true;
+      List.copyOf(pushes).forEach(push -> push.fail(closedError(), trampoline));
+      waiters.forEach(waiter -> waiter.channelEnded(trampoline));
+      waiters.clear();
+    }
+    trampoline.drain();
+  }
+
+  /** Throws if the channel is closed. */
+  public boolean tryPush(V message) {
+    Trampoline trampoline = new Trampoline();
+    boolean accepted;
+    synchronized (this) {
+      if (closed) {
+        throw closedError();
+      }
+      accepted = accept(message, trampoline);
+    }
+    trampoline.drain();
+    return accepted;
+  }
+
+  /** Settles with {@code ack} once the message is accepted. Cancelling takes it back. */
+  public Cell<V> asyncPush(V message, V ack) {
+    Push push = new Push(message, ack);
+    Trampoline trampoline = new Trampoline();
+    synchronized (this) {
+      if (closed) {
+        push.fail(closedError(), trampoline);
+      } else if (accept(message, trampoline)) {
+        push.settle(ack, trampoline);
+      } else {
+        pushes.add(push);
+      }
+    }
+    trampoline.drain();
+    return push;
+  }
+
+  private boolean accept(V message, Trampoline trampoline) {
+    return handOver(message, trampoline) || (buffer.size() < capacity && buffer.add(message));
+  }
+
+  private boolean handOver(V message, Trampoline trampoline) {
+    while (!waiters.isEmpty()) {
+      PendingPop<V>.Waiter first = waiters.iterator().next();
+      waiters.remove(first);
+      if (first.offer(message, trampoline)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Null if there is no message now; throws if there will never be one. */
+  public @Nullable V tryPop() {
+    Trampoline trampoline = new Trampoline();
+    V message;
+    synchronized (this) {
+      message = peek();
+      if (message != null) {
+        advance(trampoline);
+      } else if (closed) {
+        throw closedError();
+      }
+    }
+    trampoline.drain();
+    return message;
+  }
+
+  public Cell<V> asyncPop() {
+    return PendingPop.ofFirst(environment, List.of(this), (index, message) -> message);
+  }
+
+  /** Serves the waiter now, or keeps it until there is a message. */
+  synchronized void enlist(PendingPop<V>.Waiter waiter, Trampoline trampoline) {
+    V message = peek();
+    if (message != null) {
+      if (waiter.offer(message, trampoline)) {
+        advance(trampoline);
+      }
+    } else if (closed) {
+      waiter.channelEnded(trampoline);
+    } else if (waiter.isWaiting()) {
+      waiters.add(waiter);
+    }
+  }
+
+  synchronized void forget(PendingPop<V>.Waiter waiter) {
+    waiters.remove(waiter);
+  }
+
+  /** Returns a message whose popper was interrupted in the moment of getting it. */
+  void putBack(V message) {
+    Trampoline trampoline = new Trampoline();
+    synchronized (this) {
+      if (!handOver(message, trampoline)) {
+        buffer.addFirst(message);
+      }
+    }
+    trampoline.drain();
+  }
+
+  private @Nullable V peek() {
+    return buffer.isEmpty() && !pushes.isEmpty() ? pushes.iterator().next().message : buffer.peek();
+  }
+
+  /** Drops the message that {@link #peek} gave, and lets a waiting push take the room. */
+  private void advance(Trampoline trampoline) {
+    boolean wasBuffered = buffer.poll() != null;
+    if (pushes.isEmpty() || (wasBuffered && buffer.size() >= capacity)) {
+      return;
+    }
+    Push push = pushes.iterator().next();
+    if (wasBuffered) {
+      buffer.add(push.message);
+    }
+    push.settle(push.ack, trampoline);
+  }
+
+  /** A push that waits for room. */
+  private final class Push extends Cell<V> {
+    private final V message;
+    private final V ack;
+
+    Push(V message, V ack) {
+      super(Channel.this.environment);
+      this.message = message;
+      this.ack = ack;
+    }
+
+    /** Under the channel's lock, so that a push is either cancelled or delivered, never both. */
+    @Override
+    public boolean settle(Object outcome, Trampoline trampoline) {
+      synchronized (Channel.this) {
+        if (!pushes.isEmpty()) {
+          pushes.remove(this);
+        }
+        return super.settle(outcome, trampoline);
+      }
+    }
+
+    @Override
+    public String describe() {
+      return "room in a channel";
+    }
+  }
+}

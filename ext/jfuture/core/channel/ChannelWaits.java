@@ -1,0 +1,82 @@
+package jfuture.core.channel;
+
+import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.CoreError;
+import jfuture.core.cell.Failure;
+import jfuture.core.util.Durations;
+import jfuture.core.util.Nullable;
+import jfuture.core.waiting.Waits;
+
+/** The waiting forms of a channel's operations. One that gives up leaves the channel as it was. */
+public final class ChannelWaits {
+  private static final int MAX_YIELDS = 16;
+
+  private ChannelWaits() {}
+
+  /** Throws a {@link CoreError} if the channel is closed. */
+  public static <V> V push(Channel<V> channel, V message, Waits waits, long timeoutNanos)
+      throws TimeoutException, InterruptedException {
+    Supplier<@Nullable V> retry =
+        () -> channel.mayHaveRoom() && channel.tryPush(message) ? message : null;
+    V pushed = yieldAndRetry(channel, timeoutNanos, retry);
+    return pushed != null
+        ? pushed
+        : await(channel.asyncPush(message, message), waits, timeoutNanos, delivered -> {});
+  }
+
+  /** Throws a {@link CoreError} if the channel is closed and drained. */
+  public static <V> V pop(Channel<V> channel, Waits waits, long timeoutNanos)
+      throws TimeoutException, InterruptedException {
+    V message =
+        yieldAndRetry(
+            channel, timeoutNanos, () -> channel.mayHaveMessage() ? channel.tryPop() : null);
+    return message != null
+        ? message
+        : await(channel.asyncPop(), waits, timeoutNanos, channel::putBack);
+  }
+
+  /**
+   * Lets the other end have the processor for a moment. It then moves a buffer's worth of messages
+   * at once, where getting in line would cost a wake-up for the first of them.
+   */
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on what the scheduler makes of it.
+  private static <V> @Nullable V yieldAndRetry(
+      Channel<V> channel, long timeoutNanos, Supplier<@Nullable V> attempt) {
+    int yields = channel.isBuffered() && timeoutNanos == Durations.FOREVER ? MAX_YIELDS : 0;
+    V result = null;
+    for (int i = 0; i < yields && result == null; i++) {
+      Thread.yield();
+      result = attempt.get();
+    }
+    return result;
+  }
+
+  private static <V> V await(Cell<V> operation, Waits waits, long timeoutNanos, Consumer<V> undo)
+      throws TimeoutException, InterruptedException {
+    try {
+      waits.settles(operation, timeoutNanos);
+    } catch (Throwable interrupted) {
+      operation.cancel("its caller was interrupted");
+      V late = operation.value();
+      if (late != null) {
+        undo.accept(late);
+      } else {
+        Objects.requireNonNull(operation.failure()).read();
+      }
+      throw interrupted;
+    }
+    // An operation that completed just as the time ran out counts.
+    if (operation.cancel("it timed out")) {
+      throw operation.timeoutAfter(timeoutNanos);
+    }
+    Failure failure = operation.failure();
+    if (failure != null) {
+      throw (CoreError) failure.read();
+    }
+    return Objects.requireNonNull(operation.value());
+  }
+}

@@ -1,0 +1,116 @@
+package jfuture.core.compose;
+
+import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Body;
+import jfuture.core.task.Context;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Task;
+import jfuture.core.util.Durations;
+import jfuture.core.util.Nullable;
+import jfuture.core.waiting.Waits;
+
+/** The items of a stream that are in flight. One thread, the consumer, adds and takes them. */
+public final class InFlightItems<I, V> implements AutoCloseable {
+  private final Lane lane;
+  private final Body<I, V> body;
+  private final Context context;
+  private final int concurrency;
+  private final boolean ordered;
+  private final Listener onItemSettled = Listener.of(this::itemSettled);
+
+  // All guarded by this.
+  private final Set<Cell<V>> inFlight = new LinkedHashSet<>();
+  private final Queue<Cell<V>> settledInOrder = new ArrayDeque<>();
+  private boolean failed;
+
+  public InFlightItems(
+      Lane lane, Body<I, V> body, Context context, int concurrency, boolean ordered) {
+    this.lane = lane;
+    this.body = body;
+    this.context = context;
+    this.concurrency = concurrency;
+    this.ordered = ordered;
+  }
+
+  /** Starts the item if there is room. If not, take one and try again. */
+  public boolean tryAdd(I input) {
+    Task<I, V> item;
+    synchronized (this) {
+      if (!isOpen() || !lane.reserveForBatch(inFlight.isEmpty())) {
+        return false;
+      }
+      item = new Task<>(lane, body, input);
+      item.markConsumed();
+      item.addListener(onItemSettled);
+      inFlight.add(item);
+    }
+    context.adopt(item);
+    Trampoline.run(item::startReserved);
+    return true;
+  }
+
+  /** Whether it is worth fetching another input. */
+  public synchronized boolean isOpen() {
+    return !failed && inFlight.size() < concurrency;
+  }
+
+  public synchronized boolean isEmpty() {
+    return inFlight.isEmpty();
+  }
+
+  /** The next item to hand out, if it has settled. */
+  public synchronized @Nullable Cell<V> poll() {
+    Cell<V> next =
+        ordered && !inFlight.isEmpty() ? inFlight.iterator().next() : settledInOrder.poll();
+    if (next == null || !next.isDone()) {
+      return null;
+    }
+    inFlight.remove(next);
+    return next;
+  }
+
+  /** Waits for the next item to hand out. There must be one. */
+  public Cell<V> take(Waits waits) throws InterruptedException {
+    for (Cell<V> next = poll(); ; next = poll()) {
+      if (next != null) {
+        return next;
+      }
+      List<Cell<V>> awaited = items(ordered ? 1 : concurrency);
+      Cell<V> first = awaited.size() == 1 ? awaited.get(0) : Race.of(lane.engine, awaited);
+      waits.settles(first, Durations.FOREVER);
+    }
+  }
+
+  private synchronized List<Cell<V>> items(int limit) {
+    return inFlight.stream().limit(limit).toList();
+  }
+
+  @SuppressWarnings("unchecked")
+  private void itemSettled(Cell<?> item, Trampoline trampoline) {
+    List<Cell<V>> needless = List.of();
+    synchronized (this) {
+      if (!ordered) {
+        settledInOrder.add((Cell<V>) item);
+      }
+      if (item.failure() != null && !failed) {
+        failed = true;
+        // In order, the items before the failure are still to be handed out.
+        needless = inFlight.stream().dropWhile(other -> ordered && !other.equals(item)).toList();
+      }
+    }
+    Cell.cancelAll(needless, "its stream has ended", trampoline);
+  }
+
+  @Override
+  public void close() {
+    Trampoline.run(
+        trampoline -> Cell.cancelAll(items(concurrency), "its stream has ended", trampoline));
+  }
+}

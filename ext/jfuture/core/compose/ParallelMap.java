@@ -1,0 +1,154 @@
+package jfuture.core.compose;
+
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Body;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Task;
+import jfuture.core.util.Nullable;
+
+/** Runs one body for each of many items, a few at a time, and gathers the results in order. */
+public final class ParallelMap<I, V, R> extends Cell<R> {
+  private static final String ENDED = "its map has ended";
+
+  private record Plan<I, V, R>(
+      Lane lane, Body<I, V> body, List<I> items, Results<V> results, Function<List<V>, R> finish) {}
+
+  private volatile @Nullable Plan<I, V, R> plan;
+
+  /** The items in flight. Each hands its position to the next, so workers share no lock. */
+  private final AtomicReferenceArray<@Nullable Item<I, V>> inFlight;
+
+  private final AtomicInteger started = new AtomicInteger();
+
+  /** The positions for which the lane had no slot. Guarded by itself. */
+  private final Queue<Integer> vacant = new ArrayDeque<>();
+
+  private volatile boolean anyVacant = true;
+
+  /** {@code finish} must not throw. */
+  public ParallelMap(
+      Lane lane, Body<I, V> body, List<I> items, int concurrency, Function<List<V>, R> finish) {
+    super(lane.engine);
+    this.plan = new Plan<>(lane, body, items, new Results<>(items.size()), finish);
+    this.inFlight = new AtomicReferenceArray<>(Math.min(concurrency, items.size()));
+    IntStream.range(0, inFlight.length()).forEach(vacant::add);
+  }
+
+  public void start() {
+    Plan<I, V, R> current = plan;
+    if (current != null && current.items().isEmpty()) {
+      settle(current.finish().apply(List.of()));
+    } else if (current != null) {
+      Trampoline.run(trampoline -> fill(current, trampoline));
+    }
+  }
+
+  private boolean wantsMore(Plan<I, V, R> current) {
+    return !isDone() && started.get() < current.items().size();
+  }
+
+  private void fill(Plan<I, V, R> current, Trampoline trampoline) {
+    while (anyVacant && wantsMore(current)) {
+      int position;
+      synchronized (vacant) {
+        if (vacant.isEmpty()
+            || !current.lane().reserveForBatch(vacant.size() == inFlight.length())) {
+          return;
+        }
+        position = vacant.remove();
+        anyVacant = !vacant.isEmpty();
+      }
+      startNext(current, position, trampoline);
+    }
+  }
+
+  /** Uses a slot that is already reserved. */
+  private void startNext(Plan<I, V, R> current, int position, Trampoline trampoline) {
+    int index = started.getAndIncrement();
+    if (index >= current.items().size()) {
+      current.lane().release(false);
+      return;
+    }
+    Item<I, V> item = new Item<>(current, index, position);
+    item.addListener(this);
+    inFlight.set(position, item);
+    // After the write: the map's end either sees this item, or is seen here.
+    if (isDone()) {
+      item.cancel(ENDED, trampoline);
+    }
+    announce(item);
+    item.startReserved(trampoline);
+    // An inline item has ended by now, but its listener has not been called.
+    if (item.failure() != null) {
+      settle(item.outcome(), trampoline);
+    }
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // It listens to its own items only.
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
+    Item<I, V> item = (Item<I, V>) source;
+    Plan<I, V, R> current = plan;
+    V value = item.value();
+    if (current == null || value == null) {
+      settle(item.outcome(), trampoline);
+      return;
+    }
+    List<V> values = current.results().put(item.index, value);
+    if (values != null) {
+      settle(current.finish().apply(values), trampoline);
+    } else if (wantsMore(current) && current.lane().tryReserve()) {
+      startNext(current, item.position, trampoline);
+    } else {
+      synchronized (vacant) {
+        vacant.add(item.position);
+        anyVacant = true;
+      }
+    }
+    fill(current, trampoline);
+  }
+
+  @Override
+  protected void afterSettled(Trampoline trampoline) {
+    plan = null;
+    Stream<Item<I, V>> remaining = items(position -> inFlight.getAndSet(position, null));
+    cancelAll(remaining.sorted((a, b) -> a.index - b.index).toList(), ENDED, trampoline);
+  }
+
+  @Override
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
+    items(inFlight::get).forEach(visitor);
+  }
+
+  private Stream<Item<I, V>> items(IntFunction<@Nullable Item<I, V>> at) {
+    return IntStream.range(0, inFlight.length()).mapToObj(at).filter(Objects::nonNull);
+  }
+
+  @Override
+  public String describe() {
+    return "JFuture.map";
+  }
+
+  private static final class Item<I, V> extends Task<I, V> {
+    private final int index;
+    private final int position;
+
+    Item(Plan<I, V, ?> plan, int index, int position) {
+      super(plan.lane(), plan.body(), plan.items().get(index));
+      this.index = index;
+      this.position = position;
+    }
+  }
+}

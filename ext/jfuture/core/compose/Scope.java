@@ -1,0 +1,298 @@
+package jfuture.core.compose;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.CellTimer;
+import jfuture.core.cell.CoreError;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.pool.Pools;
+import jfuture.core.task.Body;
+import jfuture.core.task.Context;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Durations;
+import jfuture.core.util.Nullable;
+
+/**
+ * Owns the futures that are made inside one block, and theirs. As a cell it settles once that block
+ * is over, those futures have settled, and their bodies have left.
+ */
+public final class Scope extends Cell<Boolean> {
+  private static final String ENDED = "its scope has ended";
+
+  /** Bounded, because a creator may be waiting for what its failed future was to bring. */
+  private static final long GRACE_NANOS = 500_000_000;
+
+  final boolean interruptible;
+
+  private final Pools pools;
+  private final String source;
+
+  /** The scope's own block holds no failure back, since none counts before that block is over. */
+  private final ScopedRun ownBlock = new ScopedRun(this);
+
+  private final Listener afterOtherListeners = Listener.of(this::memberSettled);
+
+  // All guarded by this.
+  private final Map<Cell<?>, ScopedRun> members = new LinkedHashMap<>();
+  private final List<Cell<?>> failed = new ArrayList<>();
+  private int sweepAt;
+  private int outstanding;
+  private boolean blockOver;
+  private boolean closed;
+  private @Nullable Throwable cause;
+
+  public Scope(Pools pools, boolean interruptible, String source) {
+    super(pools.engine);
+    this.pools = pools;
+    this.source = source;
+    this.interruptible = interruptible;
+    ownBlock.leave();
+  }
+
+  synchronized boolean isAborted() {
+    return cause != null;
+  }
+
+  /**
+   * Runs the scope's block on the caller's thread. It runs as a task, so that it can be cancelled
+   * like any other, and it is cancelled with the task around it. The block must not throw.
+   */
+  public void runBlock(ThreadState thread, long deadlineNanos, Runnable block) {
+    if (deadlineNanos != Durations.FOREVER || thread.mayEndEarly()) {
+      noteEarlyEnd();
+    }
+    if (deadlineNanos != Durations.FOREVER) {
+      CellTimer.set(this, deadlineNanos, () -> abort(EarlyEnd.missedDeadline(deadlineNanos, this)));
+    }
+    Task<?, ?> outer = thread.running();
+    if (outer != null) {
+      CoreError error = new CoreError(CoreError.Kind.CANCELLED, "the scope's own future has ended");
+      EarlyEnd.whileBothPending(
+          outer,
+          this,
+          (same, trampoline) -> {
+            // A block that has left with this scope open has suspended it in a coroutine.
+            if (outer.isRunning()) {
+              abort(error, trampoline);
+            }
+          });
+    }
+    Context outside = thread.context();
+    Body.Internal<Runnable, Boolean> body =
+        (same, work) ->
+            pools.engine.within(
+                empty -> outside.in(ownBlock),
+                () -> {
+                  work.run();
+                  return true;
+                });
+    Task<Runnable, Boolean> task = new Task<>(pools.inlineLane, body, block);
+    adopt(task, ownBlock);
+    task.runUnqueued();
+  }
+
+  /** Makes the block's result a member, so that the deadline covers the wait for it. */
+  public <V> Cell<V> adoptResult(Cell<V> result) {
+    Promise<V> follower = new Promise<>(environment);
+    adopt(follower, ownBlock);
+    follower.follow(result);
+    return follower;
+  }
+
+  /** Waits for the members, and returns the error that ended the scope, if one did. */
+  public Optional<Throwable> join() throws InterruptedException {
+    List<Cell<?>> pending;
+    synchronized (this) {
+      blockOver = true;
+      pending = currentMembers();
+    }
+    Trampoline.run(
+        trampoline -> {
+          review(trampoline);
+          // A lazy future that nothing started would otherwise keep the scope open for ever.
+          pending.forEach(member -> member.demand(trampoline));
+        });
+    try {
+      pools.waits.asCleanUp(this);
+    } catch (Throwable interrupted) {
+      abort(interrupted);
+      throw interrupted;
+    }
+    synchronized (this) {
+      return Optional.ofNullable(cause);
+    }
+  }
+
+  void adopt(Cell<?> member, ScopedRun creator) {
+    boolean late;
+    boolean doomed;
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      members.put(member, creator);
+      outstanding += isWork(member) ? 1 : 0;
+      late = blockOver;
+      doomed = cause != null;
+    }
+    if (mayEndEarly()) {
+      member.noteEarlyEnd();
+    }
+    announce(member);
+    Trampoline trampoline = new Trampoline();
+    member.listen(this, trampoline);
+    if (doomed) {
+      member.cancel(ENDED, trampoline);
+    } else if (late) {
+      member.demand(trampoline);
+    }
+    trampoline.drain();
+  }
+
+  /** Runs a member's body, which keeps the scope open even after the member is cancelled. */
+  <I, V> V track(ScopedRun creator, Body<I, V> body, ThreadState thread, I input) throws Throwable {
+    synchronized (this) {
+      outstanding++;
+    }
+    try {
+      // After the count: the scope either waits for this body, or had cancelled it before.
+      if (thread.isCancelled()) {
+        throw new CoreError(CoreError.Kind.CANCELLED, ENDED);
+      }
+      V result = body.run(thread, input);
+      Cell<V> returned = body.futureIn(result);
+      if (returned != null) {
+        // Its task takes it on only after the review below.
+        returned.markConsumed();
+      }
+      return result;
+    } finally {
+      synchronized (this) {
+        creator.leave().forEach(this::noteFailed);
+        outstanding--;
+      }
+      Trampoline.run(this::review);
+    }
+  }
+
+  /** Cancels every member. The first cause is the one that the scope raises. */
+  public void abort(Throwable error) {
+    Trampoline.run(trampoline -> abort(error, trampoline));
+  }
+
+  private void abort(Throwable error, Trampoline trampoline) {
+    List<Cell<?>> doomed;
+    synchronized (this) {
+      if (closed || cause != null) {
+        return;
+      }
+      cause = error;
+      doomed = currentMembers();
+    }
+    cancelAll(doomed, ENDED, trampoline);
+  }
+
+  /** A reader that waits for the member must get to mark it as consumed first. */
+  @Override
+  protected void onSettled(Cell<?> member, Trampoline trampoline) {
+    trampoline.add(member, afterOtherListeners);
+  }
+
+  private void memberSettled(Cell<?> member, Trampoline trampoline) {
+    synchronized (this) {
+      ScopedRun creator = members.remove(member);
+      outstanding -= isWork(member) ? 1 : 0;
+      if (!closed && member.hasUnclaimedFailure() && !beginGrace(creator, member)) {
+        noteFailed(member);
+      }
+    }
+    review(trampoline);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The timer is too short to be worth withdrawing.
+  private boolean beginGrace(@Nullable ScopedRun creator, Cell<?> member) {
+    if (creator == null || !creator.hold(member)) {
+      return false;
+    }
+    try {
+      environment.timers.after(GRACE_NANOS, () -> endGrace(creator, member));
+      return true;
+    } catch (RuntimeException | Error noThread) {
+      creator.release(member);
+      return false;
+    }
+  }
+
+  /** Sweeps out those that have been read since, in constant time for each. */
+  private synchronized void noteFailed(Cell<?> member) {
+    if (failed.size() >= sweepAt) {
+      failed.removeIf(old -> !old.hasUnclaimedFailure());
+      sweepAt = 2 * failed.size();
+    }
+    failed.add(member);
+  }
+
+  private void endGrace(ScopedRun creator, Cell<?> member) {
+    synchronized (this) {
+      if (creator.release(member)) {
+        noteFailed(member);
+      }
+    }
+    Trampoline.run(this::review);
+  }
+
+  /** A combinator only watches other futures, so the scope does not wait for it. */
+  private static boolean isWork(Cell<?> member) {
+    return !(member instanceof Combinator);
+  }
+
+  private void review(Trampoline trampoline) {
+    List<Cell<?>> doomed = List.of();
+    boolean ends;
+    synchronized (this) {
+      if (!blockOver || closed) {
+        return;
+      }
+      Cell<?> culprit = failed.stream().filter(Cell::hasUnclaimedFailure).findFirst().orElse(null);
+      failed.clear();
+      if (culprit != null && cause == null) {
+        cause = Objects.requireNonNull(culprit.failure()).read();
+        doomed = currentMembers();
+      }
+      // A combinator may have settled with the last member, and not have been heard from yet.
+      ends = outstanding == 0 && members.keySet().stream().noneMatch(Cell::isDone);
+      closed = ends;
+    }
+    cancelAll(doomed, ENDED, trampoline);
+    if (ends) {
+      settle(true, trampoline);
+    }
+  }
+
+  @Override
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
+    currentMembers().stream().filter(Scope::isWork).forEach(visitor);
+  }
+
+  @Override
+  protected void afterSettled(Trampoline trampoline) {
+    currentMembers().forEach(watcher -> watcher.removeListener(this));
+  }
+
+  private synchronized List<Cell<?>> currentMembers() {
+    return List.copyOf(members.keySet());
+  }
+
+  @Override
+  public String describe() {
+    return "the scope at " + source;
+  }
+}

@@ -1,0 +1,70 @@
+package jfuture.core.compose;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import jfuture.core.cell.Cell;
+import jfuture.core.task.Body;
+import jfuture.core.task.Context;
+import jfuture.core.task.ThreadState;
+
+/**
+ * One run of a block in a {@link Scope}, as the creator of further members. A member can fail
+ * before its creator has reached the line that reads it, so that failure is held back from the
+ * scope for a while. Guarded by the scope.
+ */
+final class ScopedRun implements Context.Owner {
+  private final Scope scope;
+  private final Set<Cell<?>> held = new LinkedHashSet<>();
+  private boolean left;
+
+  ScopedRun(Scope scope) {
+    this.scope = scope;
+  }
+
+  @Override
+  public boolean isInterruptible() {
+    return scope.interruptible;
+  }
+
+  @Override
+  public boolean isAborted() {
+    return scope.isAborted();
+  }
+
+  @Override
+  public boolean mayEndEarly() {
+    return scope.mayEndEarly();
+  }
+
+  @Override
+  public void adopt(Cell<?> future) {
+    scope.adopt(future, this);
+  }
+
+  @Override
+  public <I, V> V run(Context creators, Body<I, V> body, ThreadState thread, I input)
+      throws Throwable {
+    ScopedRun run = new ScopedRun(scope);
+    thread.swapContext(creators.in(run));
+    return scope.track(run, body, thread, input);
+  }
+
+  /** False if the block has left, and so will read nothing more. */
+  boolean hold(Cell<?> failed) {
+    return !left && held.add(failed);
+  }
+
+  /** False if {@link #leave} has given it up already. */
+  boolean release(Cell<?> failed) {
+    return held.remove(failed);
+  }
+
+  /** Gives up all that it holds. */
+  List<Cell<?>> leave() {
+    List<Cell<?>> failures = List.copyOf(held);
+    held.clear();
+    left = true;
+    return failures;
+  }
+}

@@ -1,0 +1,16 @@
+package jfuture.core.lane;
+
+import jfuture.core.task.Engine;
+import jfuture.core.task.Task;
+
+/** Runs each task at once, on the thread that starts it. */
+public final class InlineLane extends ForeignLane {
+  public InlineLane(Engine engine) {
+    super(engine, "inline", Runnable::run);
+  }
+
+  @Override
+  protected void admit(Task<?, ?> task) {
+    task.runUnqueued();
+  }
+}

@@ -1,0 +1,321 @@
+package jfuture.core.lane;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Dependence;
+import jfuture.core.cell.Failure;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Body;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Permits;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+
+/**
+ * Lets a limited number of tasks at a time onto another lane, in order; the rest wait here with no
+ * thread. What goes to that lane is a carrier, a task that runs the next ones from this queue, so
+ * helping, deadlock detection and shutdown see nothing but ordinary tasks.
+ */
+abstract class LimitedLane extends Lane {
+  /** A carrier then goes to the back of its lane's queue, even if that lane shows no dependency. */
+  private static final int MAX_BATCH = 64;
+
+  final int limit;
+  private final Lane target;
+  private final Turn turn;
+
+  // A running carrier uses these two without the lock, for which it would fight its creators.
+  final Slots slots = new Slots();
+  private final TaskQueue<Task<?, ?>> waiting = new TaskQueue<>();
+
+  // All guarded by this, as is adding to the queue: so no task is ever left without a carrier.
+  private final List<Task<?, ?>> carriers = new ArrayList<>(1);
+  private final List<Task<?, ?>> spareCarriers = new ArrayList<>(0);
+  private int mostCarriers;
+
+  LimitedLane(String name, Lane target, int limit) {
+    super(target.engine, name);
+    this.target = target;
+    this.limit = limit;
+    this.turn = new Turn();
+  }
+
+  /** With no permit to lend, a task that a worker waits for must still wait its turn. */
+  private boolean keepsOrder() {
+    return permits() == null;
+  }
+
+  void onCarrierSent(Task<?, ?> carrier) {}
+
+  /** The lane may have run out of work. */
+  void onIdle(Trampoline trampoline) {}
+
+  @Override
+  public final int width() {
+    return limit;
+  }
+
+  @Override
+  protected final void reserve() {
+    slots.take();
+  }
+
+  @Override
+  public final void release(boolean ran) {
+    slots.free(ran);
+    // A task that ran has a carrier, whose end is heard. A cancelled one may have outlived it.
+    if (!ran) {
+      Trampoline.run(this::onIdle);
+    }
+  }
+
+  final synchronized boolean hasNoWork() {
+    return slots.inUse() == 0 && carriers.isEmpty() && spareCarriers.isEmpty();
+  }
+
+  final synchronized NamedLane.Stats stats(long rejected) {
+    long inUse = slots.inUse();
+    long active = Math.min(inUse, limit);
+    return new NamedLane.Stats(
+        carriers.size(), mostCarriers, active, inUse - active, slots.completed(), rejected);
+  }
+
+  @Override
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+    Task<?, ?> carrier;
+    synchronized (this) {
+      waiting.add(task);
+      carrier = newCarrierIfAllowed();
+    }
+    if (carrier != null && trampoline != null) {
+      send(carrier, trampoline);
+    } else if (carrier != null) {
+      Trampoline.run(own -> send(carrier, own));
+    }
+  }
+
+  private @Nullable Task<?, ?> newCarrierIfAllowed() {
+    if (carriers.size() >= limit || !waiting.hasLive()) {
+      return null;
+    }
+    Carrier carrier = new Carrier(target, turn);
+    carrier.addListener(turn);
+    carriers.add(carrier);
+    mostCarriers = Math.max(mostCarriers, carriers.size());
+    return carrier;
+  }
+
+  private void send(Task<?, ?> carrier, Trampoline trampoline) {
+    carrier.start(trampoline);
+    turn.announce(carrier);
+    onCarrierSent(carrier);
+    Permits beneath = target.permits();
+    if (beneath != null) {
+      beneath.changed();
+    }
+  }
+
+  /** A carrier that finds every permit taken leaves, so one is sent when a permit comes free. */
+  final void sendCarrierIfRoom(Trampoline trampoline) {
+    Permits permits = permits();
+    Task<?, ?> carrier;
+    synchronized (this) {
+      carrier = permits == null || permits.inUse() < permits.limit() ? newCarrierIfAllowed() : null;
+    }
+    if (carrier != null) {
+      send(carrier, trampoline);
+    } else {
+      onIdle(trampoline);
+    }
+  }
+
+  /** A spare is a carrier beyond the limit. */
+  @Override
+  public final void startSpare(SpareWork work) {
+    Body.Internal<SpareWork, Boolean> body =
+        (thread, same) -> {
+          same.serve(thread);
+          return true;
+        };
+    Task<SpareWork, Boolean> carrier = new Task<>(target, body, work);
+    carrier.addListener(Listener.of((same, trampoline) -> spareEnded(carrier, work, trampoline)));
+    synchronized (this) {
+      spareCarriers.add(carrier);
+    }
+    Trampoline.run(trampoline -> send(carrier, trampoline));
+  }
+
+  private void spareEnded(Task<?, ?> carrier, SpareWork work, Trampoline trampoline) {
+    synchronized (this) {
+      spareCarriers.remove(carrier);
+    }
+    Failure refusal = carrier.failure();
+    if (refusal != null) {
+      refusal.read();
+    }
+    work.end(refusal == null);
+    sendCarrierIfRoom(trampoline);
+  }
+
+  private void carry(ThreadState thread) {
+    // A worker that runs this while it waits must get back to its own work soon.
+    int batch = thread.isNested() ? 1 : MAX_BATCH;
+    for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
+      task.runFor(task, thread);
+      if (--batch == 0 || target.isStarved() || thread.mustLeave()) {
+        break;
+      }
+    }
+  }
+
+  /** The task may be on a limited lane in front of this one; its carrier then comes here. */
+  private void carryOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
+    Task<?, ?> step = wanted;
+    while (step != null && !step.lane.equals(this)) {
+      step = step.lane.queuedCarrier();
+    }
+    if (step == null || !step.isQueued()) {
+      return;
+    }
+    if (keepsOrder()) {
+      step = waiting.pollLive();
+    } else {
+      entryAbandoned();
+    }
+    if (step != null) {
+      step.runFor(wanted, thread);
+    }
+  }
+
+  private void carrierEnded(Cell<?> carrier, Trampoline trampoline) {
+    Failure failure = carrier.failure();
+    List<Task<?, ?>> stranded = List.of();
+    synchronized (this) {
+      carriers.remove(carrier);
+      if (failure != null && carriers.isEmpty()) {
+        stranded = List.copyOf(waiting);
+        waiting.clear();
+      }
+    }
+    if (failure == null) {
+      sendCarrierIfRoom(trampoline);
+    } else {
+      failAll(stranded, failure, trampoline);
+      onIdle(trampoline);
+    }
+  }
+
+  /** The target refused or cancelled the last carrier, and so all that waited for one. */
+  private static void failAll(List<Task<?, ?>> tasks, Failure failure, Trampoline trampoline) {
+    Throwable refusal = failure.read();
+    for (Task<?, ?> task : tasks) {
+      if (failure.isCancellation) {
+        task.settle(failure, trampoline);
+      } else {
+        task.fail(refusal, trampoline);
+      }
+    }
+  }
+
+  final void cancelAll(String reason) {
+    List<Task<?, ?>> tasks;
+    synchronized (this) {
+      tasks = new ArrayList<>(waiting);
+      for (Task<?, ?> carrier : currentCarriers()) {
+        for (Task<?, ?> task = carrier.nested(); task != null; task = task.nested()) {
+          if (task.lane.equals(this)) {
+            tasks.add(task);
+          }
+        }
+      }
+    }
+    tasks.forEach(task -> task.cancel(reason));
+  }
+
+  @Override
+  public final void entryAbandoned() {
+    waiting.noteAbandoned(slots.inUse());
+  }
+
+  @Override
+  public final Cell<?> obstacle() {
+    return turn;
+  }
+
+  @Override
+  public final synchronized @Nullable Task<?, ?> queuedCarrier() {
+    return Stream.concat(spareCarriers.stream(), carriers.stream())
+        .filter(Task::isQueued)
+        .findFirst()
+        .orElse(null);
+  }
+
+  @Override
+  public final synchronized boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
+    return carriers.contains(carrier)
+        && (!keepsOrder() || (waiting.hasLive() && task.equals(waiting.peek())));
+  }
+
+  @Override
+  public final Stream<Lane> andBeneath() {
+    return Stream.concat(Stream.of(this), target.andBeneath());
+  }
+
+  final synchronized List<Task<?, ?>> currentCarriers() {
+    return Stream.concat(carriers.stream(), spareCarriers.stream()).toList();
+  }
+
+  /** What every waiting task needs; it never settles. Also the carriers' body and listener. */
+  private final class Turn extends Cell<Boolean>
+      implements Body.Internal<Optional<Task<?, ?>>, Boolean> {
+    Turn() {
+      super(target.engine);
+    }
+
+    @Override
+    public Boolean run(ThreadState thread, Optional<Task<?, ?>> wanted) {
+      Runnable work =
+          () -> wanted.ifPresentOrElse(task -> carryOutOfTurn(task, thread), () -> carry(thread));
+      Permits permits = permits();
+      if (permits == null) {
+        work.run();
+      } else {
+        permits.runIn(thread, work);
+      }
+      return true;
+    }
+
+    @Override
+    protected void onSettled(Cell<?> carrier, Trampoline trampoline) {
+      carrierEnded(carrier, trampoline);
+    }
+
+    @Override
+    public void forEachDependency(Consumer<Cell<?>> visitor) {
+      currentCarriers().forEach(visitor);
+    }
+
+    @Override
+    public Dependence dependence() {
+      return keepsOrder() ? Dependence.ALL : Dependence.TURN;
+    }
+  }
+
+  /** Its input is the one task that it is run for, if it is run out of turn. */
+  private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
+    Carrier(Lane target, Turn turn) {
+      super(target, turn, Optional.empty());
+    }
+
+    @Override
+    protected void onClaimedFor(Task<?, ?> wanted) {
+      supply(Optional.of(wanted));
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package jfuture.core.lane;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Engine;
+import jfuture.core.task.Task;
+import jfuture.core.util.Nullable;
+
+/** A foreign executor that has a name. It tracks the gem's tasks, and knows of no others. */
+public final class RegisteredLane extends ForeignLane implements NamedLane {
+  private final Admission admission = new Admission(this);
+  private final Slots slots = new Slots();
+  private final Set<Task<?, ?>> unsettled = ConcurrentHashMap.newKeySet();
+  private volatile boolean stopped;
+
+  private final Listener forget = Listener.of((task, trampoline) -> unsettled.remove(task));
+
+  public RegisteredLane(Engine engine, String name, Executor executor) {
+    super(engine, name, executor);
+  }
+
+  @Override
+  protected void admit(Task<?, ?> task) throws InterruptedException {
+    admission.check();
+    super.admit(task);
+  }
+
+  @Override
+  protected void reserve() {
+    slots.take();
+  }
+
+  @Override
+  public void release(boolean ran) {
+    slots.free(ran);
+  }
+
+  @Override
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+    if (unsettled.add(task) && !task.addListener(forget)) {
+      unsettled.remove(task);
+    }
+    if (stopped) {
+      throw admission.shutDown();
+    }
+    try {
+      super.enqueue(task, trampoline);
+    } catch (Throwable refusal) {
+      admission.rejected.increment();
+      throw refusal;
+    }
+  }
+
+  @Override
+  protected void forget(Task<?, ?> task) {
+    unsettled.remove(task);
+    task.removeListener(forget);
+  }
+
+  @Override
+  public Admission admission() {
+    return admission;
+  }
+
+  @Override
+  public Stats stats() {
+    long queued = unsettled.stream().filter(Task::isQueued).count();
+    long active = Math.max(0, slots.inUse() - queued);
+    ThreadPoolExecutor pool = executor() instanceof ThreadPoolExecutor known ? known : null;
+    return new Stats(
+        pool == null ? 0 : pool.getPoolSize(),
+        pool == null ? 0 : pool.getLargestPoolSize(),
+        active,
+        queued,
+        slots.completed(),
+        admission.rejected.sum());
+  }
+
+  @Override
+  public boolean isIdle() {
+    return slots.inUse() == 0;
+  }
+
+  @Override
+  public void stop() {
+    stopped = true;
+    unsettled.stream().filter(Task::holdsSlot).forEach(task -> task.cancel(STOPPED));
+    if (executor() instanceof ExecutorService service) {
+      service.shutdown();
+    } else if (executor() instanceof AutoCloseable adapter) {
+      try {
+        adapter.close();
+      } catch (Exception e) {
+        engine.host.reportUnhandled(e, null);
+      }
+    }
+  }
+}

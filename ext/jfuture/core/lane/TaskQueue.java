@@ -1,0 +1,51 @@
+package jfuture.core.lane;
+
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import jfuture.core.task.Task;
+import jfuture.core.util.Nullable;
+
+/** A lane's queue. An abandoned entry stays until it is passed over or swept out. */
+@SuppressWarnings("serial")
+public final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
+  private static final int MIN_SWEEP = 32;
+
+  private final AtomicLong abandoned = new AtomicLong();
+
+  /** Whether the entry is a task that was cancelled, or run by a worker that waited for it. */
+  private static boolean isAbandoned(Runnable entry) {
+    return entry instanceof Task<?, ?> task && !task.isQueued();
+  }
+
+  public Stream<E> live() {
+    return stream().filter(entry -> !isAbandoned(entry));
+  }
+
+  public @Nullable E pollLive() {
+    E entry;
+    do {
+      entry = poll();
+    } while (entry != null && isAbandoned(entry));
+    return entry;
+  }
+
+  /** Drops the abandoned entries at the head. */
+  boolean hasLive() {
+    for (E head = peek(); head != null; head = peek()) {
+      if (!isAbandoned(head)) {
+        return true;
+      }
+      remove(head);
+    }
+    return false;
+  }
+
+  /** Sweeps out abandoned entries once they outnumber the rest, which is constant time for each. */
+  public void noteAbandoned(long live) {
+    if (abandoned.incrementAndGet() > MIN_SWEEP + live) {
+      abandoned.set(0);
+      removeIf(TaskQueue::isAbandoned);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package jfuture.core.pool;
+
+import java.util.ArrayDeque;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import jfuture.core.util.Durations;
+
+/**
+ * Parks and wakes a pool's idle workers. A wake-up costs far more than a small task, so only one
+ * worker at a time is sent to search for work, and it sends the next if it leaves any behind.
+ *
+ * <p>Invariant: while work is queued and a worker sleeps, a worker is searching. A creator queues,
+ * then looks for a searcher; a searcher signs off, then looks at the queue.
+ */
+final class IdleWorkers {
+  private final BooleanSupplier hasWork;
+  private final AtomicInteger searching = new AtomicInteger();
+
+  // A stack: the worker that went idle last has the warmest cache, and the rest can time out.
+  private final ArrayDeque<Sleeper> sleepers = new ArrayDeque<>();
+  private volatile boolean anySleeper;
+
+  IdleWorkers(BooleanSupplier hasWork) {
+    this.hasWork = hasWork;
+  }
+
+  /** Call after queueing work. */
+  void ensureSearcher() {
+    if (searching.get() != 0 || !anySleeper) {
+      return;
+    }
+    Sleeper sleeper;
+    synchronized (this) {
+      sleeper = searching.get() == 0 ? sleepers.poll() : null;
+      if (sleeper == null) {
+        return;
+      }
+      anySleeper = !sleepers.isEmpty();
+      searching.incrementAndGet();
+      sleeper.woken = true;
+    }
+    LockSupport.unpark(sleeper.thread);
+  }
+
+  /** Whether no other worker is searching. */
+  boolean startSearching() {
+    return searching.incrementAndGet() == 1;
+  }
+
+  /** The searcher has found work, or gives up for good. */
+  void stopSearching() {
+    searching.decrementAndGet();
+    if (hasWork.getAsBoolean()) {
+      ensureSearcher();
+    }
+  }
+
+  /** Parks a searcher until there may be work, a timeout or an interrupt. It resumes as one. */
+  void sleep(long nanos) {
+    Sleeper sleeper = new Sleeper();
+    synchronized (this) {
+      sleepers.push(sleeper);
+      anySleeper = true;
+    }
+    searching.decrementAndGet();
+    if (!hasWork.getAsBoolean()) {
+      if (nanos == Durations.FOREVER) {
+        LockSupport.park(this);
+      } else {
+        LockSupport.parkNanos(this, nanos);
+      }
+    }
+    if (!sleeper.woken) {
+      rise(sleeper);
+    }
+  }
+
+  private synchronized void rise(Sleeper sleeper) {
+    if (sleeper.woken) {
+      return;
+    }
+    // It has either just arrived, or slept the longest.
+    if (sleeper.equals(sleepers.peek())) {
+      sleepers.pop();
+    } else {
+      sleepers.removeLastOccurrence(sleeper);
+    }
+    anySleeper = !sleepers.isEmpty();
+    searching.incrementAndGet();
+  }
+
+  private static final class Sleeper {
+    private final Thread thread = Thread.currentThread();
+    private volatile boolean woken;
+  }
+}

@@ -1,0 +1,293 @@
+package jfuture.core.pool;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.lane.Admission;
+import jfuture.core.lane.NamedLane;
+import jfuture.core.lane.Slots;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Permits;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.task.WorkerTrampoline;
+import jfuture.core.util.Nullable;
+
+/**
+ * Admission and growth for a {@link Pool}. Both follow from one number, the slots in use: the pool
+ * grows while it exceeds the workers, and is full when it reaches workers plus queue.
+ */
+final class PoolLane extends Lane implements NamedLane {
+  private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
+
+  final PoolSettings settings;
+  final Slots slots = new Slots();
+  final WorkQueue work = new WorkQueue(this::releasePermit);
+  final Workers workers;
+  final SpareThreads spares;
+  final SaturationPolicy saturation;
+
+  private final Permits permits;
+
+  private final WorkerStarter starter = new WorkerStarter(this);
+  private final Admission admission = new Admission(this);
+  private @Nullable Pool pool;
+
+  PoolLane(Pools pools, PoolSettings settings, @Nullable ThreadFactory threads) {
+    super(pools.engine, settings.name());
+    this.saturation = new SaturationPolicy(this, pools.waits);
+    this.settings = settings;
+    this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
+    this.spares = new SpareThreads(engine, workers, settings.maxSize());
+    this.permits = new Permits(() -> executor().getMaximumPoolSize(), () -> {});
+  }
+
+  void attach(Pool owner) {
+    pool = owner;
+  }
+
+  @Override
+  public Pool executor() {
+    return Objects.requireNonNull(pool);
+  }
+
+  @Override
+  public Permits permits() {
+    return permits;
+  }
+
+  @Override
+  public void startSpare(SpareWork spare) {
+    spares.serve(spare);
+  }
+
+  @Override
+  public Admission admission() {
+    return admission;
+  }
+
+  @Override
+  public Stats stats() {
+    Pool owner = executor();
+    int queued = queued();
+    long active = Math.max(0, slots.inUse() - queued);
+    return new Stats(
+        owner.getPoolSize(),
+        owner.getLargestPoolSize(),
+        active,
+        queued,
+        slots.completed(),
+        admission.rejected.sum());
+  }
+
+  /** A worker frees its slot before it queues the callbacks, so the slots alone cannot say. */
+  @Override
+  public boolean isIdle() {
+    return slots.inUse() == 0
+        && executor().getActiveCount() + spares.getActiveCount() == 0
+        && slots.inUse() == 0;
+  }
+
+  @Override
+  public void stop() {
+    executor().stop(false);
+  }
+
+  int queued() {
+    Pool owner = executor();
+    long running = owner.isShutdown() ? workers.count() : owner.getMaximumPoolSize();
+    return (int) Math.max(0, slots.inUse() - running);
+  }
+
+  @Override
+  public int width() {
+    return settings.isThreadPerTask() ? super.width() : executor().getMaximumPoolSize();
+  }
+
+  @Override
+  protected void admit(Task<?, ?> task) throws InterruptedException {
+    if (executor().isShutdown()) {
+      saturation.askHandler(task::runUnqueued);
+      // The JDK's own handlers drop it in silence now, which would leave it pending.
+      if (task.isWaiting()) {
+        throw admission.shutDown();
+      }
+      return;
+    }
+    admission.check();
+    if (tryReserve() || saturation.reserveOrRun(task::runUnqueued)) {
+      enqueueNew(task);
+    }
+  }
+
+  /** Takes a runnable that is not one of this lane's tasks. */
+  void execute(Runnable command) throws InterruptedException {
+    admission.check();
+    if (tryReserve() || saturation.reserveOrRun(command)) {
+      pushReserved(command);
+    }
+  }
+
+  boolean offer(Runnable command, long timeoutNanos) throws InterruptedException {
+    boolean reserved = tryReserve() || (timeoutNanos > 0 && saturation.awaitSlot(timeoutNanos));
+    if (reserved) {
+      pushReserved(command);
+    }
+    return reserved;
+  }
+
+  private void pushReserved(Runnable command) {
+    try {
+      // A task of another lane frees that lane's slot, not this one's, so it must be hidden.
+      push(command instanceof Task ? () -> command.run() : command);
+    } catch (Throwable refusal) {
+      release(false);
+      throw refusal;
+    }
+  }
+
+  @Override
+  public boolean tryReserve() {
+    return slots.tryTake((long) executor().getMaximumPoolSize() + settings.queueSize());
+  }
+
+  @Override
+  protected void reserve() {
+    slots.take();
+  }
+
+  @Override
+  public void release(boolean ran) {
+    slots.free(ran);
+    saturation.signal();
+  }
+
+  @Override
+  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
+    if (trampoline != null && workers.hasCustomFactory() && engine.timers.isCurrentThread()) {
+      task.dispatchFromRelay();
+    } else if (trampoline instanceof WorkerTrampoline worker
+        && worker.hasRoomFor(executor())
+        && hasWorkerForAll()) {
+      worker.keepAsSuccessor(task);
+    } else {
+      push(task);
+    }
+  }
+
+  @Override
+  protected @Nullable Executor welcome(ThreadState thread) {
+    return isServedBy(thread) && !settings.isThreadPerTask() ? executor() : null;
+  }
+
+  private boolean hasWorkerForAll() {
+    return slots.inUse() <= workers.count() && !executor().isShutdown();
+  }
+
+  private void push(Runnable entry) {
+    Pool owner = executor();
+    if (owner.isShutdown()) {
+      throw admission.shutDown();
+    }
+    if ((settings.isThreadPerTask() || starter.isDue()) && starter.startWorker(entry)) {
+      return;
+    }
+    work.push(entry);
+    // The pool may have been shut down, or its last worker have left, since the checks above.
+    boolean unserved =
+        owner.isShutdown() || (workers.count() == 0 && !starter.findWorkerFor(entry));
+    if (unserved && work.entries.remove(entry)) {
+      // Lets the pool end, if this entry was all that kept it from ending.
+      owner.remove(WorkerStarter.NOTHING);
+      throw owner.isShutdown()
+          ? admission.shutDown()
+          : admission.reject("got no thread from its thread_factory");
+    }
+  }
+
+  /** The maximum has changed. */
+  void resized() {
+    spares.fitTo(executor().getMaximumPoolSize());
+    starter.fillToMaximum();
+    permits.changed();
+    saturation.signal();
+  }
+
+  /** A worker may time out just after a creator has counted on it. */
+  private void workerEnded() {
+    releasePermit();
+    if (starter.isDue() && !work.entries.isEmpty()) {
+      starter.startWorker(WorkerStarter.NOTHING);
+    }
+    permits.changed();
+  }
+
+  /** A worker keeps its permit from one entry to the next, so a busy pool shares no counter. */
+  void starting() {
+    Workers.Worker worker = Objects.requireNonNull(workers.current());
+    worker.isBetweenEntries = false;
+    List<Permits> held = worker.state.permits();
+    if (held.isEmpty()) {
+      permits.take();
+      held.add(permits);
+    }
+  }
+
+  private void releasePermit() {
+    Workers.Worker worker = workers.current();
+    if (worker != null && worker.state.permits().remove(permits)) {
+      permits.release();
+    }
+  }
+
+  /** A worker has run an entry. Tasks free their own slots. */
+  @SuppressWarnings("ReferenceEquality")
+  void finished(Runnable entry) {
+    Objects.requireNonNull(workers.current()).isBetweenEntries = true;
+    if (!(entry instanceof Task) && entry != WorkerStarter.NOTHING) {
+      release(true);
+    }
+    if (permits.isOwed()) {
+      releasePermit();
+    }
+  }
+
+  void evicted(Runnable entry) {
+    if (entry instanceof Task<?, ?> task) {
+      task.cancel(executor().isShutdown() ? STOPPED : "it was removed from its queue");
+    } else {
+      release(false);
+    }
+  }
+
+  @Override
+  public void entryAbandoned() {
+    work.entries.noteAbandoned(slots.inUse());
+  }
+
+  @Override
+  public List<ThreadState> busyThreads() {
+    return workers.count() < executor().getPoolSize() ? List.of() : workers.states();
+  }
+
+  @Override
+  public boolean isServedBy(ThreadState thread) {
+    return workers.equals(thread.root().home);
+  }
+
+  @Override
+  public boolean isStarved() {
+    Pool owner = executor();
+    boolean canGrow = !starter.hasFailed() && !owner.isShutdown();
+    return slots.inUse() > (canGrow ? owner.getMaximumPoolSize() : owner.getPoolSize());
+  }
+
+  @Override
+  public void retire() {
+    executor().setKeepAliveTime(RETIRED_KEEP_ALIVE_MILLIS, TimeUnit.MILLISECONDS);
+    executor().allowCoreThreadTimeOut(true);
+  }
+}

@@ -1,0 +1,43 @@
+package jfuture.core.pool;
+
+import java.util.concurrent.TimeUnit;
+
+/** The limits of a {@link Pool}. */
+public record PoolSettings(
+    String name, int coreSize, int maxSize, long keepAliveNanos, int queueSize, WhenFull whenFull) {
+  /** What happens to new work when workers and queue are full. */
+  public enum WhenFull {
+    ABORT,
+    CALLER_RUNS,
+    BLOCK
+  }
+
+  /** As {@code maxSize}: no limit, and a new thread for each task. */
+  private static final int THREAD_PER_TASK = Integer.MAX_VALUE >> 3;
+
+  public static final String DEFAULT_NAME = "default";
+  public static final int DEFAULT_SIZE = 20;
+  public static final long DEFAULT_KEEP_ALIVE_NANOS = 120_000_000_000L;
+
+  /** The pool that appears when nobody has created one. */
+  static final PoolSettings IMPLICIT =
+      new PoolSettings(
+          DEFAULT_NAME, DEFAULT_SIZE, DEFAULT_SIZE, DEFAULT_KEEP_ALIVE_NANOS, 1_000_000);
+
+  public PoolSettings(String name, int coreSize, int maxSize, long keepAliveNanos, int queueSize) {
+    this(name, coreSize, maxSize, keepAliveNanos, queueSize, WhenFull.ABORT);
+  }
+
+  public static PoolSettings threadPerTask(String name) {
+    return new PoolSettings(name, 0, THREAD_PER_TASK, 0, 0);
+  }
+
+  boolean isThreadPerTask() {
+    return maxSize == THREAD_PER_TASK;
+  }
+
+  /** For the gem's own chores: it refuses none, and has no thread when there are none. */
+  static PoolSettings internal(String name, int maxSize) {
+    return new PoolSettings(name, 0, maxSize, TimeUnit.SECONDS.toNanos(1), Integer.MAX_VALUE);
+  }
+}

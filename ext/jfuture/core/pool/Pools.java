@@ -1,0 +1,75 @@
+package jfuture.core.pool;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.TimeUnit;
+import jfuture.core.lane.InlineLane;
+import jfuture.core.lane.NamedLane;
+import jfuture.core.task.Engine;
+import jfuture.core.task.Host;
+import jfuture.core.task.Lane;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Durations;
+import jfuture.core.waiting.Waits;
+
+/** The core of one runtime, put together: its engine and waits, and all of its pools. */
+public final class Pools {
+  private static final long CLEAN_UP_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final int MAX_RELAY_THREADS = 256;
+
+  public final Engine engine;
+  public final Waits waits;
+  public final Lane inlineLane;
+  public final Registry registry = new Registry(this);
+
+  /** Those that have lost their name, or never had one, too. */
+  final Set<Pool> all = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
+  private final Pool relays;
+  private final Pool reporters;
+
+  public Pools(Host host) {
+    engine = new Engine(host, this::relay, this::report);
+    waits = new Waits(engine);
+    inlineLane = new InlineLane(engine);
+    relays = new Pool(this, PoolSettings.internal("relay", MAX_RELAY_THREADS), null);
+    reporters = new Pool(this, PoolSettings.internal("reporter", 1), null);
+  }
+
+  private void relay(Runnable action) {
+    relays.execute(action);
+  }
+
+  private void report(Runnable action) {
+    reporters.execute(action);
+  }
+
+  /** Reports the failures that are still unread, and lets every idle thread end. */
+  public void close() {
+    engine.close();
+    registry.all().forEach(NamedLane::retire);
+  }
+
+  /**
+   * The host has gone, but the JVM lives on: no block starts from now on, and those that run are
+   * killed. Waits a while for them, as their clean-up needs the host.
+   */
+  public void end() throws InterruptedException {
+    engine.end();
+    List<Pool> pools = List.copyOf(all);
+    engine.foreignWorkers().forEach(ThreadState::killForeignTask);
+    for (Pool pool : pools) {
+      pool.lane().workers.killTasks();
+      pool.getQueue().clear();
+      pool.shutdown();
+    }
+    long start = System.nanoTime();
+    for (Pool pool : pools) {
+      pool.awaitTermination(Durations.left(CLEAN_UP_NANOS, start), TimeUnit.NANOSECONDS);
+    }
+    // Only now: a cancellation would begin a block's clean-up, and the kill would cut that short.
+    pools.forEach(pool -> pool.stop(false));
+  }
+}

@@ -1,0 +1,66 @@
+package jfuture.core.pool;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import jfuture.core.lane.ForeignLane;
+import jfuture.core.lane.NamedLane;
+import jfuture.core.lane.RegisteredLane;
+import jfuture.core.lane.ThrottledLane;
+import jfuture.core.task.Lane;
+import jfuture.core.util.Nullable;
+
+/** Finds the lane for a name or for an executor. */
+public final class Registry {
+  private final Pools pools;
+  private final Map<String, NamedLane> named = new ConcurrentHashMap<>();
+
+  Registry(Pools pools) {
+    this.pools = pools;
+  }
+
+  /** Null for an unknown name. The default pool is always known: it appears on first use. */
+  public @Nullable NamedLane find(String name) {
+    return name.equals(PoolSettings.DEFAULT_NAME) ? defaultPool() : named.get(name);
+  }
+
+  public NamedLane defaultPool() {
+    NamedLane pool = named.get(PoolSettings.DEFAULT_NAME);
+    return pool != null
+        ? pool
+        : named.computeIfAbsent(
+            PoolSettings.DEFAULT_NAME, name -> new Pool(pools, PoolSettings.IMPLICIT, null).lane());
+  }
+
+  /** Another runtime's pool is as foreign as any other executor. */
+  public Lane laneOf(Executor executor) {
+    Lane own = executor instanceof Pool pool ? pool.lane() : ThrottledLane.behind(executor);
+    return own != null && own.engine.equals(pools.engine)
+        ? own
+        : new ForeignLane(pools.engine, executor.getClass().getName(), executor);
+  }
+
+  /** Gives the executor a name, and retires the lane that had it. */
+  public void put(String name, Executor executor) {
+    NamedLane lane =
+        laneOf(executor) instanceof NamedLane own
+            ? own
+            : new RegisteredLane(pools.engine, name, executor);
+    NamedLane replaced = named.put(name, lane);
+    if (replaced != null && !named.containsValue(replaced)) {
+      replaced.retire();
+    }
+  }
+
+  public List<String> names() {
+    return Stream.concat(Stream.of(PoolSettings.DEFAULT_NAME), named.keySet().stream().sorted())
+        .distinct()
+        .toList();
+  }
+
+  public List<NamedLane> all() {
+    return named.values().stream().distinct().toList();
+  }
+}

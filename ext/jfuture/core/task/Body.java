@@ -1,0 +1,56 @@
+package jfuture.core.task;
+
+import jfuture.core.cell.Cell;
+import jfuture.core.util.Nullable;
+
+/**
+ * The user's code that a {@link Task} runs.
+ *
+ * @param <I> what it is given
+ * @param <V> what it returns
+ */
+public interface Body<I, V> {
+  V run(ThreadState thread, I input) throws Throwable;
+
+  /** The cell behind a result that is itself a future, which the task then follows. */
+  default @Nullable Cell<V> futureIn(V result) {
+    return null;
+  }
+
+  /** Where the code was written. */
+  default String source() {
+    return "unknown";
+  }
+
+  /** What the host knows of the code's creator, for the report of a failure that nothing reads. */
+  default @Nullable Object origin() {
+    return null;
+  }
+
+  /** One of the core's own steps, whose runs are not published as events. */
+  interface Internal<I, V> extends Body<I, V> {}
+
+  /** A body that does something around another. */
+  abstract class Around<I, V> implements Body<I, V> {
+    final Body<I, V> inner;
+
+    Around(Body<I, V> inner) {
+      this.inner = inner;
+    }
+
+    @Override
+    public final @Nullable Cell<V> futureIn(V result) {
+      return inner.futureIn(result);
+    }
+
+    @Override
+    public final String source() {
+      return inner.source();
+    }
+
+    @Override
+    public final @Nullable Object origin() {
+      return inner.origin();
+    }
+  }
+}

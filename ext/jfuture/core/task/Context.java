@@ -1,0 +1,84 @@
+package jfuture.core.task;
+
+import java.util.HashMap;
+import java.util.Map;
+import jfuture.core.cell.Cell;
+import jfuture.core.util.Nullable;
+
+/** What work inherits from the code that created it: local values, and the scope that owns it. */
+public final class Context {
+  /** A scope, as one run of a block inside it sees it. */
+  public interface Owner {
+    boolean isInterruptible();
+
+    boolean isAborted();
+
+    /** Whether a deadline or a token can end it. */
+    boolean mayEndEarly();
+
+    void adopt(Cell<?> future);
+
+    /** Runs the body of a future that it owns, in the context of that future's creator. */
+    <I, V> V run(Context creators, Body<I, V> body, ThreadState thread, I input) throws Throwable;
+  }
+
+  static final Context EMPTY = new Context(Map.of(), null);
+
+  private final Map<Object, Object> locals;
+  private final @Nullable Owner scope;
+
+  private Context(Map<Object, Object> locals, @Nullable Owner scope) {
+    this.locals = locals;
+    this.scope = scope;
+  }
+
+  public @Nullable Object get(Object key) {
+    return locals.isEmpty() ? null : locals.get(key);
+  }
+
+  public Context with(Object key, Object value) {
+    Map<Object, Object> changed = new HashMap<>(locals);
+    changed.put(key, value);
+    return new Context(changed, scope);
+  }
+
+  public Context in(Owner owner) {
+    return new Context(locals, owner);
+  }
+
+  public boolean isInterruptible() {
+    return scope != null && scope.isInterruptible();
+  }
+
+  boolean isAborted() {
+    return scope != null && scope.isAborted();
+  }
+
+  boolean mayEndEarly() {
+    return scope != null && scope.mayEndEarly();
+  }
+
+  /** Hands a new future to the scope, if there is one. Call before its work is started. */
+  public void adopt(Cell<?> future) {
+    if (scope != null) {
+      scope.adopt(future);
+    }
+  }
+
+  /** Makes the body run in this context. The task puts its thread's own context back. */
+  public <I, V> Body<I, V> carryInto(Body<I, V> body) {
+    if (equals(EMPTY)) {
+      return body;
+    }
+    return new Body.Around<>(body) {
+      @Override
+      public V run(ThreadState thread, I input) throws Throwable {
+        if (scope != null) {
+          return scope.run(Context.this, inner, thread, input);
+        }
+        thread.swapContext(Context.this);
+        return inner.run(thread, input);
+      }
+    };
+  }
+}

@@ -1,0 +1,88 @@
+package jfuture.core.task;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import jfuture.core.cell.Environment;
+
+/** What one runtime's tasks share, besides what its cells do. Two engines share nothing. */
+public final class Engine extends Environment {
+  public final Host host;
+  public final Events events = new Events();
+
+  /** Stands for all foreign executors, whose permits can hold up a pool but are never lent. */
+  public final Permits foreignPermits = new Permits(() -> 0, () -> {});
+
+  final Object chainLock = new Object();
+
+  /** Spares a pool's workers the host's look-up. */
+  @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
+  private final ThreadLocal<ThreadState> workerState = new ThreadLocal<>();
+
+  private final Set<ThreadState> foreignWorkers =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+  private volatile boolean contextInUse;
+
+  public Engine(Host host, Executor relays, Executor reporters) {
+    super(host.threads("j_future-timer"), relays, reporters, host::reportUnhandled);
+    this.host = host;
+    foreignPermits.setLacksSpares(true);
+  }
+
+  /** The state of the calling thread, or of the calling coroutine. */
+  public ThreadState thread() {
+    ThreadState worker = workerState.get();
+    return worker != null ? worker : host.thread();
+  }
+
+  /** Runs the whole life of the calling thread as one of that pool's workers or spares. */
+  public void runAsWorker(ThreadState.Home home, Consumer<ThreadState> life) {
+    host.workerStarting();
+    ThreadState thread = host.thread();
+    thread.home = home;
+    workerState.set(thread);
+    try {
+      life.accept(thread);
+    } finally {
+      workerState.remove();
+      thread.home = null;
+      host.workerEnding();
+    }
+  }
+
+  /** What new work inherits from the caller. Until some context is set, asking costs one read. */
+  public Context context() {
+    return contextInUse ? thread().context() : Context.EMPTY;
+  }
+
+  /** Runs the work with a changed context. */
+  public <V> V within(UnaryOperator<Context> change, Supplier<V> work) {
+    if (!contextInUse) {
+      contextInUse = true;
+    }
+    ThreadState thread = thread();
+    Context outer = thread.swapContext(change.apply(thread.context()));
+    try {
+      return work.get();
+    } finally {
+      thread.swapContext(outer);
+    }
+  }
+
+  /** The calling thread runs a task for a foreign executor, and so is one of its workers. */
+  public void noteForeignWorker(ThreadState caller) {
+    if (caller.foreignInterrupter == null) {
+      caller.foreignInterrupter = host.interrupter();
+      foreignWorkers.add(caller);
+    }
+  }
+
+  public List<ThreadState> foreignWorkers() {
+    return List.copyOf(foreignWorkers);
+  }
+}

@@ -1,0 +1,94 @@
+package jfuture.core.task;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import jfuture.core.cell.Failure;
+import jfuture.core.util.Nullable;
+
+/** Tells subscribers of each run of a body. With no subscriber, bodies are left as they are. */
+public final class Events {
+  /** How a run ended. */
+  public enum State {
+    FULFILLED,
+    FAILED,
+    CANCELLED
+  }
+
+  /** One run. */
+  public record Run(String lane, String source, State state, long queuedNanos, long runNanos) {}
+
+  private final List<Consumer<Run>> subscribers = new CopyOnWriteArrayList<>();
+
+  private volatile boolean alwaysTimed;
+
+  Events() {}
+
+  /** Times every run from now on, subscribers or not, for the sake of {@link #soFar}. */
+  public void timeAllRuns() {
+    alwaysTimed = true;
+  }
+
+  /** The thread's current run as if it ended now; null if it is not timed. */
+  public static @Nullable Run soFar(ThreadState thread, boolean failed) {
+    Task<?, ?> task = thread.current();
+    Observed<?, ?> observed = task == null ? null : task.observation();
+    return task == null || observed == null ? null : observed.describe(task, failed);
+  }
+
+  /** The subscriber is called on the run's thread, and must not throw. The result removes it. */
+  public Runnable subscribe(Consumer<Run> subscriber) {
+    subscribers.add(subscriber);
+    return () -> subscribers.remove(subscriber);
+  }
+
+  <I, V> Body<I, V> observe(Body<I, V> body) {
+    return (subscribers.isEmpty() && !alwaysTimed) || body instanceof Body.Internal
+        ? body
+        : new Observed<>(body, subscribers);
+  }
+
+  /** Serves one task. It publishes before the task settles, so a reader finds the event there. */
+  static final class Observed<I, V> extends Body.Around<I, V> {
+    private final List<Consumer<Run>> subscribers;
+    private long queuedAt;
+    private long startedAt;
+
+    private Observed(Body<I, V> inner, List<Consumer<Run>> subscribers) {
+      super(inner);
+      this.subscribers = subscribers;
+    }
+
+    void markQueued() {
+      queuedAt = System.nanoTime();
+    }
+
+    @Override
+    public V run(ThreadState thread, I input) throws Throwable {
+      Task<?, ?> task = Objects.requireNonNull(thread.current());
+      startedAt = System.nanoTime();
+      boolean failed = true;
+      try {
+        V result = inner.run(thread, input);
+        failed = false;
+        return result;
+      } finally {
+        if (!subscribers.isEmpty()) {
+          Run run = describe(task, failed);
+          subscribers.forEach(subscriber -> subscriber.accept(run));
+        }
+      }
+    }
+
+    private Run describe(Task<?, ?> task, boolean failed) {
+      State state = failed ? State.FAILED : State.FULFILLED;
+      Failure overtaken = task.failure();
+      if (overtaken != null) {
+        state = overtaken.isCancellation ? State.CANCELLED : State.FAILED;
+      }
+      long runNanos = System.nanoTime() - startedAt;
+      return new Run(task.lane.name, source(), state, startedAt - queuedAt, runNanos);
+    }
+  }
+}

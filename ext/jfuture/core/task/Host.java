@@ -1,0 +1,47 @@
+package jfuture.core.task;
+
+import java.util.concurrent.ThreadFactory;
+import jfuture.core.util.Nullable;
+
+/** What the core needs from the language runtime that it serves. */
+public interface Host {
+  interface Parking {
+    /**
+     * Like {@code LockSupport.parkNanos}, but throws when the host interrupts the thread in its own
+     * way. May return early for no reason.
+     */
+    void park(long nanos) throws InterruptedException;
+  }
+
+  /** A whole wait, which looks again after each park. Answers false if its time ran out. */
+  interface Waiting {
+    boolean parkingWith(Parking parking) throws InterruptedException;
+  }
+
+  /** Runs a wait. The host may lend out meanwhile what the thread holds and other work needs. */
+  boolean attend(Waiting wait) throws InterruptedException;
+
+  /** Tells the user of an error that has no reader, with its body's origin. Must not throw. */
+  void reportUnhandled(Throwable error, @Nullable Object origin);
+
+  /** The state of the calling thread or coroutine: always the same one, and nobody else's. */
+  ThreadState thread();
+
+  /** A way to interrupt the current thread. */
+  Interrupter interrupter();
+
+  /** Whether the current thread is in clean-up code, whose waits a cancellation must not end. */
+  boolean isCleaningUp();
+
+  /** Makes the gem's own threads. */
+  ThreadFactory threads(String name);
+
+  /** The signal ended a guest on this thread, and cannot be thrown through the code beneath it. */
+  default void raiseAgain(RuntimeException signal) {}
+
+  /** The current thread, a pool's worker, has not used the host yet. May hold it back a while. */
+  default void workerStarting() {}
+
+  /** The current thread, a pool's worker, is about to end. */
+  void workerEnding();
+}

@@ -1,0 +1,91 @@
+package jfuture.core.task;
+
+import java.util.Objects;
+import java.util.function.Supplier;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+
+/**
+ * Pursues a cancelled body until an interrupt has landed in it. An interrupt is sent only under
+ * this object's lock, and the runner withdraws any that is left under the same lock before it runs
+ * anything else. So none can reach a nested task, or the worker's next one.
+ */
+public final class Interruption extends Listener {
+  private static final long FIRST_RETRY_NANOS = 500_000;
+  private static final long LAST_RETRY_NANOS = 20_000_000;
+
+  private final Engine engine;
+  private final Interrupter interrupter;
+  private int holds;
+  private boolean over;
+
+  Interruption(Engine engine, Interrupter interrupter) {
+    this.engine = engine;
+    this.interrupter = interrupter;
+  }
+
+  /** Runs part of the thread's current task so that cancelling that task interrupts it. */
+  public static <V> V allowDuring(ThreadState thread, Interrupter interrupter, Supplier<V> work) {
+    Task<?, ?> task = Objects.requireNonNull(thread.current());
+    Interruption interruption = new Interruption(task.lane.engine, interrupter);
+    Interruption outer = thread.interruption;
+    thread.interruption = interruption;
+    try {
+      Trampoline.run(trampoline -> task.listen(interruption, trampoline));
+      return work.get();
+    } finally {
+      thread.interruption = outer;
+      task.removeListener(interruption);
+      interruption.end();
+    }
+  }
+
+  /** Interrupts another thread's cancelled task, unless that has asked for interrupts itself. */
+  public static void force(Engine engine, ThreadState thread, Interrupter interrupter) {
+    if (thread.interruption == null) {
+      new Interruption(engine, interrupter).pursue();
+    }
+  }
+
+  @Override
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
+    pursue();
+  }
+
+  private void pursue() {
+    engine.timers.relay(() -> attemptThenWait(FIRST_RETRY_NANOS), Interruption::giveUp);
+  }
+
+  private void attemptThenWait(long nanos) {
+    if (!attempt()) {
+      long next = Math.min(2 * nanos, LAST_RETRY_NANOS);
+      engine.timers.relayAfter(nanos, () -> attemptThenWait(next), Interruption::giveUp);
+    }
+  }
+
+  /** With no thread to send an interrupt, the cancellation stays cooperative. */
+  private static void giveUp(Throwable noThread) {}
+
+  synchronized boolean attempt() {
+    return over || (holds == 0 && interrupter.attempt());
+  }
+
+  synchronized void hold() {
+    interrupter.withdraw();
+    holds++;
+  }
+
+  synchronized void resume() {
+    holds--;
+  }
+
+  synchronized boolean isHeld() {
+    return holds > 0;
+  }
+
+  synchronized void end() {
+    over = true;
+    interrupter.withdraw();
+  }
+}

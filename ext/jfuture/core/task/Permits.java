@@ -1,0 +1,185 @@
+package jfuture.core.task;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntSupplier;
+import jfuture.core.util.Nullable;
+
+/**
+ * The permits to run a block in one lane: a semaphore whose size can change. A block that waits for
+ * a future gives its permit up, and has the first right to one when its wait is over.
+ */
+public final class Permits {
+  private static final AtomicLong SERIAL = new AtomicLong();
+
+  /** The order in which permits are taken back. A throttle is younger than the lane beneath it. */
+  public static final Comparator<Permits> YOUNGEST_FIRST =
+      Comparator.comparingLong(permits -> -permits.serial);
+
+  private static final class Claim {
+    private final Thread thread = Thread.currentThread();
+    private volatile boolean granted;
+  }
+
+  private final long serial = SERIAL.incrementAndGet();
+  private final IntSupplier limit;
+  private final Runnable onLent;
+  private final AtomicInteger used = new AtomicInteger();
+  private volatile boolean unlimited;
+  private volatile boolean lacksSpares;
+  private volatile @Nullable Runnable watcher;
+
+  // Both guarded by this. A taker queues and then looks at the count; a giver does the reverse.
+  private final Queue<Claim> returning = new ArrayDeque<>(0);
+  private final Queue<Claim> starting = new ArrayDeque<>(0);
+  private volatile boolean anyReturning;
+  private volatile boolean anyClaim;
+
+  public Permits(IntSupplier limit, Runnable onLent) {
+
+    this.limit = limit;
+    this.onLent = onLent;
+  }
+
+  /** Never overtakes a thread that is waiting for a permit. */
+  boolean tryTake() {
+    grant();
+    return increment();
+  }
+
+  /** Takes a permit for new work, after every reader that is waiting for one. */
+  public void take() {
+    take(starting, this::parkThroughInterrupts);
+  }
+
+  private void parkThroughInterrupts() {
+    LockSupport.park(this);
+    Thread.interrupted();
+  }
+
+  /** {@code park} returns on an unpark, or earlier, and must not throw. */
+  public void takeBack(Runnable park) {
+    take(returning, park);
+  }
+
+  private void take(Queue<Claim> line, Runnable park) {
+    if (tryTake()) {
+      return;
+    }
+    Claim claim = new Claim();
+    synchronized (this) {
+      line.add(claim);
+      publishLines();
+    }
+    grant();
+    while (!claim.granted) {
+      park.run();
+    }
+  }
+
+  /** Runs the work in a permit, unless none is free. A thread never holds two of one lane. */
+  public boolean runIn(ThreadState thread, Runnable work) {
+    List<Permits> held = thread.root().permits();
+    if (held.contains(this)) {
+      work.run();
+      return true;
+    }
+    if (!tryTake()) {
+      return false;
+    }
+    held.add(this);
+    try {
+      work.run();
+    } finally {
+      held.remove(this);
+      release();
+    }
+    return true;
+  }
+
+  public void release() {
+    used.decrementAndGet();
+    changed();
+  }
+
+  /** Releases the permit of a block that waits. */
+  public void lend() {
+    release();
+    onLent.run();
+  }
+
+  /** Call when the limit has changed, or work has been queued that a waiter may not know of. */
+  public void changed() {
+    grant();
+    Runnable current = watcher;
+    if (current != null) {
+      current.run();
+    }
+  }
+
+  /** The lane is stopped, so no block that has yet to leave is held back. */
+  public void removeLimit() {
+    unlimited = true;
+    changed();
+  }
+
+  /** Whether a reader is waiting for a permit, which a worker between two tasks then gives up. */
+  public boolean isOwed() {
+    return anyReturning;
+  }
+
+  /** Has each {@link #changed} call the action; null ends that. */
+  public void watch(@Nullable Runnable action) {
+    watcher = action;
+  }
+
+  /** Whether no spare can be had: the last attempt failed, or the threads are not the gem's. */
+  public boolean lacksSpares() {
+    return lacksSpares;
+  }
+
+  public void setLacksSpares(boolean lacking) {
+    lacksSpares = lacking;
+  }
+
+  public int inUse() {
+    return used.get();
+  }
+
+  public int limit() {
+    return unlimited ? Integer.MAX_VALUE : limit.getAsInt();
+  }
+
+  private boolean increment() {
+    for (int before = used.get(); before < limit(); before = used.get()) {
+      if (used.compareAndSet(before, before + 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void grant() {
+    if (!anyClaim) {
+      return;
+    }
+    synchronized (this) {
+      while (anyClaim && increment()) {
+        Claim claim = returning.isEmpty() ? starting.remove() : returning.remove();
+        publishLines();
+        claim.granted = true;
+        LockSupport.unpark(claim.thread);
+      }
+    }
+  }
+
+  private void publishLines() {
+    anyReturning = !returning.isEmpty();
+    anyClaim = !returning.isEmpty() || !starting.isEmpty();
+  }
+}

@@ -1,0 +1,363 @@
+package jfuture.core.task;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import java.util.function.Consumer;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Deadlocks;
+import jfuture.core.cell.Dependence;
+import jfuture.core.cell.Failure;
+import jfuture.core.cell.Follower;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Fields;
+import jfuture.core.util.Nullable;
+
+/** A cell that is settled by running a {@link Body} on a {@link Lane}; also its own queue entry. */
+public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnStack {
+  private static final VarHandle PHASE = Fields.handle(MethodHandles.lookup(), "phase", int.class);
+
+  /*
+   * The phase says who owns the body, and is independent of the outcome: a cancelled task is
+   * settled while its body still runs.
+   *
+   * WAITING -> QUEUED   offered to its lane, where it now holds a slot
+   * QUEUED  -> RUNNING  claimed by one worker, from the queue or while waiting for it
+   * RUNNING -> LEFT     the body is over; the runner frees the slot
+   * QUEUED  -> LEFT     settled before it started; the settler frees the slot
+   * WAITING -> LEFT     settled before it was offered
+   */
+  private static final int WAITING = 0;
+  private static final int QUEUED = 1;
+  private static final int RUNNING = 2;
+  private static final int LEFT = 3;
+
+  public final Lane lane;
+  private volatile int phase;
+  private @Nullable Body<I, V> body;
+  private @Nullable I input;
+
+  /** The task that runs on top of this one's stack, and so must end before this one can. */
+  volatile @Nullable Task<?, ?> nested;
+
+  public Task(Lane lane, Body<I, V> body, @Nullable I input) {
+    super(lane.engine);
+    this.lane = lane;
+    this.body = lane.engine.events.observe(body);
+    this.input = input;
+  }
+
+  /** Starts new work, which a full or shut-down lane refuses with an exception. */
+  public void submit() throws InterruptedException {
+    try {
+      lane.admit(this);
+    } catch (Throwable refusal) {
+      // Nobody will get this future, so its timers and its scope must let go of it.
+      cancel("its pool refused it");
+      throw refusal;
+    }
+  }
+
+  /** Takes the slot that was reserved for it; false, and the slot freed, if it has settled. */
+  final boolean markQueued() {
+    Events.Observed<I, V> observed = observation();
+    if (observed != null) {
+      observed.markQueued();
+    }
+    if (PHASE.compareAndSet(this, WAITING, QUEUED)) {
+      return true;
+    }
+    lane.release(false);
+    return false;
+  }
+
+  /** Starts work that was accepted earlier. A refusal fails this task and nothing else. */
+  public final void start(Trampoline trampoline) {
+    lane.reserve();
+    startReserved(trampoline);
+  }
+
+  public final void startReserved(Trampoline trampoline) {
+    if (markQueued()) {
+      dispatch(trampoline);
+    }
+  }
+
+  /** Hands a task that is marked as queued to its lane. */
+  final void dispatch(Trampoline trampoline) {
+    try {
+      lane.enqueue(this, trampoline);
+    } catch (Throwable refusal) {
+      fail(refusal, trampoline);
+    }
+    announceQueued();
+  }
+
+  /** For the timers' thread, which must not call a user's executor or thread factory. */
+  public final void dispatchFromRelay() {
+    lane.engine.timers.relay(() -> Trampoline.run(this::dispatch));
+  }
+
+  final void announceQueued() {
+    announce(this);
+    Cell<?> obstacle = lane.obstacle();
+    if (obstacle != null) {
+      announce(obstacle);
+    }
+  }
+
+  protected final void supply(I value) {
+    input = value;
+  }
+
+  public final boolean isWaiting() {
+    return phase == WAITING;
+  }
+
+  public final boolean isQueued() {
+    return phase == QUEUED;
+  }
+
+  public final boolean isRunning() {
+    return phase == RUNNING;
+  }
+
+  final boolean hasLeft() {
+    return phase == LEFT;
+  }
+
+  public final boolean holdsSlot() {
+    int now = phase;
+    return now == QUEUED || now == RUNNING;
+  }
+
+  /** Takes back a task that its lane refused; false if a worker has it already. */
+  final boolean withdraw() {
+    if (!PHASE.compareAndSet(this, QUEUED, LEFT)) {
+      return false;
+    }
+    lane.release(false);
+    return true;
+  }
+
+  @Override
+  public final void run() {
+    ThreadState thread = lane.engine.thread();
+    // A same-thread executor calls this from inside a listener, whose trampoline then carries on.
+    Trampoline callers = thread.caller.trampoline;
+    if (callers != null) {
+      execute(thread, this, callers);
+      passOnUnwinding(thread);
+      return;
+    }
+    var trampoline = new WorkerTrampoline(thread.current() == null ? lane.welcome(thread) : null);
+    for (Task<?, ?> task = this; task != null; task = trampoline.takeSuccessor()) {
+      task.execute(thread, task, trampoline);
+      passOnUnwinding(thread);
+      trampoline.drain();
+    }
+  }
+
+  /** An executor is in between, which would take a throw for a failure of its own. */
+  private void passOnUnwinding(ThreadState thread) {
+    RuntimeException signal = thread.caller.takeUnwinding();
+    if (signal != null && thread.caller.isPresent()) {
+      lane.engine.host.raiseAgain(signal);
+    }
+  }
+
+  /** Runs it as a worker would, for the sake of {@code wanted}: itself, or one it carries. */
+  public final void runFor(Task<?, ?> wanted, ThreadState thread) {
+    Trampoline trampoline = new Trampoline();
+    execute(thread, wanted, trampoline);
+    // Put aside, because the listeners may run other tasks here.
+    RuntimeException signal = thread.caller.takeUnwinding();
+    trampoline.drain();
+    thread.caller.unwindAfterTask(signal);
+  }
+
+  /** The same on top of the caller's own work, which gets any signal that was meant for it. */
+  public final void runNestedFor(Task<?, ?> wanted, ThreadState thread) {
+    thread.caller.depth++;
+    try {
+      runFor(wanted, thread);
+    } finally {
+      thread.caller.depth--;
+    }
+    RuntimeException signal = thread.caller.takeUnwinding();
+    if (signal != null) {
+      throw signal;
+    }
+  }
+
+  /** Runs on the caller's thread, in a slot beyond the lane's limit. */
+  public final void runUnqueued() {
+    lane.reserve();
+    if (markQueued()) {
+      runNestedFor(this, lane.engine.thread());
+    }
+  }
+
+  /** This task has been claimed for the sake of another, which only a carrier is. */
+  protected void onClaimedFor(Task<?, ?> wanted) {}
+
+  private void execute(ThreadState thread, Task<?, ?> wanted, Trampoline trampoline) {
+    Task<?, ?> outer = thread.enter(this);
+    if (!claim(outer, wanted)) {
+      thread.leave(outer);
+      return;
+    }
+    // After the claim: a stop either sees this task on the thread, or is seen here.
+    if ((thread.home != null && thread.home.isStopped()) || lane.engine.hasEnded()) {
+      cancel(Lane.STOPPED, trampoline);
+    }
+    Body<I, V> code = Objects.requireNonNull(body);
+    boolean starts = !isDone();
+    V result = null;
+    Throwable error = null;
+    Context outerContext = thread.swapContext(Context.EMPTY);
+    try {
+      result = starts ? code.run(thread, Objects.requireNonNull(input)) : null;
+    } catch (Throwable thrown) {
+      error = thrown;
+    }
+    thread.swapContext(outerContext);
+    thread.leave(outer);
+    freeSlot(starts);
+    publish(thread, code, result, error, trampoline);
+  }
+
+  /** False if another thread has it, or it has settled. */
+  private boolean claim(@Nullable Task<?, ?> outer, Task<?, ?> wanted) {
+    if (!PHASE.compareAndSet(this, QUEUED, RUNNING)) {
+      return false;
+    }
+    // Not before the claim: deadlock detection would see another thread's task on this stack.
+    if (outer != null) {
+      outer.nested = this;
+      outer.announce(this);
+    }
+    if (!equals(wanted)) {
+      onClaimedFor(wanted);
+    }
+    return true;
+  }
+
+  /** Before settling: a reader who sees the result must also find the slot free. */
+  private void freeSlot(boolean ran) {
+    PHASE.setRelease(this, LEFT);
+    lane.release(ran);
+    input = null;
+  }
+
+  private void publish(
+      ThreadState thread,
+      Body<I, V> code,
+      @Nullable V result,
+      @Nullable Throwable error,
+      Trampoline trampoline) {
+    if (error != null && error.equals(thread.caller.unwinding())) {
+      // The code beneath gets it, which counts as reading it.
+      settle(Failure.untracked(error), trampoline);
+    } else if (error != null) {
+      fail(error, trampoline);
+    } else if (result != null) {
+      deliver(code, result, trampoline);
+    }
+    if (isDone()) {
+      body = null;
+    }
+  }
+
+  private void deliver(Body<I, V> code, V result, Trampoline trampoline) {
+    Cell<V> inner = code.futureIn(result);
+    if (inner == null) {
+      settle(result, trampoline);
+    } else {
+      lane.forget(this);
+      follow(inner, trampoline);
+      CompressedChain.tryAt(this, trampoline);
+    }
+  }
+
+  @Override
+  protected void afterSettled(Trampoline trampoline) {
+    // A runner still needs the body, and drops it itself.
+    if (phase == LEFT || abandon()) {
+      body = null;
+      input = null;
+      super.afterSettled(trampoline);
+    }
+  }
+
+  private boolean abandon() {
+    if (PHASE.compareAndSet(this, WAITING, LEFT)) {
+      return true;
+    }
+    if (withdraw()) {
+      lane.entryAbandoned();
+    }
+    return phase == LEFT;
+  }
+
+  @Override
+  public final @Nullable Task<?, ?> nested() {
+    return nested;
+  }
+
+  @Override
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
+    super.forEachDependency(visitor);
+    // A task calls what runs on top of it, and so needs it, unless it waits for something else.
+    Task<?, ?> inner = dependency() != null ? null : nested;
+    if (inner != null) {
+      visitor.accept(inner);
+    }
+    Cell<?> obstacle = isQueued() ? lane.obstacle() : null;
+    if (obstacle != null) {
+      visitor.accept(obstacle);
+    }
+  }
+
+  /** A running body can give up a wait, or catch what it raises. */
+  @Override
+  public final Dependence dependence() {
+    return isRunning() ? Dependence.ALL : Dependence.CHAINED;
+  }
+
+  @Override
+  public final void catchUp() {
+    if (dependency() instanceof CompressedChain.Link link) {
+      link.bringUpToDate();
+    }
+  }
+
+  @Override
+  public final String describe() {
+    Body<I, V> code = body;
+    String progress =
+        switch (phase) {
+          case WAITING -> whyWaiting();
+          case QUEUED -> "still queued";
+          case RUNNING -> "running";
+          default -> "waiting for the future that it returned";
+        };
+    String source = code == null ? "" : " at " + code.source();
+    return "the block" + source + " on pool " + lane.name + " (" + progress + ")";
+  }
+
+  @Override
+  protected final @Nullable Object originOfWork() {
+    Body<I, V> code = body;
+    return code == null ? null : code.origin();
+  }
+
+  /** Null if its runs are not timed. */
+  final Events.@Nullable Observed<I, V> observation() {
+    return body instanceof Events.Observed<I, V> observed ? observed : null;
+  }
+
+  protected String whyWaiting() {
+    return "not started";
+  }
+}

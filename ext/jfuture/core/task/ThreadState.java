@@ -1,0 +1,216 @@
+package jfuture.core.task;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import jfuture.core.util.Nullable;
+import jfuture.core.util.Spin;
+
+/**
+ * What one thread or coroutine is doing with futures. Only it changes that. A coroutine has a
+ * context and tasks of its own, because it may be suspended in the middle of them, and be resumed
+ * or unwound while its thread runs another task.
+ */
+public final class ThreadState {
+  /** The pool that a thread is a worker of. */
+  public interface Home {
+    boolean isStopped();
+  }
+
+  public final Caller caller = new Caller();
+
+  public final Spin spin = new Spin(0);
+
+  /** The innermost body on this thread that a cancellation may interrupt. */
+  volatile @Nullable Interruption interruption;
+
+  public @Nullable Home home;
+
+  /** Null unless the thread has run a task for a foreign executor. */
+  @Nullable Interrupter foreignInterrupter;
+
+  private final Supplier<@Nullable ThreadState> resumer;
+
+  // Other threads read this too. A task's claim, which follows the write, publishes it.
+  private @Nullable Task<?, ?> outermost;
+
+  /** Null unless tasks are nested: each store into this old object costs a collector's fence. */
+  private @Nullable Task<?, ?> innermost;
+
+  private Context context = Context.EMPTY;
+  private List<Permits> permits = new ArrayList<>(1);
+
+  /** A thread has no resumer. A coroutine starts with the context of a block that resumes it. */
+  public ThreadState(Supplier<@Nullable ThreadState> resumer) {
+    this.resumer = resumer;
+    ThreadState parent = resumer.get();
+    if (parent != null && (parent.running() != null || parent.root().isWorker())) {
+      context = parent.context;
+    }
+  }
+
+  /** The thread that stands still while this one runs. Null for a thread, and once abandoned. */
+  public @Nullable ThreadState resumer() {
+    return resumer.get();
+  }
+
+  /** The thread that this one runs for, through any number of coroutines. */
+  public ThreadState root() {
+    ThreadState parent = resumer();
+    return parent == null ? this : parent.root();
+  }
+
+  /** Makes the task current, and returns the one to give back to {@link #leave}. */
+  @Nullable
+  Task<?, ?> enter(Task<?, ?> task) {
+    Task<?, ?> outer = current();
+    Interruption beneath = outer == null ? null : interruption;
+    if (beneath != null) {
+      beneath.hold();
+    }
+    if (outer == null) {
+      outermost = task;
+    } else {
+      innermost = task;
+    }
+    return outer;
+  }
+
+  void leave(@Nullable Task<?, ?> outer) {
+    if (outer == null) {
+      outermost = null;
+    } else {
+      innermost = outer.equals(outermost) ? null : outer;
+      outer.nested = null;
+      Interruption beneath = interruption;
+      if (beneath != null) {
+        beneath.resume();
+      }
+    }
+  }
+
+  public @Nullable Task<?, ?> current() {
+    return innermost != null ? innermost : outermost;
+  }
+
+  /** The task that the calling code is part of: this thread's, or else its resumer's. */
+  public @Nullable Task<?, ?> running() {
+    Task<?, ?> own = current();
+    ThreadState parent = own == null ? resumer() : null;
+    return parent == null ? own : parent.running();
+  }
+
+  public @Nullable Task<?, ?> outermost() {
+    return outermost;
+  }
+
+  /** Whether the current task runs on top of another one's stack. */
+  public boolean isNested() {
+    return innermost != null;
+  }
+
+  /** Whether the current task runs on top of one that is waiting for a future. */
+  public boolean isAboveWait() {
+    for (Task<?, ?> task = outermost; task != null && task.nested() != null; task = task.nested()) {
+      if (task.dependency() != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the running body's future has settled without it. */
+  public boolean isCancelled() {
+    Task<?, ?> current = current();
+    if (current == null) {
+      ThreadState parent = resumer();
+      return parent != null && parent.isCancelled();
+    }
+    if (!current.isDone()) {
+      return false;
+    }
+    // The body may now turn to its clean-up, where an interrupt that is on its way must not land.
+    Interruption own = interruption;
+    if (own != null) {
+      own.hold();
+      own.resume();
+    }
+    return true;
+  }
+
+  /** Whether the running body is cancelled, or about to be with the rest of its scope. */
+  public boolean isEnding() {
+    return isCancelled() || context.isAborted();
+  }
+
+  public boolean isInterruptible() {
+    Interruption own = interruption;
+    ThreadState parent = current() == null ? resumer() : null;
+    return parent != null ? parent.isInterruptible() : own != null && !own.isHeld();
+  }
+
+  /** False while a coroutine runs a task that is not cancelled, or that has its own interrupts. */
+  public boolean takesInterruptsOfResumer() {
+    Task<?, ?> own = current();
+    return own == null || (own.isDone() && interruption == null);
+  }
+
+  public Context context() {
+    return context;
+  }
+
+  /** Returns the context that it replaces. */
+  @SuppressWarnings("ReferenceEquality")
+  public Context swapContext(Context next) {
+    Context before = context;
+    if (before != next) {
+      context = next;
+    }
+    return before;
+  }
+
+  /** The permits that this thread holds. Its coroutines use this list too. */
+  public List<Permits> permits() {
+    return permits;
+  }
+
+  public void setPermits(List<Permits> held) {
+    permits = held;
+  }
+
+  public boolean servesForeignExecutor() {
+    Task<?, ?> task = outermost;
+    return foreignInterrupter != null
+        && task != null
+        && task.lane.engine.foreignPermits.equals(task.lane.permits());
+  }
+
+  /** Whether a deadline or a token can end the calling code's waits. */
+  public boolean mayEndEarly() {
+    Task<?, ?> task = running();
+    return context.mayEndEarly() || (task != null && task.mayEndEarly());
+  }
+
+  /**
+   * Whether what runs several tasks in a row must stop. Going back to the pool also clears an
+   * interrupt that a task left behind.
+   */
+  public boolean mustLeave() {
+    for (int i = 0; i < permits.size(); i++) {
+      if (permits.get(i).isOwed()) {
+        return true;
+      }
+    }
+    return caller.unwinding() != null || isCancelled() || Thread.currentThread().isInterrupted();
+  }
+
+  public boolean isWorker() {
+    return home != null;
+  }
+
+  public void killForeignTask() {
+    if (outermost != null && foreignInterrupter != null) {
+      foreignInterrupter.kill();
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package jfuture.core.util;
+
+import java.util.function.BooleanSupplier;
+
+/**
+ * A short busy wait before parking, which saves a wake-up when the other side is quick. Each spin
+ * that was in vain doubles the number of waits that go without, so slow work pays next to nothing.
+ * The counters are racy by design: they only steer a guess.
+ */
+public final class Spin {
+  public static final long NANOS = 30_000;
+
+  private static final int MAX_SKIPS = 256;
+  private static final boolean USEFUL = Runtime.getRuntime().availableProcessors() > 1;
+
+  private final long nanosBetweenLooks;
+  private int penalty;
+  private int skips;
+
+  public Spin(long nanosBetweenLooks) {
+    this.nanosBetweenLooks = nanosBetweenLooks;
+  }
+
+  public void until(BooleanSupplier done, long nanos) {
+    if (!USEFUL || skips > 0) {
+      skips = Math.max(0, skips - 1);
+      return;
+    }
+    long start = System.nanoTime();
+    long nextLook = nanosBetweenLooks;
+    for (long elapsed = 0; elapsed < nanos; elapsed = System.nanoTime() - start) {
+      if (elapsed >= nextLook) {
+        if (done.getAsBoolean()) {
+          penalty /= 2;
+          return;
+        }
+        nextLook = elapsed + nanosBetweenLooks;
+      }
+      Thread.onSpinWait();
+    }
+    penalty = Math.min(2 * penalty + 1, MAX_SKIPS);
+    skips = penalty;
+  }
+}

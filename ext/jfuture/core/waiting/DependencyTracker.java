@@ -1,0 +1,205 @@
+package jfuture.core.waiting;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Dependence;
+import jfuture.core.cell.Follower;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Permits;
+import jfuture.core.task.Task;
+import jfuture.core.util.Nullable;
+
+/**
+ * Finds the queued work that one waiting worker depends on. It walks the graph of dependencies once
+ * and then follows its changes, which keeps a chain of any length linear. Work that is no longer
+ * needed, such as the losers of a race, is dropped.
+ *
+ * <p>The waiter and its spares bring it up to date, under its lock. Any thread may ask.
+ */
+final class DependencyTracker {
+  /** With no dependency, the cell has settled; if that is the cell itself, it has been queued. */
+  private record Change(Watch watch, @Nullable Cell<?> dependency) {}
+
+  private final Thread waiter = Thread.currentThread();
+  private final Cell<?> goal;
+  private final Predicate<Task<?, ?>> looksAfterItself;
+  private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
+  private final Map<Cell<?>, Watch> watches = new ConcurrentHashMap<>();
+  final QueuedDependencies queued = new QueuedDependencies(watches::containsKey);
+  private volatile @Nullable Task<?, ?> certain;
+  private volatile boolean woken;
+  private boolean closed;
+
+  DependencyTracker(Cell<?> goal, Predicate<Task<?, ?>> looksAfterItself) {
+    this.goal = goal;
+    this.looksAfterItself = looksAfterItself;
+    watch(goal, true);
+  }
+
+  /** The queued task, if there is one, that the waiter needs itself and cannot go on without. */
+  @Nullable
+  Task<?, ?> certain() {
+    Task<?, ?> task = certain;
+    return task != null && task.isQueued() && watches.containsKey(task) ? task : null;
+  }
+
+  @Nullable
+  OutOfTurnRun outOfTurnOn(Permits permits) {
+    return goal.isDone()
+        ? null
+        : queued.outOfTurn(lane -> permits.equals(lane.permits()), task -> true);
+  }
+
+  /** The flag outlives an unpark that some lock has used up. */
+  void wake() {
+    woken = true;
+    LockSupport.unpark(waiter);
+  }
+
+  boolean isWoken() {
+    return woken;
+  }
+
+  /** The waiter is about to look at everything afresh. */
+  void clearWakeUp() {
+    woken = false;
+  }
+
+  synchronized void refresh() {
+    for (Change change = changes.poll(); change != null && !closed; change = changes.poll()) {
+      apply(change.watch(), change.dependency());
+    }
+  }
+
+  private void apply(Watch watch, @Nullable Cell<?> dependency) {
+    if (watch.dependents == 0) {
+      return;
+    }
+    if (dependency == null) {
+      drop(watch);
+    } else if (dependency.equals(watch.cell)) {
+      consider(watch);
+    } else if (!(watch.cell instanceof Follower<?> follower)
+        || movesOnTo(watch, follower, dependency)) {
+      if (!dependency.isDone() && dependency.dependence() != Dependence.TURN) {
+        watch.link(watch(dependency, watch.certain && settlesOnlyAfter(watch.cell, dependency)));
+      }
+    }
+  }
+
+  private static boolean settlesOnlyAfter(Cell<?> cell, Cell<?> dependency) {
+    return cell.dependence() == Dependence.CHAINED
+        && (!(cell instanceof Follower<?> follower) || dependency.equals(follower.dependency()));
+  }
+
+  /** Forgets the old dependencies. False if the new one is over, or is not to be followed. */
+  private boolean movesOnTo(Watch watch, Follower<?> follower, Cell<?> dependency) {
+    List<Cell<?>> current = new ArrayList<>(2);
+    if (!(follower instanceof Task<?, ?> task && looksAfterItself.test(task))) {
+      follower.forEachDependency(current::add);
+    }
+    for (Watch old : List.copyOf(watch.dependencies)) {
+      if (!current.contains(old.cell)
+          && watch.dependencies.remove(old)
+          && old.dependents > 0
+          && --old.dependents == 0) {
+        drop(old);
+      }
+    }
+    return watch.dependents > 0 && current.contains(dependency);
+  }
+
+  private Watch watch(Cell<?> cell, boolean certainly) {
+    Watch watch = watches.computeIfAbsent(cell, Watch::new);
+    if (watch.dependents++ == 0) {
+      watch.certain = certainly && !cell.mayEndEarly();
+      if (cell.addListener(watch)) {
+        consider(watch);
+        cell.forEachDependency(dependency -> changes.add(new Change(watch, dependency)));
+      } else {
+        changes.add(new Change(watch, null));
+      }
+    }
+    return watch;
+  }
+
+  private void consider(Watch watch) {
+    if (watch.cell instanceof Task<?, ?> task && task.isQueued()) {
+      queued.add(task);
+      if (watch.certain) {
+        certain = task;
+      }
+    }
+  }
+
+  /** Forgets a cell, and all that was needed only for its sake. */
+  private void drop(Watch first) {
+    Queue<Watch> unneeded = new ArrayDeque<>(List.of(first));
+    first.dependents = 0;
+    for (Watch watch = unneeded.poll(); watch != null; watch = unneeded.poll()) {
+      watches.remove(watch.cell);
+      watch.cell.removeListener(watch);
+      for (Watch dependency : watch.dependencies) {
+        if (dependency.dependents > 0 && --dependency.dependents == 0) {
+          unneeded.add(dependency);
+        }
+      }
+      watch.dependencies.clear();
+    }
+  }
+
+  /** A spare may keep this for long after, so it lets go of everything. */
+  synchronized void close() {
+    closed = true;
+    watches.forEach((cell, watch) -> cell.removeListener(watch));
+    watches.clear();
+    changes.clear();
+    queued.clear();
+  }
+
+  private final class Watch extends Listener {
+    private final Cell<?> cell;
+    private final List<Watch> dependencies = new ArrayList<>(1);
+    private boolean certain;
+    private int dependents;
+    private int sweepAt = 16;
+
+    Watch(Cell<?> cell) {
+      this.cell = cell;
+    }
+
+    /** A long-running cell has many dependencies over time, so the dropped ones are swept out. */
+    void link(Watch dependency) {
+      if (dependencies.size() >= sweepAt) {
+        dependencies.removeIf(old -> old.dependents == 0);
+        sweepAt = 16 + 2 * dependencies.size();
+      }
+      dependencies.add(dependency);
+    }
+
+    @Override
+    protected void onSettled(Cell<?> source, Trampoline trampoline) {
+      changes.add(new Change(this, null));
+    }
+
+    @Override
+    protected void onDependency(Cell<?> dependency) {
+      changes.add(new Change(this, dependency));
+      wake();
+    }
+
+    @Override
+    protected boolean isWatcher() {
+      return true;
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package jfuture.core.waiting;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import jfuture.core.cell.Cell;
+import jfuture.core.task.Host;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Permits;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Durations;
+import jfuture.core.util.Nullable;
+import jfuture.core.util.StackHeadroom;
+
+/** The permits of one waiting worker: it gives them up, asks for spares, and takes them back. */
+final class PermitLender {
+  /** The lanes in which it has a permit. */
+  final List<Permits> held;
+
+  final DependencyTracker dependencies;
+
+  final Cell<?> goal;
+  final SpareScheduler scheduler;
+  private final ThreadState root;
+  private final Permits foreign;
+  private final Host.Parking parking;
+  private final List<Permits> lendable;
+
+  /** One for each lane, so spares never outnumber the waits that they serve. Spares read it too. */
+  private final Map<Permits, SpareRequest> requests = new ConcurrentHashMap<>(2);
+
+  private final AtomicBoolean refused = new AtomicBoolean();
+  private boolean lent;
+  private @Nullable Throwable interrupt;
+
+  PermitLender(Waits waits, Cell<?> goal, ThreadState thread, Host.Parking parking) {
+    this.goal = goal;
+    this.root = thread.root();
+    this.scheduler = waits.scheduler;
+    this.foreign = waits.engine.foreignPermits;
+    this.parking = parking;
+    this.lendable = root.permits();
+    this.held = new ArrayList<>(lendable);
+    held.sort(Permits.YOUNGEST_FIRST);
+    if (root.servesForeignExecutor()) {
+      held.add(foreign);
+    }
+    this.dependencies = new DependencyTracker(goal, this::looksAfterItself);
+  }
+
+  /**
+   * A block that runs on this waiter's spare, and has all its permits to lend, needs no watching.
+   * That keeps a chain of spares linear.
+   */
+  private boolean looksAfterItself(Task<?, ?> task) {
+    return task.isRunning()
+        && requests.values().stream().anyMatch(request -> request.isRunning(task))
+        && task.lane.andBeneath().map(Lane::permits).toList().containsAll(held);
+  }
+
+  /** Gives up the permits, if it has not yet, and starts the spares that are due. */
+  void lend() {
+    if (!lent) {
+      StackHeadroom.ensure();
+      lent = true;
+      root.setPermits(new ArrayList<>(0));
+      scheduler.beginWait(root, goal, held);
+      lendable.forEach(Permits::lend);
+    }
+    for (Lane queue : dependencies.queued.lanes()) {
+      queue.andBeneath().forEach(this::askFor);
+    }
+    scheduler.file(requests.values()).forEach(SpareRequest::start);
+  }
+
+  private void askFor(Lane lane) {
+    Permits permits = lane.permits();
+    if (permits != null) {
+      requests.computeIfAbsent(permits, unused -> new SpareRequest(this, lane, permits));
+    }
+  }
+
+  /** Waits for a permit in each lane. An interrupt is put off until then, and thrown here. */
+  void takeBack() throws InterruptedException {
+    if (!lent) {
+      return;
+    }
+    lent = false;
+    scheduler.endWait(root, held, requests.values());
+    for (Permits permits : held) {
+      if (!permits.equals(foreign)) {
+        permits.takeBack(this::parkThroughInterrupts);
+      }
+    }
+    root.setPermits(lendable);
+    Throwable thrown = interrupt;
+    interrupt = null;
+    if (thrown instanceof InterruptedException checked) {
+      throw checked;
+    } else if (thrown instanceof Error error) {
+      throw error;
+    } else if (thrown != null) {
+      throw (RuntimeException) thrown;
+    }
+  }
+
+  private void parkThroughInterrupts() {
+    try {
+      parking.park(Durations.FOREVER);
+    } catch (InterruptedException | RuntimeException | Error thrown) {
+      interrupt = thrown;
+    }
+  }
+
+  /** Whether the waiter may have to do without a spare. */
+  boolean lacksSpares() {
+    return held.stream().anyMatch(Permits::lacksSpares)
+        || requests.values().stream().anyMatch(SpareRequest::isRefused);
+  }
+
+  void noteRefusal() {
+    refused.set(true);
+    dependencies.wake();
+  }
+
+  /** Whether a spare has been refused since the last call. */
+  boolean wasJustRefused() {
+    return refused.getAndSet(false);
+  }
+
+  void retryRefusedRequests() {
+    requests.values().forEach(SpareRequest::retryIfRefused);
+  }
+}

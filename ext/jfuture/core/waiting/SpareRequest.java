@@ -1,0 +1,119 @@
+package jfuture.core.waiting;
+
+import jfuture.core.task.Lane;
+import jfuture.core.task.Permits;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+
+/** One waiter's standing request for a spare in one lane, and the run of that spare. */
+final class SpareRequest implements Lane.SpareWork {
+  /** IDLE -> PROMISED -> RUNNING -> IDLE, or PROMISED -> REFUSED -> IDLE if no spare starts. */
+  enum Stage {
+    IDLE,
+    PROMISED,
+    RUNNING,
+    REFUSED
+  }
+
+  final PermitLender waiter;
+  final Permits permits;
+
+  // Both written under the scheduler's lock.
+  volatile Stage stage = Stage.IDLE;
+  volatile boolean filed;
+
+  private final Lane lane;
+  private volatile @Nullable Task<?, ?> running;
+
+  SpareRequest(PermitLender waiter, Lane lane, Permits permits) {
+    this.waiter = waiter;
+    this.lane = lane;
+    this.permits = permits;
+  }
+
+  boolean isOwn() {
+    return waiter.held.contains(permits);
+  }
+
+  boolean isRefused() {
+    return stage == Stage.REFUSED;
+  }
+
+  boolean isRunning(Task<?, ?> task) {
+    return task.equals(running);
+  }
+
+  void wakeWaiter() {
+    waiter.dependencies.wake();
+  }
+
+  /** What a spare would run now; null if the waiter needs nothing that is starving here. */
+  @Nullable
+  OutOfTurnRun outOfTurn() {
+    return filed && (permits.lacksSpares() || lane.isStarved())
+        ? waiter.dependencies.outOfTurnOn(permits)
+        : null;
+  }
+
+  void start() {
+    try {
+      lane.startSpare(this);
+    } catch (Throwable noThread) {
+      end(false);
+    }
+  }
+
+  /** On the spare. A permit lent to a stranger ends the standstill, so it is good for one task. */
+  @Override
+  public void serve(ThreadState thread) {
+    permits.setLacksSpares(false);
+    OutOfTurnRun outOfTurn = next();
+    while (outOfTurn != null
+        && run(outOfTurn, thread)
+        && isOwn()
+        && !thread.caller.isPresent()
+        && !thread.mustLeave()) {
+      outOfTurn = next();
+      if (outOfTurn != null
+          && outOfTurn.wanted().equals(waiter.dependencies.certain())
+          && outOfTurn.runsOnlyWanted()) {
+        // The waiter may want to run that itself.
+        return;
+      }
+    }
+  }
+
+  private @Nullable OutOfTurnRun next() {
+    // A race may have been decided since the waiter last looked.
+    waiter.dependencies.refresh();
+    return outOfTurn();
+  }
+
+  private boolean run(OutOfTurnRun outOfTurn, ThreadState thread) {
+    return permits.runIn(
+        thread,
+        () -> {
+          if (stage == Stage.PROMISED) {
+            waiter.scheduler.advance(this, Stage.RUNNING);
+          }
+          running = outOfTurn.wanted();
+          outOfTurn.run(thread);
+          running = null;
+        });
+  }
+
+  @Override
+  public void end(boolean served) {
+    waiter.scheduler.advance(this, served ? Stage.IDLE : Stage.REFUSED);
+    if (!served) {
+      waiter.noteRefusal();
+    }
+  }
+
+  void retryIfRefused() {
+    if (isRefused()) {
+      waiter.scheduler.advance(this, Stage.IDLE);
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package jfuture.core.waiting;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.CoreError;
+import jfuture.core.cell.Deadlocks;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Host;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Durations;
+import jfuture.core.util.Nullable;
+import jfuture.core.util.Spin;
+
+/** One thread's blocking wait for one cell. */
+final class Wait extends Listener {
+  private final Thread waiter = Thread.currentThread();
+  private final Waits waits;
+  private final Cell<?> cell;
+  private final ThreadState thread;
+  private final @Nullable Task<?, ?> reader;
+
+  /** The reader, and the tasks that stand still because they have resumed its coroutine. */
+  private final List<Task<?, ?>> blocked = new ArrayList<>(0);
+
+  private boolean cleaningUp;
+
+  Wait(Waits waits, Cell<?> cell, boolean cleaningUp) {
+    this.waits = waits;
+    this.cell = cell;
+    this.cleaningUp = cleaningUp;
+    this.thread = waits.engine.thread();
+    this.reader = thread.running();
+  }
+
+  boolean block(long timeoutNanos) throws InterruptedException {
+    Trampoline.run(cell::demand);
+    for (ThreadState waiting = thread; waiting != null; waiting = waiting.resumer()) {
+      waiting.caller.drainTrampoline();
+    }
+    long spinNanos = Spin.NANOS + waits.runOverheadNanos;
+    if (timeoutNanos > spinNanos && mightSettleSoon()) {
+      thread.spin.until(cell::isDone, spinNanos);
+    }
+    return cell.isDone() || waits.engine.host.attend(parking -> listen(timeoutNanos, parking));
+  }
+
+  private boolean listen(long timeoutNanos, Host.Parking parking) throws InterruptedException {
+    if (!cell.addListener(this)) {
+      return true;
+    }
+    WorkerWait workerWait = null;
+    try {
+      if (timeoutNanos != Durations.FOREVER) {
+        return parkFor(timeoutNanos, parking);
+      }
+      declareDependency();
+      ThreadState root = thread.root();
+      if (root.permits().isEmpty() && !root.servesForeignExecutor()) {
+        return parkFor(timeoutNanos, parking);
+      }
+      if (isCancelled() || !WorkerWait.runGoal(waits, cell, thread)) {
+        workerWait = new WorkerWait(waits, cell, thread, parking);
+        helpOrPark(workerWait, parking);
+      }
+      return true;
+    } finally {
+      cell.removeListener(this);
+      if (reader != null) {
+        reader.removeListener(this);
+      }
+      blocked.forEach(Task::clearDependency);
+      // Last: while it waits for a permit, it must not look as if it needed the cell.
+      if (workerWait != null) {
+        workerWait.finish();
+      }
+    }
+  }
+
+  /** Not if the work may be queued behind this very worker. */
+  private boolean mightSettleSoon() {
+    return !thread.isWorker() || (cell instanceof Task<?, ?> task && !task.lane.isStarved());
+  }
+
+  private void declareDependency() {
+    boolean mayCloseCycle = false;
+    for (ThreadState waiting = thread; waiting != null; waiting = waiting.resumer()) {
+      Task<?, ?> task = waiting.current();
+      if (task != null && task.dependency() == null) {
+        blocked.add(task);
+        task.setDependency(cell);
+        task.announce(cell);
+        // A task that nothing depends on cannot be part of a cycle.
+        mayCloseCycle |= task.hasListeners() || waiting.isNested();
+      }
+    }
+    if (mayCloseCycle) {
+      blocked.forEach(Deadlocks::check);
+    }
+  }
+
+  private boolean parkFor(long timeoutNanos, Host.Parking parking) throws InterruptedException {
+    wakeOnCancellation();
+    long start = System.nanoTime();
+    while (!cell.isDone()) {
+      long left = Durations.left(timeoutNanos, start);
+      if (left <= 0) {
+        return cell.isDone();
+      }
+      checkCancellation();
+      parking.park(left);
+    }
+    return true;
+  }
+
+  private void helpOrPark(WorkerWait workerWait, Host.Parking parking) throws InterruptedException {
+    wakeOnCancellation();
+    while (!cell.isDone()) {
+      checkCancellation();
+      if (!workerWait.runOrLend() && !cell.isDone() && !isCancelled()) {
+        parking.park(workerWait.patienceNanos());
+      }
+    }
+  }
+
+  private void wakeOnCancellation() {
+    if (reader != null) {
+      reader.addListener(this);
+    }
+  }
+
+  private boolean isCancelled() {
+    return reader != null && reader.isDone() && !cleaningUp;
+  }
+
+  private void checkCancellation() {
+    if (!isCancelled()) {
+      return;
+    }
+    cleaningUp = waits.engine.host.isCleaningUp();
+    if (!cleaningUp) {
+      throw new CoreError(CoreError.Kind.CANCELLED, "the waiting future was cancelled");
+    }
+  }
+
+  @Override
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
+    if (source.failure() != null && source.equals(cell)) {
+      source.markConsumed();
+    }
+    LockSupport.unpark(waiter);
+  }
+}

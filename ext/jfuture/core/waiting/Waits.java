@@ -1,0 +1,51 @@
+package jfuture.core.waiting;
+
+import java.util.concurrent.TimeoutException;
+import jfuture.core.cell.Cell;
+import jfuture.core.task.Engine;
+import jfuture.core.util.Durations;
+
+/** The way to block until a cell has settled, on whichever thread or coroutine calls. */
+public final class Waits {
+  final Engine engine;
+  final SpareScheduler scheduler = new SpareScheduler();
+  volatile boolean allowsNestedWork = true;
+  volatile long runOverheadNanos;
+
+  public Waits(Engine engine) {
+    this.engine = engine;
+  }
+
+  /** For threads that have state which other work must not run in, such as a transaction. */
+  public void forbidNestedWork() {
+    allowsNestedWork = false;
+  }
+
+  /** How much longer than itself even the quickest task may take: see {@link Spin}. */
+  public void expectRunOverhead(long nanos) {
+    runOverheadNanos = nanos;
+  }
+
+  /**
+   * Whether the cell has settled, either way, before the time was up.
+   *
+   * @throws CoreError if the wait could never end, or the waiting task is cancelled
+   */
+  public boolean settles(Cell<?> cell, long timeoutNanos) throws InterruptedException {
+    return new Wait(this, cell, false).block(timeoutNanos);
+  }
+
+  /** As {@link #settles}, but throws when the time is up. Returns the cell. */
+  public <V> Cell<V> until(Cell<V> cell, long timeoutNanos)
+      throws TimeoutException, InterruptedException {
+    if (!settles(cell, timeoutNanos)) {
+      throw cell.timeoutAfter(timeoutNanos);
+    }
+    return cell;
+  }
+
+  /** A wait that the waiting task's own cancellation does not end. */
+  public void asCleanUp(Cell<?> cell) throws InterruptedException {
+    new Wait(this, cell, true).block(Durations.FOREVER);
+  }
+}

@@ -1,0 +1,88 @@
+package jfuture.core.waiting;
+
+import jfuture.core.cell.Cell;
+import jfuture.core.task.Host;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+
+/** Keeps a worker that waits, with no timeout, from starving the work that it waits for. */
+final class WorkerWait {
+  private final Cell<?> goal;
+  private final ThreadState thread;
+  private final PermitLender lender;
+  private final DependencyTracker dependencies;
+  private final NoSpareFallback fallback;
+  private final boolean mayNest;
+
+  WorkerWait(Waits waits, Cell<?> goal, ThreadState thread, Host.Parking parking) {
+    this.goal = goal;
+    this.thread = thread;
+    this.lender = new PermitLender(waits, goal, thread, parking);
+    this.dependencies = lender.dependencies;
+    this.fallback = new NoSpareFallback(thread, lender);
+    this.mayNest = mayNest(waits, thread);
+  }
+
+  /** The plain case needs no graph: the goal itself is queued. Answers whether it is done. */
+  static boolean runGoal(Waits waits, Cell<?> goal, ThreadState thread) {
+    if (goal instanceof Task<?, ?> task
+        && task.isQueued()
+        && !task.mayEndEarly()
+        && mayNest(waits, thread)) {
+      OutOfTurnRun outOfTurn = outOfTurnFor(task, thread, false);
+      if (outOfTurn != null) {
+        outOfTurn.runNested(thread);
+      }
+    }
+    return goal.isDone();
+  }
+
+  /** A coroutine could be suspended with the nested work on its stack. */
+  private static boolean mayNest(Waits waits, ThreadState thread) {
+    return waits.allowsNestedWork && thread.resumer() == null && !thread.mayEndEarly();
+  }
+
+  private static @Nullable OutOfTurnRun outOfTurnFor(
+      Task<?, ?> task, ThreadState thread, boolean overdue) {
+    OutOfTurnRun outOfTurn =
+        OutOfTurnRun.of(task, lane -> lane.isServedBy(thread) && (overdue || lane.isStarved()));
+    return outOfTurn != null && outOfTurn.runsOnlyWanted() ? outOfTurn : null;
+  }
+
+  /** Runs one task on this stack, or else lends the permits. Answers whether it ran one. */
+  boolean runOrLend() throws InterruptedException {
+    dependencies.clearWakeUp();
+    dependencies.refresh();
+    boolean overdue = fallback.update();
+    OutOfTurnRun outOfTurn = ownWork(overdue);
+    if (outOfTurn == null) {
+      outOfTurn = fallback.pick();
+    }
+    if (outOfTurn == null) {
+      lender.lend();
+      return false;
+    }
+    lender.takeBack();
+    if (!goal.isDone()) {
+      outOfTurn.runNested(thread);
+    }
+    return true;
+  }
+
+  private @Nullable OutOfTurnRun ownWork(boolean overdue) {
+    Task<?, ?> task = mayNest ? dependencies.certain() : null;
+    return task == null ? null : outOfTurnFor(task, thread, overdue);
+  }
+
+  /** How long the thread may park after {@link #runOrLend} ran nothing; changes wake it earlier. */
+  long patienceNanos() {
+    return dependencies.isWoken() ? 0 : fallback.patienceNanos();
+  }
+
+  /** Returns once the waiter may run again. */
+  void finish() throws InterruptedException {
+    dependencies.close();
+    lender.takeBack();
+  }
+}

@@ -1,0 +1,114 @@
+package jfuture.ruby.api;
+
+import java.util.Arrays;
+import java.util.List;
+import jfuture.core.compose.InFlightItems;
+import jfuture.core.compose.ParallelMap;
+import jfuture.core.compose.Retry;
+import jfuture.core.task.Body;
+import jfuture.core.task.Context;
+import jfuture.core.task.Lane;
+import jfuture.ruby.binding.Arguments;
+import jfuture.ruby.binding.BlockBody;
+import jfuture.ruby.binding.ErrorMatcher;
+import jfuture.ruby.binding.Extension;
+import jfuture.ruby.binding.Options;
+import jfuture.ruby.binding.StartOptions;
+import jfuture.ruby.proxy.FutureProxy;
+import jfuture.ruby.support.Blocks;
+import jfuture.ruby.support.Call;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** JFuture.map, stream and retrying: the functions that run one block many times. */
+record BatchFunctions(Extension extension) {
+  private static final List<String> MAP_OPTIONS = List.of("concurrency", "executor");
+  private static final List<String> STREAM_OPTIONS = List.of("concurrency", "executor", "ordered");
+  private static final List<String> RETRY_OPTIONS =
+      StartOptions.namesAnd("attempts", "backoff_millis", "on");
+  private static final int DEFAULT_ATTEMPTS = 3;
+  private static final long DEFAULT_BACKOFF_NANOS = 100_000_000;
+
+  void define() {
+    extension
+        .functions
+        .define("map", 1, 2, this::map)
+        .define("stream", 1, 2, this::stream)
+        .define("retrying", 0, 1, this::retrying);
+  }
+
+  private IRubyObject map(Call call) {
+    Options options = Options.after(1, call, MAP_OPTIONS);
+    call.requireBlock("JFuture.map");
+    int concurrency = concurrency(options);
+    Lane lane = extension.laneForWork(options);
+    List<IRubyObject> items = collect(call.context(), enumerable(call.context(), call.arg(0)));
+    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
+    var map = new ParallelMap<>(lane, body, items, concurrency, extension::array);
+    IRubyObject future = extension.newFuture(map);
+    map.start();
+    return future;
+  }
+
+  private int concurrency(Options options) {
+    int width = extension.lane(options.get("executor"), "executor").width();
+    return options.present("concurrency") == null ? width : options.count("concurrency", 1, width);
+  }
+
+  private static IRubyObject enumerable(ThreadContext context, IRubyObject given) {
+    IRubyObject items = FutureProxy.unwrap(context, given);
+    if (!items.respondsTo("each")) {
+      throw Arguments.bad(items, "items", "enumerable");
+    }
+    return items;
+  }
+
+  private static List<IRubyObject> collect(ThreadContext context, IRubyObject items) {
+    IRubyObject enumerator =
+        items.respondsTo("to_a") ? items : items.callMethod(context, "to_enum");
+    return Arrays.asList(
+        Arguments.elements(enumerator.callMethod(context, "to_a").convertToArray()));
+  }
+
+  private IRubyObject stream(Call call) {
+    Options options = Options.after(1, call, STREAM_OPTIONS);
+    call.requireBlock("JFuture.stream");
+    int concurrency = concurrency(options);
+    Lane lane = extension.laneForWork(options);
+    boolean ordered = options.flag("ordered", true);
+    IRubyObject items = enumerable(call.context(), call.arg(0));
+    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
+    Context creator = extension.engine.context();
+    Block generator =
+        Blocks.of(
+            call.context(),
+            (current, yielder) -> {
+              try (var inFlight = new InFlightItems<>(lane, body, creator, concurrency, ordered)) {
+                new Streaming(inFlight, yielder).run(current, items);
+              }
+              return current.nil;
+            });
+    return Blocks.call(call.context(), call.context().runtime.getEnumerator(), "new", generator);
+  }
+
+  private IRubyObject retrying(Call call) {
+    Options options = Options.after(0, call, RETRY_OPTIONS);
+    call.requireBlock("JFuture.retrying");
+    IRubyObject on = options.get("on");
+    Retry.Policy policy =
+        new Retry.Policy(
+            options.count("attempts", 1, DEFAULT_ATTEMPTS),
+            options.nanos("backoff_millis", DEFAULT_BACKOFF_NANOS),
+            on == null
+                ? ErrorMatcher.of(extension.errors, "on")
+                : ErrorMatcher.of(extension.errors, "on", on));
+    StartOptions start = StartOptions.of(extension, options);
+    Body<Integer, IRubyObject> body =
+        BlockBody.of(call, extension, options, extension.runtime::newFixnum);
+    var retry = new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
+    start.applyTo(retry, extension.engine.context());
+    extension.errors.submitting(call.context(), retry::submit);
+    return extension.proxy(retry);
+  }
+}

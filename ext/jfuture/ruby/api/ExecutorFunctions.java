@@ -1,0 +1,155 @@
+package jfuture.ruby.api;
+
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadFactory;
+import jfuture.core.lane.ThrottledLane;
+import jfuture.core.pool.Pool;
+import jfuture.core.pool.PoolSettings;
+import jfuture.core.util.DaemonThreads;
+import jfuture.core.util.Nullable;
+import jfuture.ruby.binding.Arguments;
+import jfuture.ruby.binding.Extension;
+import jfuture.ruby.binding.Options;
+import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
+import org.jruby.RubyClass;
+import org.jruby.RubyProc;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** ExecutorFactory's functions that make a pool, or give one a name. */
+record ExecutorFunctions(Extension extension) {
+  private static final int DEFAULT_QUEUE_SIZE = 10;
+  private static final int DEFAULT_CACHED_SIZE = 10_000;
+  private static final long DEFAULT_CACHED_KEEP_ALIVE_NANOS = 60_000_000_000L;
+  private static final List<String> CREATE_OPTIONS =
+      List.of(
+          "name",
+          "core_pool_size",
+          "max_pool_size",
+          "keep_alive_millis",
+          "queue_size",
+          "thread_factory",
+          "fallback_policy");
+
+  void define() {
+    RubyClass type =
+        Definitions.nestedClass(
+            extension.futureClass, "ExecutorFactory", extension.runtime.getObject());
+    Definitions factory = Definitions.functionsOf(type);
+    factory
+        .define("create", 0, 1, this::create)
+        .define("create_cached", 0, 1, this::createCached)
+        .define("create_virtual", 0, 1, this::createVirtual)
+        .define("create_throttled", 0, 1, this::createThrottled);
+    extension
+        .natives
+        .define("register", 2, 2, this::register)
+        .define("daemon_thread", 1, 1, this::daemonThread);
+    new ExecutorControl(extension).define(factory);
+  }
+
+  private IRubyObject create(Call call) {
+    Options options = Options.after(0, call, CREATE_OPTIONS);
+    int size = PoolSettings.DEFAULT_SIZE;
+    int max =
+        options.count("max_pool_size", 1, Math.max(size, options.count("core_pool_size", 0, 0)));
+    int core = options.count("core_pool_size", 0, Math.min(size, max));
+    if (core > max) {
+      throw extension.runtime.newArgumentError(
+          "core_pool_size (%d) must not be above max_pool_size (%d)".formatted(core, max));
+    }
+    PoolSettings settings =
+        new PoolSettings(
+            options.name("name", PoolSettings.DEFAULT_NAME),
+            core,
+            max,
+            options.nanos("keep_alive_millis", PoolSettings.DEFAULT_KEEP_ALIVE_NANOS),
+            options.count("queue_size", 0, DEFAULT_QUEUE_SIZE),
+            whenFull(options.get("fallback_policy")));
+    return publish(settings, threadFactory(options.get("thread_factory")));
+  }
+
+  private static PoolSettings.WhenFull whenFull(@Nullable IRubyObject given) {
+    if (given == null) {
+      return PoolSettings.WhenFull.ABORT;
+    }
+    return switch (Arguments.name(given, "fallback_policy")) {
+      case "abort" -> PoolSettings.WhenFull.ABORT;
+      case "caller_runs" -> PoolSettings.WhenFull.CALLER_RUNS;
+      case "block" -> PoolSettings.WhenFull.BLOCK;
+      default -> throw Arguments.bad(given, "fallback_policy", ":abort, :caller_runs or :block");
+    };
+  }
+
+  /** Null stands for the pool's own factory, which a plain DaemonThreadFactory also means. */
+  private @Nullable ThreadFactory threadFactory(@Nullable IRubyObject given) {
+    if (given == null
+        || given
+            .getMetaClass()
+            .equals(extension.futureClass.getConstantAt("DaemonThreadFactory"))) {
+      return null;
+    }
+    if (given instanceof RubyProc || given.getMetaClass().isMethodBound("newThread", true)) {
+      return given.toJava(ThreadFactory.class);
+    }
+    ThreadFactory factory = Arguments.javaObject(given, ThreadFactory.class);
+    if (factory == null) {
+      throw Arguments.bad(given, "thread_factory", "a java.util.concurrent.ThreadFactory");
+    }
+    return factory;
+  }
+
+  private IRubyObject daemonThread(Call call) {
+    ThreadFactory threads = extension.host.threads("");
+    return extension.fromJava(threads.newThread(call.arg(0).toJava(Runnable.class)));
+  }
+
+  private IRubyObject createCached(Call call) {
+    Options options = Options.after(0, call, List.of("name", "max_pool_size", "keep_alive_millis"));
+    int max = options.count("max_pool_size", 1, DEFAULT_CACHED_SIZE);
+    long keepAlive = options.nanos("keep_alive_millis", DEFAULT_CACHED_KEEP_ALIVE_NANOS);
+    return publish(new PoolSettings(requiredName(call, options), 0, max, keepAlive, 0), null);
+  }
+
+  private IRubyObject createVirtual(Call call) {
+    String name = requiredName(call, Options.after(0, call, List.of("name")));
+    ThreadFactory threads = DaemonThreads.virtual(extension.runtime.getJRubyClassLoader());
+    if (threads == null) {
+      throw extension.runtime.newNotImplementedError(
+          "create_virtual needs Java 21 or later; this is Java " + Runtime.version().feature());
+    }
+    return publish(PoolSettings.threadPerTask(name), threads);
+  }
+
+  private IRubyObject createThrottled(Call call) {
+    Options options = Options.after(0, call, List.of("name", "on", "limit"));
+    String name = requiredName(call, options);
+    int limit = Arguments.count(options.required(call, "limit"), "limit", 1);
+    return publish(
+        name, new ThrottledLane(name, extension.lane(options.get("on"), "on"), limit).executor());
+  }
+
+  private IRubyObject register(Call call) {
+    String name = Arguments.name(call.arg(0), "name");
+    Executor executor = Arguments.javaObject(call.arg(1), Executor.class);
+    if (executor == null) {
+      throw Arguments.bad(
+          call.arg(1), "executor", "a java.util.concurrent.Executor or a concurrent-ruby executor");
+    }
+    return publish(name, executor);
+  }
+
+  private static String requiredName(Call call, Options options) {
+    return Arguments.name(options.required(call, "name"), "name");
+  }
+
+  private IRubyObject publish(PoolSettings settings, @Nullable ThreadFactory threads) {
+    return publish(settings.name(), new Pool(extension.host.pools, settings, threads));
+  }
+
+  private IRubyObject publish(String name, Executor executor) {
+    extension.registry.put(name, executor);
+    return extension.fromJava(executor);
+  }
+}

@@ -1,0 +1,75 @@
+package jfuture.ruby.api;
+
+import jfuture.core.task.Engine;
+import jfuture.core.waiting.Waits;
+import jfuture.ruby.binding.Arguments;
+import jfuture.ruby.binding.Extension;
+import jfuture.ruby.binding.InlineMode;
+import jfuture.ruby.host.ErrorReports;
+import jfuture.ruby.host.WaitHook;
+import jfuture.ruby.proxy.AwaitingMethod;
+import jfuture.ruby.proxy.PlainValues;
+import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Errors;
+import org.jruby.RubyModule;
+import org.jruby.RubyProc;
+
+/** The private functions that the Railtie and the testing mode need beyond the public hooks. */
+record FrameworkHooks(Extension extension) {
+  void define() {
+    defineRunning(extension.engine, extension.inlineMode);
+    defineWaiting(extension.host.waitHook, extension.host.pools.waits);
+    defineErrors(extension.host.reports, extension.errors);
+  }
+
+  private void defineRunning(Engine engine, InlineMode inline) {
+    extension
+        .natives
+        .action("set_inline", 2, 2, call -> inline.set(name(call, 0), call.arg(1).isTrue()))
+        .define("inline", 0, 0, call -> inline.during(engine, call::yieldNothing))
+        .question("in_block?", 0, 0, call -> engine.thread().running() != null)
+        .question("borrowed_thread?", 0, 0, call -> engine.thread().caller.isPresent())
+        .question("above_wait?", 0, 0, call -> engine.thread().isAboveWait())
+        .action("after_each_run", 0, 0, call -> extension.propagation.afterEachRun(call.proc()))
+        .action("time_all_runs", 0, 0, call -> engine.events.timeAllRuns())
+        .action("drain_at_exit", 0, 0, call -> drainAtExit(call.proc()));
+  }
+
+  private void defineWaiting(WaitHook hook, Waits waits) {
+    extension
+        .natives
+        .action("around_waits", 0, 0, call -> hook.set(call.proc()))
+        .action("rouse_waits", 0, 0, call -> hook.rouse())
+        .action(
+            "expect_overhead_millis",
+            1,
+            1,
+            call -> waits.expectRunOverhead(Arguments.millisAsNanos(call.arg(0), "overhead")))
+        .action("forbid_nested_work", 0, 0, call -> waits.forbidNestedWork())
+        .action(
+            "await_arguments",
+            2,
+            2,
+            call -> AwaitingMethod.install((RubyModule) call.arg(0), name(call, 1)))
+        .define("plain", 1, 1, call -> PlainValues.of(call.context(), call.arg(0)));
+  }
+
+  private void defineErrors(ErrorReports reports, Errors errors) {
+    extension
+        .natives
+        .action("around_reports", 1, 1, call -> reports.aroundReports(name(call, 0), call.proc()))
+        .action(
+            "before_raising_java_error", 0, 0, call -> errors.beforeRaisingJavaError(call.proc()));
+  }
+
+  private static String name(Call call, int index) {
+    return call.arg(index).asJavaString();
+  }
+
+  private void drainAtExit(RubyProc millis) {
+    extension.host.teardown.drainFor(
+        () ->
+            Arguments.millisAsNanos(
+                millis.call(extension.runtime.getCurrentContext()), "drain_timeout_millis"));
+  }
+}

@@ -1,0 +1,76 @@
+package jfuture.ruby.api;
+
+import java.util.List;
+import java.util.Objects;
+import jfuture.core.compose.DeferredTask;
+import jfuture.core.task.Body;
+import jfuture.ruby.binding.BlockBody;
+import jfuture.ruby.binding.Extension;
+import jfuture.ruby.binding.Options;
+import jfuture.ruby.binding.ScopeBlock;
+import jfuture.ruby.binding.StartOptions;
+import jfuture.ruby.proxy.Awaiting;
+import jfuture.ruby.proxy.FutureProxy;
+import jfuture.ruby.support.Call;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** JFuture.new and scope, and the ways to read or cancel one future. */
+record FutureFunctions(Extension extension) {
+  private static final List<String> NEW_OPTIONS = StartOptions.namesAnd("arg");
+  private static final List<String> AWAIT_OPTIONS = List.of("timeout_millis");
+
+  void define() {
+    extension
+        .methods
+        .action("initialize", 0, 1, this::initialize)
+        .question("is_done?", 0, 0, call -> ((FutureProxy) call.self()).isDone());
+    extension
+        .functions
+        .define("await", 1, 2, this::await)
+        .define("scope", 0, 1, call -> ScopeBlock.run(extension, call))
+        .question("cancel", 1, 1, this::cancel)
+        .question("cancelled?", 0, 0, call -> extension.engine.thread().isCancelled())
+        .action("check_cancelled!", 0, 0, this::checkCancelled)
+        .action("on_unhandled_error", 0, 0, this::onUnhandledError);
+  }
+
+  private void initialize(Call call) {
+    FutureProxy future = (FutureProxy) call.self();
+    if (future.isInitialized()) {
+      throw call.context().runtime.newTypeError("already initialized JFuture");
+    }
+    Options options = Options.after(0, call, NEW_OPTIONS);
+    call.requireBlock("JFuture.new");
+    StartOptions start = StartOptions.of(extension, options);
+    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
+    IRubyObject arg = Objects.requireNonNullElse(options.get("arg"), call.context().nil);
+    var task = DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
+    start.applyTo(task, extension.engine.context());
+    future.initialize(task);
+    extension.errors.submitting(call.context(), task::submit);
+  }
+
+  private IRubyObject await(Call call) {
+    long timeout =
+        Options.after(1, call, AWAIT_OPTIONS).optionalNanos("timeout_millis", Awaiting.OWN_TIMEOUT);
+    return call.arg(0) instanceof FutureProxy future
+        ? future.read(call.context(), timeout)
+        : call.arg(0);
+  }
+
+  private boolean cancel(Call call) {
+    return extension.cellOf(call.arg(0)).cancel("by JFuture.cancel");
+  }
+
+  private void checkCancelled(Call call) {
+    if (extension.engine.thread().isCancelled()) {
+      throw extension.errors.raise(
+          call.context(), extension.errors.cancellation("the block's future has ended"));
+    }
+  }
+
+  private void onUnhandledError(Call call) {
+    call.requireBlock("JFuture.on_unhandled_error");
+    extension.host.reports.onUnhandledError(call.proc());
+  }
+}

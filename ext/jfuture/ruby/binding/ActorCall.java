@@ -1,0 +1,47 @@
+package jfuture.ruby.binding;
+
+import jfuture.ruby.support.Call;
+import org.jruby.RubyClass;
+import org.jruby.RubyHash;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** One call to an actor, kept until its turn. Its input is a settled future of the object. */
+public final class ActorCall extends RubyBody<IRubyObject> {
+  private final DynamicMethod forwarder;
+  private final RubyClass receiverType;
+  private final IRubyObject[] args;
+  private final Block block;
+  private final int callInfo;
+
+  public ActorCall(
+      Call call, int callInfo, Extension extension, DynamicMethod forwarder, RubyClass type) {
+    // Never interruptible: that would leave the shared object half way through a change.
+    super(call.context(), extension, false);
+    this.forwarder = forwarder;
+    this.receiverType = type.getRealClass();
+    this.callInfo = callInfo;
+    this.block = call.block().isGiven() ? call.block().cloneBlockAndFrame() : call.block();
+    // A splatted Array or Hash is the caller's, who may change it before the call's turn comes.
+    this.args = call.args().clone();
+    if (ThreadContext.hasKeywords(callInfo)
+        && args.length > 0
+        && args[args.length - 1] instanceof RubyHash keywords) {
+      args[args.length - 1] = keywords.dup();
+    }
+  }
+
+  @Override
+  IRubyObject call(ThreadContext context, IRubyObject receiver) {
+    context.callInfo = callInfo;
+    return forwarder.call(
+        context, receiver, extension.futureClass, forwarder.getName(), args, block);
+  }
+
+  @Override
+  public String source() {
+    return receiverType.getName() + "#" + forwarder.getName();
+  }
+}

@@ -1,0 +1,136 @@
+package jfuture.ruby.binding;
+
+import java.util.List;
+import java.util.concurrent.Executor;
+import jfuture.core.cell.Cell;
+import jfuture.core.compose.Promise;
+import jfuture.core.lane.NamedLane;
+import jfuture.core.pool.Registry;
+import jfuture.core.task.Engine;
+import jfuture.core.task.Lane;
+import jfuture.core.util.Nullable;
+import jfuture.ruby.host.Propagation;
+import jfuture.ruby.host.RubyHost;
+import jfuture.ruby.internals.CleanUpDetector;
+import jfuture.ruby.proxy.FutureProxy;
+import jfuture.ruby.support.Definitions;
+import jfuture.ruby.support.Errors;
+import jfuture.ruby.support.Wrapper;
+import org.jruby.Ruby;
+import org.jruby.RubyArray;
+import org.jruby.RubyClass;
+import org.jruby.RubyString;
+import org.jruby.RubySymbol;
+import org.jruby.javasupport.JavaUtil;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The gem's state in one JRuby runtime. None is static, because a server may embed several. */
+public final class Extension {
+  /** The state of a JFuture::Promise. */
+  public record Promised(Promise<IRubyObject> cell, IRubyObject future) {}
+
+  public final Ruby runtime;
+  public final RubyClass futureClass;
+
+  /** The methods of a future, and those of the class JFuture. */
+  public final Definitions methods;
+
+  public final Definitions functions;
+
+  /** The functions of a private module, which the gem's own Ruby code needs. */
+  public final Definitions natives;
+
+  public final Propagation propagation = new Propagation();
+  public final InlineMode inlineMode = new InlineMode();
+  public final Errors errors;
+  public final RubyHost host;
+  public final Engine engine;
+  public final Registry registry;
+
+  public Extension(Ruby runtime) {
+    this.runtime = runtime;
+    futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
+    methods = new Definitions(futureClass);
+    functions = Definitions.functionsOf(futureClass);
+    natives = Definitions.functionsOf(Definitions.privateModule(futureClass, "Native"));
+    errors = new Errors(futureClass);
+    host = new RubyHost(errors, new CleanUpDetector(errors, RubyBody.class, ScopeBlock.class));
+    engine = host.engine;
+    registry = host.pools.registry;
+  }
+
+  /** Defines a class under JFuture whose objects are {@link Wrapper}s. */
+  public Definitions defineClass(String name) {
+    return new Definitions(Wrapper.publicClass(futureClass, name, runtime.getObject()));
+  }
+
+  public IRubyObject proxy(Cell<IRubyObject> cell) {
+    return new FutureProxy(futureClass, cell);
+  }
+
+  /** The proxy of a future that was just made, which the caller's scope, if any, now owns. */
+  public IRubyObject newFuture(Cell<IRubyObject> cell) {
+    engine.context().adopt(cell);
+    return proxy(cell);
+  }
+
+  /** The cell behind a future or a promise; a plain value gets one that is already fulfilled. */
+  public Cell<IRubyObject> cellOf(IRubyObject futureOrValue) {
+    Cell<IRubyObject> cell = cellBehind(futureOrValue);
+    return cell != null ? cell : Cell.fulfilled(engine, futureOrValue);
+  }
+
+  Cell<IRubyObject> requireFuture(IRubyObject given, String what) {
+    Cell<IRubyObject> cell = cellBehind(given);
+    if (cell == null) {
+      throw Arguments.bad(given, what, "a future or a promise");
+    }
+    return cell;
+  }
+
+  private @Nullable Cell<IRubyObject> cellBehind(IRubyObject object) {
+    if (object instanceof FutureProxy future) {
+      return future.cell(engine);
+    }
+    Promised promise = Wrapper.find(object, Promised.class);
+    return promise == null ? null : promise.cell();
+  }
+
+  public IRubyObject array(List<IRubyObject> values) {
+    return RubyArray.newArray(runtime, values);
+  }
+
+  public IRubyObject fromJava(@Nullable Object value) {
+    return JavaUtil.convertJavaToUsableRubyObject(runtime, value);
+  }
+
+  /** Where new work goes. The {@code executor:} option is checked even in inline mode. */
+  public Lane laneForWork(Options options) {
+    Lane chosen = lane(options.get("executor"), "executor");
+    return inlineMode.isOn(engine) ? host.pools.inlineLane : chosen;
+  }
+
+  /** The lane of a name or an executor; null stands for the default. */
+  public Lane lane(@Nullable IRubyObject executor, String what) {
+    if (executor == null) {
+      return registry.defaultPool().lane();
+    }
+    if (executor instanceof RubySymbol || executor instanceof RubyString) {
+      return namedLane(Arguments.name(executor, what)).lane();
+    }
+    Executor foreign = Arguments.javaObject(executor, Executor.class);
+    if (foreign == null) {
+      throw Arguments.bad(executor, what, "a pool's name or a java.util.concurrent.Executor");
+    }
+    return registry.laneOf(foreign);
+  }
+
+  public NamedLane namedLane(String name) {
+    NamedLane lane = registry.find(name);
+    if (lane == null) {
+      String known = String.join(", ", registry.names());
+      throw runtime.newArgumentError("unknown pool " + name + " (known pools: " + known + ")");
+    }
+    return lane;
+  }
+}

@@ -1,0 +1,94 @@
+package jfuture.ruby.binding;
+
+import jfuture.core.cell.Cell;
+import jfuture.core.task.Body;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+import jfuture.ruby.host.NonLocalExits;
+import jfuture.ruby.host.Propagation;
+import jfuture.ruby.internals.AsyncRaises;
+import jfuture.ruby.internals.FiberStorage;
+import jfuture.ruby.proxy.FutureProxy;
+import org.jruby.RubyHash;
+import org.jruby.exceptions.ThreadKill;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Runs Ruby code as the body of a task: in its creator's context, and leaving no trace. */
+abstract class RubyBody<I> implements Body<I, IRubyObject> {
+  final Extension extension;
+  private final boolean interruptible;
+  private final Propagation.@Nullable Captured propagated;
+  private final @Nullable RubyHash fiberStorage;
+
+  RubyBody(ThreadContext context, Extension extension, boolean interruptible) {
+    this.extension = extension;
+    this.interruptible = interruptible;
+    this.fiberStorage = FiberStorage.copy(FiberStorage.get(context));
+    this.propagated = extension.propagation.capture(context);
+  }
+
+  abstract IRubyObject call(ThreadContext context, I input);
+
+  @Override
+  public final IRubyObject run(ThreadState thread, I input) throws Throwable {
+    ThreadContext context = extension.runtime.getCurrentContext();
+    // Another task's error must not become the cause of this one's.
+    IRubyObject errorInfo = context.getErrorInfo();
+    context.setErrorInfo(context.nil);
+    IRubyObject exitStatus = context.getLastExitStatus();
+    setExitStatus(context, null);
+    RubyHash hostsStorage = FiberStorage.get(context);
+    FiberStorage.set(context, FiberStorage.copy(fiberStorage));
+    context.callInfo = 0;
+    boolean isGuest = thread.caller.isPresent();
+    boolean raisedBefore = isGuest && AsyncRaises.beginWatch(context.getThread());
+    try {
+      if (thread.isWorker() && !isGuest) {
+        AsyncRaises.discardStale(context);
+        // What was just discarded may have been the kill at the runtime's end.
+        if (extension.engine.hasEnded()) {
+          throw new ThreadKill();
+        }
+      }
+      return propagated == null
+          ? runOwnCode(context, thread, input)
+          : propagated.around(context, current -> runOwnCode(current, thread, input));
+    } catch (Throwable thrown) {
+      throw NonLocalExits.asFailure(context, extension.host, thread, thrown);
+    } finally {
+      if (raisedBefore) {
+        AsyncRaises.noteArrival(context.getThread());
+      }
+      context.setErrorInfo(errorInfo);
+      setExitStatus(context, exitStatus);
+      FiberStorage.set(context, hostsStorage);
+    }
+  }
+
+  /** Sets {@code $?}. A needless store into the old context would cost a collector's fence. */
+  @SuppressWarnings("ReferenceEquality")
+  private static void setExitStatus(ThreadContext context, @Nullable IRubyObject status) {
+    if (context.getLastExitStatus() != status) {
+      context.setLastExitStatus(status);
+    }
+  }
+
+  private IRubyObject runOwnCode(ThreadContext context, ThreadState thread, I input) {
+    return interruptible
+        ? extension.host.interruptibly(context, thread, () -> call(context, input))
+        : call(context, input);
+  }
+
+  @Override
+  public final @Nullable Object origin() {
+    return propagated;
+  }
+
+  @Override
+  public final @Nullable Cell<IRubyObject> futureIn(IRubyObject result) {
+    return result instanceof FutureProxy future && future.isInitialized()
+        ? future.cell(extension.engine)
+        : null;
+  }
+}

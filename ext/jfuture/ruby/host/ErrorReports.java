@@ -1,0 +1,88 @@
+package jfuture.ruby.host;
+
+import jfuture.core.util.Nullable;
+import jfuture.ruby.support.Blocks;
+import jfuture.ruby.support.Errors;
+import org.jruby.RubyArray;
+import org.jruby.RubyProc;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Gives errors that have no reader to the user's handler, or else to standard error. */
+public final class ErrorReports {
+  private record ReportHook(String name, RubyProc wrap) {}
+
+  private final Errors errors;
+  private volatile @Nullable RubyProc unhandledErrorHandler;
+  private volatile @Nullable ReportHook reportHook;
+
+  ErrorReports(Errors errors) {
+
+    this.errors = errors;
+  }
+
+  public void onUnhandledError(RubyProc handler) {
+    unhandledErrorHandler = handler;
+  }
+
+  /** Makes each report in the block, which also gets what the named propagate hook captured. */
+  public void aroundReports(String hookName, RubyProc wrap) {
+    reportHook = new ReportHook(hookName, wrap);
+  }
+
+  void report(Throwable error, @Nullable Object origin) {
+    ThreadContext context = errors.runtime.getCurrentContext();
+    IRubyObject errorInfo = context.getErrorInfo();
+    RubyProc handler = unhandledErrorHandler;
+    try {
+      if (handler != null) {
+        handle(context, handler, errors.toRuby(error), origin);
+        return;
+      }
+    } catch (Throwable handlerError) {
+      warn(context, "the on_unhandled_error handler failed", handlerError);
+    } finally {
+      context.setErrorInfo(errorInfo);
+    }
+    warn(context, "a future failed and nothing read it", error);
+  }
+
+  private void handle(
+      ThreadContext context, RubyProc handler, IRubyObject error, @Nullable Object origin) {
+    ReportHook hook = reportHook;
+    IRubyObject state =
+        hook != null && origin instanceof Propagation.Captured captured
+            ? captured.stateOf(hook.name())
+            : null;
+    if (hook == null || state == null) {
+      handler.call(context, error);
+    } else {
+      Block report = Blocks.of(context, (current, unused) -> handler.call(current, error));
+      hook.wrap().call(context, new IRubyObject[] {state, Blocks.toProc(context, report)});
+    }
+  }
+
+  private void warn(ThreadContext context, String headline, Throwable error) {
+    try {
+      IRubyObject text =
+          errors.runtime.newString("j_future: " + headline + ": " + explain(context, error));
+      errors.runtime.getGlobalVariables().get("$stderr").callMethod(context, "puts", text);
+    } catch (Throwable unprintable) {
+      errors.runtime.getInstanceConfig().getError().println("j_future: " + headline + ": " + error);
+    }
+  }
+
+  private String explain(ThreadContext context, Throwable error) {
+    IRubyObject exception = errors.toRuby(error);
+    StringBuilder text = new StringBuilder();
+    text.append(exception.callMethod(context, "message"));
+    text.append(" (").append(exception.getType().getName()).append(')');
+    if (exception.callMethod(context, "backtrace") instanceof RubyArray<?> lines) {
+      for (int i = 0; i < lines.size(); i++) {
+        text.append("\n\tfrom ").append(lines.eltInternal(i));
+      }
+    }
+    return text.toString();
+  }
+}

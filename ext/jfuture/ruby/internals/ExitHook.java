@@ -1,0 +1,27 @@
+package jfuture.ruby.internals;
+
+import java.util.List;
+import org.jruby.Ruby;
+
+/** Runs an action when a runtime exits, after every {@code at_exit} handler. */
+public final class ExitHook {
+  private ExitHook() {}
+
+  /**
+   * A test runner that starts in {@code at_exit} may have registered before the gem was loaded, and
+   * so run after an ordinary handler. JRuby has no public way to the end of its list.
+   */
+  @SuppressWarnings("unchecked")
+  public static void install(Ruby runtime, Runnable action) {
+    Ruby.ExitFunction hook =
+        context -> {
+          action.run();
+          return 0;
+        };
+    if (PrivateField.of(Ruby.class, "exitBlocks").read(runtime) instanceof List<?> handlers) {
+      ((List<Ruby.ExitFunction>) handlers).add(hook);
+    } else {
+      runtime.pushExitFunction(hook);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package jfuture.ruby.internals;
+
+import java.util.Arrays;
+import java.util.Map;
+import jfuture.core.util.Nullable;
+import org.jruby.RubyThread;
+import org.jruby.internal.runtime.ThreadService;
+
+/** Finds the Fiber that a thread has handed control to. Each Fiber is a Java thread of its own. */
+final class Fibers {
+  private static final PrivateField THREADS = PrivateField.of(ThreadService.class, "rubyThreadMap");
+
+  private Fibers() {}
+
+  /** Null while control is on its way from one to another. */
+  @SuppressWarnings("ReferenceEquality")
+  static @Nullable RubyThread runningFor(RubyThread resumer) {
+    if (!(THREADS.read(resumer.getRuntime().getThreadService()) instanceof Map<?, ?> threads)) {
+      return null;
+    }
+    RubyThread owner = resumer.getFiberCurrentThread();
+    return Arrays.stream(threads.values().toArray())
+        .map(RubyThread.class::cast)
+        .filter(fiber -> fiber != resumer && fiber != owner)
+        .filter(fiber -> fiber.getFiberCurrentThread() == owner && isBlockedInOwnCode(fiber))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static boolean isBlockedInOwnCode(RubyThread fiber) {
+    Thread thread = fiber.getNativeThread();
+    WaitKind kind = thread == null ? WaitKind.BUSY : WaitKind.of(thread.getStackTrace());
+    return kind != WaitKind.BUSY && kind != WaitKind.FIBER_WAIT;
+  }
+}

@@ -1,0 +1,46 @@
+package jfuture.ruby.internals;
+
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import org.jcodings.specific.UTF8Encoding;
+import org.jruby.Ruby;
+import org.jruby.ast.Node;
+import org.jruby.common.IRubyWarnings;
+import org.jruby.lexer.ByteListLexerSource;
+import org.jruby.parser.ParserType;
+import org.jruby.parser.RubyParser;
+import org.jruby.util.ByteList;
+
+/** JRuby's parser without its warnings, which the user has seen when the file was loaded. */
+final class SilentParser extends RubyParser {
+  /** A proxy, because the interface differs from one JRuby to the next. */
+  private static final IRubyWarnings NOWHERE =
+      (IRubyWarnings)
+          Proxy.newProxyInstance(
+              SilentParser.class.getClassLoader(),
+              new Class<?>[] {IRubyWarnings.class},
+              (self, method, args) -> method.getReturnType() == boolean.class ? false : null);
+
+  private SilentParser(Ruby runtime, byte[] source) {
+    // Under another name, so that code coverage does not start the real file's counts anew.
+    super(
+        runtime,
+        new ByteListLexerSource(
+            "(j_future)", 0, new ByteList(source, UTF8Encoding.INSTANCE, false), null),
+        null,
+        ParserType.NORMAL);
+  }
+
+  static Node treeOf(Ruby runtime, byte[] source) throws IOException {
+    return new SilentParser(runtime, source).parse().getAST();
+  }
+
+  @Override
+  public IRubyWarnings getWarnings() {
+    return NOWHERE;
+  }
+
+  /** Overrides in JRuby 9.4 only, which takes its warnings for its own class here. */
+  @SuppressWarnings({"MissingOverride", "checkstyle:MethodName"})
+  public void warn_experimental(int line, String message) {}
+}

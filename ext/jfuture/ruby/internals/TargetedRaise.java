@@ -1,0 +1,157 @@
+package jfuture.ruby.internals;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Vector;
+import java.util.function.Supplier;
+import jfuture.core.util.Nullable;
+import jfuture.ruby.support.Blocks;
+import org.jruby.RubyArray;
+import org.jruby.RubyClass;
+import org.jruby.RubyHash;
+import org.jruby.RubyThread;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/**
+ * A Thread#raise that lands in the very wait that it was aimed at, or nowhere. A plain one lands
+ * wherever the thread has got to by then: in an ensure clause, or holding a lock just taken.
+ *
+ * <p>A thread that leaves a wait with an exception pending reads its Thread.handle_interrupt masks,
+ * which are in a Vector. So a sender that queues the exception while it holds that Vector's monitor
+ * has the thread pinned, and can look at it again. The thread then finds a guard in place of its
+ * innermost mask, which tells it what the sender decided.
+ */
+final class TargetedRaise {
+  private static final PrivateField MASKS = PrivateField.of(RubyThread.class, "interruptMaskStack");
+
+  private record Sent(IRubyObject error, boolean waitTakes) {}
+
+  private final RubyThread target;
+  private final Thread thread;
+  private final RubyClass errorClass;
+  private final List<RubyHash> masks;
+  private final Queue<IRubyObject> pending;
+  private @Nullable RubyHash guard;
+
+  /** Null until one is sent, and again once it is taken back. */
+  private volatile @Nullable Sent lastSent;
+
+  @SuppressWarnings("unchecked")
+  private TargetedRaise(RubyThread target, Thread thread, RubyClass errorClass, Vector<?> masks) {
+    this.target = target;
+    this.thread = thread;
+    this.errorClass = errorClass;
+    this.masks = (List<RubyHash>) masks;
+    this.pending = Objects.requireNonNull(AsyncRaises.pending(target));
+  }
+
+  /** Null on a JRuby whose threads are built otherwise. */
+  static @Nullable TargetedRaise at(RubyThread target, Thread thread, RubyClass errorClass) {
+    return MASKS.read(target) instanceof Vector<?> masks && AsyncRaises.pending(target) != null
+        ? new TargetedRaise(target, thread, errorClass, masks)
+        : null;
+  }
+
+  /** Whether the thread's own masks put this error off. */
+  boolean isMasked(ThreadContext context) {
+    List<IRubyObject> ancestors = errorClass.getAncestorList();
+    synchronized (masks) {
+      for (int i = masks.size() - 1; i >= 0; i--) {
+        for (IRubyObject type : ancestors) {
+          IRubyObject timing = masks.get(i).op_aref(context, type);
+          if (!timing.isNil()) {
+            return timing.asJavaString().equals("never");
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  boolean isSent() {
+    return lastSent != null;
+  }
+
+  boolean hasLanded() {
+    Sent sent = lastSent;
+    return sent != null && !pending.contains(sent.error()) && isSent();
+  }
+
+  /** Sends the error if a look at the pinned thread finds it in one of Ruby's waits. */
+  void send(ThreadContext context, IRubyObject error, Supplier<WaitKind> look) {
+    // In the order in which Thread.stop takes them.
+    synchronized (target) {
+      synchronized (masks) {
+        if (isAnyPending() || isMasked(context)) {
+          return;
+        }
+        postGuard(context);
+        pending.add(error);
+        try {
+          wake(error, look.get());
+        } finally {
+          if (lastSent == null) {
+            pending.remove(error);
+          }
+        }
+      }
+    }
+  }
+
+  private void wake(IRubyObject error, WaitKind kind) {
+    if (kind == WaitKind.QUEUE_WAIT || kind == WaitKind.LOCK_WAIT) {
+      // Exactly one Java interrupt: if the wait does not use it up, it has its item or its lock.
+      lastSent = new Sent(error, true);
+      thread.interrupt();
+    } else if (kind == WaitKind.RUBY_WAIT) {
+      lastSent = new Sent(error, false);
+      target.interrupt();
+    }
+  }
+
+  /** Called by the thread itself. An error that has landed stays sent. */
+  void withdraw() {
+    Sent sent = lastSent;
+    if (sent != null && pending.contains(sent.error())) {
+      lastSent = null;
+      pending.remove(sent.error());
+    }
+  }
+
+  /** It goes when the thread pops the mask. With no mask, it stays until the thread ends. */
+  @SuppressWarnings("ReferenceEquality")
+  private void postGuard(ThreadContext context) {
+    if (masks.isEmpty()) {
+      masks.add(RubyHash.newHash(context.runtime));
+    }
+    int last = masks.size() - 1;
+    RubyHash mask = masks.get(last);
+    if (mask != guard) {
+      Block lookUp =
+          Blocks.of(context, (same, pair) -> timing(same, mask, ((RubyArray<?>) pair).last()));
+      guard = (RubyHash) Blocks.call(context, context.runtime.getHash(), "new", lookUp);
+      masks.set(last, guard);
+    }
+  }
+
+  private IRubyObject timing(ThreadContext context, RubyHash mask, IRubyObject type) {
+    if (!errorClass.equals(type) || !thread.equals(Thread.currentThread())) {
+      return mask.op_aref(context, type);
+    }
+    // Left set, the wake-up would spoil the next wait or close the next Java channel.
+    boolean waitEndedByItself = Thread.interrupted();
+    Sent sent = lastSent;
+    if (sent != null && sent.waitTakes() && waitEndedByItself) {
+      // JRuby would raise all the same, dropping the item or holding the lock for ever.
+      withdraw();
+    }
+    return context.runtime.newSymbol(isAnyPending() ? "immediate" : "never");
+  }
+
+  private boolean isAnyPending() {
+    return pending.stream().anyMatch(errorClass::isInstance);
+  }
+}

@@ -1,0 +1,67 @@
+package jfuture.ruby.proxy;
+
+import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.CoreError;
+import jfuture.core.waiting.Waits;
+import jfuture.ruby.host.RubyHost;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Waits for a cell on behalf of Ruby code, and gives its value or raises its error. */
+public final class Awaiting {
+  /** Stands for the cell's own access timeout. */
+  public static final long OWN_TIMEOUT = -1;
+
+  /** A call into the core that may wait. */
+  public interface Blocking<T> {
+    T call(Waits waits) throws TimeoutException, InterruptedException;
+  }
+
+  private Awaiting() {}
+
+  public static IRubyObject value(
+      ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
+    settle(context, cell, timeoutNanos);
+    IRubyObject value = cell.value();
+    if (value == null) {
+      RubyHost host = RubyHost.of(context.runtime);
+      Throwable error = host.errors.translate(Objects.requireNonNull(cell.failure()).read());
+      if (error instanceof RaiseException raised
+          && host.errors.isCancellation(raised.getException())) {
+        host.cleanUpDetector.noteRead(context.getThread(), error, host.engine.thread().isEnding());
+      }
+      throw host.errors.raise(context, error);
+    }
+    return value;
+  }
+
+  /** Waits, but does not count as reading the failure. */
+  static boolean hasFailed(ThreadContext context, FutureProxy future) {
+    Cell<IRubyObject> cell = future.cell(RubyHost.of(context.runtime).engine);
+    settle(context, cell, OWN_TIMEOUT);
+    return cell.failure() != null;
+  }
+
+  private static void settle(ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
+    if (!cell.isDone()) {
+      long limit = timeoutNanos == OWN_TIMEOUT ? cell.accessTimeoutNanos() : timeoutNanos;
+      waiting(context, waits -> waits.until(cell, limit));
+    }
+  }
+
+  public static <T> T waiting(ThreadContext context, Blocking<T> call) {
+    RubyHost host = RubyHost.of(context.runtime);
+    // Waiting may run other Ruby code, which must not see or clobber the pending call's keywords.
+    int callInfo = ThreadContext.resetCallInfo(context);
+    try {
+      T result = call.call(host.pools.waits);
+      context.callInfo = callInfo;
+      return result;
+    } catch (TimeoutException | InterruptedException | CoreError e) {
+      throw host.errors.raise(context, e);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package jfuture.ruby.proxy;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.util.Set;
+import jfuture.core.util.Nullable;
+import org.jruby.RubyModule;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+
+/** Makes {@link Forwarder}s. */
+public final class Forwarders {
+  /** These need their operand's value. Not {@code <<}, which may only store it. */
+  private static final Set<String> OPERATORS =
+      Set.of(
+          "==", "!=", "===", "eql?", "<=>", "<", "<=", ">", ">=", "=~", "!~", "+", "-", "*", "/",
+          "%", "**", "&", "|", "^", ">>");
+
+  private static final byte @Nullable [] BYTECODE = readBytecode();
+
+  private Forwarders() {}
+
+  public static DynamicMethod shared(RubyModule owner, String name) {
+    return new Forwarder(owner, name, OPERATORS.contains(name));
+  }
+
+  /**
+   * A forwarder with a copy of the class to itself. The JVM profiles by bytecode: shared code sees
+   * every method of the program at one call, and so can inline none of them.
+   */
+  static DynamicMethod dedicated(RubyModule owner, String name) {
+    if (BYTECODE == null) {
+      return shared(owner, name);
+    }
+    try {
+      Class<?> copy = MethodHandles.lookup().defineHiddenClass(BYTECODE, true).lookupClass();
+      return copy.asSubclass(DynamicMethod.class)
+          .getDeclaredConstructor(RubyModule.class, String.class, boolean.class)
+          .newInstance(owner, name, OPERATORS.contains(name));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot copy Forwarder", e);
+    }
+  }
+
+  /** Null where a class loader hides its class files, which costs only speed. */
+  private static byte @Nullable [] readBytecode() {
+    try (InputStream file = Forwarders.class.getResourceAsStream("Forwarder.class")) {
+      return file == null ? null : file.readAllBytes();
+    } catch (IOException unreadable) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package jfuture.ruby.proxy;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import jfuture.core.cell.Cell;
+import jfuture.core.task.Engine;
+import jfuture.core.util.Fields;
+import jfuture.core.util.Nullable;
+import org.jruby.Ruby;
+import org.jruby.RubyBasicObject;
+import org.jruby.RubyClass;
+import org.jruby.RubyInteger;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The Ruby object that stands for a future's value. */
+public final class FutureProxy extends RubyBasicObject {
+  private static final long serialVersionUID = 1L;
+  private static final VarHandle TARGET =
+      Fields.handle(MethodHandles.lookup(), "target", Object.class);
+
+  /** The cell, and from the first successful read on the value itself. */
+  private transient volatile @Nullable Object target;
+
+  public FutureProxy(Ruby runtime, RubyClass type) {
+    super(type);
+  }
+
+  public FutureProxy(RubyClass type, Cell<IRubyObject> cell) {
+    super(type);
+    TARGET.setRelease(this, cell);
+  }
+
+  public void initialize(Cell<IRubyObject> cell) {
+    TARGET.setRelease(this, cell);
+  }
+
+  public boolean isInitialized() {
+    return target != null;
+  }
+
+  public boolean isDone() {
+    if (!(initializedTarget() instanceof Cell<?> cell)) {
+      return true;
+    }
+    cell.catchUp();
+    return cell.isDone();
+  }
+
+  @SuppressWarnings("unchecked")
+  public Cell<IRubyObject> cell(Engine engine) {
+    Object current = initializedTarget();
+    if (current instanceof Cell<?> cell) {
+      cell.catchUp();
+      return (Cell<IRubyObject>) cell;
+    }
+    return Cell.fulfilled(engine, (IRubyObject) current);
+  }
+
+  /** The real value of a future, or the object itself. */
+  public static IRubyObject unwrap(ThreadContext context, IRubyObject object) {
+    return object instanceof FutureProxy future ? future.value(context) : object;
+  }
+
+  IRubyObject value(ThreadContext context) {
+    return target instanceof RubyBasicObject value ? value : read(context, Awaiting.OWN_TIMEOUT);
+  }
+
+  @SuppressWarnings("unchecked")
+  public IRubyObject read(ThreadContext context, long timeoutNanos) {
+    Object current = initializedTarget();
+    if (!(current instanceof Cell)) {
+      return (IRubyObject) current;
+    }
+    IRubyObject value = Awaiting.value(context, (Cell<IRubyObject>) current, timeoutNanos);
+    TARGET.setRelease(this, value);
+    return value;
+  }
+
+  private Object initializedTarget() {
+    Object current = target;
+    if (current == null) {
+      throw getRuntime().newTypeError("uninitialized JFuture");
+    }
+    return current;
+  }
+
+  private IRubyObject value() {
+    return value(getRuntime().getCurrentContext());
+  }
+
+  // JRuby's own code calls the methods below directly, not through Ruby dispatch.
+
+  @Override
+  public <T> T toJava(Class<T> type) {
+    return type == IRubyObject.class ? type.cast(this) : value().toJava(type);
+  }
+
+  @Override
+  public IRubyObject inspect() {
+    return value().callMethod(getRuntime().getCurrentContext(), "inspect");
+  }
+
+  @Override
+  public String asJavaString() {
+    return value().asJavaString();
+  }
+
+  /** The last step of Integer(). */
+  @Override
+  public RubyInteger convertToInteger(String method) {
+    ThreadContext context = getRuntime().getCurrentContext();
+    return method.equals("to_i")
+        ? (RubyInteger) Coercion.convert(context, "Integer", value(context))
+        : value(context).convertToInteger(method);
+  }
+
+  /** What a big Integer's == asks of an operand that is no number. */
+  @Override
+  public IRubyObject op_eqq(ThreadContext context, IRubyObject other) {
+    return other.callMethod(context, "==", value(context));
+  }
+
+  @Override
+  public boolean eql(IRubyObject other) {
+    return value().eql(unwrap(getRuntime().getCurrentContext(), other));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other == this
+        || value().equals(other instanceof FutureProxy future ? future.value() : other);
+  }
+
+  @Override
+  public int hashCode() {
+    return value().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return value().toString();
+  }
+}

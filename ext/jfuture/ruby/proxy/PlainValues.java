@@ -1,0 +1,136 @@
+package jfuture.ruby.proxy;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import jfuture.core.util.Nullable;
+import jfuture.ruby.support.Hashes;
+import org.jruby.RubyArray;
+import org.jruby.RubyHash;
+import org.jruby.RubyRange;
+import org.jruby.ext.set.RubySet;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/**
+ * Awaits a future, and those in Arrays, Hashes, Sets and Ranges at any depth. What holds one is
+ * copied, never changed; what holds none is the same object, and no Ruby code runs to find that
+ * out.
+ */
+public record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> copies) {
+
+  /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
+  public static IRubyObject of(ThreadContext context, IRubyObject object) {
+    if (!new Search(context).finds(object)) {
+      return object;
+    }
+    int callInfo = ThreadContext.resetCallInfo(context);
+    IRubyObject plain = new PlainValues(context, new IdentityHashMap<>()).replace(object);
+    context.callInfo = callInfo;
+    return plain;
+  }
+
+  private IRubyObject replace(IRubyObject given) {
+    IRubyObject object = FutureProxy.unwrap(context, given);
+    IRubyObject copy = copies.get(object);
+    if (copy != null) {
+      return copy;
+    }
+    if (!new Search(context).finds(object)) {
+      return object;
+    }
+    if (object instanceof RubyRange range) {
+      return RubyRange.newRange(
+          context,
+          replace(range.begin(context)),
+          replace(range.end(context)),
+          range.isExcludeEnd());
+    }
+    copy = object.dup();
+    copies.put(object, copy);
+    if (object instanceof RubyHash hash) {
+      fill((RubyHash) copy, hash);
+    } else if (object instanceof RubySet set) {
+      ((RubySet) copy).replace(context, replace(set.to_a(context)));
+    } else if (copy instanceof RubyArray<?> list) {
+      for (int i = 0; i < list.size(); i++) {
+        list.store(i, replace(list.eltInternal(i)));
+      }
+    }
+    return copy;
+  }
+
+  private void fill(RubyHash copy, RubyHash original) {
+    List<Map.Entry<IRubyObject, IRubyObject>> pairs = new ArrayList<>();
+    Hashes.entries(original).forEach(pairs::add);
+    copy.clear();
+    copy.setRuby2KeywordHash(original.isRuby2KeywordHash());
+    pairs.forEach(pair -> copy.op_aset(context, replace(pair.getKey()), replace(pair.getValue())));
+  }
+
+  private static final class Search {
+    /** Most arguments are smaller than this, and are spared the set that guards against cycles. */
+    private static final int UNRECORDED = 32;
+
+    private final ThreadContext context;
+    private int entered;
+    private @Nullable Set<IRubyObject> seen;
+
+    Search(ThreadContext context) {
+      this.context = context;
+    }
+
+    boolean finds(IRubyObject object) {
+      if (object instanceof RubyArray<?> list) {
+        return isNew(list) && findsIn(list);
+      }
+      if (object instanceof RubyHash hash) {
+        return isNew(hash) && findsIn(hash);
+      }
+      if (object instanceof RubySet set) {
+        return isNew(set) && findsIn(set.rawIterator());
+      }
+      return object instanceof RubyRange range
+          ? finds(range.begin(context)) || finds(range.end(context))
+          : object instanceof FutureProxy;
+    }
+
+    private boolean findsIn(Iterator<IRubyObject> members) {
+      while (members.hasNext()) {
+        if (finds(members.next())) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private boolean findsIn(RubyArray<?> list) {
+      for (int i = 0; i < list.size(); i++) {
+        if (finds(list.eltInternal(i))) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private boolean findsIn(RubyHash hash) {
+      for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(hash)) {
+        if (finds(entry.getKey()) || finds(entry.getValue())) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private boolean isNew(IRubyObject container) {
+      if (seen == null && ++entered > UNRECORDED) {
+        seen = Collections.newSetFromMap(new IdentityHashMap<>());
+      }
+      return seen == null || seen.add(container);
+    }
+  }
+}

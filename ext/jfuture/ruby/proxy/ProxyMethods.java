@@ -1,0 +1,111 @@
+package jfuture.ruby.proxy;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
+import org.jruby.RubyBoolean;
+import org.jruby.RubyClass;
+import org.jruby.RubyString;
+import org.jruby.RubySymbol;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Makes a future answer as its value does, also where Ruby would not use method_missing. */
+public record ProxyMethods(
+    RubyClass futureClass, DynamicMethod respondTo, DynamicMethod send, DynamicMethod ownSend) {
+  private static final Set<String> OWN_METHODS = Set.of("is_done?", "on_complete");
+  private static final List<String> INHERITED =
+      List.of("==", "!=", "!", "instance_eval", "instance_exec");
+
+  /** Ruby calls these itself once respond_to? admits to them, private or not. */
+  public static final Set<String> IMPLICIT_CONVERSIONS =
+      Set.of("to_ary", "to_a", "to_str", "to_hash", "to_int", "to_proc", "to_io", "to_path");
+
+  public static void define(RubyClass type) {
+    Function<String, DynamicMethod> shared = name -> Forwarders.shared(type, name);
+    ProxyMethods proxy =
+        new ProxyMethods(
+            type,
+            shared.apply("respond_to?"),
+            shared.apply("__send__"),
+            type.searchMethod("__send__"));
+    Map<String, DynamicMethod> uninstalled = new HashMap<>();
+    Coercion.STRICT_FORMS.keySet().forEach(name -> uninstalled.put(name, shared.apply(name)));
+    new MethodInstaller(type, uninstalled, name -> Forwarders.dedicated(type, name), shared)
+        .define();
+    Definitions methods = new Definitions(type);
+    INHERITED.forEach(name -> methods.add(name, Forwarders.dedicated(type, name)));
+    methods
+        .define("respond_to?", 0, Definitions.MANY, proxy::respondTo)
+        .definePrivate("respond_to_missing?", 2, 2, proxy::respondToMissing)
+        .defineForwarding("__send__", 0, proxy::send)
+        .define("coerce", 1, 1, Coercion::coerce);
+    Marshalling.define(type);
+    YamlHook.define(type);
+  }
+
+  private IRubyObject respondTo(Call call) {
+    ThreadContext context = call.context();
+    IRubyObject[] args = call.args();
+    if (args.length > 2 || !startsWithName(args)) {
+      return call.passTo(respondTo);
+    }
+    String name = args[0].asJavaString();
+    if (isOwn(call.self(), name) || YamlHook.isOffered(context, name)) {
+      return context.tru;
+    }
+    boolean includesPrivate = args.length == 2 && args[1].isTrue();
+    if (includesPrivate && Marshalling.isHook(name)) {
+      return RubyBoolean.newBoolean(context, Marshalling.respondsTo(name));
+    }
+    RubyClass valueType = FutureProxy.unwrap(context, call.self()).getMetaClass();
+    // Active Record's private to_ary is one: admitting to it would make flatten call it, and fail.
+    boolean publicOnly = !includesPrivate || IMPLICIT_CONVERSIONS.contains(name);
+    if (valueType.searchMethod("respond_to?").isUndefined()) {
+      return RubyBoolean.newBoolean(context, valueType.isMethodBound(name, publicOnly));
+    }
+    IRubyObject[] asked = publicOnly ? new IRubyObject[] {args[0]} : args;
+    return new Call(context, call.self(), asked, call.block()).passTo(respondTo);
+  }
+
+  /** Asked by {@code defined?}, as in Forwardable; and, with a true flag, before a conversion. */
+  private IRubyObject respondToMissing(Call call) {
+    ThreadContext context = call.context();
+    FutureProxy future = (FutureProxy) call.self();
+    if (!call.arg(1).isTrue()) {
+      // defined? would swallow a failure, which the call that follows raises.
+      return Awaiting.hasFailed(context, future) ? context.tru : respondTo(call);
+    }
+    return RubyBoolean.newBoolean(
+        context,
+        respondTo(call).isTrue()
+            && Coercion.mayConvert(context, future.value(context), call.arg(0).asJavaString()));
+  }
+
+  private IRubyObject send(Call call) {
+    String name = startsWithName(call.args()) ? call.arg(0).asJavaString() : "";
+    DynamicMethod method = isOwn(call.self(), name) || name.equals("initialize") ? ownSend : send;
+    return method.call(
+        call.context(), call.self(), futureClass, "__send__", call.args(), call.block());
+  }
+
+  /** A call that does not is left to the value, so that the complaint is the value's. */
+  private static boolean startsWithName(IRubyObject[] args) {
+    return args.length > 0 && (args[0] instanceof RubySymbol || args[0] instanceof RubyString);
+  }
+
+  /** The future's own two methods, and any that a subclass adds. */
+  private boolean isOwn(IRubyObject self, String name) {
+    if (OWN_METHODS.contains(name)) {
+      return true;
+    }
+    RubyClass type = self.getMetaClass();
+    return !type.equals(futureClass)
+        && !type.searchMethod(name).equals(futureClass.searchMethod(name));
+  }
+}

@@ -1,0 +1,128 @@
+package jfuture.ruby.support;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.Collectors;
+import jfuture.core.cell.CoreError;
+import jfuture.core.util.Nullable;
+import org.jruby.Ruby;
+import org.jruby.RubyArray;
+import org.jruby.RubyClass;
+import org.jruby.RubyProc;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.javasupport.JavaUtil;
+import org.jruby.runtime.Helpers;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The gem's exception classes, and the passage of errors between Java and Ruby. */
+public final class Errors {
+  public final Ruby runtime;
+  public final RubyClass cancelled;
+
+  private final RubyClass deadlock;
+  private final RubyClass aggregate;
+  private volatile @Nullable RubyProc javaErrorHook;
+
+  public Errors(RubyClass futureClass) {
+    runtime = futureClass.getRuntime();
+    cancelled = Definitions.nestedClass(futureClass, "CancelledError", runtime.getStandardError());
+    deadlock = Definitions.nestedClass(futureClass, "DeadlockError", runtime.getStandardError());
+    aggregate = Definitions.nestedClass(futureClass, "AggregateError", runtime.getStandardError());
+    new Definitions(aggregate).define("errors", 0, 0, call -> partsOf(call.self()));
+  }
+
+  private IRubyObject partsOf(IRubyObject error) {
+    IRubyObject parts = error.getInstanceVariables().getInstanceVariable("@errors");
+    return parts != null ? parts : RubyArray.newEmptyArray(runtime);
+  }
+
+  /** Throws the error itself, as Ruby should see it. The result is for the compiler's sake. */
+  public RuntimeException raise(ThreadContext context, Throwable error) {
+    Throwable shown = translate(error);
+    IRubyObject exception = toRuby(shown);
+    RubyProc hook = javaErrorHook;
+    if (hook != null && !(shown instanceof RaiseException)) {
+      context.callInfo = 0;
+      hook.call(context, exception);
+    }
+    context.setErrorInfo(exception);
+    return rethrow(shown);
+  }
+
+  /** The block gets each Java exception, on the thread that is about to raise it. */
+  public void beforeRaisingJavaError(RubyProc hook) {
+    javaErrorHook = hook;
+  }
+
+  /** Starting work may wait for room, and so end as a wait does. */
+  public interface Submission {
+    void submit() throws InterruptedException;
+  }
+
+  public void submitting(ThreadContext context, Submission submission) {
+    try {
+      submission.submit();
+    } catch (InterruptedException | CoreError | RejectedExecutionException e) {
+      throw raise(context, e);
+    }
+  }
+
+  /** Throws a checked exception unchecked, as JRuby does. */
+  public static RuntimeException rethrow(Throwable error) {
+    Helpers.throwException(error);
+    return new IllegalStateException("unreachable");
+  }
+
+  /** The object that a {@code rescue} would get. */
+  public IRubyObject toRuby(Throwable error) {
+    Throwable shown = translate(error);
+    return shown instanceof RaiseException raised
+        ? raised.getException()
+        : JavaUtil.convertJavaToUsableRubyObject(runtime, shown);
+  }
+
+  public Throwable translate(Throwable error) {
+    return error instanceof CoreError core ? core.translated(this::rubyErrorFor) : error;
+  }
+
+  private Throwable rubyErrorFor(CoreError error) {
+    String message = Objects.requireNonNull(error.getMessage());
+    return switch (error.kind) {
+      case CANCELLED -> cancellation(message);
+      case DEADLOCK -> create(deadlock, message);
+      case CLOSED -> create(runtime.getClass("ClosedQueueError"), message);
+      case ALL_FAILED -> aggregateOf(message, error.errors);
+    };
+  }
+
+  private Throwable aggregateOf(String message, List<Throwable> errors) {
+    List<IRubyObject> parts = errors.stream().map(this::toRuby).toList();
+    String kinds =
+        parts.stream()
+            .map(part -> part.getType().getName())
+            .distinct()
+            .collect(Collectors.joining(", ", " (", ")"));
+    RaiseException error = create(aggregate, message + kinds);
+    error.getException().setInstanceVariable("@errors", RubyArray.newArray(runtime, parts));
+    return error;
+  }
+
+  public RaiseException cancellation(String reason) {
+    return create(cancelled, "cancelled: " + reason);
+  }
+
+  public boolean isCancellation(IRubyObject error) {
+    return cancelled.isInstance(error);
+  }
+
+  /** Makes an exception without raising it, so {@code $!} stays as it was. */
+  public RaiseException create(RubyClass type, String message) {
+    ThreadContext context = runtime.getCurrentContext();
+    IRubyObject before = context.getErrorInfo();
+    RaiseException error = RaiseException.from(runtime, type, message);
+    context.setErrorInfo(before);
+    return error;
+  }
+}
