@@ -5,9 +5,22 @@
 <module name="Checker">
   <module name="FileLength"><property name="max" value="350"/></module>
   <module name="SuppressWarningsFilter"/>
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="internals"/>
+    <property name="files" value="ruby[\\/]internals[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="SuppressWarningsHolder"/>
-    <module name="ImportControl"><property name="file" value="config/import-control.xml"/></module>
+    <module name="ImportControl">
+      <property name="file" value="config/import-control.xml"/>
+      <!-- A test may use a later package to drive an earlier one. -->
+      <property name="path" value="[\\/]ext[\\/]jfuture[\\/]"/>
+    </module>
+    <module name="RegexpSinglelineJava">
+      <property name="id" value="internals"/>
+      <property name="format" value="getStackTrace|getDeclaredField|setAccessible"/>
+      <property name="message" value="Only jfuture.ruby.internals reads stacks and private fields."/>
+    </module>
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
     <module name="UnusedLocalVariable"/>

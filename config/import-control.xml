@@ -1,9 +1,59 @@
 <?xml version="1.0"?>
 <!DOCTYPE import-control PUBLIC "-//Checkstyle//DTD ImportControl Configuration 1.4//EN"
   "https://checkstyle.org/dtds/import_control_1_4.dtd">
-<import-control pkg="jfuture" strategyOnMismatch="allowed">
+<!-- A package may import only packages that stand before it here. What no rule allows is refused. -->
+<import-control pkg="jfuture">
+  <disallow pkg="java.lang.reflect"/>
+  <disallow pkg="java.lang.management"/>
+  <allow pkg="java"/>
+
   <subpackage name="core">
-    <disallow pkg="org.jruby"/>
-    <disallow pkg="jfuture.ruby"/>
+    <allow pkg="jfuture.core.util"/>
+    <subpackage name="util"/>
+    <subpackage name="cell"/>
+    <subpackage name="task">
+      <allow pkg="jfuture.core.cell"/>
+    </subpackage>
+    <subpackage name="waiting">
+      <allow pkg="jfuture\.core\.(cell|task)" regex="true"/>
+    </subpackage>
+    <subpackage name="lane">
+      <allow pkg="jfuture\.core\.(cell|task)" regex="true"/>
+    </subpackage>
+    <subpackage name="pool">
+      <allow pkg="jfuture\.core\.(cell|task|waiting|lane)" regex="true"/>
+    </subpackage>
+    <subpackage name="compose">
+      <allow pkg="jfuture\.core\.(cell|task|waiting|lane|pool)" regex="true"/>
+    </subpackage>
+    <subpackage name="channel">
+      <allow pkg="jfuture\.core\.(cell|waiting)" regex="true"/>
+    </subpackage>
+  </subpackage>
+
+  <subpackage name="ruby">
+    <disallow pkg="org\.jruby\.(ast|lexer|parser|runtime\.backtrace)" regex="true"/>
+    <allow pkg="org.jruby"/>
+    <allow pkg="jfuture.core"/>
+    <allow pkg="jfuture.ruby.support"/>
+    <subpackage name="support"/>
+    <!-- The one package that may read private fields, stacks and source. -->
+    <subpackage name="internals">
+      <allow pkg="java.lang"/>
+      <allow pkg="org.jruby"/>
+      <allow pkg="org.jcodings"/>
+    </subpackage>
+    <subpackage name="host">
+      <allow pkg="jfuture.ruby.internals"/>
+    </subpackage>
+    <subpackage name="proxy">
+      <allow pkg="jfuture.ruby.host"/>
+    </subpackage>
+    <subpackage name="binding">
+      <allow pkg="jfuture\.ruby\.(internals|host|proxy)" regex="true"/>
+    </subpackage>
+    <subpackage name="api">
+      <allow pkg="jfuture\.ruby\.(host|proxy|binding)" regex="true"/>
+    </subpackage>
   </subpackage>
 </import-control>
