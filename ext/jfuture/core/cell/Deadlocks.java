@@ -7,12 +7,8 @@ import java.util.stream.Collectors;
 import jfuture.core.util.Nullable;
 
 /**
- * Finds cycles in the graph of dependencies. A cycle can only close when a dependency is added, so
- * whoever adds one publishes it first and checks afterwards: of two that race, at least one sees
- * the other.
- *
- * <p>The graph changes during a look, which may thus join dependencies that never held at the same
- * time. So a cycle counts only when two looks in a row find it the same.
+ * Finds cycles of dependencies. The graph changes during a look, which may thus join dependencies
+ * that never held at the same time. So a cycle counts only when two looks in a row agree.
  */
 public final class Deadlocks {
   /** A cell whose code runs on a thread's stack. A deadlock's message names these. */

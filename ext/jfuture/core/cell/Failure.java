@@ -2,10 +2,7 @@ package jfuture.core.cell;
 
 import jfuture.core.util.Nullable;
 
-/**
- * Why a cell has no value. Cells that pass a failure on share this object, so it is reported at
- * most once, and reading any of them counts as reading it.
- */
+/** Why a cell has no value. */
 public final class Failure {
   private final Throwable error;
   public final boolean isCancellation;

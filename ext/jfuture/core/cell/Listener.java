@@ -2,12 +2,7 @@ package jfuture.core.cell;
 
 import java.util.function.BiConsumer;
 
-/**
- * Hears from a pending {@link Cell}. A class, not an interface, because a cell tells a listener
- * from a value with {@code instanceof} on every read.
- *
- * <p>Listeners run on whichever thread settles the cell, so they never block and never throw.
- */
+/** Hears from a cell. A class, as each read tells it from a value with {@code instanceof}. */
 public abstract class Listener {
   public static Listener of(BiConsumer<Cell<?>, Trampoline> action) {
     return new Listener() {

@@ -2,7 +2,6 @@ package jfuture.core.cell;
 
 /** One consumer's view of a cell with an access timeout: the cell's outcome, or the timeout. */
 final class TimedView<V> extends Follower<V> {
-
   TimedView(Environment environment) {
     super(environment);
   }

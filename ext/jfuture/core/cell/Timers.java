@@ -8,10 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import jfuture.core.util.Nullable;
 
-/**
- * One thread that keeps time, and ends when it has nothing to wait for. It runs only the core's own
- * short actions; anything that could run a user's code goes through {@link #relay}.
- */
+/** One thread that keeps time, and ends when it has nothing to wait for. */
 public final class Timers {
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
 

@@ -5,10 +5,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import jfuture.core.util.Nullable;
 
-/**
- * The listeners that one thread still owes a call. A listener that settles another cell adds to
- * this list instead of recursing, so a chain of any length settles in constant stack.
- */
+/** The listeners that one thread still owes a call. One that settles a cell adds to them. */
 public class Trampoline {
   private record Turn(Cell<?> source, Listener listener) {}
 

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 
 /** One look at all that a cell needs, and at which of that can still settle. */
 public final class WaitForGraph {
-
   private static final class Node {
     private final Cell<?> cell;
     private final List<Node> dependencies = new ArrayList<>(1);

@@ -10,13 +10,7 @@ import jfuture.core.cell.Environment;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
-/**
- * A bounded, closable queue whose waiting operations are cells.
- *
- * <p>A message leaves the channel only if settling its receiver with it succeeds, so a receiver
- * that was cancelled, or served by another channel, takes nothing. Cells are settled under the
- * channel's lock, and their listeners run after it.
- */
+/** A bounded, closable queue. */
 public final class Channel<V> {
   private final Environment environment;
   private final int capacity;

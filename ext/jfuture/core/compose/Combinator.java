@@ -9,10 +9,7 @@ import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
-/**
- * A cell that is decided by several inputs. This is the mechanism: it hears each input once, holds
- * no thread, and lets go of every input as soon as it has settled. Subclasses are the policies.
- */
+/** A cell that is decided by several inputs, each heard once. Subclasses are the policies. */
 abstract class Combinator<V, R> extends Cell<R> {
   private final String name;
   private volatile @Nullable AtomicReferenceArray<@Nullable Input> inputs;

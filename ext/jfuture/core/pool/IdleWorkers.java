@@ -9,9 +9,6 @@ import jfuture.core.util.Durations;
 /**
  * Parks and wakes a pool's idle workers. A wake-up costs far more than a small task, so only one
  * worker at a time is sent to search for work, and it sends the next if it leaves any behind.
- *
- * <p>Invariant: while work is queued and a worker sleeps, a worker is searching. A creator queues,
- * then looks for a searcher; a searcher signs off, then looks at the queue.
  */
 final class IdleWorkers {
   private final BooleanSupplier hasWork;

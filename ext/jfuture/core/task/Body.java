@@ -3,12 +3,7 @@ package jfuture.core.task;
 import jfuture.core.cell.Cell;
 import jfuture.core.util.Nullable;
 
-/**
- * The user's code that a {@link Task} runs.
- *
- * @param <I> what it is given
- * @param <V> what it returns
- */
+/** The user's code that a {@link Task} runs, from an input to a value. */
 public interface Body<I, V> {
   V run(ThreadState thread, I input) throws Throwable;
 

@@ -6,10 +6,7 @@ import jfuture.core.util.Nullable;
 /** What the core needs from the language runtime that it serves. */
 public interface Host {
   interface Parking {
-    /**
-     * Like {@code LockSupport.parkNanos}, but throws when the host interrupts the thread in its own
-     * way. May return early for no reason.
-     */
+    /** As {@code LockSupport.parkNanos}, but throws at the host's own kind of interrupt. */
     void park(long nanos) throws InterruptedException;
   }
 

@@ -2,11 +2,7 @@ package jfuture.core.task;
 
 /** The host's way to raise a cancellation in one thread. Calls never overlap. */
 public interface Interrupter {
-  /**
-   * Called from another thread, again and again: interrupts if the thread is at a blocking point.
-   *
-   * @return whether there is nothing more to do
-   */
+  /** Repeated by another thread until it answers true: interrupts at a blocking point. */
   boolean attempt();
 
   /** Called by the thread itself: takes back an interrupt that was sent but has not landed. */

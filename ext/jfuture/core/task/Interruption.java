@@ -6,11 +6,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 
-/**
- * Pursues a cancelled body until an interrupt has landed in it. An interrupt is sent only under
- * this object's lock, and the runner withdraws any that is left under the same lock before it runs
- * anything else. So none can reach a nested task, or the worker's next one.
- */
+/** Pursues a cancelled body until an interrupt has landed in it. */
 public final class Interruption extends Listener {
   private static final long FIRST_RETRY_NANOS = 500_000;
   private static final long LAST_RETRY_NANOS = 20_000_000;

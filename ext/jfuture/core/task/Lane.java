@@ -7,10 +7,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
-/**
- * Where tasks run: the core's view of an executor. A task holds a slot in its lane from being
- * queued until its body is over or it is abandoned.
- */
+/** Where tasks run: the core's view of an executor. */
 public abstract class Lane {
   /** What a spare thread does on a lent permit. */
   public interface SpareWork {

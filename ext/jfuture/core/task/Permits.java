@@ -41,7 +41,6 @@ public final class Permits {
   private volatile boolean anyClaim;
 
   public Permits(IntSupplier limit, Runnable onLent) {
-
     this.limit = limit;
     this.onLent = onLent;
   }

@@ -5,7 +5,6 @@ import java.util.function.BooleanSupplier;
 /**
  * A short busy wait before parking, which saves a wake-up when the other side is quick. Each spin
  * that was in vain doubles the number of waits that go without, so slow work pays next to nothing.
- * The counters are racy by design: they only steer a guess.
  */
 public final class Spin {
   public static final long NANOS = 30_000;

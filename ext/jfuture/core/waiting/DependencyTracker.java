@@ -19,11 +19,8 @@ import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
 
 /**
- * Finds the queued work that one waiting worker depends on. It walks the graph of dependencies once
- * and then follows its changes, which keeps a chain of any length linear. Work that is no longer
- * needed, such as the losers of a race, is dropped.
- *
- * <p>The waiter and its spares bring it up to date, under its lock. Any thread may ask.
+ * Finds the queued work that one waiting worker depends on, and drops what it no longer needs. It
+ * walks the graph once and then follows its changes, which keeps a chain of any length linear.
  */
 final class DependencyTracker {
   /** With no dependency, the cell has settled; if that is the cell itself, it has been queued. */

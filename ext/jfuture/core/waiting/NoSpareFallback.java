@@ -37,7 +37,6 @@ final class NoSpareFallback {
   private @Nullable OutOfTurnRun strangers;
 
   NoSpareFallback(ThreadState thread, PermitLender lender) {
-
     this.thread = thread;
     this.lender = lender;
   }

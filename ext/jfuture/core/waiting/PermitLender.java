@@ -21,7 +21,6 @@ final class PermitLender {
   final List<Permits> held;
 
   final DependencyTracker dependencies;
-
   final Cell<?> goal;
   final SpareScheduler scheduler;
   private final ThreadState root;

@@ -18,11 +18,8 @@ import jfuture.core.task.Permits;
 import jfuture.core.task.ThreadState;
 
 /**
- * Decides which waiting worker may have queued work run on a lent permit. It only wakes that
- * worker, which starts the spare, so no user's code runs under this lock.
- *
- * <p>Whatever can make a request due is followed by {@link #review}: a new request, a permit given
- * up, a carrier sent, a request's end.
+ * Decides which waiting worker may have queued work run on a lent permit. A review follows all that
+ * can make a request due: a new one, a permit given up, a carrier sent, a request's end.
  */
 final class SpareScheduler {
   /** The lending in one lane. It is kept only while there is some. */

@@ -20,7 +20,6 @@ import jfuture.core.util.Nullable;
  * running block and a delay are counted on to end. A promise, a channel and a deadline are not.
  */
 record Starvation(SpareScheduler scheduler, Map<Lane, Cell<?>> vacancies) {
-
   /** The cells that hold up the goal and cannot settle by themselves; nearest first. */
   static Set<Cell<?>> holdingUp(Cell<?> goal, SpareScheduler scheduler) {
     return new WaitForGraph(goal, new Starvation(scheduler, new HashMap<>())::dependencies).stuck();

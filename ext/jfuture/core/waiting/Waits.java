@@ -26,11 +26,7 @@ public final class Waits {
     runOverheadNanos = nanos;
   }
 
-  /**
-   * Whether the cell has settled, either way, before the time was up.
-   *
-   * @throws CoreError if the wait could never end, or the waiting task is cancelled
-   */
+  /** False if the time ran out. Throws if the wait could never end, or its task is cancelled. */
   public boolean settles(Cell<?> cell, long timeoutNanos) throws InterruptedException {
     return new Wait(this, cell, false).block(timeoutNanos);
   }

@@ -9,7 +9,6 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** One pass over a stream: starts its items, and yields the values that come out. */
 record Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject yielder) {
-
   void run(ThreadContext context, IRubyObject items) {
     Blocks.call(context, items, "each", Blocks.of(context, this::feed));
     while (!inFlight.isEmpty()) {

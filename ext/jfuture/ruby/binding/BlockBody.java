@@ -12,7 +12,6 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** A Ruby block as the body of a task. */
 public final class BlockBody<I> extends RubyBody<I> {
-
   private final Block block;
   private final IRubyObject lastMatch;
   private final Function<I, IRubyObject> argument;

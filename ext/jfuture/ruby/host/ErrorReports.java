@@ -18,7 +18,6 @@ public final class ErrorReports {
   private volatile @Nullable ReportHook reportHook;
 
   ErrorReports(Errors errors) {
-
     this.errors = errors;
   }
 

@@ -21,7 +21,6 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** Tells whether a thread is cleaning up, which a cancellation must not cut short. */
 public final class CleanUpDetector {
-
   private static final int MAX_CAUSES = 8;
   private static final String OTHERS = "j_future_cancellations_of_others";
 

@@ -43,7 +43,6 @@ final class Forwarder extends DynamicMethod {
   private final String id;
   private final boolean isOperator;
 
-  // Racy by design: an entry is immutable, and is checked against the value's class on each call.
   private final CacheEntry[] cache = new CacheEntry[CACHE_SIZE];
   private int recaches;
   private int bindBudget = getClass().isHidden() ? BIND_BUDGET : 0;

@@ -22,7 +22,6 @@ import org.jruby.runtime.builtin.IRubyObject;
  * out.
  */
 public record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> copies) {
-
   /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
   public static IRubyObject of(ThreadContext context, IRubyObject object) {
     if (!new Search(context).finds(object)) {

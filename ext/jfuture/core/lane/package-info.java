@@ -1,0 +1,13 @@
+/**
+ * The lanes that have no threads of their own, and the parts that all lanes share. Start at {@link
+ * ForeignLane}, which hands tasks to any executor, or at {@link LimitedLane}, which is behind
+ * throttles and actors. One that users can measure and shut down is a {@link NamedLane}.
+ *
+ * <p>Each slot that is taken is freed once. A limited lane's tasks wait with no thread. What goes
+ * to the lane beneath is a carrier, an ordinary task that runs the next ones, so waiting, deadlock
+ * detection and shutdown need no special case. No queued task is ever without a carrier.
+ *
+ * <p>Any thread may submit. A limited lane's monitor guards its carriers and adding to its queue; a
+ * running carrier takes tasks without it. Carriers are sent outside it.
+ */
+package jfuture.core.lane;
