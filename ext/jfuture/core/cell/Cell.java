@@ -9,14 +9,8 @@ import jfuture.core.util.Durations;
 import jfuture.core.util.Fields;
 import jfuture.core.util.Nullable;
 
-/**
- * A result that arrives once: the one state machine behind every kind of future. A cell is also a
- * {@link Listener}, so one that depends on another needs no node to say so.
- *
- * @param <V> the value, which is never null and never a cell
- */
+/** The one state machine. As a {@link Listener} it needs no node to depend on another cell. */
 public class Cell<V> extends Listener {
-
   private static final VarHandle STATE =
       Fields.handle(MethodHandles.lookup(), "state", Object.class);
 
@@ -52,7 +46,7 @@ public class Cell<V> extends Listener {
     return isOutcome(state);
   }
 
-  /** The value; null while pending or after a failure. */
+  /** The value, which is never itself a cell. Null while pending or after a failure. */
   @SuppressWarnings("unchecked")
   public final @Nullable V value() {
     Object current = state;
@@ -181,7 +175,6 @@ public class Cell<V> extends Listener {
   }
 
   /** The listener may still be called if the cell is settling at this moment. */
-  @SuppressWarnings("ReferenceEquality")
   public final void removeListener(Listener listener) {
     Object before;
     do {

@@ -79,7 +79,6 @@ public class ForeignLane extends Lane {
     return isOwn(thread.root().outermost());
   }
 
-  @SuppressWarnings("ReferenceEquality")
   private boolean isOwn(@Nullable Task<?, ?> outermost) {
     return outermost != null
         && outermost.lane instanceof ForeignLane lane

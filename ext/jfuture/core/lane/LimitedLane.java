@@ -17,13 +17,9 @@ import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
-/**
- * Lets a limited number of tasks at a time onto another lane, in order; the rest wait here with no
- * thread. What goes to that lane is a carrier, a task that runs the next ones from this queue, so
- * helping, deadlock detection and shutdown see nothing but ordinary tasks.
- */
+/** Lets a limited number of tasks at a time onto another lane, in order. */
 abstract class LimitedLane extends Lane {
-  /** A carrier then goes to the back of its lane's queue, even if that lane shows no dependency. */
+  /** A carrier then goes to the back of its lane's queue, even if that lane is not starved. */
   private static final int MAX_BATCH = 64;
 
   final int limit;
@@ -34,7 +30,7 @@ abstract class LimitedLane extends Lane {
   final Slots slots = new Slots();
   private final TaskQueue<Task<?, ?>> waiting = new TaskQueue<>();
 
-  // All guarded by this, as is adding to the queue: so no task is ever left without a carrier.
+  // All guarded by this.
   private final List<Task<?, ?>> carriers = new ArrayList<>(1);
   private final List<Task<?, ?>> spareCarriers = new ArrayList<>(0);
   private int mostCarriers;
@@ -75,7 +71,7 @@ abstract class LimitedLane extends Lane {
     }
   }
 
-  final synchronized boolean hasNoWork() {
+  public final synchronized boolean isIdle() {
     return slots.inUse() == 0 && carriers.isEmpty() && spareCarriers.isEmpty();
   }
 

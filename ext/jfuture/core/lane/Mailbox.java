@@ -63,7 +63,7 @@ public final class Mailbox<V> extends LimitedLane {
   void onIdle(Trampoline trampoline) {
     boolean ended;
     synchronized (this) {
-      ended = stopped && hasNoWork();
+      ended = stopped && isIdle();
     }
     if (ended) {
       termination.settle(state, trampoline);

@@ -89,7 +89,7 @@ public final class RegisteredLane extends ForeignLane implements NamedLane {
   @Override
   public void stop() {
     stopped = true;
-    unsettled.stream().filter(Task::holdsSlot).forEach(task -> task.cancel(STOPPED));
+    unsettled.stream().filter(task -> !task.hasLeft()).forEach(task -> task.cancel(STOPPED));
     if (executor() instanceof ExecutorService service) {
       service.shutdown();
     } else if (executor() instanceof AutoCloseable adapter) {

@@ -7,7 +7,6 @@ import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
 
 /** A lane's queue. An abandoned entry stays until it is passed over or swept out. */
-@SuppressWarnings("serial")
 public final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E> {
   private static final int MIN_SWEEP = 32;
 

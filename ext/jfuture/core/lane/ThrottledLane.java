@@ -97,11 +97,6 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   }
 
   @Override
-  public boolean isIdle() {
-    return hasNoWork();
-  }
-
-  @Override
   public void stop() {
     stopped = true;
     cancelAll(STOPPED);

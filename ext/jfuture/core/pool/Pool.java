@@ -13,10 +13,7 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 
-/**
- * The executor that users hold. The JDK class runs the threads and the life cycle; {@link PoolLane}
- * decides what is admitted and when to grow. Every public method is one that the JDK class has.
- */
+/** The executor that users hold. Every public method is one that the JDK class has. */
 public final class Pool extends ThreadPoolExecutor {
   /** Stands in for a task only on its way to a new thread. */
   static final class FirstTask implements Runnable {
@@ -36,7 +33,6 @@ public final class Pool extends ThreadPoolExecutor {
   private final PoolLane lane;
 
   /** Set while a caller is in one of the JDK's methods that start workers. */
-  @SuppressWarnings("ThreadLocalUsage") // Set for the length of one call.
   private final ThreadLocal<Boolean> starting = new ThreadLocal<>();
 
   private volatile RejectedExecutionHandler handler = new AbortPolicy();
@@ -52,7 +48,7 @@ public final class Pool extends ThreadPoolExecutor {
         settings.maxSize(),
         settings.keepAliveNanos(),
         TimeUnit.NANOSECONDS,
-        new PoolQueue(lane, lane.work),
+        new PoolQueue(lane),
         lane.workers,
         (entry, pool) -> ((FirstTask) entry).refused = true);
     this.lane = lane;

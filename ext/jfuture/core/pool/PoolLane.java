@@ -16,10 +16,7 @@ import jfuture.core.task.ThreadState;
 import jfuture.core.task.WorkerTrampoline;
 import jfuture.core.util.Nullable;
 
-/**
- * Admission and growth for a {@link Pool}. Both follow from one number, the slots in use: the pool
- * grows while it exceeds the workers, and is full when it reaches workers plus queue.
- */
+/** Decides what a {@link Pool} admits, and when it grows. */
 final class PoolLane extends Lane implements NamedLane {
   private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
 
@@ -31,7 +28,6 @@ final class PoolLane extends Lane implements NamedLane {
   final SaturationPolicy saturation;
 
   private final Permits permits;
-
   private final WorkerStarter starter = new WorkerStarter(this);
   private final Admission admission = new Admission(this);
   private @Nullable Pool pool;
@@ -244,7 +240,6 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   /** A worker has run an entry. Tasks free their own slots. */
-  @SuppressWarnings("ReferenceEquality")
   void finished(Runnable entry) {
     Objects.requireNonNull(workers.current()).isBetweenEntries = true;
     if (!(entry instanceof Task) && entry != WorkerStarter.NOTHING) {
@@ -281,7 +276,7 @@ final class PoolLane extends Lane implements NamedLane {
   @Override
   public boolean isStarved() {
     Pool owner = executor();
-    boolean canGrow = !starter.hasFailed() && !owner.isShutdown();
+    boolean canGrow = !starter.hasFailed && !owner.isShutdown();
     return slots.inUse() > (canGrow ? owner.getMaximumPoolSize() : owner.getPoolSize());
   }
 

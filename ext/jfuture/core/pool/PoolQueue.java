@@ -18,9 +18,9 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
   private final PoolLane lane;
   private final WorkQueue work;
 
-  PoolQueue(PoolLane lane, WorkQueue work) {
+  PoolQueue(PoolLane lane) {
     this.lane = lane;
-    this.work = work;
+    this.work = lane.work;
   }
 
   @Override

@@ -5,20 +5,15 @@ import jfuture.core.task.Task;
 /** Starts a pool's workers: while it has more work than workers, and is below its maximum. */
 final class WorkerStarter {
   /** The first entry of a worker that is started for the queue's sake. Known by its identity. */
-  @SuppressWarnings("UnnecessaryLambda")
   static final Runnable NOTHING = () -> {};
 
   private final PoolLane lane;
 
   /** Never reset: work that was queued for want of a thread may be there still. */
-  private volatile boolean hasFailed;
+  volatile boolean hasFailed;
 
   WorkerStarter(PoolLane lane) {
     this.lane = lane;
-  }
-
-  boolean hasFailed() {
-    return hasFailed;
   }
 
   boolean isDue() {

@@ -9,14 +9,12 @@ import jfuture.core.util.Nullable;
  */
 public final class Caller {
   /** How many such callers are on this stack. */
-  int depth;
+  private int depth;
 
   /** The trampoline whose listener has called out, and which a task run here carries on. */
   @Nullable Trampoline trampoline;
 
   private @Nullable RuntimeException unwinding;
-
-  Caller() {}
 
   /** Whether the running body is a guest on the thread. */
   public boolean isPresent() {
@@ -63,5 +61,13 @@ public final class Caller {
     RuntimeException signal = unwinding;
     unwinding = null;
     return signal;
+  }
+
+  /** For a guest of an executor, which would take a throw for a failure of its own. */
+  void passOnUnwinding(Host host) {
+    RuntimeException signal = takeUnwinding();
+    if (signal != null && isPresent()) {
+      host.raiseAgain(signal);
+    }
   }
 }

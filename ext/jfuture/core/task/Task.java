@@ -122,13 +122,8 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return phase == RUNNING;
   }
 
-  final boolean hasLeft() {
+  public final boolean hasLeft() {
     return phase == LEFT;
-  }
-
-  public final boolean holdsSlot() {
-    int now = phase;
-    return now == QUEUED || now == RUNNING;
   }
 
   /** Takes back a task that its lane refused; false if a worker has it already. */
@@ -147,22 +142,14 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     Trampoline callers = thread.caller.trampoline;
     if (callers != null) {
       execute(thread, this, callers);
-      passOnUnwinding(thread);
+      thread.caller.passOnUnwinding(lane.engine.host);
       return;
     }
     var trampoline = new WorkerTrampoline(thread.current() == null ? lane.welcome(thread) : null);
     for (Task<?, ?> task = this; task != null; task = trampoline.takeSuccessor()) {
       task.execute(thread, task, trampoline);
-      passOnUnwinding(thread);
+      thread.caller.passOnUnwinding(lane.engine.host);
       trampoline.drain();
-    }
-  }
-
-  /** An executor is in between, which would take a throw for a failure of its own. */
-  private void passOnUnwinding(ThreadState thread) {
-    RuntimeException signal = thread.caller.takeUnwinding();
-    if (signal != null && thread.caller.isPresent()) {
-      lane.engine.host.raiseAgain(signal);
     }
   }
 
@@ -178,12 +165,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
 
   /** The same on top of the caller's own work, which gets any signal that was meant for it. */
   public final void runNestedFor(Task<?, ?> wanted, ThreadState thread) {
-    thread.caller.depth++;
-    try {
-      runFor(wanted, thread);
-    } finally {
-      thread.caller.depth--;
-    }
+    thread.caller.callOut(null, () -> runFor(wanted, thread));
     RuntimeException signal = thread.caller.takeUnwinding();
     if (signal != null) {
       throw signal;

@@ -7,9 +7,8 @@ import jfuture.core.util.Nullable;
 import jfuture.core.util.Spin;
 
 /**
- * What one thread or coroutine is doing with futures. Only it changes that. A coroutine has a
- * context and tasks of its own, because it may be suspended in the middle of them, and be resumed
- * or unwound while its thread runs another task.
+ * What one thread or coroutine is doing with futures. A coroutine has a context and tasks of its
+ * own, because it may be suspended in them, and be resumed while its thread runs another task.
  */
 public final class ThreadState {
   /** The pool that a thread is a worker of. */
@@ -160,7 +159,6 @@ public final class ThreadState {
   }
 
   /** Returns the context that it replaces. */
-  @SuppressWarnings("ReferenceEquality")
   public Context swapContext(Context next) {
     Context before = context;
     if (before != next) {

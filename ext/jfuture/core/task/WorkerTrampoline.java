@@ -21,7 +21,6 @@ public final class WorkerTrampoline extends Trampoline {
    * Whether this thread is that pool's worker, and has no task to run next. One that was left
    * interrupted must go back to its pool, which clears the flag between two tasks.
    */
-  @SuppressWarnings("ReferenceEquality")
   public boolean hasRoomFor(Executor wanted) {
     return pool == wanted && successor == null && !Thread.currentThread().isInterrupted();
   }

@@ -66,7 +66,7 @@ public final class LaneRaces {
     public void check(LL_Result r) {
       lane.lastEnqueued.run();
       r.r1 = lane.runs.get();
-      r.r2 = mailbox.hasNoWork();
+      r.r2 = mailbox.isIdle();
     }
   }
 }
