@@ -12,9 +12,9 @@ import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
 import jfuture.ruby.proxy.Forwarders;
 import jfuture.ruby.proxy.FutureProxy;
-import jfuture.ruby.proxy.Marshalling;
 import jfuture.ruby.proxy.MethodInstaller;
 import jfuture.ruby.proxy.ProxyMethods;
+import jfuture.ruby.proxy.Serialization;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
@@ -83,7 +83,7 @@ record ActorClass(Extension extension) {
   private boolean respondTo(Call call) {
     String name = call.arg(0).asJavaString();
     return !ProxyMethods.IMPLICIT_CONVERSIONS.contains(name)
-        && !Marshalling.isHook(name)
+        && !Serialization.isMarshalHook(name)
         && Wrapper.state(call.self(), Actor.class).type().isMethodBound(name, true);
   }
 

@@ -2,6 +2,7 @@ package jfuture.ruby.api;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import jfuture.core.compose.InFlightItems;
 import jfuture.core.compose.ParallelMap;
 import jfuture.core.compose.Retry;
@@ -17,6 +18,7 @@ import jfuture.ruby.binding.StartOptions;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -30,9 +32,8 @@ record BatchFunctions(Extension extension) {
   private static final int DEFAULT_ATTEMPTS = 3;
   private static final long DEFAULT_BACKOFF_NANOS = 100_000_000;
 
-  void define() {
-    extension
-        .functions
+  void define(Definitions functions) {
+    functions
         .define("map", 1, 2, this::map)
         .define("stream", 1, 2, this::stream)
         .define("retrying", 0, 1, this::retrying);
@@ -95,14 +96,12 @@ record BatchFunctions(Extension extension) {
   private IRubyObject retrying(Call call) {
     Options options = Options.after(0, call, RETRY_OPTIONS);
     call.requireBlock("JFuture.retrying");
-    IRubyObject on = options.get("on");
+    var on = Objects.requireNonNullElse(options.get("on"), extension.runtime.getStandardError());
     Retry.Policy policy =
         new Retry.Policy(
             options.count("attempts", 1, DEFAULT_ATTEMPTS),
             options.nanos("backoff_millis", DEFAULT_BACKOFF_NANOS),
-            on == null
-                ? ErrorMatcher.of(extension.errors, "on")
-                : ErrorMatcher.of(extension.errors, "on", on));
+            ErrorMatcher.of(extension.errors, "on", on));
     StartOptions start = StartOptions.of(extension, options);
     Body<Integer, IRubyObject> body =
         BlockBody.of(call, extension, options, extension.runtime::newFixnum);

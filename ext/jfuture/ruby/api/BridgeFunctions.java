@@ -9,21 +9,21 @@ import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Futures that are settled from outside: JFuture::Promise, JFuture.from and to_completable. */
 record BridgeFunctions(Extension extension) {
-
-  void define() {
+  void define(Definitions functions, Definitions natives) {
     extension
         .defineClass("Promise")
         .define("initialize", 0, 0, this::initialize)
         .define("future", 0, 0, call -> promised(call).future())
         .question("fulfill", 1, 1, this::fulfill)
         .question("fail", 1, 1, this::fail);
-    extension.functions.define("to_completable", 1, 1, this::toCompletable);
-    extension.natives.define("from", 1, 1, call -> from(call.arg(0)));
+    functions.define("to_completable", 1, 1, this::toCompletable);
+    natives.define("from", 1, 1, call -> from(call.arg(0)));
   }
 
   private static Extension.Promised promised(Call call) {
@@ -64,10 +64,11 @@ record BridgeFunctions(Extension extension) {
   }
 
   private IRubyObject toCompletable(Call call) {
+    var cell = extension.cellOf(call.arg(0));
     return extension.fromJava(
         JdkFutures.toCompletable(
             extension.engine,
-            extension.cellOf(call.arg(0)),
+            cell,
             value -> value.toJava(Object.class),
             extension.errors::translate));
   }

@@ -24,10 +24,9 @@ import org.jruby.runtime.builtin.IRubyObject;
 record CallbackFunctions(Extension extension) {
   private static final List<String> OPTIONS = List.of("executor", "access_timeout_millis");
 
-  void define() {
-    extension.methods.define("on_complete", 0, 1, this::onComplete);
-    extension
-        .functions
+  void define(Definitions methods, Definitions functions) {
+    methods.define("on_complete", 0, 1, this::onComplete);
+    functions
         .define("on_success", 1, 2, this::onSuccess)
         .define("recover", 1, Definitions.MANY, this::recover);
   }

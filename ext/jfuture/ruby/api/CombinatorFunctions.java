@@ -26,13 +26,11 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.all, any, race, settled and outcome. */
 record CombinatorFunctions(Extension extension) {
-
-  void define() {
+  void define(Definitions functions) {
     RecordClass outcomes =
         RecordClass.define(extension.futureClass, "Outcome", "state", "value", "error");
     Function<Cell<IRubyObject>, IRubyObject> outcome = cell -> outcome(cell, outcomes);
-    extension
-        .functions
+    functions
         .define("all", 0, Definitions.MANY, call -> allOf(call, "JFuture.all", Cell::value))
         .define("settled", 0, Definitions.MANY, call -> allOf(call, "JFuture.settled", outcome))
         .define("any", 0, Definitions.MANY, this::any)

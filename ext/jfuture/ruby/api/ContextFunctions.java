@@ -5,12 +5,12 @@ import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
 import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture::Local and JFuture.propagate. */
 record ContextFunctions(Extension extension) {
-
   /** Its identity is the key under which its values are bound. */
   private static final class Local {
     private final IRubyObject unbound;
@@ -20,13 +20,13 @@ record ContextFunctions(Extension extension) {
     }
   }
 
-  void define() {
+  void define(Definitions functions) {
     extension
         .defineClass("Local")
         .define("initialize", 0, 1, this::initialize)
         .define("value", 0, 0, this::value)
         .define("bind", 1, 1, this::bind);
-    extension.functions.action("propagate", 1, 2, this::propagate);
+    functions.action("propagate", 1, 2, this::propagate);
   }
 
   private IRubyObject initialize(Call call) {

@@ -26,12 +26,12 @@ record EventFunctions(Extension extension, RecordClass eventClass) {
     this(extension, RecordClass.define(extension.futureClass, "Event", FIELDS));
   }
 
-  void define() {
+  void define(Definitions functions, Definitions natives) {
     RubyClass type = Wrapper.privateClass(extension.futureClass, "Subscription");
     new Definitions(type)
         .action("unsubscribe", 0, 0, call -> Wrapper.state(call.self(), Runnable.class).run());
-    extension.functions.define("subscribe", 0, 0, call -> Wrapper.create(type, subscribe(call)));
-    extension.natives.define("event_so_far", 1, 1, this::eventSoFar);
+    functions.define("subscribe", 0, 0, call -> Wrapper.create(type, subscribe(call)));
+    natives.define("event_so_far", 1, 1, this::eventSoFar);
   }
 
   /** Returns what unsubscribes. */

@@ -32,7 +32,7 @@ record ExecutorFunctions(Extension extension) {
           "thread_factory",
           "fallback_policy");
 
-  void define() {
+  void define(Definitions natives) {
     RubyClass type =
         Definitions.nestedClass(
             extension.futureClass, "ExecutorFactory", extension.runtime.getObject());
@@ -42,8 +42,7 @@ record ExecutorFunctions(Extension extension) {
         .define("create_cached", 0, 1, this::createCached)
         .define("create_virtual", 0, 1, this::createVirtual)
         .define("create_throttled", 0, 1, this::createThrottled);
-    extension
-        .natives
+    natives
         .define("register", 2, 2, this::register)
         .define("daemon_thread", 1, 1, this::daemonThread);
     new ExecutorControl(extension).define(factory);
@@ -84,10 +83,8 @@ record ExecutorFunctions(Extension extension) {
 
   /** Null stands for the pool's own factory, which a plain DaemonThreadFactory also means. */
   private @Nullable ThreadFactory threadFactory(@Nullable IRubyObject given) {
-    if (given == null
-        || given
-            .getMetaClass()
-            .equals(extension.futureClass.getConstantAt("DaemonThreadFactory"))) {
+    IRubyObject plain = extension.futureClass.getConstantAt("DaemonThreadFactory");
+    if (given == null || given.getMetaClass().equals(plain)) {
       return null;
     }
     if (given instanceof RubyProc || given.getMetaClass().isMethodBound("newThread", true)) {

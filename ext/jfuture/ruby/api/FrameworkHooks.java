@@ -10,21 +10,21 @@ import jfuture.ruby.host.WaitHook;
 import jfuture.ruby.proxy.AwaitingMethod;
 import jfuture.ruby.proxy.PlainValues;
 import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Errors;
 import org.jruby.RubyModule;
 import org.jruby.RubyProc;
 
 /** The private functions that the Railtie and the testing mode need beyond the public hooks. */
 record FrameworkHooks(Extension extension) {
-  void define() {
-    defineRunning(extension.engine, extension.inlineMode);
-    defineWaiting(extension.host.waitHook, extension.host.pools.waits);
-    defineErrors(extension.host.reports, extension.errors);
+  void define(Definitions natives) {
+    defineRunning(natives, extension.engine, extension.inlineMode);
+    defineWaiting(natives, extension.host.waitHook, extension.host.pools.waits);
+    defineErrors(natives, extension.host.reports, extension.errors);
   }
 
-  private void defineRunning(Engine engine, InlineMode inline) {
-    extension
-        .natives
+  private void defineRunning(Definitions natives, Engine engine, InlineMode inline) {
+    natives
         .action("set_inline", 2, 2, call -> inline.set(name(call, 0), call.arg(1).isTrue()))
         .define("inline", 0, 0, call -> inline.during(engine, call::yieldNothing))
         .question("in_block?", 0, 0, call -> engine.thread().running() != null)
@@ -35,9 +35,8 @@ record FrameworkHooks(Extension extension) {
         .action("drain_at_exit", 0, 0, call -> drainAtExit(call.proc()));
   }
 
-  private void defineWaiting(WaitHook hook, Waits waits) {
-    extension
-        .natives
+  private static void defineWaiting(Definitions natives, WaitHook hook, Waits waits) {
+    natives
         .action("around_waits", 0, 0, call -> hook.set(call.proc()))
         .action("rouse_waits", 0, 0, call -> hook.rouse())
         .action(
@@ -54,9 +53,8 @@ record FrameworkHooks(Extension extension) {
         .define("plain", 1, 1, call -> PlainValues.of(call.context(), call.arg(0)));
   }
 
-  private void defineErrors(ErrorReports reports, Errors errors) {
-    extension
-        .natives
+  private static void defineErrors(Definitions natives, ErrorReports reports, Errors errors) {
+    natives
         .action("around_reports", 1, 1, call -> reports.aroundReports(name(call, 0), call.proc()))
         .action(
             "before_raising_java_error", 0, 0, call -> errors.beforeRaisingJavaError(call.proc()));

@@ -12,6 +12,7 @@ import jfuture.ruby.binding.StartOptions;
 import jfuture.ruby.proxy.Awaiting;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.new and scope, and the ways to read or cancel one future. */
@@ -19,13 +20,11 @@ record FutureFunctions(Extension extension) {
   private static final List<String> NEW_OPTIONS = StartOptions.namesAnd("arg");
   private static final List<String> AWAIT_OPTIONS = List.of("timeout_millis");
 
-  void define() {
-    extension
-        .methods
+  void define(Definitions methods, Definitions functions) {
+    methods
         .action("initialize", 0, 1, this::initialize)
         .question("is_done?", 0, 0, call -> ((FutureProxy) call.self()).isDone());
-    extension
-        .functions
+    functions
         .define("await", 1, 2, this::await)
         .define("scope", 0, 1, call -> ScopeBlock.run(extension, call))
         .question("cancel", 1, 1, this::cancel)

@@ -2,7 +2,9 @@ package jfuture.ruby.api;
 
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.proxy.ProxyMethods;
+import jfuture.ruby.support.Definitions;
 import org.jruby.Ruby;
+import org.jruby.RubyClass;
 import org.jruby.runtime.load.Library;
 
 /** The entry point: defines the gem's classes in one JRuby runtime. */
@@ -10,18 +12,22 @@ public final class JFutureLibrary implements Library {
   @Override
   public void load(Ruby runtime, boolean wrap) {
     Extension extension = new Extension(runtime);
-    ProxyMethods.define(extension.futureClass);
-    new FutureFunctions(extension).define();
-    new CallbackFunctions(extension).define();
-    new CombinatorFunctions(extension).define();
-    new BatchFunctions(extension).define();
-    new BridgeFunctions(extension).define();
-    new ContextFunctions(extension).define();
-    new EventFunctions(extension).define();
-    new ExecutorFunctions(extension).define();
+    RubyClass type = extension.futureClass;
+    Definitions methods = new Definitions(type);
+    Definitions functions = Definitions.functionsOf(type);
+    Definitions natives = Definitions.functionsOf(Definitions.privateModule(type, "Native"));
+    ProxyMethods.define(type);
+    new FutureFunctions(extension).define(methods, functions);
+    new CallbackFunctions(extension).define(methods, functions);
+    new CombinatorFunctions(extension).define(functions);
+    new BatchFunctions(extension).define(functions);
+    new BridgeFunctions(extension).define(functions, natives);
+    new ContextFunctions(extension).define(functions);
+    new EventFunctions(extension).define(functions, natives);
+    new ExecutorFunctions(extension).define(natives);
     new ChannelClass(extension).define();
     new ActorClass(extension).define();
-    new FrameworkHooks(extension).define();
-    new CarriedEntries().define(extension.natives);
+    new FrameworkHooks(extension).define(natives);
+    new CarriedEntries().define(natives);
   }
 }

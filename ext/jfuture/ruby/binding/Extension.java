@@ -24,22 +24,13 @@ import org.jruby.RubySymbol;
 import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** The gem's state in one JRuby runtime. None is static, because a server may embed several. */
+/** The gem's state in one JRuby runtime. */
 public final class Extension {
   /** The state of a JFuture::Promise. */
   public record Promised(Promise<IRubyObject> cell, IRubyObject future) {}
 
   public final Ruby runtime;
   public final RubyClass futureClass;
-
-  /** The methods of a future, and those of the class JFuture. */
-  public final Definitions methods;
-
-  public final Definitions functions;
-
-  /** The functions of a private module, which the gem's own Ruby code needs. */
-  public final Definitions natives;
-
   public final Propagation propagation = new Propagation();
   public final InlineMode inlineMode = new InlineMode();
   public final Errors errors;
@@ -50,9 +41,6 @@ public final class Extension {
   public Extension(Ruby runtime) {
     this.runtime = runtime;
     futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
-    methods = new Definitions(futureClass);
-    functions = Definitions.functionsOf(futureClass);
-    natives = Definitions.functionsOf(Definitions.privateModule(futureClass, "Native"));
     errors = new Errors(futureClass);
     host = new RubyHost(errors, new CleanUpDetector(errors, RubyBody.class, ScopeBlock.class));
     engine = host.engine;

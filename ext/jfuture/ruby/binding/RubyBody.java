@@ -67,7 +67,6 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
   }
 
   /** Sets {@code $?}. A needless store into the old context would cost a collector's fence. */
-  @SuppressWarnings("ReferenceEquality")
   private static void setExitStatus(ThreadContext context, @Nullable IRubyObject status) {
     if (context.getLastExitStatus() != status) {
       context.setLastExitStatus(status);

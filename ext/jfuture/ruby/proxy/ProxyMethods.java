@@ -28,12 +28,9 @@ public record ProxyMethods(
 
   public static void define(RubyClass type) {
     Function<String, DynamicMethod> shared = name -> Forwarders.shared(type, name);
-    ProxyMethods proxy =
-        new ProxyMethods(
-            type,
-            shared.apply("respond_to?"),
-            shared.apply("__send__"),
-            type.searchMethod("__send__"));
+    DynamicMethod ownSend = type.searchMethod("__send__");
+    var proxy =
+        new ProxyMethods(type, shared.apply("respond_to?"), shared.apply("__send__"), ownSend);
     Map<String, DynamicMethod> uninstalled = new HashMap<>();
     Coercion.STRICT_FORMS.keySet().forEach(name -> uninstalled.put(name, shared.apply(name)));
     new MethodInstaller(type, uninstalled, name -> Forwarders.dedicated(type, name), shared)
@@ -45,8 +42,7 @@ public record ProxyMethods(
         .definePrivate("respond_to_missing?", 2, 2, proxy::respondToMissing)
         .defineForwarding("__send__", 0, proxy::send)
         .define("coerce", 1, 1, Coercion::coerce);
-    Marshalling.define(type);
-    YamlHook.define(type);
+    Serialization.define(type);
   }
 
   private IRubyObject respondTo(Call call) {
@@ -56,12 +52,12 @@ public record ProxyMethods(
       return call.passTo(respondTo);
     }
     String name = args[0].asJavaString();
-    if (isOwn(call.self(), name) || YamlHook.isOffered(context, name)) {
+    if (isOwn(call.self(), name) || Serialization.offersToPsych(context, name)) {
       return context.tru;
     }
     boolean includesPrivate = args.length == 2 && args[1].isTrue();
-    if (includesPrivate && Marshalling.isHook(name)) {
-      return RubyBoolean.newBoolean(context, Marshalling.respondsTo(name));
+    if (includesPrivate && Serialization.isMarshalHook(name)) {
+      return RubyBoolean.newBoolean(context, Serialization.offersToMarshal(name));
     }
     RubyClass valueType = FutureProxy.unwrap(context, call.self()).getMetaClass();
     // Active Record's private to_ary is one: admitting to it would make flatten call it, and fail.

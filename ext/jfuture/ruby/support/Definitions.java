@@ -65,14 +65,12 @@ public record Definitions(RubyModule owner) {
 
   /** For a method that returns nil. */
   public Definitions action(String name, int minArgs, int maxArgs, Consumer<Call> body) {
-    return define(
-        name,
-        minArgs,
-        maxArgs,
+    Native thenNil =
         call -> {
           body.accept(call);
           return call.context().nil;
-        });
+        };
+    return define(name, minArgs, maxArgs, thenNil);
   }
 
   /** For a method that returns true or false. */
