@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+require "fileutils"
+require "tmpdir"
+
+RSpec.describe "a JRuby that has none of the private fields that the gem reads" do
+  # A copy of the gem that asks for each field by a name that no JRuby has.
+  def in_blind_copy(code)
+    Dir.mktmpdir do |checkout|
+      FileUtils.cp_r(%w[lib ext].map { |name| File.join(Runtimes::ROOT, name) }, checkout)
+      FileUtils.rm_f(File.join(checkout, "lib/j_future/j_future.jar"))
+      source = File.join(checkout, "ext/jfuture/ruby/internals/PrivateField.java")
+      File.write(source, File.read(source).sub!("getDeclaredField(name)", 'getDeclaredField(name + "Gone")'))
+      in_process("-r", File.join(checkout, "lib/j_future"), "-e", code)
+    end
+  end
+
+  it "runs futures, cancels cooperatively, warns that it cannot interrupt, and reports at exit" do
+    result = in_blind_copy(<<~RUBY)
+      JFuture::ExecutorFactory.create(name: :one, max_pool_size: 1)
+      p JFuture.new(executor: :one) { JFuture.new(executor: :one) { 1 } + 1 }.on_complete { |n| n * 10 }
+      p JFuture.scope { JFuture.map(1..3) { |n| n * n } }
+
+      warnings, started, gate, seen = Array.new(4) { Queue.new }
+      Warning.define_singleton_method(:warn) { |text, **| warnings << text }
+      waiting = JFuture.new(interruptible: true) { started << true; seen << [gate.pop, JFuture.cancelled?] }
+      started.pop
+      JFuture.cancel(waiting)
+      puts warnings.pop[/j_future.*/]
+      gate << :not_interrupted
+      p seen.pop
+
+      UNREAD = JFuture::Promise.new.tap { |promise| promise.fail(IOError.new("lost")) }
+    RUBY
+
+    expect(result.out.lines(chomp: true))
+      .to eq ["20", "[1, 4, 9]", "j_future: cannot interrupt a block on this JRuby", "[:not_interrupted, true]"]
+    expect(result.err).to include "a future failed and nothing read it: lost (IOError)"
+    expect(result.success).to be true
+  end
+end
