@@ -7,7 +7,7 @@ RSPEC = ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke',
 # Only these get Rails 7.2 too, which keeps CI within its time.
 FULLY_TESTED = %w[9.4 10.1].freeze
 
-# The examples of docs/rails.md need a Rails.
+# The examples of docs/rails.md and docs/guide.md need a Rails.
 def plain_specs(arguments, env) = RailsStack.new("6.1").jruby(*RSPEC, *arguments, needs: %i[rspec], env: env)
 
 # They get a process of their own, because Rails changes Ruby's core classes. Their time goes on warming up, which

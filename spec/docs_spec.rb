@@ -1,6 +1,13 @@
 # frozen_string_literal: true
 
 RSpec.describe "the Ruby examples" do
+  def target(link, from:) = link.empty? ? from : File.expand_path(link, File.dirname(from))
+
+  def anchors_of(path)
+    titles = File.read(path, encoding: "UTF-8").scan(/^#+ (.+)/).flatten
+    titles.map { |title| title.downcase.delete("^a-z0-9 _-").tr(" ", "-") }
+  end
+
   Dir.glob(%w[README.md docs/*.md], base: Runtimes::ROOT).each do |page|
     path = File.join(Runtimes::ROOT, page)
     text = File.read(path, encoding: "UTF-8")
@@ -10,10 +17,16 @@ RSpec.describe "the Ruby examples" do
       expect(links.reject { |link| File.exist?(File.expand_path(link, File.dirname(path))) }).to eq []
     end
 
+    it "of #{page} link to headings that exist" do
+      links = text.scan(%r{\]\(([\w./-]*)#([\w-]+)\)})
+      expect(links.reject { |link, anchor| anchors_of(target(link, from: path)).include?(anchor) }).to eq []
+    end
+
     next unless text.include?("```ruby")
 
     it "of #{page} run, and give the values that they show" do
-      setup = "require '#{__dir__}/rails/app/config/application'; Rails.application.boot" if page == "docs/rails.md"
+      needs_rails = %w[docs/rails.md docs/guide.md].include?(page)
+      setup = "require '#{__dir__}/rails/app/config/application'; Rails.application.boot" if needs_rails
       result = in_runtime("#{setup}; require '#{__dir__}/support/doc_examples'; DocExamples.new('#{path}').run")
       expect(result.out.lines.grep(/^WRONG/)).to eq []
       expect(result.out.scan("claim holds").size).to eq text.lines.grep(DocExamples::CLAIM).size
