@@ -44,9 +44,14 @@ public final class AwaitingMethod extends DynamicMethod implements IRMethodArgs,
       String name,
       IRubyObject[] args,
       Block block) {
-    IRubyObject[] plain = new IRubyObject[args.length];
+    IRubyObject[] plain = args;
     for (int i = 0; i < args.length; i++) {
-      plain[i] = PlainValues.of(context, args[i]);
+      IRubyObject value = PlainValues.of(context, args[i]);
+      if (value != args[i]) {
+        // The array is the caller's, and most calls have no future.
+        plain = plain == args ? args.clone() : plain;
+        plain[i] = value;
+      }
     }
     return original.call(context, self, module, name, plain, block);
   }
