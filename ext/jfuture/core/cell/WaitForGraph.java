@@ -74,8 +74,10 @@ public final class WaitForGraph {
   }
 
   private Node node(Cell<?> cell) {
-    Node node = nodes.computeIfAbsent(cell, Node::new);
-    if (nodes.size() > order.size()) {
+    Node node = nodes.get(cell);
+    if (node == null) {
+      node = new Node(cell);
+      nodes.put(cell, node);
       order.add(node);
     }
     return node;

@@ -1,6 +1,5 @@
 package jfuture.core.compose;
 
-import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -89,7 +88,7 @@ public final class Retry<V> extends Cell<V> {
     Attempt<V> last = attempt;
     attempt = null;
     if (last != null) {
-      cancelAll(List.of(last.task()), "its retrying has ended", trampoline);
+      last.task().cancel("its retrying has ended", trampoline);
     }
   }
 

@@ -2,7 +2,6 @@ package jfuture.ruby.api;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import jfuture.core.compose.InFlightItems;
 import jfuture.core.compose.ParallelMap;
 import jfuture.core.compose.Retry;
@@ -96,12 +95,14 @@ record BatchFunctions(Extension extension) {
   private IRubyObject retrying(Call call) {
     Options options = Options.after(0, call, RETRY_OPTIONS);
     call.requireBlock("JFuture.retrying");
-    var on = Objects.requireNonNullElse(options.get("on"), extension.runtime.getStandardError());
+    IRubyObject on = options.get("on");
     Retry.Policy policy =
         new Retry.Policy(
             options.count("attempts", 1, DEFAULT_ATTEMPTS),
             options.nanos("backoff_millis", DEFAULT_BACKOFF_NANOS),
-            ErrorMatcher.of(extension.errors, "on", on));
+            on == null
+                ? ErrorMatcher.of(extension.errors, "on")
+                : ErrorMatcher.of(extension.errors, "on", on));
     StartOptions start = StartOptions.of(extension, options);
     Body<Integer, IRubyObject> body =
         BlockBody.of(call, extension, options, extension.runtime::newFixnum);

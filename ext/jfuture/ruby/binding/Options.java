@@ -39,7 +39,7 @@ public record Options(Map<String, IRubyObject> given) {
 
   /** Null if the option was not given. */
   public @Nullable IRubyObject get(String name) {
-    return given.isEmpty() ? null : given.get(name);
+    return given.get(name);
   }
 
   /** Null if the option was not given, or is nil. */
