@@ -1,13 +1,9 @@
 # frozen_string_literal: true
 
-require "fileutils"
-require "tmpdir"
-
 RSpec.describe "a JRuby that has none of the private fields that the gem reads" do
   # A copy of the gem that asks for each field by a name that no JRuby has.
   def in_blind_copy(code)
-    Dir.mktmpdir do |checkout|
-      FileUtils.cp_r(%w[lib ext].map { |name| File.join(Runtimes::ROOT, name) }, checkout)
+    with_checkout do |checkout|
       FileUtils.rm_f(File.join(checkout, "lib/j_future/j_future.jar"))
       source = File.join(checkout, "ext/jfuture/ruby/internals/PrivateField.java")
       File.write(source, File.read(source).sub!("getDeclaredField(name)", 'getDeclaredField(name + "Gone")'))

@@ -14,7 +14,7 @@ RSpec.describe "the Ruby examples" do
 
     it "of #{page} link to pages that exist" do
       links = text.scan(%r{\]\(([\w./-]+)(?:#[\w-]+)?\)}).flatten
-      expect(links.reject { |link| File.exist?(File.expand_path(link, File.dirname(path))) }).to eq []
+      expect(links.reject { |link| File.exist?(target(link, from: path)) }).to eq []
     end
 
     it "of #{page} link to headings that exist" do

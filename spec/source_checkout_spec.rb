@@ -1,13 +1,9 @@
 # frozen_string_literal: true
 
-require "fileutils"
-require "tmpdir"
-
 RSpec.describe "the jar of a source checkout" do
   around do |example|
-    Dir.mktmpdir do |directory|
+    with_checkout do |directory|
       @checkout = directory
-      FileUtils.cp_r(%w[lib ext].map { |name| File.join(Runtimes::ROOT, name) }, directory)
       example.run
     end
   end

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require "fileutils"
 require "open3"
+require "tmpdir"
 
 # Runs code where it has the gem to itself.
 module Runtimes
@@ -22,6 +24,14 @@ module Runtimes
   end
 
   def in_runtime(code) = with_runtime { |runtime| runtime.run_scriptlet("require 'j_future'\n#{code}\nnil") }
+
+  # A copy of the gem's sources, which the block may edit.
+  def with_checkout
+    Dir.mktmpdir do |directory|
+      FileUtils.cp_r(%w[lib ext].map { |name| File.join(ROOT, name) }, directory)
+      yield directory
+    end
+  end
 
   def in_process(*arguments)
     Open3.popen3(File.join(ROOT, "bin/jruby"), "-J-XX:TieredStopAtLevel=1", *arguments) do |input, *outputs, child|
