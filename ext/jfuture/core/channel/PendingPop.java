@@ -21,7 +21,6 @@ public final class PendingPop<V> extends Cell<V> {
 
     private Waiter(Channel<V> channel, UnaryOperator<V> shape) {
       this.channel = channel;
-
       this.shape = shape;
     }
 
