@@ -76,10 +76,7 @@ abstract class LimitedLane extends Lane {
   }
 
   final synchronized NamedLane.Stats stats(long rejected) {
-    long inUse = slots.inUse();
-    long active = Math.min(inUse, limit);
-    return new NamedLane.Stats(
-        carriers.size(), mostCarriers, active, inUse - active, slots.completed(), rejected);
+    return slots.stats(carriers.size(), mostCarriers, limit, rejected);
   }
 
   @Override

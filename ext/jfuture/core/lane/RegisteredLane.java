@@ -71,14 +71,10 @@ public final class RegisteredLane extends ForeignLane implements NamedLane {
   public Stats stats() {
     long queued = unsettled.stream().filter(Task::isQueued).count();
     long active = Math.max(0, slots.inUse() - queued);
-    ThreadPoolExecutor pool = executor() instanceof ThreadPoolExecutor known ? known : null;
-    return new Stats(
-        pool == null ? 0 : pool.getPoolSize(),
-        pool == null ? 0 : pool.getLargestPoolSize(),
-        active,
-        queued,
-        slots.completed(),
-        admission.rejected.sum());
+    long rejected = admission.rejected.sum();
+    return executor() instanceof ThreadPoolExecutor pool
+        ? slots.stats(pool.getPoolSize(), pool.getLargestPoolSize(), active, rejected)
+        : slots.stats(0, 0, active, rejected);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package jfuture.core.lane;
 
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.LongSupplier;
 
 /**
  * Counts the work in a pool, running or queued. Creators and workers each have their own counter,
@@ -9,8 +10,8 @@ import java.util.concurrent.atomic.AtomicLongArray;
 public final class Slots {
   private static final int TAKEN = 16;
   private static final int FREED_AS_LAST_SEEN = TAKEN + 1;
-  private static final int FREED = 32;
-  private static final int FREED_UNUSED = FREED + 1;
+  private static final int COMPLETED = 32;
+  private static final int FREED_UNUSED = COMPLETED + 1;
 
   private final AtomicLongArray counts = new AtomicLongArray(48);
 
@@ -22,7 +23,7 @@ public final class Slots {
     while (true) {
       long taken = counts.get(TAKEN);
       if (taken - counts.get(FREED_AS_LAST_SEEN) >= limit) {
-        long freed = counts.get(FREED);
+        long freed = freed();
         if (taken - freed >= limit) {
           return false;
         }
@@ -35,23 +36,42 @@ public final class Slots {
   }
 
   public void free(boolean ran) {
-    if (!ran) {
-      counts.incrementAndGet(FREED_UNUSED);
-    }
-    counts.incrementAndGet(FREED);
+    counts.incrementAndGet(ran ? COMPLETED : FREED_UNUSED);
   }
 
-  /** Never less than what was in use during the whole of the call. */
+  private long freed() {
+    return completed() + counts.get(FREED_UNUSED);
+  }
+
+  /** For decisions: it never retries, and so also counts what comes and goes during the call. */
   public long inUse() {
-    long freed = counts.get(FREED);
+    long freed = freed();
     return counts.get(TAKEN) - freed;
   }
 
+  /** Of the slots in use, those beyond {@code mostActive} count as queued. */
+  public NamedLane.Stats stats(long threads, long mostThreads, long mostActive, long rejected) {
+    long inUse = takenLess(this::freed);
+    long active = Math.min(inUse, mostActive);
+    return new NamedLane.Stats(threads, mostThreads, active, inUse - active, completed(), rejected);
+  }
+
   public long everTaken() {
-    return counts.get(TAKEN) - counts.get(FREED_UNUSED);
+    return takenLess(() -> counts.get(FREED_UNUSED));
   }
 
   public long completed() {
-    return Math.max(0, counts.get(FREED) - counts.get(FREED_UNUSED));
+    return counts.get(COMPLETED);
+  }
+
+  /** The difference at one moment. A counter only grows, so equal reads mean it stood still. */
+  private long takenLess(LongSupplier counter) {
+    while (true) {
+      long before = counter.getAsLong();
+      long taken = counts.get(TAKEN);
+      if (counter.getAsLong() == before) {
+        return taken - before;
+      }
+    }
   }
 }

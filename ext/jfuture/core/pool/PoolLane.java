@@ -68,15 +68,9 @@ final class PoolLane extends Lane implements NamedLane {
   @Override
   public Stats stats() {
     Pool owner = executor();
-    int queued = queued();
-    long active = Math.max(0, slots.inUse() - queued);
-    return new Stats(
-        owner.getPoolSize(),
-        owner.getLargestPoolSize(),
-        active,
-        queued,
-        slots.completed(),
-        admission.rejected.sum());
+    int mostActive = owner.isShutdown() ? workers.count() : owner.getMaximumPoolSize();
+    return slots.stats(
+        owner.getPoolSize(), owner.getLargestPoolSize(), mostActive, admission.rejected.sum());
   }
 
   /** A worker frees its slot before it queues the callbacks, so the slots alone cannot say. */
@@ -90,12 +84,6 @@ final class PoolLane extends Lane implements NamedLane {
   @Override
   public void stop() {
     executor().stop(false);
-  }
-
-  int queued() {
-    Pool owner = executor();
-    long running = owner.isShutdown() ? workers.count() : owner.getMaximumPoolSize();
-    return (int) Math.max(0, slots.inUse() - running);
   }
 
   @Override

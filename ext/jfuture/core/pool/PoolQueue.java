@@ -85,7 +85,7 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
   /** The work that is beyond the workers; not entries that an idle one is on its way to. */
   @Override
   public int size() {
-    return isEmpty() ? 0 : lane.queued();
+    return isEmpty() ? 0 : (int) lane.stats().queued();
   }
 
   @Override

@@ -100,6 +100,31 @@ class PoolTest extends CoreFixture {
   }
 
   @Test
+  void reportsOnlyFiguresThatOnceHeld() throws Exception {
+    PoolLane lane = (PoolLane) pool(1);
+    FutureTask<Long> oneAtATime =
+        new FutureTask<>(
+            () -> {
+              for (int i = 0; i < 5_000_000; i++) {
+                lane.reserve();
+                lane.release(i == 0);
+              }
+              return lane.stats().completed();
+            });
+    new Thread(oneAtATime).start();
+    long completed = 0;
+    while (!oneAtATime.isDone()) {
+      var stats = lane.stats();
+      long taskCount = lane.executor().getTaskCount();
+      assertEquals(0, stats.queued());
+      assertTrue(stats.active() <= 1 && stats.completed() >= completed, stats::toString);
+      completed = stats.completed();
+      assertTrue(taskCount >= completed && taskCount <= 2, () -> taskCount + " tasks");
+    }
+    assertEquals(1, oneAtATime.get());
+  }
+
+  @Test
   void plainRunnablesShareTheLimitsAndCanBeRemoved() throws Exception {
     PoolLane lane = (PoolLane) pool(1, 1, 1, Durations.FOREVER);
     Pool pool = lane.executor();
