@@ -21,13 +21,15 @@ RSpec.describe "a worker that waits for work in another queue" do
       handover = Queue.new
       promise = JFuture::Promise.new
       order = Queue.new
-      reader = on(pool) { handover.pop + 1 }
+      reader = on(pool) { (order << Thread.current) && (handover.pop + 1) }
+      waiter = order.pop
       actor.call { order << :earlier }
-      awaited = actor.call { (order << Thread.current) && promise.future }
+      awaited = actor.call { (order << :awaited) && promise.future }
       later = actor.call { reader + 1 }
       handover << awaited
       expect(order.pop).to eq :earlier
-      wait_until_blocked(order.pop)
+      order.pop
+      wait_until_blocked(waiter)
       promise.fulfill(1)
       expect(await(JFuture.all(reader, later))).to eq [2, 3]
     end
