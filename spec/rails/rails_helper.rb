@@ -40,6 +40,9 @@ end
 
 RSpec.configure do |config|
   config.include RailsApp
+  # A job that runs outside a request leaves its context on the thread, where later futures would inherit it.
+  # An empty request makes Rails clear all such state.
+  config.before { in_request { nil } }
   config.after do
     database_pool.release_connection
     ActiveSupport::CurrentAttributes.clear_all
