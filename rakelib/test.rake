@@ -4,18 +4,21 @@ require "shellwords"
 
 RSPEC = ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--"].freeze
 
+# The Rails specs' time goes on warming up, which the quick compiler alone does sooner. Choosing it also shrinks the
+# code cache to 48 MB, which they overfill, so this restores the usual size.
+QUICK_COMPILER = %w[-J-XX:TieredStopAtLevel=1 -J-XX:ReservedCodeCacheSize=240m].freeze
+
 # Only these get Rails 7.2 too, which keeps CI within its time.
 FULLY_TESTED = %w[9.4 10.1].freeze
 
 # The examples of docs/rails.md and docs/guide.md need a Rails.
 def plain_specs(arguments, env) = RailsStack.new("6.1").jruby(*RSPEC, *arguments, needs: %i[rspec], env: env)
 
-# They get a process of their own, because Rails changes Ruby's core classes. Their time goes on warming up, which
-# the quick compiler alone does sooner.
+# They get a process of their own, because Rails changes Ruby's core classes.
 def rails_specs(arguments, env, versions)
   (ENV.key?("J_FUTURE_RAILS") ? [ENV["J_FUTURE_RAILS"]] : versions).each do |version|
     puts "", "== Rails #{version}"
-    RailsStack.new(version).jruby("-J-XX:TieredStopAtLevel=1", *RSPEC, *arguments, needs: %i[rspec], env: env)
+    RailsStack.new(version).jruby(*QUICK_COMPILER, *RSPEC, *arguments, needs: %i[rspec], env: env)
   end
 end
 
