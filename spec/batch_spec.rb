@@ -147,6 +147,14 @@ RSpec.describe "running one block many times" do
       expect(pauses).to match [be >= 5, be >= 10, be >= 20]
     end
 
+    it "caps the pause with max_backoff_millis" do
+      result = JFuture.retrying(attempts: 30, backoff_millis: 3_600_000, max_backoff_millis: 0.1) do |attempt|
+        attempt < 30 ? raise(error) : attempt
+      end
+      expect(await(result)).to eq 30
+      expect { JFuture.retrying(max_backoff_millis: -1) { 1 } }.to raise_error(ArgumentError, /max_backoff_millis/)
+    end
+
     it "holds no thread between attempts, and stops when cancelled" do
       pool = new_pool(1)
       result = JFuture.retrying(executor: pool, backoff_millis: 3_600_000) do |attempt|

@@ -1,7 +1,6 @@
 package jfuture.core.cell;
 
 import java.util.concurrent.Executor;
-import java.util.concurrent.ThreadFactory;
 
 /** What one runtime's cells share: a clock, and somewhere to report failures that nothing read. */
 public class Environment {
@@ -11,7 +10,7 @@ public class Environment {
 
   /** The two executors run what may call a user's code, for the clock and for the collector. */
   protected Environment(
-      ThreadFactory clock, Executor relays, Executor reporters, UnreadFailures.Reporter reporter) {
+      Clock clock, Executor relays, Executor reporters, UnreadFailures.Reporter reporter) {
     this.timers = new Timers(clock, relays);
     this.unreadFailures = new UnreadFailures(reporters, reporter, this::hasEnded);
   }

@@ -2,42 +2,25 @@ package jfuture.core.cell;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import jfuture.core.util.Nullable;
 
-/** One thread that keeps time, and ends when it has nothing to wait for. */
+/** A runtime's clock, and the way off its thread for actions that may run a user's code. */
 public final class Timers {
-  private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
-
+  private final Clock clock;
   private final Executor relays;
-  private final ScheduledThreadPoolExecutor clock;
-  private volatile @Nullable Thread clockThread;
 
-  Timers(ThreadFactory threads, Executor relays) {
+  Timers(Clock clock, Executor relays) {
+    this.clock = clock;
     this.relays = relays;
-    clock = new ScheduledThreadPoolExecutor(1, threads);
-    // A cancelled timer must let go of its future at once, not when its hour is up.
-    clock.setRemoveOnCancelPolicy(true);
-    clock.setKeepAliveTime(IDLE_NANOS, TimeUnit.NANOSECONDS);
-    clock.allowCoreThreadTimeOut(true);
   }
 
-  /**
-   * Throws if the thread cannot start. Under a lock, or one caller could count on a thread that
-   * another is failing to start.
-   */
-  public synchronized Future<?> after(long nanos, Runnable action) {
-    // First, so that a failure leaves nothing queued.
-    clock.prestartCoreThread();
-    Runnable tick =
-        () -> {
-          clockThread = Thread.currentThread();
-          action.run();
-        };
-    return clock.schedule(tick, nanos, TimeUnit.NANOSECONDS);
+  public long now() {
+    return clock.now();
+  }
+
+  /** Throws if the clock's thread cannot start. */
+  public Future<?> after(long nanos, Runnable action) {
+    return clock.after(nanos, action);
   }
 
   /** Relays an action that is never withdrawn. */
@@ -51,7 +34,7 @@ public final class Timers {
   }
 
   public boolean isCurrentThread() {
-    return Thread.currentThread().equals(clockThread);
+    return clock.isCurrentThread();
   }
 
   public void relay(Runnable action, Consumer<Throwable> ifNoThread) {
@@ -68,10 +51,10 @@ public final class Timers {
   }
 
   void clear() {
-    clock.getQueue().clear();
+    clock.clear();
   }
 
   void stop() {
-    clock.shutdownNow();
+    clock.stop();
   }
 }

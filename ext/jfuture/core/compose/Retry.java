@@ -15,11 +15,13 @@ import jfuture.core.util.Nullable;
 /** Runs a body again after each failure that is worth it, with a growing pause in between. */
 public final class Retry<V> extends Cell<V> {
   /** {@code retries} must not throw. */
-  public record Policy(int attempts, long backoffNanos, Predicate<Throwable> retries) {
+  public record Policy(
+      int attempts, long backoffNanos, long maxBackoffNanos, Predicate<Throwable> retries) {
     /** Doubles each time, and is stretched by up to half so that clients fall out of step. */
     long pauseAfter(int attempt) {
       double jitter = ThreadLocalRandom.current().nextDouble(1, 1.5);
-      return (long) (Math.scalb((double) backoffNanos, attempt - 1) * jitter);
+      return Math.min(
+          maxBackoffNanos, (long) (Math.scalb((double) backoffNanos, attempt - 1) * jitter));
     }
   }
 

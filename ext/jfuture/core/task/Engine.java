@@ -29,7 +29,7 @@ public final class Engine extends Environment {
   private volatile boolean contextInUse;
 
   public Engine(Host host, Executor relays, Executor reporters) {
-    super(host.threads("j_future-timer"), relays, reporters, host::reportUnhandled);
+    super(host.clock(), relays, reporters, host::reportUnhandled);
     this.host = host;
     foreignPermits.setLacksSpares(true);
   }

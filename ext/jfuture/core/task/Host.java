@@ -1,6 +1,8 @@
 package jfuture.core.task;
 
 import java.util.concurrent.ThreadFactory;
+import jfuture.core.cell.Clock;
+import jfuture.core.cell.SystemClock;
 import jfuture.core.util.Nullable;
 
 /** What the core needs from the language runtime that it serves. */
@@ -32,6 +34,11 @@ public interface Host {
 
   /** Makes the gem's own threads. */
   ThreadFactory threads(String name);
+
+  /** Asked for once. */
+  default Clock clock() {
+    return new SystemClock(threads("j_future-timer"));
+  }
 
   /** The signal ended a guest on this thread, and cannot be thrown through the code beneath it. */
   default void raiseAgain(RuntimeException signal) {}

@@ -27,7 +27,7 @@ record BatchFunctions(Extension extension) {
   private static final List<String> MAP_OPTIONS = List.of("concurrency", "executor");
   private static final List<String> STREAM_OPTIONS = List.of("concurrency", "executor", "ordered");
   private static final List<String> RETRY_OPTIONS =
-      StartOptions.namesAnd("attempts", "backoff_millis", "on");
+      StartOptions.namesAnd("attempts", "backoff_millis", "max_backoff_millis", "on");
   private static final int DEFAULT_ATTEMPTS = 3;
   private static final long DEFAULT_BACKOFF_NANOS = 100_000_000;
 
@@ -100,6 +100,7 @@ record BatchFunctions(Extension extension) {
         new Retry.Policy(
             options.count("attempts", 1, DEFAULT_ATTEMPTS),
             options.nanos("backoff_millis", DEFAULT_BACKOFF_NANOS),
+            options.limit("max_backoff_millis"),
             on == null
                 ? ErrorMatcher.of(extension.errors, "on")
                 : ErrorMatcher.of(extension.errors, "on", on));

@@ -71,7 +71,8 @@ class CombinatorTest extends CoreFixture {
 
   @Test
   void pausesDoubleWithJitterAndSaturate() {
-    Retry.Policy policy = new Retry.Policy(Integer.MAX_VALUE, 1_000_000, error -> true);
+    Retry.Policy policy =
+        new Retry.Policy(Integer.MAX_VALUE, 1_000_000, Durations.FOREVER, error -> true);
     Set<Long> pauses =
         Stream.generate(() -> policy.pauseAfter(3)).limit(100).collect(Collectors.toSet());
     assertTrue(pauses.size() > 1);

@@ -51,7 +51,8 @@ class ExhaustionTest extends CoreFixture {
           }
           return "third";
         };
-    var policy = new Retry.Policy(3, backoffNanos, IOException.class::isInstance);
+    var policy =
+        new Retry.Policy(3, backoffNanos, Durations.FOREVER, IOException.class::isInstance);
     Retry<String> retry = new Retry<>(lane, body, policy, false, 0);
     retry.submit();
     return retry;
