@@ -13,6 +13,23 @@ RSpec.describe JFuture::Channel do
     expect(channel.push(future = held).pop.equal?(future)).to be true
   end
 
+  it "has << and size, as a Queue does" do
+    expect([channel << nil << { timeout_millis: 1 }, channel.size]).to eq [channel, 2]
+    producer = blocked { channel << 3 }
+    expect([channel.size, channel.pop, producer.value, channel.close.size]).to eq [2, nil, channel, 2]
+    expect { channel << 4 }.to raise_error(ClosedQueueError)
+    expect([channel.to_a, channel.size]).to eq [[{ timeout_millis: 1 }, 3], 0]
+  end
+
+  it "enumerates all its messages, whatever its size is at first" do
+    [->(all) { all.count }, ->(all) { all.each_slice(2).sum(&:size) }, ->(all) { all.lazy.map(&:itself).to_a.size },
+     ->(all) { all.first(9).size }, ->(all) { all.each_with_index.to_a.size }].each do |count|
+      messages = described_class.new
+      Thread.new { (messages << 1 << 2 << 3).close }
+      expect(count.call(messages)).to eq 3
+    end
+  end
+
   it "never waits in try_push and try_pop" do
     expect([rendezvous.try_push(1), rendezvous.try_pop, rendezvous.try_pop(:none)]).to eq [false, nil, :none]
     expect([nil, 2, 3].map { |message| channel.try_push(message) }).to eq [true, true, false]

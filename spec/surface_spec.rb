@@ -22,6 +22,6 @@ RSpec.describe "the public surface" do
     methods = [JFuture::Promise, JFuture::Local, JFuture::Channel].flat_map do |type|
       type.public_instance_methods(false)
     end
-    expect(methods.map(&:to_s) - signatures.scan(/def (\w+[?!]?)/).flatten).to eq []
+    expect(methods.map(&:to_s) - signatures.scan(/def (\w+[?!]?|<<)/).flatten).to eq []
   end
 end

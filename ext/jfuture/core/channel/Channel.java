@@ -48,6 +48,16 @@ public final class Channel<V> {
     return closed;
   }
 
+  /** Whether it is closed, and has no message left. */
+  public synchronized boolean isDrained() {
+    return closed && buffer.isEmpty();
+  }
+
+  /** The messages that it has accepted, and that nothing has popped. */
+  public synchronized int size() {
+    return buffer.size();
+  }
+
   /** Messages that were accepted can still be popped; pushes that were waiting fail. */
   public void close() {
     Trampoline trampoline = new Trampoline();

@@ -3,6 +3,7 @@ package jfuture.core.channel;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CoreError;
@@ -40,6 +41,19 @@ public final class ChannelWaits {
   }
 
   /**
+   * Waits for a race between a pop and something else, and gives null if that came first. No pop is
+   * left waiting, so a caller that never comes back takes no message with it.
+   */
+  public static <V> @Nullable V popUnless(
+      Channel<V> channel, Waits waits, Function<Cell<V>, Cell<?>> raceWith)
+      throws InterruptedException {
+    Cell<V> pop = channel.asyncPop();
+    return completes(pop, raceWith.apply(pop), waits, Durations.FOREVER, channel::putBack)
+        ? result(pop)
+        : null;
+  }
+
+  /**
    * Lets the other end have the processor for a moment. It then moves a buffer's worth of messages
    * at once, where getting in line would cost a wake-up for the first of them.
    */
@@ -57,8 +71,18 @@ public final class ChannelWaits {
 
   private static <V> V await(Cell<V> operation, Waits waits, long timeoutNanos, Consumer<V> undo)
       throws TimeoutException, InterruptedException {
+    if (!completes(operation, operation, waits, timeoutNanos, undo)) {
+      throw operation.timeoutAfter(timeoutNanos);
+    }
+    return result(operation);
+  }
+
+  /** Waits for {@code awaited}, and then takes the operation back unless it is over. */
+  private static <V> boolean completes(
+      Cell<V> operation, Cell<?> awaited, Waits waits, long timeoutNanos, Consumer<V> undo)
+      throws InterruptedException {
     try {
-      waits.settles(operation, timeoutNanos);
+      waits.settles(awaited, timeoutNanos);
     } catch (Throwable interrupted) {
       operation.cancel("its caller was interrupted");
       V late = operation.value();
@@ -69,10 +93,11 @@ public final class ChannelWaits {
       }
       throw interrupted;
     }
-    // An operation that completed just as the time ran out counts.
-    if (operation.cancel("it timed out")) {
-      throw operation.timeoutAfter(timeoutNanos);
-    }
+    // An operation that completed just as the wait ended counts.
+    return !operation.cancel("its caller has gone on");
+  }
+
+  private static <V> V result(Cell<V> operation) {
     Failure failure = operation.failure();
     if (failure != null) {
       throw (CoreError) failure.read();

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
@@ -82,10 +83,19 @@ public final class InFlightItems<I, V> implements AutoCloseable {
       if (next != null) {
         return next;
       }
-      List<Cell<V>> awaited = items(ordered ? 1 : concurrency);
+      List<Cell<V>> awaited = candidates();
       Cell<V> first = awaited.size() == 1 ? awaited.get(0) : Race.of(lane.engine, awaited);
       waits.settles(first, Durations.FOREVER);
     }
+  }
+
+  /** Settles when there is an item to hand out, or the other cell has settled. */
+  public Cell<V> nextOr(Cell<V> other) {
+    return Race.of(lane.engine, Stream.concat(Stream.of(other), candidates().stream()).toList());
+  }
+
+  private List<Cell<V>> candidates() {
+    return items(ordered ? 1 : concurrency);
   }
 
   private synchronized List<Cell<V>> items(int limit) {

@@ -32,12 +32,14 @@ record ChannelClass(Extension extension) {
         .include(extension.runtime.getEnumerable())
         .define("initialize", 0, 1, this::initialize)
         .define("push", 1, 2, raising(this::push))
+        .define("<<", 1, 1, raising(this::push))
         .define("pop", 0, 1, raising(this::pop))
         .define("try_push", 1, 1, raising(this::tryPush))
         .define("try_pop", 0, 1, raising(this::tryPop))
         .define("async_push", 1, 1, this::asyncPush)
         .define("async_pop", 0, 0, call -> extension.newFuture(channel(call.self()).asyncPop()))
         .define("each", 0, 0, raising(this::each))
+        .define("size", 0, 0, call -> extension.runtime.newFixnum(channel(call.self()).size()))
         .define("close", 0, 0, this::close)
         .question("closed?", 0, 0, call -> channel(call.self()).isClosed());
     Definitions.functionsOf(methods.owner()).define("select", 0, Definitions.MANY, this::select);
@@ -46,6 +48,19 @@ record ChannelClass(Extension extension) {
   @SuppressWarnings("unchecked")
   private static Channel<IRubyObject> channel(IRubyObject self) {
     return Wrapper.state(self, Channel.class);
+  }
+
+  /** The channel that the object's {@code each} pops from; null if that is any other method. */
+  static @Nullable Channel<IRubyObject> poppedByEach(IRubyObject items) {
+    boolean isPlain =
+        Wrapper.find(items, Channel.class) != null
+            && items
+                .getMetaClass()
+                .searchMethod("each")
+                .getImplementationClass()
+                .getName()
+                .equals("JFuture::Channel");
+    return isPlain ? channel(items) : null;
   }
 
   /** Shows the core's errors as Ruby's. */
