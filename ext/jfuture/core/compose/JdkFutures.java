@@ -127,23 +127,8 @@ public final class JdkFutures {
   }
 
   private static void whenSettled(Engine engine, Cell<?> cell, Runnable usersCode) {
-    Runnable guarded =
-        () -> {
-          try {
-            usersCode.run();
-          } catch (Throwable error) {
-            engine.host.reportUnhandled(error, null);
-          }
-        };
     Listener listener =
-        Listener.of(
-            (source, trampoline) -> {
-              if (engine.timers.isCurrentThread()) {
-                engine.timers.relay(guarded, noThread -> guarded.run());
-              } else {
-                engine.thread().caller.callOut(trampoline, guarded);
-              }
-            });
+        Listener.of((source, trampoline) -> UsersCode.call(engine, trampoline, usersCode));
     Trampoline.run(trampoline -> cell.listen(listener, trampoline));
   }
 }

@@ -15,6 +15,7 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.pool.Pools;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
+import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Durations;
@@ -96,7 +97,7 @@ public final class Scope extends Cell<Boolean> {
                 });
     Task<Runnable, Boolean> task = new Task<>(pools.inlineLane, body, block);
     adopt(task, ownBlock);
-    task.runUnqueued();
+    Runner.runUnqueued(task);
   }
 
   /** Makes the block's result a member, so that the deadline covers the wait for it. */

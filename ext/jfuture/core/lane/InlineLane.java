@@ -1,6 +1,7 @@
 package jfuture.core.lane;
 
 import jfuture.core.task.Engine;
+import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 
 /** Runs each task at once, on the thread that starts it. */
@@ -11,6 +12,6 @@ public final class InlineLane extends ForeignLane {
 
   @Override
   protected void admit(Task<?, ?> task) {
-    task.runUnqueued();
+    Runner.runUnqueued(task);
   }
 }

@@ -13,6 +13,7 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
+import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
@@ -160,7 +161,7 @@ abstract class LimitedLane extends Lane {
     // A worker that runs this while it waits must get back to its own work soon.
     int batch = thread.isNested() ? 1 : MAX_BATCH;
     for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
-      task.runFor(task, thread);
+      Runner.runFor(task, task, thread);
       if (--batch == 0 || target.isStarved() || thread.mustLeave()) {
         break;
       }
@@ -182,7 +183,7 @@ abstract class LimitedLane extends Lane {
       entryAbandoned();
     }
     if (step != null) {
-      step.runFor(wanted, thread);
+      Runner.runFor(step, wanted, thread);
     }
   }
 

@@ -11,6 +11,7 @@ import jfuture.core.lane.NamedLane;
 import jfuture.core.lane.Slots;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
+import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.task.WorkerTrampoline;
@@ -94,7 +95,7 @@ final class PoolLane extends Lane implements NamedLane {
   @Override
   protected void admit(Task<?, ?> task) throws InterruptedException {
     if (executor().isShutdown()) {
-      saturation.askHandler(task::runUnqueued);
+      saturation.askHandler(() -> Runner.runUnqueued(task));
       // The JDK's own handlers drop it in silence now, which would leave it pending.
       if (task.isWaiting()) {
         throw admission.shutDown();
@@ -102,7 +103,7 @@ final class PoolLane extends Lane implements NamedLane {
       return;
     }
     admission.check();
-    if (tryReserve() || saturation.reserveOrRun(task::runUnqueued)) {
+    if (tryReserve() || saturation.reserveOrRun(() -> Runner.runUnqueued(task))) {
       enqueueNew(task);
     }
   }

@@ -137,53 +137,13 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
 
   @Override
   public final void run() {
-    ThreadState thread = lane.engine.thread();
-    // A same-thread executor calls this from inside a listener, whose trampoline then carries on.
-    Trampoline callers = thread.caller.trampoline;
-    if (callers != null) {
-      execute(thread, this, callers);
-      thread.caller.passOnUnwinding(lane.engine.host);
-      return;
-    }
-    var trampoline = new WorkerTrampoline(thread.current() == null ? lane.welcome(thread) : null);
-    for (Task<?, ?> task = this; task != null; task = trampoline.takeSuccessor()) {
-      task.execute(thread, task, trampoline);
-      thread.caller.passOnUnwinding(lane.engine.host);
-      trampoline.drain();
-    }
-  }
-
-  /** Runs it as a worker would, for the sake of {@code wanted}: itself, or one it carries. */
-  public final void runFor(Task<?, ?> wanted, ThreadState thread) {
-    Trampoline trampoline = new Trampoline();
-    execute(thread, wanted, trampoline);
-    // Put aside, because the listeners may run other tasks here.
-    RuntimeException signal = thread.caller.takeUnwinding();
-    trampoline.drain();
-    thread.caller.unwindAfterTask(signal);
-  }
-
-  /** The same on top of the caller's own work, which gets any signal that was meant for it. */
-  public final void runNestedFor(Task<?, ?> wanted, ThreadState thread) {
-    thread.caller.callOut(null, () -> runFor(wanted, thread));
-    RuntimeException signal = thread.caller.takeUnwinding();
-    if (signal != null) {
-      throw signal;
-    }
-  }
-
-  /** Runs on the caller's thread, in a slot beyond the lane's limit. */
-  public final void runUnqueued() {
-    lane.reserve();
-    if (markQueued()) {
-      runNestedFor(this, lane.engine.thread());
-    }
+    Runner.runAsWorker(this);
   }
 
   /** This task has been claimed for the sake of another, which only a carrier is. */
   protected void onClaimedFor(Task<?, ?> wanted) {}
 
-  private void execute(ThreadState thread, Task<?, ?> wanted, Trampoline trampoline) {
+  final void execute(ThreadState thread, Task<?, ?> wanted, Trampoline trampoline) {
     Task<?, ?> outer = thread.enter(this);
     if (!claim(outer, wanted)) {
       thread.leave(outer);

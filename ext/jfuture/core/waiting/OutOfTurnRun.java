@@ -2,6 +2,7 @@ package jfuture.core.waiting;
 
 import java.util.function.Predicate;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
@@ -36,14 +37,14 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
 
   /** Runs it as a worker would. */
   void run(ThreadState thread) {
-    entry.runFor(wanted, thread);
+    Runner.runFor(entry, wanted, thread);
     entry.lane.entryAbandoned();
   }
 
   /** Runs it on top of a waiter's own work. */
   void runNested(ThreadState thread) {
     StackHeadroom.ensure();
-    entry.runNestedFor(wanted, thread);
+    Runner.runNestedFor(entry, wanted, thread);
     entry.lane.entryAbandoned();
   }
 }

@@ -54,7 +54,7 @@ public final class TaskRaces {
 
     @Actor
     public void waiter() {
-      task.runNestedFor(task, ManualLane.ENGINE.thread());
+      Runner.runNestedFor(task, task, ManualLane.ENGINE.thread());
     }
 
     @Actor

@@ -21,6 +21,7 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.lane.InlineLane;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
@@ -107,7 +108,7 @@ class WaitTest extends CoreFixture {
     Callable<Boolean> tryToClaim =
         () -> {
           engine.thread().current().addListener(watcher);
-          claimed.runNestedFor(claimed, engine.thread());
+          Runner.runNestedFor(claimed, claimed, engine.thread());
           return announced.isEmpty();
         };
     assertTrue(await(submit(new InlineLane(engine), tryToClaim)));
