@@ -37,13 +37,14 @@ public final class Scope extends Cell<Boolean> {
   private final String source;
 
   /** The scope's own block holds no failure back, since none counts before that block is over. */
-  private final ScopedRun ownBlock = new ScopedRun(this);
+  private final ScopedRun ownBlock = new ScopedRun(this, false);
 
   private final Listener afterOtherListeners = Listener.of(this::memberSettled);
 
   // All guarded by this.
   private final Map<Cell<?>, ScopedRun> members = new LinkedHashMap<>();
   private final List<Cell<?>> failed = new ArrayList<>();
+  private final ScopedJobs jobs = new ScopedJobs();
   private int sweepAt;
   private int outstanding;
   private boolean blockOver;
@@ -140,6 +141,7 @@ public final class Scope extends Cell<Boolean> {
         return;
       }
       members.put(member, creator);
+      jobs.adopted(member);
       outstanding += isWork(member) ? 1 : 0;
       late = blockOver;
       doomed = cause != null;
@@ -210,6 +212,7 @@ public final class Scope extends Cell<Boolean> {
   private void memberSettled(Cell<?> member, Trampoline trampoline) {
     synchronized (this) {
       ScopedRun creator = members.remove(member);
+      jobs.settled(member);
       outstanding -= isWork(member) ? 1 : 0;
       if (!closed && member.hasUnclaimedFailure() && !beginGrace(creator, member)) {
         noteFailed(member);
@@ -251,12 +254,12 @@ public final class Scope extends Cell<Boolean> {
   }
 
   /** A combinator only watches other futures, so the scope does not wait for it. */
-  private static boolean isWork(Cell<?> member) {
+  static boolean isWork(Cell<?> member) {
     return !(member instanceof Combinator);
   }
 
-  private void review(Trampoline trampoline) {
-    List<Cell<?>> doomed = List.of();
+  void review(Trampoline trampoline) {
+    List<Cell<?>> doomed;
     boolean ends;
     synchronized (this) {
       if (!blockOver || closed) {
@@ -267,6 +270,8 @@ public final class Scope extends Cell<Boolean> {
       if (culprit != null && cause == null) {
         cause = Objects.requireNonNull(culprit.failure()).read();
         doomed = currentMembers();
+      } else {
+        doomed = jobs.dueToEnd(members);
       }
       // A combinator may have settled with the last member, and not have been heard from yet.
       ends = outstanding == 0 && members.keySet().stream().noneMatch(Cell::isDone);

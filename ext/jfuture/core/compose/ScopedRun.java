@@ -4,6 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import jfuture.core.cell.Cell;
+import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
 import jfuture.core.task.ThreadState;
@@ -14,12 +15,16 @@ import jfuture.core.task.ThreadState;
  * scope for a while. Guarded by the scope.
  */
 final class ScopedRun implements Context.Owner {
+  /** Whether it is a periodic job's run, or descends from one. */
+  final boolean isPeriodic;
+
   private final Scope scope;
   private final Set<Cell<?>> held = new LinkedHashSet<>();
   private boolean left;
 
-  ScopedRun(Scope scope) {
+  ScopedRun(Scope scope, boolean isPeriodic) {
     this.scope = scope;
+    this.isPeriodic = isPeriodic;
   }
 
   @Override
@@ -43,9 +48,21 @@ final class ScopedRun implements Context.Owner {
   }
 
   @Override
+  public Context.Owner forPeriodicWork() {
+    ScopedRun job = new ScopedRun(scope, true);
+    job.leave();
+    return job;
+  }
+
+  @Override
+  public void onFollowing(Trampoline trampoline) {
+    scope.review(trampoline);
+  }
+
+  @Override
   public <I, V> V run(Context creators, Body<I, V> body, ThreadState thread, I input)
       throws Throwable {
-    ScopedRun run = new ScopedRun(scope);
+    ScopedRun run = new ScopedRun(scope, isPeriodic);
     thread.swapContext(creators.in(run));
     return scope.track(run, body, thread, input);
   }

@@ -1,7 +1,8 @@
 /**
  * The kinds of future beyond a plain task, each a small policy over a cell. {@link Callback} and
  * {@link DeferredTask} start a task later, {@link Promise} is settled from outside, and a {@link
- * Combinator} by its inputs. {@link ParallelMap}, {@link Retry} and {@link Scope} own other work.
+ * Combinator} by its inputs. {@link ParallelMap}, {@link Retry}, {@link Periodic} and {@link Scope}
+ * own other work.
  *
  * <p>None holds a thread while it is pending. One that owns work cancels it as it ends; one that
  * only watches never does, and lets go of its inputs as soon as it has settled.

@@ -2,20 +2,34 @@ package jfuture.core.lane;
 
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.LongAdder;
+import jfuture.core.cell.Cell;
 import jfuture.core.task.Lane;
 
 /** A named lane's front door: it closes when a shutdown begins, and counts what was refused. */
 public final class Admission {
   final Lane lane;
   public final LongAdder rejected = new LongAdder();
+
+  /** Settles as a shutdown of any kind begins. */
+  public final Cell<Boolean> closing;
+
   private volatile boolean closed;
 
   public Admission(Lane lane) {
     this.lane = lane;
+    this.closing = new Cell<>(lane.engine);
   }
 
   void close() {
     closed = true;
+    closing.settle(true);
+  }
+
+  /** For work that a drain could never finish. */
+  public void refuseIfClosing() {
+    if (closing.isDone()) {
+      throw shutDown();
+    }
   }
 
   /** Work that is being drained may still start the work that it needs. */

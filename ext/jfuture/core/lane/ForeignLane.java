@@ -2,6 +2,7 @@ package jfuture.core.lane;
 
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Engine;
@@ -26,6 +27,11 @@ public class ForeignLane extends Lane {
 
   public final Executor executor() {
     return executor;
+  }
+
+  /** False if the executor has no way to say. */
+  public final boolean isShutDown() {
+    return executor instanceof ExecutorService service && service.isShutdown();
   }
 
   @Override

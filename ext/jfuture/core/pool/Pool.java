@@ -116,6 +116,7 @@ public final class Pool extends ThreadPoolExecutor {
     super.shutdown();
     // Creators that wait for room must learn that there will be none.
     lane.saturation.signal();
+    lane.admission().closing.settle(true);
   }
 
   @Override

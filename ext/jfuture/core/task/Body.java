@@ -1,6 +1,7 @@
 package jfuture.core.task;
 
 import jfuture.core.cell.Cell;
+import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /** The user's code that a {@link Task} runs, from an input to a value. */
@@ -21,6 +22,9 @@ public interface Body<I, V> {
   default @Nullable Object origin() {
     return null;
   }
+
+  /** Its task has begun to follow the future that it returned. */
+  default void onFollowing(Trampoline trampoline) {}
 
   /** One of the core's own steps, whose runs are not published as events. */
   interface Internal<I, V> extends Body<I, V> {}
@@ -46,6 +50,11 @@ public interface Body<I, V> {
     @Override
     public final @Nullable Object origin() {
       return inner.origin();
+    }
+
+    @Override
+    public void onFollowing(Trampoline trampoline) {
+      inner.onFollowing(trampoline);
     }
   }
 }

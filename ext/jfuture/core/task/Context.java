@@ -3,6 +3,7 @@ package jfuture.core.task;
 import java.util.HashMap;
 import java.util.Map;
 import jfuture.core.cell.Cell;
+import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /** What work inherits from the code that created it: local values, and the scope that owns it. */
@@ -17,6 +18,12 @@ public final class Context {
     boolean mayEndEarly();
 
     void adopt(Cell<?> future);
+
+    /** The same scope, for a periodic job and for all that its runs start. */
+    Owner forPeriodicWork();
+
+    /** A future that it owns now waits for another, which may be a periodic job. */
+    void onFollowing(Trampoline trampoline);
 
     /** Runs the body of a future that it owns, in the context of that future's creator. */
     <I, V> V run(Context creators, Body<I, V> body, ThreadState thread, I input) throws Throwable;
@@ -44,6 +51,10 @@ public final class Context {
 
   public Context in(Owner owner) {
     return new Context(locals, owner);
+  }
+
+  public Context forPeriodicWork() {
+    return scope == null ? this : in(scope.forPeriodicWork());
   }
 
   public boolean isInterruptible() {
@@ -78,6 +89,13 @@ public final class Context {
         }
         thread.swapContext(Context.this);
         return inner.run(thread, input);
+      }
+
+      @Override
+      public void onFollowing(Trampoline trampoline) {
+        if (scope != null) {
+          scope.onFollowing(trampoline);
+        }
       }
     };
   }

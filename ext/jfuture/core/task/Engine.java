@@ -27,6 +27,7 @@ public final class Engine extends Environment {
   private final Set<ThreadState> foreignWorkers =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
   private volatile boolean contextInUse;
+  private volatile boolean exiting;
 
   public Engine(Host host, Executor relays, Executor reporters) {
     super(host.clock(), relays, reporters, host::reportUnhandled);
@@ -72,6 +73,15 @@ public final class Engine extends Environment {
     } finally {
       thread.swapContext(outer);
     }
+  }
+
+  /** The host is on its way out, so no periodic job runs again. */
+  public void beginExit() {
+    exiting = true;
+  }
+
+  public boolean isExiting() {
+    return exiting;
   }
 
   /** The calling thread runs a task for a foreign executor, and so is one of its workers. */

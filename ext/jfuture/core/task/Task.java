@@ -219,27 +219,33 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
       lane.forget(this);
       follow(inner, trampoline);
       CompressedChain.tryAt(this, trampoline);
+      code.onFollowing(trampoline);
     }
   }
 
   @Override
   protected void afterSettled(Trampoline trampoline) {
+    if (phase != LEFT) {
+      abandon();
+    }
     // A runner still needs the body, and drops it itself.
-    if (phase == LEFT || abandon()) {
+    if (phase == LEFT) {
       body = null;
       input = null;
       super.afterSettled(trampoline);
     }
   }
 
-  private boolean abandon() {
+  /** Sees to it that the body never starts, if it has not. The caller must then settle this. */
+  public final boolean abandon() {
     if (PHASE.compareAndSet(this, WAITING, LEFT)) {
       return true;
     }
-    if (withdraw()) {
+    boolean wasQueued = withdraw();
+    if (wasQueued) {
       lane.entryAbandoned();
     }
-    return phase == LEFT;
+    return wasQueued;
   }
 
   @Override

@@ -1,0 +1,184 @@
+package jfuture.core.compose;
+
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.CellTimer;
+import jfuture.core.cell.Failure;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.lane.Admission;
+import jfuture.core.lane.ForeignLane;
+import jfuture.core.lane.InlineLane;
+import jfuture.core.lane.NamedLane;
+import jfuture.core.task.Body;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Task;
+import jfuture.core.util.Nullable;
+
+/**
+ * Runs a body at a fixed rate until this is cancelled, or its lane is shut down. It has either a
+ * timer or a run, never both, so runs cannot overlap or pile up.
+ */
+public final class Periodic<I, V> extends Cell<V> {
+  private static final String SHUT_DOWN = "its pool was shut down";
+
+  private record Plan<I, V>(Body<I, V> body, I input) {}
+
+  private final Lane lane;
+  private final long intervalNanos;
+  private final long delayNanos;
+  private final long firstTick;
+  private volatile @Nullable Plan<I, V> plan;
+  private volatile @Nullable Task<I, V> run;
+  private volatile boolean sparesRun;
+
+  public Periodic(Lane lane, Body<I, V> body, I input, long intervalNanos, long delayNanos) {
+    super(lane.engine);
+    this.lane = lane;
+    this.plan = new Plan<>(body, input);
+    this.intervalNanos = intervalNanos;
+    this.delayNanos = delayNanos;
+    this.firstTick = environment.timers.now() + delayNanos;
+  }
+
+  private Stream<Admission> admissions() {
+    return lane.andBeneath()
+        .filter(NamedLane.class::isInstance)
+        .map(named -> ((NamedLane) named).admission());
+  }
+
+  /** Throws if the lane is shut down. Its runs count as accepted, so a full queue refuses none. */
+  public void submit() {
+    try {
+      admissions().forEach(Admission::refuseIfClosing);
+    } catch (RejectedExecutionException refusal) {
+      // Nobody will get this future, so its token and its scope must let go of it.
+      cancel(SHUT_DOWN);
+      throw refusal;
+    }
+    admissions()
+        .forEach(
+            admission ->
+                EarlyEnd.whileBothPending(
+                    admission.closing, this, (same, trampoline) -> endWithLane(trampoline)));
+    Trampoline.run(
+        trampoline -> {
+          if (delayNanos == 0 || isInline()) {
+            startRun(trampoline);
+          } else {
+            tickAfter(delayNanos, trampoline);
+          }
+        });
+  }
+
+  /** Inline work is for tests, which get one run and no wait. */
+  private boolean isInline() {
+    return lane instanceof InlineLane;
+  }
+
+  private void tickAfter(long nanos, Trampoline trampoline) {
+    CellTimer.setOrFail(this, nanos, this::tick, trampoline);
+  }
+
+  private void tick() {
+    // Jobs that keep a pool busy would otherwise hold up the drain at exit.
+    if (!lane.engine.isExiting()) {
+      Trampoline.run(this::startRun);
+    }
+  }
+
+  private void startRun(Trampoline trampoline) {
+    Plan<I, V> current = plan;
+    if (current == null) {
+      return;
+    }
+    Task<I, V> next = new Task<>(lane, current.body(), current.input());
+    if (mayEndEarly()) {
+      next.noteEarlyEnd();
+    }
+    next.addListener(this);
+    run = next;
+    // A cancellation either sees the new run, or is seen here.
+    if (isDone()) {
+      afterSettled(trampoline);
+      return;
+    }
+    announce(next);
+    next.start(trampoline);
+  }
+
+  @Override
+  protected void onSettled(Cell<?> source, Trampoline trampoline) {
+    run = null;
+    Plan<I, V> current = plan;
+    Failure failure = source.failure();
+    if (current == null) {
+      return;
+    }
+    if (failure != null && !failure.isCancellation) {
+      // Before the next timer is set, so that a slow handler skips ticks and builds no backlog.
+      UsersCode.call(
+          lane.engine,
+          trampoline,
+          () -> {
+            report(failure.read(), current.body().origin());
+            Trampoline.run(this::goOn);
+          });
+    } else {
+      goOn(trampoline);
+    }
+  }
+
+  private void report(Throwable error, @Nullable Object origin) {
+    if (!(error instanceof RejectedExecutionException && isForeignLaneShutDown())) {
+      lane.engine.host.reportUnhandled(error, origin);
+    }
+  }
+
+  private void goOn(Trampoline trampoline) {
+    if (isForeignLaneShutDown()) {
+      cancel(SHUT_DOWN, trampoline);
+    } else if (!isInline() && !lane.engine.isExiting()) {
+      long sinceFirst = environment.timers.now() - firstTick;
+      tickAfter(intervalNanos - Math.floorMod(sinceFirst, intervalNanos), trampoline);
+    }
+  }
+
+  /** A foreign executor tells nobody of its shutdown, so each run's end asks. */
+  private boolean isForeignLaneShutDown() {
+    return lane.andBeneath()
+        .anyMatch(beneath -> beneath instanceof ForeignLane foreign && foreign.isShutDown());
+  }
+
+  /** A run that has begun is the lane's to finish, as other work is. */
+  private void endWithLane(Trampoline trampoline) {
+    sparesRun = true;
+    cancel(SHUT_DOWN, trampoline);
+  }
+
+  @Override
+  protected void afterSettled(Trampoline trampoline) {
+    plan = null;
+    Task<I, V> last = run;
+    run = null;
+    if (last != null && (!sparesRun || last.abandon())) {
+      last.cancel("its periodic job has ended", trampoline);
+    }
+  }
+
+  @Override
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
+    Task<I, V> current = run;
+    if (current != null) {
+      visitor.accept(current);
+    }
+  }
+
+  @Override
+  public String describe() {
+    Plan<I, V> current = plan;
+    String source = current == null ? "" : " at " + current.body().source();
+    return "the periodic job" + source + " on pool " + lane.name;
+  }
+}
