@@ -51,6 +51,16 @@ RSpec.describe "the drain at exit" do
     expect(result.err).to include "j_future: exiting with unfinished work: interrupted"
   end
 
+  it "finishes a periodic job's run, and starts no more" do
+    result = exiting(<<~RUBY)
+      begun = Queue.new
+      JFuture.every(interval_millis: 1) { begun << 1; await_drain; print "finished" }
+      5.times { JFuture.every(interval_millis: 0.001) { sleep 0.05 } }
+      begun.pop
+    RUBY
+    expect(result).to have_attributes(out: "finished", err: satisfy { |text| !text.include?("j_future") })
+  end
+
   it "says so when its time is over" do
     expect(exiting("JFuture.new { sleep }", drain_millis: 1).err).to include "unfinished work: drain_timeout_millis"
   end

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import jfuture.core.compose.InFlightItems;
 import jfuture.core.compose.ParallelMap;
+import jfuture.core.compose.Periodic;
 import jfuture.core.compose.Retry;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
@@ -22,12 +23,14 @@ import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** JFuture.map, stream and retrying: the functions that run one block many times. */
+/** JFuture.map, stream, retrying and every: the functions that run one block many times. */
 record BatchFunctions(Extension extension) {
   private static final List<String> MAP_OPTIONS = List.of("concurrency", "executor");
   private static final List<String> STREAM_OPTIONS = List.of("concurrency", "executor", "ordered");
   private static final List<String> RETRY_OPTIONS =
       StartOptions.namesAnd("attempts", "backoff_millis", "max_backoff_millis", "on");
+  private static final List<String> EVERY_OPTIONS =
+      List.of("interval_millis", "executor", "delay_millis", "cancel_on", "interruptible");
   private static final int DEFAULT_ATTEMPTS = 3;
   private static final long DEFAULT_BACKOFF_NANOS = 100_000_000;
 
@@ -35,7 +38,8 @@ record BatchFunctions(Extension extension) {
     functions
         .define("map", 1, 2, this::map)
         .define("stream", 1, 2, this::stream)
-        .define("retrying", 0, 1, this::retrying);
+        .define("retrying", 0, 1, this::retrying)
+        .define("every", 0, 1, this::every);
   }
 
   private IRubyObject map(Call call) {
@@ -111,5 +115,20 @@ record BatchFunctions(Extension extension) {
     start.applyTo(retry, extension.engine.context());
     extension.errors.submitting(call.context(), retry::submit);
     return extension.proxy(retry);
+  }
+
+  private IRubyObject every(Call call) {
+    Options options = Options.after(0, call, EVERY_OPTIONS);
+    call.requireBlock("JFuture.every");
+    long interval =
+        Arguments.interval(options.required(call, "interval_millis"), "interval_millis");
+    StartOptions start = StartOptions.of(extension, options);
+    Context context = extension.engine.context().forPeriodicWork();
+    Body<IRubyObject, IRubyObject> body =
+        BlockBody.in(context, call, extension, options, input -> input);
+    var job = new Periodic<>(start.lane(), body, call.context().nil, interval, start.delayNanos());
+    start.applyTo(job, context);
+    extension.errors.submitting(call.context(), job::submit);
+    return extension.proxy(job);
   }
 }

@@ -73,6 +73,15 @@ public final class Arguments {
     return Math.round(millis * NANOS_PER_MILLI);
   }
 
+  public static long interval(IRubyObject given, String what) {
+    String expected = "a number of milliseconds above 0";
+    double millis = number(given, what, expected);
+    if (millis <= 0) {
+      throw bad(given, what, expected);
+    }
+    return Math.max(1, Math.round(millis * NANOS_PER_MILLI));
+  }
+
   private static double number(IRubyObject given, String what, String expected) {
     double number = Double.NaN;
     if (given instanceof RubyString text) {

@@ -27,7 +27,15 @@ public final class BlockBody<I> extends RubyBody<I> {
   /** Runs in the caller's context. {@code argument} makes what the block is given of the input. */
   public static <I> Body<I, IRubyObject> of(
       Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
-    Context inherited = extension.engine.context();
+    return in(extension.engine.context(), call, extension, options, argument);
+  }
+
+  public static <I> Body<I, IRubyObject> in(
+      Context inherited,
+      Call call,
+      Extension extension,
+      Options options,
+      Function<I, IRubyObject> argument) {
     boolean interruptible = options.flag("interruptible", inherited.isInterruptible());
     return inherited.carryInto(new BlockBody<>(call, extension, argument, interruptible));
   }

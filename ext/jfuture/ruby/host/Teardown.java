@@ -25,6 +25,7 @@ public final class Teardown {
   }
 
   void run() {
+    host.engine.beginExit();
     LongSupplier nanos = drainNanos;
     try {
       if (nanos != null) {
