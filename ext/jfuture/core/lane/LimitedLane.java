@@ -2,11 +2,8 @@ package jfuture.core.lane;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
-import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Failure;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
@@ -40,11 +37,11 @@ abstract class LimitedLane extends Lane {
     super(target.engine, name);
     this.target = target;
     this.limit = limit;
-    this.turn = new Turn();
+    this.turn = new Turn(this);
   }
 
   /** With no permit to lend, a task that a worker waits for must still wait its turn. */
-  private boolean keepsOrder() {
+  final boolean keepsOrder() {
     return permits() == null;
   }
 
@@ -98,8 +95,7 @@ abstract class LimitedLane extends Lane {
     if (carriers.size() >= limit || !waiting.hasLive()) {
       return null;
     }
-    Carrier carrier = new Carrier(target, turn);
-    carrier.addListener(turn);
+    Task<?, ?> carrier = turn.newCarrier(target);
     carriers.add(carrier);
     mostCarriers = Math.max(mostCarriers, carriers.size());
     return carrier;
@@ -157,7 +153,7 @@ abstract class LimitedLane extends Lane {
     sendCarrierIfRoom(trampoline);
   }
 
-  private void carry(ThreadState thread) {
+  final void carry(ThreadState thread) {
     // A worker that runs this while it waits must get back to its own work soon.
     int batch = thread.isNested() ? 1 : MAX_BATCH;
     for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
@@ -169,7 +165,7 @@ abstract class LimitedLane extends Lane {
   }
 
   /** The task may be on a limited lane in front of this one; its carrier then comes here. */
-  private void carryOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
+  final void carryOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
     Task<?, ?> step = wanted;
     while (step != null && !step.lane.equals(this)) {
       step = step.lane.queuedCarrier();
@@ -187,7 +183,7 @@ abstract class LimitedLane extends Lane {
     }
   }
 
-  private void carrierEnded(Cell<?> carrier, Trampoline trampoline) {
+  final void carrierEnded(Cell<?> carrier, Trampoline trampoline) {
     Failure failure = carrier.failure();
     List<Task<?, ?>> stranded = List.of();
     synchronized (this) {
@@ -263,53 +259,5 @@ abstract class LimitedLane extends Lane {
 
   final synchronized List<Task<?, ?>> currentCarriers() {
     return Stream.concat(carriers.stream(), spareCarriers.stream()).toList();
-  }
-
-  /** What every waiting task needs; it never settles. Also the carriers' body and listener. */
-  private final class Turn extends Cell<Boolean>
-      implements Body.Internal<Optional<Task<?, ?>>, Boolean> {
-    Turn() {
-      super(target.engine);
-    }
-
-    @Override
-    public Boolean run(ThreadState thread, Optional<Task<?, ?>> wanted) {
-      Runnable work =
-          () -> wanted.ifPresentOrElse(task -> carryOutOfTurn(task, thread), () -> carry(thread));
-      Permits permits = permits();
-      if (permits == null) {
-        work.run();
-      } else {
-        permits.runIn(thread, work);
-      }
-      return true;
-    }
-
-    @Override
-    protected void onSettled(Cell<?> carrier, Trampoline trampoline) {
-      carrierEnded(carrier, trampoline);
-    }
-
-    @Override
-    public void forEachDependency(Consumer<Cell<?>> visitor) {
-      currentCarriers().forEach(visitor);
-    }
-
-    @Override
-    public Dependence dependence() {
-      return keepsOrder() ? Dependence.ALL : Dependence.TURN;
-    }
-  }
-
-  /** Its input is the one task that it is run for, if it is run out of turn. */
-  private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
-    Carrier(Lane target, Turn turn) {
-      super(target, turn, Optional.empty());
-    }
-
-    @Override
-    protected void onClaimedFor(Task<?, ?> wanted) {
-      supply(Optional.of(wanted));
-    }
   }
 }

@@ -1,69 +1,16 @@
 package jfuture.core.lane;
 
-import java.util.Objects;
-import java.util.concurrent.Executor;
 import jfuture.core.cell.Trampoline;
-import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
-import jfuture.core.task.Task;
-import jfuture.core.task.ThreadState;
-import jfuture.core.util.Nullable;
 
 /** Runs at most so many tasks at once on another lane. */
-public final class ThrottledLane extends LimitedLane implements NamedLane {
-  /** What users hold. */
-  private final class View implements Executor {
-    private final ThrottledLane lane = ThrottledLane.this;
-
-    @Override
-    public void execute(Runnable command) {
-      Objects.requireNonNull(command);
-      Body<Runnable, Boolean> body =
-          (thread, work) -> {
-            work.run();
-            return true;
-          };
-      lane.admit(new Task<>(lane, body, command));
-    }
-  }
-
-  private final View view = new View();
-  private final Admission admission = new Admission(this);
+public final class ThrottledLane extends Throttle {
   private final Permits permits =
       new Permits(() -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
-  private volatile boolean stopped;
 
   public ThrottledLane(String name, Lane target, int limit) {
     super(name, target, limit);
-  }
-
-  /** Null if the executor is not a throttle. */
-  public static @Nullable Lane behind(Executor executor) {
-    return executor instanceof View view ? view.lane : null;
-  }
-
-  @Override
-  public Executor executor() {
-    return view;
-  }
-
-  @Override
-  protected void admit(Task<?, ?> task) {
-    admission.check();
-    reserve();
-    enqueueNew(task);
-  }
-
-  @Override
-  protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
-    if (!stopped) {
-      super.enqueue(task, trampoline);
-    }
-    // Also after queueing: a stop that began meanwhile may have missed this task.
-    if (stopped) {
-      throw admission.shutDown();
-    }
   }
 
   @Override
@@ -72,34 +19,18 @@ public final class ThrottledLane extends LimitedLane implements NamedLane {
   }
 
   @Override
-  public boolean isServedBy(ThreadState thread) {
-    for (Task<?, ?> task = thread.root().outermost(); task != null; task = task.nested()) {
-      if (task.lane.equals(this)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  @Override
   public boolean isStarved() {
     return slots.inUse() > limit;
   }
 
   @Override
-  public Admission admission() {
-    return admission;
-  }
-
-  @Override
   public Stats stats() {
-    return stats(admission.rejected.sum());
+    return stats(admission().rejected.sum());
   }
 
   @Override
   public void stop() {
-    stopped = true;
-    cancelAll(STOPPED);
+    super.stop();
     permits.removeLimit();
   }
 }

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import jfuture.core.lane.ForeignLane;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.lane.RegisteredLane;
-import jfuture.core.lane.ThrottledLane;
+import jfuture.core.lane.Throttle;
 import jfuture.core.task.Lane;
 import jfuture.core.util.Nullable;
 
@@ -36,7 +36,7 @@ public final class Registry {
 
   /** Another runtime's pool is as foreign as any other executor. */
   public Lane laneOf(Executor executor) {
-    Lane own = executor instanceof Pool pool ? pool.lane() : ThrottledLane.behind(executor);
+    Lane own = executor instanceof Pool pool ? pool.lane() : Throttle.behind(executor);
     return own != null && own.engine.equals(pools.engine)
         ? own
         : new ForeignLane(pools.engine, executor.getClass().getName(), executor);

@@ -1,0 +1,73 @@
+package jfuture.core.lane;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Dependence;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Body;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Permits;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+
+/**
+ * What every task in a limited lane's queue needs; it never settles. Also the carriers' body and
+ * listener.
+ */
+final class Turn extends Cell<Boolean> implements Body.Internal<Optional<Task<?, ?>>, Boolean> {
+  /** Its input is the one task that it is run for, if it is run out of turn. */
+  private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
+    Carrier(Lane target, Turn turn) {
+      super(target, turn, Optional.empty());
+    }
+
+    @Override
+    protected void onClaimedFor(Task<?, ?> wanted) {
+      supply(Optional.of(wanted));
+    }
+  }
+
+  private final LimitedLane lane;
+
+  Turn(LimitedLane lane) {
+    super(lane.engine);
+    this.lane = lane;
+  }
+
+  Task<?, ?> newCarrier(Lane target) {
+    Carrier carrier = new Carrier(target, this);
+    carrier.addListener(this);
+    return carrier;
+  }
+
+  @Override
+  public Boolean run(ThreadState thread, Optional<Task<?, ?>> wanted) {
+    Runnable work =
+        () ->
+            wanted.ifPresentOrElse(
+                task -> lane.carryOutOfTurn(task, thread), () -> lane.carry(thread));
+    Permits permits = lane.permits();
+    if (permits == null) {
+      work.run();
+    } else {
+      permits.runIn(thread, work);
+    }
+    return true;
+  }
+
+  @Override
+  protected void onSettled(Cell<?> carrier, Trampoline trampoline) {
+    lane.carrierEnded(carrier, trampoline);
+  }
+
+  @Override
+  public void forEachDependency(Consumer<Cell<?>> visitor) {
+    lane.currentCarriers().forEach(visitor);
+  }
+
+  @Override
+  public Dependence dependence() {
+    return lane.keepsOrder() ? Dependence.ALL : Dependence.TURN;
+  }
+}
