@@ -3,14 +3,16 @@
 RSpec.describe "random graphs of futures" do
   first_seed = Integer(ENV.fetch("SEED") { Random.new_seed % (2**32) })
 
-  def throttle(limit, on)
-    Occupancy.new(Factory.create_throttled(name: new_name, on: on.executor, limit: limit), limit, on)
+  def throttle(limit, on, **rate)
+    Occupancy.new(Factory.create_throttled(name: new_name, on: on.executor, limit: limit, **rate), limit || on.limit, on)
   end
 
   let!(:pools) do
     single, double = [1, 2].map { |size| Occupancy.new(new_pool(size), size) }
     wide = throttle(2, single)
-    [single, double, wide, throttle(1, double), throttle(1, wide)]
+    paced = throttle(nil, double, per_second: 20_000)
+    [single, double, wide, throttle(1, double), throttle(1, wide),
+     paced, throttle(1, paced), throttle(1, single, per_second: 20_000)]
   end
 
   def new_actors(on) = on.map { |pool| [JFuture::Actor.new(->(&block) { block.call }, executor: pool.executor), pool] }

@@ -21,7 +21,7 @@ abstract class LimitedLane extends Lane {
   private static final int MAX_BATCH = 64;
 
   final int limit;
-  private final Lane target;
+  final Lane target;
   private final Turn turn;
 
   // A running carrier uses these two without the lock, for which it would fight its creators.
@@ -45,13 +45,35 @@ abstract class LimitedLane extends Lane {
     return permits() == null;
   }
 
+  /** Called under the lock, as is {@link #onCarrierMade}. */
+  synchronized boolean hasRoomForCarrier() {
+    return carriers.size() < limit;
+  }
+
+  void onCarrierMade(Task<?, ?> carrier) {}
+
   void onCarrierSent(Task<?, ?> carrier) {}
+
+  /** The carriers that a queued task has to wait for. */
+  List<Task<?, ?>> carriersAhead() {
+    return currentCarriers();
+  }
+
+  /** A carrier has taken the task from the queue, and it is its turn. */
+  void run(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
+    Runner.runFor(task, wanted, thread);
+  }
+
+  @Override
+  public boolean isPaced() {
+    return target.isPaced();
+  }
 
   /** The lane may have run out of work. */
   void onIdle(Trampoline trampoline) {}
 
   @Override
-  public final int width() {
+  public int width() {
     return limit;
   }
 
@@ -69,8 +91,9 @@ abstract class LimitedLane extends Lane {
     }
   }
 
+  /** A carrier that has yet to start would find nothing to do. */
   public final synchronized boolean isIdle() {
-    return slots.inUse() == 0 && carriers.isEmpty() && spareCarriers.isEmpty();
+    return slots.inUse() == 0 && currentCarriers().stream().noneMatch(Task::isRunning);
   }
 
   final synchronized NamedLane.Stats stats(long rejected) {
@@ -91,23 +114,32 @@ abstract class LimitedLane extends Lane {
     }
   }
 
-  private @Nullable Task<?, ?> newCarrierIfAllowed() {
-    if (carriers.size() >= limit || !waiting.hasLive()) {
+  final @Nullable Task<?, ?> newCarrierIfAllowed() {
+    if (!hasRoomForCarrier() || !waiting.hasLive()) {
       return null;
     }
     Task<?, ?> carrier = turn.newCarrier(target);
     carriers.add(carrier);
+    onCarrierMade(carrier);
     mostCarriers = Math.max(mostCarriers, carriers.size());
     return carrier;
   }
 
-  private void send(Task<?, ?> carrier, Trampoline trampoline) {
+  void send(Task<?, ?> carrier, Trampoline trampoline) {
     carrier.start(trampoline);
     turn.announce(carrier);
     onCarrierSent(carrier);
+    wakeWaitersBeneath();
+  }
+
+  /** A carrier that is queued further down may now lead to work that one of them needs. */
+  private void wakeWaitersBeneath() {
     Permits beneath = target.permits();
     if (beneath != null) {
       beneath.changed();
+    }
+    if (target instanceof LimitedLane limited) {
+      limited.wakeWaitersBeneath();
     }
   }
 
@@ -155,9 +187,9 @@ abstract class LimitedLane extends Lane {
 
   final void carry(ThreadState thread) {
     // A worker that runs this while it waits must get back to its own work soon.
-    int batch = thread.isNested() ? 1 : MAX_BATCH;
+    int batch = thread.isNested() || isPaced() ? 1 : MAX_BATCH;
     for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
-      Runner.runFor(task, task, thread);
+      run(task, task, thread);
       if (--batch == 0 || target.isStarved() || thread.mustLeave()) {
         break;
       }
@@ -173,13 +205,12 @@ abstract class LimitedLane extends Lane {
     if (step == null || !step.isQueued()) {
       return;
     }
-    if (keepsOrder()) {
-      step = waiting.pollLive();
-    } else {
+    if (!keepsOrder()) {
       entryAbandoned();
     }
-    if (step != null) {
-      Runner.runFor(step, wanted, thread);
+    Task<?, ?> next = keepsOrder() ? waiting.pollLive() : step;
+    if (next != null) {
+      run(next, next.equals(step) ? wanted : next, thread);
     }
   }
 

@@ -63,7 +63,7 @@ final class Turn extends Cell<Boolean> implements Body.Internal<Optional<Task<?,
 
   @Override
   public void forEachDependency(Consumer<Cell<?>> visitor) {
-    lane.currentCarriers().forEach(visitor);
+    lane.carriersAhead().forEach(visitor);
   }
 
   @Override

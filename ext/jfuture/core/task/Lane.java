@@ -135,6 +135,11 @@ public abstract class Lane {
     return false;
   }
 
+  /** Whether each start here, or on a lane beneath, must wait its time. No waiter may skip that. */
+  public boolean isPaced() {
+    return false;
+  }
+
   /** Whether it is known to have more work than workers. */
   public boolean isStarved() {
     return false;

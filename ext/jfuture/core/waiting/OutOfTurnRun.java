@@ -16,7 +16,8 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
   /** Null if neither the task nor a carrier for it is queued on such a lane. */
   static @Nullable OutOfTurnRun of(Task<?, ?> wanted, Predicate<Lane> on) {
     for (Task<?, ?> step = wanted; step != null; step = step.lane.queuedCarrier()) {
-      if (on.test(step.lane)) {
+      // A lane that has no permits keeps its order, so only its own carriers take its tasks.
+      if (step.lane.permits() != null && on.test(step.lane)) {
         return new OutOfTurnRun(wanted, step);
       }
     }

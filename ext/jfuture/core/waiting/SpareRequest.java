@@ -72,6 +72,7 @@ final class SpareRequest implements Lane.SpareWork {
     while (outOfTurn != null
         && run(outOfTurn, thread)
         && isOwn()
+        && !lane.isPaced()
         && !thread.caller.isPresent()
         && !thread.mustLeave()) {
       outOfTurn = next();

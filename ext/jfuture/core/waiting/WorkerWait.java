@@ -46,7 +46,9 @@ final class WorkerWait {
   private static @Nullable OutOfTurnRun outOfTurnFor(
       Task<?, ?> task, ThreadState thread, boolean overdue) {
     OutOfTurnRun outOfTurn =
-        OutOfTurnRun.of(task, lane -> lane.isServedBy(thread) && (overdue || lane.isStarved()));
+        OutOfTurnRun.of(
+            task,
+            lane -> lane.isServedBy(thread) && !lane.isPaced() && (overdue || lane.isStarved()));
     return outOfTurn != null && outOfTurn.runsOnlyWanted() ? outOfTurn : null;
   }
 

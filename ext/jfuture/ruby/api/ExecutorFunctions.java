@@ -1,11 +1,15 @@
 package jfuture.ruby.api;
 
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
+import jfuture.core.lane.PacedLane;
+import jfuture.core.lane.Throttle;
 import jfuture.core.lane.ThrottledLane;
 import jfuture.core.pool.Pool;
 import jfuture.core.pool.PoolSettings;
+import jfuture.core.task.Lane;
 import jfuture.core.util.DaemonThreads;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.binding.Arguments;
@@ -120,11 +124,21 @@ record ExecutorFunctions(Extension extension) {
   }
 
   private IRubyObject createThrottled(Call call) {
-    Options options = Options.after(0, call, List.of("name", "on", "limit"));
+    Options options = Options.after(0, call, List.of("name", "on", "limit", "per_second"));
     String name = requiredName(call, options);
-    int limit = Arguments.count(options.required(call, "limit"), "limit", 1);
-    return publish(
-        name, new ThrottledLane(name, extension.lane(options.get("on"), "on"), limit).executor());
+    IRubyObject rate = options.present("per_second");
+    IRubyObject count = rate == null ? options.get("limit") : options.present("limit");
+    if (rate == null && count == null) {
+      throw extension.runtime.newArgumentError("missing option limit: or per_second:");
+    }
+    OptionalInt limit =
+        count == null ? OptionalInt.empty() : OptionalInt.of(Arguments.count(count, "limit", 1));
+    Lane target = extension.lane(options.get("on"), "on");
+    Throttle throttle =
+        rate == null
+            ? new ThrottledLane(name, target, limit.getAsInt())
+            : PacedLane.of(name, target, Arguments.positive(rate, "per_second", "a number"), limit);
+    return publish(name, throttle.executor());
   }
 
   private IRubyObject register(Call call) {

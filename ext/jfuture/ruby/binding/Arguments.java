@@ -74,12 +74,17 @@ public final class Arguments {
   }
 
   public static long interval(IRubyObject given, String what) {
-    String expected = "a number of milliseconds above 0";
-    double millis = number(given, what, expected);
-    if (millis <= 0) {
+    return Math.max(
+        1, Math.round(positive(given, what, "a number of milliseconds") * NANOS_PER_MILLI));
+  }
+
+  public static double positive(IRubyObject given, String what, String kind) {
+    String expected = kind + " above 0";
+    double number = number(given, what, expected);
+    if (number <= 0) {
       throw bad(given, what, expected);
     }
-    return Math.max(1, Math.round(millis * NANOS_PER_MILLI));
+    return number;
   }
 
   private static double number(IRubyObject given, String what, String expected) {

@@ -1,0 +1,125 @@
+package jfuture.core.lane;
+
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.concurrent.TimeUnit;
+import jfuture.core.cell.CellTimer;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Lane;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+
+/**
+ * Starts tasks on another lane in order, with a least time between two starts. That time counts
+ * from when the last one really began, so neither an idle spell nor a jam beneath ends in a burst.
+ * Each carrier runs one task, and at most one carrier is on its way.
+ */
+public final class PacedLane extends Throttle {
+
+  private final long gapNanos;
+
+  /** The lane beneath, if that is this throttle's own limit. */
+  private final @Nullable ThrottledLane limiter;
+
+  // All guarded by this.
+  private @Nullable Task<?, ?> nextCarrier;
+  private boolean hasStarted;
+  private long lastStart;
+  private int running;
+  private int mostRunning;
+
+  private PacedLane(String name, Lane target, double perSecond, @Nullable ThrottledLane limiter) {
+    super(name, target, Integer.MAX_VALUE);
+
+    this.gapNanos = (long) Math.ceil(TimeUnit.SECONDS.toNanos(1) / perSecond);
+    this.limiter = limiter;
+  }
+
+  public static PacedLane of(String name, Lane target, double perSecond, OptionalInt limit) {
+    ThrottledLane limiter =
+        limit.isPresent() ? new ThrottledLane(name, target, limit.getAsInt()) : null;
+    return new PacedLane(name, limiter != null ? limiter : target, perSecond, limiter);
+  }
+
+  @Override
+  public boolean isPaced() {
+    return true;
+  }
+
+  @Override
+  public int width() {
+    return target.width();
+  }
+
+  @Override
+  synchronized boolean hasRoomForCarrier() {
+    return carriersAhead().isEmpty();
+  }
+
+  @Override
+  synchronized void onCarrierMade(Task<?, ?> carrier) {
+    nextCarrier = carrier;
+  }
+
+  /** A block that is running holds up nothing here, and so may wait for a later one. */
+  @Override
+  synchronized List<Task<?, ?>> carriersAhead() {
+    return nextCarrier == null || nextCarrier.isDone() ? List.of() : List.of(nextCarrier);
+  }
+
+  @Override
+  void send(Task<?, ?> carrier, Trampoline trampoline) {
+    long pause = pauseLeft();
+    if (pause > 0) {
+      sendAfter(pause, carrier, trampoline);
+    } else {
+      super.send(carrier, trampoline);
+    }
+  }
+
+  private synchronized long pauseLeft() {
+    return hasStarted ? gapNanos - (engine.timers.now() - lastStart) : 0;
+  }
+
+  private void sendAfter(long nanos, Task<?, ?> carrier, Trampoline trampoline) {
+    CellTimer.setOrFail(
+        carrier, nanos, () -> Trampoline.run(later -> super.send(carrier, later)), trampoline);
+  }
+
+  @Override
+  void run(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
+    Task<?, ?> following;
+    synchronized (this) {
+      nextCarrier = null;
+      hasStarted = true;
+      lastStart = engine.timers.now();
+      mostRunning = Math.max(mostRunning, ++running);
+      following = newCarrierIfAllowed();
+    }
+    try {
+      if (following != null) {
+        Trampoline.run(trampoline -> sendAfter(gapNanos, following, trampoline));
+      }
+      super.run(task, wanted, thread);
+    } finally {
+      synchronized (this) {
+        running--;
+      }
+    }
+  }
+
+  @Override
+  public synchronized Stats stats() {
+    return slots.stats(running, mostRunning, running, admission().rejected.sum());
+  }
+
+  @Override
+  public void stop() {
+    super.stop();
+    carriersAhead().forEach(carrier -> carrier.cancel(STOPPED));
+    if (limiter != null) {
+      limiter.stop();
+    }
+  }
+}
