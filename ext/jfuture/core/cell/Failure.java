@@ -15,7 +15,7 @@ public final class Failure {
   }
 
   /** A failure that is reported unless something reads it. */
-  static Failure tracked(Environment environment, Throwable error, @Nullable Object origin) {
+  public static Failure tracked(Environment environment, Throwable error, @Nullable Object origin) {
     return new Failure(error, false, environment.unreadFailures.track(error, origin));
   }
 

@@ -26,7 +26,7 @@ abstract class LimitedLane extends Lane {
 
   // A running carrier uses these two without the lock, for which it would fight its creators.
   final Slots slots = new Slots();
-  private final TaskQueue<Task<?, ?>> waiting = new TaskQueue<>();
+  final TaskQueue<Task<?, ?>> waiting = new TaskQueue<>();
 
   // All guarded by this.
   private final List<Task<?, ?>> carriers = new ArrayList<>(1);

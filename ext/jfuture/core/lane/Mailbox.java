@@ -1,20 +1,35 @@
 package jfuture.core.lane;
 
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import jfuture.core.cell.Cell;
+import jfuture.core.cell.Failure;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
 
 /** An actor's lane. Its calls run in order, never one inside another, so it lends no permit. */
 public final class Mailbox<V> extends LimitedLane {
-  private final int size;
-  private final V state;
   public final Cell<V> termination;
-  private boolean stopped;
+  final Links links = new Links(this);
 
-  /** Holds {@code size} calls besides the running one. Its termination gives {@code state}. */
+  private final int size;
+  private volatile V state;
+  private volatile @Nullable Failure death;
+
+  /** Makes the state for the next call. Set by the running call, and cleared by its carrier. */
+  private volatile @Nullable Body<Boolean, V> restart;
+
+  // Both guarded by this.
+  private boolean stopped;
+  private boolean ended;
+
+  /** Holds {@code size} calls besides the running one. Its termination gives the last state. */
   public Mailbox(Lane target, int size, V state) {
     super(target.name, target, 1);
     this.size = size;
@@ -33,6 +48,10 @@ public final class Mailbox<V> extends LimitedLane {
         };
   }
 
+  public V state() {
+    return state;
+  }
+
   /** Refuses further calls, and terminates once the accepted ones are over. */
   public void stop() {
     synchronized (this) {
@@ -41,17 +60,100 @@ public final class Mailbox<V> extends LimitedLane {
     Trampoline.run(this::onIdle);
   }
 
+  /** Kills it, and all that are linked to it. False if it was killed or had terminated before. */
+  public boolean kill(Throwable error) {
+    Failure failure = Failure.tracked(engine, error, null);
+    boolean killed = Links.kill(this, failure);
+    if (!killed) {
+      failure.read();
+    }
+    return killed;
+  }
+
+  public void link(Mailbox<?> other) {
+    links.join(other.links);
+  }
+
+  /** From now on no call is accepted, and none starts. */
+  synchronized boolean markKilled(Failure failure) {
+    if (isOver()) {
+      return false;
+    }
+    stopped = true;
+    death = failure;
+    return true;
+  }
+
+  synchronized boolean isOver() {
+    return ended || death != null;
+  }
+
+  @Nullable
+  Failure death() {
+    return death;
+  }
+
+  /** Takes the calls from the queue, as a carrier would, so none is both failed and run. */
+  void failWaitingCalls(Trampoline trampoline) {
+    Failure failure = death;
+    if (failure != null) {
+      for (Task<?, ?> call = waiting.pollLive(); call != null; call = waiting.pollLive()) {
+        call.settle(failure, trampoline);
+      }
+      onIdle(trampoline);
+    }
+  }
+
+  /** For the running call: the body will make the state anew as soon as that call has settled. */
+  void restartAfterCall(Body<Boolean, V> fresh) {
+    restart = fresh;
+  }
+
   @Override
   protected void admit(Task<?, ?> task) {
     synchronized (this) {
-      if (stopped || !slots.tryTake(size + 1L)) {
+      if (stopped) {
         throw new RejectedExecutionException(
-            stopped
-                ? "the actor is stopped"
-                : "the actor's mailbox is full (mailbox_size: " + size + ")");
+            death != null ? "the actor was killed" : "the actor is stopped");
+      }
+      // A restart holds a slot too, which must not be at a caller's cost.
+      if (!slots.tryTake(size + (restart == null ? 1L : 2L))) {
+        throw new RejectedExecutionException(
+            "the actor's mailbox is full (mailbox_size: " + size + ")");
       }
     }
     enqueueNew(task);
+    // A kill that began meanwhile may have missed this call.
+    if (death != null) {
+      Trampoline.run(this::failWaitingCalls);
+    }
+  }
+
+  @Override
+  void run(Task<?, ?> call, Task<?, ?> wanted, ThreadState thread) {
+    Failure failure = death;
+    if (failure != null) {
+      call.settle(failure);
+      return;
+    }
+    super.run(call, wanted, thread);
+    Body<Boolean, V> fresh = restart;
+    if (fresh != null && death == null) {
+      renewState(fresh, thread);
+    }
+  }
+
+  /** A task of its own, so that the failed call's context and cancellation do not reach it. */
+  private void renewState(Body<Boolean, V> fresh, ThreadState thread) {
+    Task<Boolean, V> task = new Task<>(this, fresh, true);
+    Runner.runNext(task, thread);
+    restart = null;
+    Failure failure = task.failure();
+    if (failure != null) {
+      Links.kill(this, failure);
+    } else {
+      state = Objects.requireNonNull(task.value());
+    }
   }
 
   @Override
@@ -61,12 +163,16 @@ public final class Mailbox<V> extends LimitedLane {
 
   @Override
   void onIdle(Trampoline trampoline) {
-    boolean ended;
     synchronized (this) {
-      ended = stopped && isIdle();
+      if (ended || !stopped || !isIdle()) {
+        return;
+      }
+      ended = true;
     }
-    if (ended) {
-      termination.settle(state, trampoline);
+    Failure failure = death;
+    if (failure == null) {
+      links.dropAll();
     }
+    termination.settle(failure != null ? failure : state, trampoline);
   }
 }

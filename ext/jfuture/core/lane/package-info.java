@@ -1,7 +1,8 @@
 /**
  * The lanes that have no threads of their own, and the parts that all lanes share. Start at {@link
  * ForeignLane}, which hands tasks to any executor, or at {@link LimitedLane}, which is behind
- * throttles and actors. One that users can measure and shut down is a {@link NamedLane}.
+ * throttles and actors. One that users can measure and shut down is a {@link NamedLane}. An actor
+ * is a {@link Mailbox}, with its {@link Links} and perhaps a {@link Supervisor}.
  *
  * <p>Each slot that is taken is freed once. A limited lane's tasks wait with no thread. What goes
  * to the lane beneath is a carrier, an ordinary task that runs the next ones, so waiting, deadlock

@@ -33,7 +33,7 @@ public interface Body<I, V> {
   abstract class Around<I, V> implements Body<I, V> {
     final Body<I, V> inner;
 
-    Around(Body<I, V> inner) {
+    protected Around(Body<I, V> inner) {
       this.inner = inner;
     }
 

@@ -51,4 +51,12 @@ public final class Runner {
       runNestedFor(task, task, task.lane.engine.thread());
     }
   }
+
+  /** For a carrier between two tasks: runs one that is in no queue, in a slot beyond the limit. */
+  public static void runNext(Task<?, ?> task, ThreadState thread) {
+    task.lane.reserve();
+    if (task.markQueued()) {
+      runFor(task, task, thread);
+    }
+  }
 }

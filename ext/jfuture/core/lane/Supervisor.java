@@ -1,0 +1,57 @@
+package jfuture.core.lane;
+
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.function.Predicate;
+import jfuture.core.task.Body;
+import jfuture.core.task.ThreadState;
+
+/** Decides what becomes of an actor whose call has raised: a fresh state, or its death. */
+public final class Supervisor<V> {
+  /** {@code restartsOn} must not throw. */
+  public record Policy(int maxRestarts, long withinNanos, Predicate<Throwable> restartsOn) {}
+
+  private final Mailbox<V> mailbox;
+  private final Policy policy;
+  private final Body<Boolean, V> fresh;
+
+  /** When the restarts in the window were. Only the running call touches it. */
+  private final Queue<Long> restarts = new ArrayDeque<>(0);
+
+  /** {@code fresh} makes a new state, which must not be a future. */
+  public Supervisor(Mailbox<V> mailbox, Policy policy, Body<Boolean, V> fresh) {
+    this.mailbox = mailbox;
+    this.policy = policy;
+    this.fresh = fresh;
+  }
+
+  /** It decides before the call's future fails, so whoever reads that finds the decision made. */
+  public <I> Body<I, V> watch(Body<I, V> call) {
+    return new Body.Around<>(call) {
+      @Override
+      public V run(ThreadState thread, I input) throws Throwable {
+        try {
+          return call.run(thread, input);
+        } catch (Throwable error) {
+          if (policy.restartsOn().test(error)) {
+            crashed(error);
+          }
+          throw error;
+        }
+      }
+    };
+  }
+
+  private void crashed(Throwable error) {
+    long now = mailbox.engine.timers.now();
+    while (!restarts.isEmpty() && now - restarts.element() >= policy.withinNanos()) {
+      restarts.remove();
+    }
+    if (restarts.size() < policy.maxRestarts()) {
+      restarts.add(now);
+      mailbox.restartAfterCall(fresh);
+    } else {
+      mailbox.kill(error);
+    }
+  }
+}
