@@ -3,11 +3,16 @@ package jfuture.ruby.api;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import jfuture.core.cell.Cell;
 import jfuture.core.lane.Mailbox;
+import jfuture.core.lane.Supervisor;
+import jfuture.core.task.Body;
+import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
+import jfuture.core.util.Nullable;
 import jfuture.ruby.binding.ActorCall;
+import jfuture.ruby.binding.ActorRestart;
 import jfuture.ruby.binding.Arguments;
+import jfuture.ruby.binding.ErrorMatcher;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
 import jfuture.ruby.proxy.Forwarders;
@@ -26,13 +31,21 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** JFuture::Actor: a proxy that turns each call into a task on its mailbox. */
 record ActorClass(Extension extension) {
   private static final List<String> OPTIONS = List.of("executor", "mailbox_size");
+  private static final List<String> SUPERVISE_OPTIONS =
+      List.of("max_restarts", "within_millis", "on", "executor", "mailbox_size");
   private static final int DEFAULT_MAILBOX_SIZE = 10_000;
+  private static final int DEFAULT_MAX_RESTARTS = 3;
+  private static final long DEFAULT_WITHIN_NANOS = 5_000_000_000L;
 
   /** Ruby asks these of any object that it prints or stores, and needs the answer at once. */
   private static final List<String> ANSWERED_BY_KERNEL =
       List.of("class", "is_a?", "kind_of?", "instance_of?", "nil?", "hash", "eql?", "object_id");
 
-  private record Actor(Mailbox<IRubyObject> mailbox, RubyClass type, IRubyObject receiver) {}
+  private record Actor(Mailbox<IRubyObject> mailbox, @Nullable Supervisor<IRubyObject> supervisor) {
+    RubyClass type() {
+      return mailbox.state().getMetaClass();
+    }
+  }
 
   void define() {
     RubyClass type =
@@ -50,6 +63,9 @@ record ActorClass(Extension extension) {
         .define("pretty_inspect", 0, 0, this::inspect)
         .define("pretty_print", 1, 1, this::prettyPrint);
     Definitions.functionsOf(type)
+        .define("supervise", 0, 1, this::supervise)
+        .question("kill", 2, 2, this::kill)
+        .action("link", 2, 2, call -> mailboxOf(call.arg(0)).link(mailboxOf(call.arg(1))))
         .define("stop", 1, 1, this::stop)
         .define("termination", 1, 1, this::termination);
   }
@@ -59,8 +75,25 @@ record ActorClass(Extension extension) {
     int size = options.count("mailbox_size", 0, DEFAULT_MAILBOX_SIZE);
     IRubyObject object = FutureProxy.unwrap(call.context(), call.arg(0));
     Mailbox<IRubyObject> mailbox = new Mailbox<>(extension.laneForWork(options), size, object);
-    IRubyObject receiver = extension.proxy(Cell.fulfilled(extension.engine, object));
-    return Wrapper.initialize(call.self(), new Actor(mailbox, object.getMetaClass(), receiver));
+    return Wrapper.initialize(call.self(), new Actor(mailbox, null));
+  }
+
+  /** The first object is made here, so an error in making it is the caller's. */
+  private IRubyObject supervise(Call call) {
+    Options options = Options.after(0, call, SUPERVISE_OPTIONS);
+    call.requireBlock("JFuture::Actor.supervise");
+    Supervisor.Policy policy =
+        new Supervisor.Policy(
+            options.count("max_restarts", 0, DEFAULT_MAX_RESTARTS),
+            options.nanos("within_millis", DEFAULT_WITHIN_NANOS),
+            ErrorMatcher.of(extension.errors, options));
+    int size = options.count("mailbox_size", 0, DEFAULT_MAILBOX_SIZE);
+    Lane lane = extension.laneForWork(options);
+    ActorRestart restart = new ActorRestart(call, extension);
+    Mailbox<IRubyObject> mailbox = new Mailbox<>(lane, size, restart.makeObject(call.context()));
+    var supervisor =
+        new Supervisor<>(mailbox, policy, extension.engine.context().carryInto(restart));
+    return Wrapper.create((RubyClass) call.self(), new Actor(mailbox, supervisor));
   }
 
   private DynamicMethod sender(Definitions methods, String name) {
@@ -71,9 +104,14 @@ record ActorClass(Extension extension) {
   private IRubyObject send(Call call, DynamicMethod forwarder) {
     Actor actor = Wrapper.state(call.self(), Actor.class);
     int callInfo = ThreadContext.resetCallInfo(call.context());
-    ActorCall body = new ActorCall(call, callInfo, extension, forwarder, actor.type());
+    Body<Mailbox<IRubyObject>, IRubyObject> body =
+        new ActorCall(call, callInfo, extension, forwarder, actor.type());
+    Supervisor<IRubyObject> supervisor = actor.supervisor();
+    if (supervisor != null) {
+      body = supervisor.watch(body);
+    }
     var task =
-        new Task<>(actor.mailbox(), extension.engine.context().carryInto(body), actor.receiver());
+        new Task<>(actor.mailbox(), extension.engine.context().carryInto(body), actor.mailbox());
     IRubyObject future = extension.newFuture(task);
     extension.errors.submitting(call.context(), task::submit);
     return future;
@@ -100,6 +138,10 @@ record ActorClass(Extension extension) {
   private IRubyObject stop(Call call) {
     mailboxOf(call.arg(0)).stop();
     return termination(call);
+  }
+
+  private boolean kill(Call call) {
+    return mailboxOf(call.arg(0)).kill(Arguments.error(call.context(), call.arg(1)));
   }
 
   private IRubyObject termination(Call call) {

@@ -99,15 +99,13 @@ record BatchFunctions(Extension extension) {
   private IRubyObject retrying(Call call) {
     Options options = Options.after(0, call, RETRY_OPTIONS);
     call.requireBlock("JFuture.retrying");
-    IRubyObject on = options.get("on");
+
     Retry.Policy policy =
         new Retry.Policy(
             options.count("attempts", 1, DEFAULT_ATTEMPTS),
             options.nanos("backoff_millis", DEFAULT_BACKOFF_NANOS),
             options.limit("max_backoff_millis"),
-            on == null
-                ? ErrorMatcher.of(extension.errors, "on")
-                : ErrorMatcher.of(extension.errors, "on", on));
+            ErrorMatcher.of(extension.errors, options));
     StartOptions start = StartOptions.of(extension, options);
     Body<Integer, IRubyObject> body =
         BlockBody.of(call, extension, options, extension.runtime::newFixnum);

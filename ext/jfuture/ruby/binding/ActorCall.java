@@ -1,5 +1,7 @@
 package jfuture.ruby.binding;
 
+import jfuture.core.lane.Mailbox;
+import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Call;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
@@ -8,8 +10,8 @@ import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** One call to an actor, kept until its turn. Its input is a settled future of the object. */
-public final class ActorCall extends RubyBody<IRubyObject> {
+/** One call to an actor, kept until its turn. It goes to the object that the actor has by then. */
+public final class ActorCall extends RubyBody<Mailbox<IRubyObject>> {
   private final DynamicMethod forwarder;
   private final RubyClass receiverType;
   private final IRubyObject[] args;
@@ -34,7 +36,8 @@ public final class ActorCall extends RubyBody<IRubyObject> {
   }
 
   @Override
-  IRubyObject call(ThreadContext context, IRubyObject receiver) {
+  IRubyObject call(ThreadContext context, Mailbox<IRubyObject> mailbox) {
+    IRubyObject receiver = FutureProxy.ofValue(extension.futureClass, mailbox.state());
     context.callInfo = callInfo;
     return forwarder.call(
         context, receiver, extension.futureClass, forwarder.getName(), args, block);

@@ -36,6 +36,12 @@ public final class ErrorMatcher {
     };
   }
 
+  /** For the option {@code on:}. */
+  public static Predicate<Throwable> of(Errors errors, Options options) {
+    IRubyObject on = options.get("on");
+    return on == null ? of(errors, "on") : of(errors, "on", on);
+  }
+
   private static RubyModule checked(IRubyObject given, String what) {
     Ruby runtime = given.getRuntime();
     RubyModule throwable = Java.getProxyClass(runtime, Throwable.class);

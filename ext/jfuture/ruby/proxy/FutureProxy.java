@@ -31,6 +31,13 @@ public final class FutureProxy extends RubyBasicObject {
     TARGET.setRelease(this, cell);
   }
 
+  /** A future that has been read already. */
+  public static FutureProxy ofValue(RubyClass type, IRubyObject value) {
+    FutureProxy future = new FutureProxy(type.getRuntime(), type);
+    TARGET.setRelease(future, value);
+    return future;
+  }
+
   public void initialize(Cell<IRubyObject> cell) {
     TARGET.setRelease(this, cell);
   }
