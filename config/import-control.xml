@@ -26,6 +26,11 @@
     <subpackage name="compose">
       <allow pkg="jfuture\.core\.(cell|task|waiting|lane|pool)" regex="true"/>
     </subpackage>
+    <subpackage name="debug">
+      <allow pkg="jfuture\.core\.(cell|task|lane|pool)" regex="true"/>
+      <allow pkg="java.lang.management"/>
+      <allow pkg="javax.management"/>
+    </subpackage>
     <subpackage name="channel">
       <allow pkg="jfuture\.core\.(cell|waiting)" regex="true"/>
     </subpackage>

@@ -53,6 +53,12 @@ public final class Channel<V> {
     return closed && buffer.isEmpty();
   }
 
+  public synchronized String describe() {
+    return "%s, size: %s, capacity: %s, waiting to push: %s, waiting to pop: %s"
+        .formatted(
+            closed ? "closed" : "open", buffer.size(), capacity, pushes.size(), waiters.size());
+  }
+
   /** The messages that it has accepted, and that nothing has popped. */
   public synchronized int size() {
     return buffer.size();

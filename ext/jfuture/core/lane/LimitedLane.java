@@ -265,6 +265,11 @@ abstract class LimitedLane extends Lane {
   }
 
   @Override
+  public final Stream<? extends Runnable> queued() {
+    return waiting.live().limit(slots.inUse());
+  }
+
+  @Override
   public final Cell<?> obstacle() {
     return turn;
   }

@@ -19,6 +19,21 @@ public interface NamedLane {
 
   Stats stats();
 
+  /** The most blocks that it runs at once; 0 if that is not known. */
+  int maxSize();
+
+  /** What bounds it, by the names of the options that users set. */
+  String limits();
+
+  /** Its limits and counts, on one line. */
+  default String summary() {
+    Stats now = stats();
+    String counts =
+        "pool_size: %s, active: %s, queued: %s, completed: %s, rejected: %s"
+            .formatted(now.poolSize(), now.active(), now.queued(), now.completed(), now.rejected());
+    return "(" + limits() + ") " + counts + (admission().closing.isDone() ? ", shut down" : "");
+  }
+
   Admission admission();
 
   default Lane lane() {

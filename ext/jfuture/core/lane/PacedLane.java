@@ -17,6 +17,7 @@ import jfuture.core.util.Nullable;
  */
 public final class PacedLane extends Throttle {
 
+  private final double perSecond;
   private final long gapNanos;
 
   /** The lane beneath, if that is this throttle's own limit. */
@@ -32,6 +33,7 @@ public final class PacedLane extends Throttle {
   private PacedLane(String name, Lane target, double perSecond, @Nullable ThrottledLane limiter) {
     super(name, target, Integer.MAX_VALUE);
 
+    this.perSecond = perSecond;
     this.gapNanos = (long) Math.ceil(TimeUnit.SECONDS.toNanos(1) / perSecond);
     this.limiter = limiter;
   }
@@ -112,6 +114,20 @@ public final class PacedLane extends Throttle {
   @Override
   public synchronized Stats stats() {
     return slots.stats(running, mostRunning, running, admission().rejected.sum());
+  }
+
+  @Override
+  public int maxSize() {
+    return target instanceof NamedLane named ? named.maxSize() : 0;
+  }
+
+  @Override
+  public String limits() {
+    String rate = Double.toString(perSecond).replaceFirst("\\.0$", "");
+    return "per_second: "
+        + rate
+        + ", "
+        + (limiter != null ? limiter.limits() : "on: " + target.name);
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.stream.Stream;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Engine;
@@ -75,6 +76,23 @@ public final class RegisteredLane extends ForeignLane implements NamedLane {
     return executor() instanceof ThreadPoolExecutor pool
         ? slots.stats(pool.getPoolSize(), pool.getLargestPoolSize(), active, rejected)
         : slots.stats(0, 0, active, rejected);
+  }
+
+  @Override
+  public int maxSize() {
+    return executor() instanceof ThreadPoolExecutor pool ? pool.getMaximumPoolSize() : 0;
+  }
+
+  @Override
+  public String limits() {
+    return "registered "
+        + executor().getClass().getName()
+        + (maxSize() > 0 ? ", max_pool_size: " + maxSize() : "");
+  }
+
+  @Override
+  public Stream<? extends Runnable> queued() {
+    return unsettled.stream().filter(Task::isQueued).limit(slots.inUse());
   }
 
   @Override

@@ -3,8 +3,8 @@ package jfuture.core.lane;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import jfuture.core.cell.Trampoline;
-import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
+import jfuture.core.task.RunnableBody;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
@@ -12,18 +12,14 @@ import jfuture.core.util.Nullable;
 /** A limited lane that users hold and name. Its subclasses decide when a task may start. */
 public abstract class Throttle extends LimitedLane implements NamedLane {
   /** What users hold. */
-  private final class View implements Executor {
+  public final class View implements Executor {
     private final Throttle lane = Throttle.this;
+
+    private View() {}
 
     @Override
     public void execute(Runnable command) {
-      Objects.requireNonNull(command);
-      Body<Runnable, Boolean> body =
-          (thread, work) -> {
-            work.run();
-            return true;
-          };
-      lane.admit(new Task<>(lane, body, command));
+      lane.admit(new Task<>(lane, RunnableBody.INSTANCE, Objects.requireNonNull(command)));
     }
   }
 
@@ -36,7 +32,7 @@ public abstract class Throttle extends LimitedLane implements NamedLane {
   }
 
   /** Null if the executor is not a throttle. */
-  public static @Nullable Lane behind(Executor executor) {
+  public static @Nullable Throttle behind(Executor executor) {
     return executor instanceof View view ? view.lane : null;
   }
 

@@ -29,6 +29,16 @@ public final class ThrottledLane extends Throttle {
   }
 
   @Override
+  public int maxSize() {
+    return limit;
+  }
+
+  @Override
+  public String limits() {
+    return "limit: " + limit + ", on: " + target.name;
+  }
+
+  @Override
   public void stop() {
     super.stop();
     permits.removeLimit();

@@ -15,7 +15,7 @@ import jfuture.core.task.ThreadState;
  * What every task in a limited lane's queue needs; it never settles. Also the carriers' body and
  * listener.
  */
-final class Turn extends Cell<Boolean> implements Body.Internal<Optional<Task<?, ?>>, Boolean> {
+final class Turn extends Cell<Boolean> implements Body.Carrying<Optional<Task<?, ?>>, Boolean> {
   /** Its input is the one task that it is run for, if it is run out of turn. */
   private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
     Carrier(Lane target, Turn turn) {
@@ -39,6 +39,16 @@ final class Turn extends Cell<Boolean> implements Body.Internal<Optional<Task<?,
     Carrier carrier = new Carrier(target, this);
     carrier.addListener(this);
     return carrier;
+  }
+
+  @Override
+  public Lane carried() {
+    return lane;
+  }
+
+  @Override
+  public Object site() {
+    return this;
   }
 
   @Override

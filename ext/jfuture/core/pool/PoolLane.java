@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.lane.Admission;
 import jfuture.core.lane.NamedLane;
@@ -72,6 +73,24 @@ final class PoolLane extends Lane implements NamedLane {
     int mostActive = owner.isShutdown() ? workers.count() : owner.getMaximumPoolSize();
     return slots.stats(
         owner.getPoolSize(), owner.getLargestPoolSize(), mostActive, admission.rejected.sum());
+  }
+
+  @Override
+  public int maxSize() {
+    return executor().getMaximumPoolSize();
+  }
+
+  @Override
+  public String limits() {
+    return settings.isThreadPerTask()
+        ? "a thread for each task"
+        : "core_pool_size: %s, max_pool_size: %s, queue_size: %s"
+            .formatted(executor().getCorePoolSize(), maxSize(), settings.queueSize());
+  }
+
+  @Override
+  public Stream<? extends Runnable> queued() {
+    return work.entries.live().limit(slots.inUse());
   }
 
   /** A worker frees its slot before it queues the callbacks, so the slots alone cannot say. */

@@ -1,9 +1,12 @@
 package jfuture.core.pool;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jfuture.core.lane.ForeignLane;
 import jfuture.core.lane.NamedLane;
@@ -34,11 +37,16 @@ public final class Registry {
             PoolSettings.DEFAULT_NAME, name -> new Pool(pools, PoolSettings.IMPLICIT, null).lane());
   }
 
+  /** Null for an executor that the gem did not make. */
+  public static @Nullable NamedLane behind(Executor executor) {
+    return executor instanceof Pool pool ? pool.lane() : Throttle.behind(executor);
+  }
+
   /** Another runtime's pool is as foreign as any other executor. */
   public Lane laneOf(Executor executor) {
-    Lane own = executor instanceof Pool pool ? pool.lane() : Throttle.behind(executor);
-    return own != null && own.engine.equals(pools.engine)
-        ? own
+    NamedLane own = behind(executor);
+    return own != null && own.lane().engine.equals(pools.engine)
+        ? own.lane()
         : new ForeignLane(pools.engine, executor.getClass().getName(), executor);
   }
 
@@ -58,6 +66,16 @@ public final class Registry {
     return Stream.concat(Stream.of(PoolSettings.DEFAULT_NAME), named.keySet().stream().sorted())
         .distinct()
         .toList();
+  }
+
+  /** Each lane with its names, of which it may have several, in the order of {@link #names}. */
+  public Map<NamedLane, List<String>> namesByLane() {
+    return names().stream()
+        .collect(
+            Collectors.groupingBy(
+                name -> Objects.requireNonNull(find(name)),
+                LinkedHashMap::new,
+                Collectors.toList()));
   }
 
   public List<NamedLane> all() {

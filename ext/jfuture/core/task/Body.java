@@ -18,6 +18,11 @@ public interface Body<I, V> {
     return "unknown";
   }
 
+  /** Equal for bodies that have one source, and cheaper to get: a dump asks a million of them. */
+  default Object site() {
+    return source();
+  }
+
   /** What the host knows of the code's creator, for the report of a failure that nothing reads. */
   default @Nullable Object origin() {
     return null;
@@ -28,6 +33,11 @@ public interface Body<I, V> {
 
   /** One of the core's own steps, whose runs are not published as events. */
   interface Internal<I, V> extends Body<I, V> {}
+
+  /** Runs the queued tasks of another lane. */
+  interface Carrying<I, V> extends Internal<I, V> {
+    Lane carried();
+  }
 
   /** A body that does something around another. */
   abstract class Around<I, V> implements Body<I, V> {
@@ -45,6 +55,11 @@ public interface Body<I, V> {
     @Override
     public final String source() {
       return inner.source();
+    }
+
+    @Override
+    public final Object site() {
+      return inner.site();
     }
 
     @Override

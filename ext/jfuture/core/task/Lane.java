@@ -100,6 +100,11 @@ public abstract class Lane {
     return null;
   }
 
+  /** What is known to be queued, oldest first. It ends even while more is being added. */
+  public Stream<? extends Runnable> queued() {
+    return Stream.empty();
+  }
+
   /** A task, queued on another lane, that would run this lane's queued tasks. */
   public @Nullable Task<?, ?> queuedCarrier() {
     return null;

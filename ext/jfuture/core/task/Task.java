@@ -294,6 +294,11 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return "the block" + source + " on pool " + lane.name + " (" + progress + ")";
   }
 
+  /** For a look from any thread. Null once it has left and settled. */
+  public final @Nullable Body<I, V> body() {
+    return body;
+  }
+
   @Override
   protected final @Nullable Object originOfWork() {
     Body<I, V> code = body;

@@ -3,6 +3,7 @@ package jfuture.core.task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import jfuture.core.cell.Cell;
 import jfuture.core.util.Nullable;
 import jfuture.core.util.Spin;
 
@@ -22,6 +23,9 @@ public final class ThreadState {
 
   /** The innermost body on this thread that a cancellation may interrupt. */
   volatile @Nullable Interruption interruption;
+
+  /** What it awaits with a timeout, which is no dependency. Kept only to be shown. */
+  public volatile @Nullable Cell<?> awaitedForAWhile;
 
   public @Nullable Home home;
 

@@ -55,6 +55,7 @@ final class Wait extends Listener {
     WorkerWait workerWait = null;
     try {
       if (timeoutNanos != Durations.FOREVER) {
+        thread.root().awaitedForAWhile = cell;
         return parkFor(timeoutNanos, parking);
       }
       declareDependency();
@@ -68,6 +69,7 @@ final class Wait extends Listener {
       }
       return true;
     } finally {
+      thread.root().awaitedForAWhile = null;
       cell.removeListener(this);
       if (reader != null) {
         reader.removeListener(this);
