@@ -1,24 +1,25 @@
 # frozen_string_literal: true
 
-# Fails an example that hangs, and shows where every thread stood.
+# Fails an example that hangs, and shows how the pools and every thread stood.
 module Watchdog
   class Hang < Exception; end # rubocop:disable Lint/InheritException -- no `rescue => e` may swallow it
 
   SECONDS = Integer(ENV.fetch("WATCHDOG_SECONDS", 180))
 
-  def self.guard(description)
+  def self.guard(description, seconds: SECONDS)
     finished = java.util.concurrent.CountDownLatch.new(1)
     example_thread = Thread.current
-    Thread.new { watch(description, example_thread, finished) }
+    Thread.new { watch(description, example_thread, finished, seconds) }
     yield
   ensure
     finished.count_down
   end
 
-  def self.watch(description, example_thread, finished)
+  def self.watch(description, example_thread, finished, limit)
     seconds = java.util.concurrent.TimeUnit::SECONDS
-    return if finished.await(SECONDS, seconds)
+    return if finished.await(limit, seconds)
 
+    warn JFuture.dump
     java.lang.Thread.all_stack_traces.each do |thread, frames|
       warn "#{thread.name}\n\t#{frames.first(12).join("\n\t")}" if busy?(thread, frames)
     end

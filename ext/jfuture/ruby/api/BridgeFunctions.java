@@ -2,6 +2,7 @@ package jfuture.ruby.api;
 
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
+import jfuture.core.cell.Failure;
 import jfuture.core.compose.JdkFutures;
 import jfuture.core.compose.Promise;
 import jfuture.core.task.Engine;
@@ -21,7 +22,8 @@ record BridgeFunctions(Extension extension) {
         .define("initialize", 0, 0, this::initialize)
         .define("future", 0, 0, call -> promised(call).future())
         .question("fulfill", 1, 1, this::fulfill)
-        .question("fail", 1, 1, this::fail);
+        .question("fail", 1, 1, this::fail)
+        .define("inspect", 0, 0, this::inspect);
     functions.define("to_completable", 1, 1, this::toCompletable);
     natives.define("from", 1, 1, call -> from(call.arg(0)));
   }
@@ -45,6 +47,20 @@ record BridgeFunctions(Extension extension) {
 
   private boolean fail(Call call) {
     return promised(call).cell().reject(Arguments.error(call.context(), call.arg(0)));
+  }
+
+  /** Not the value, whose own inspect may wait. This does not count as reading a failure. */
+  private IRubyObject inspect(Call call) {
+    Promise<IRubyObject> cell = promised(call).cell();
+    String state = cell.isDone() ? "fulfilled" : "pending";
+    Failure failure = cell.failure();
+    if (failure != null) {
+      state =
+          failure.isCancellation
+              ? "cancelled"
+              : "failed: " + extension.errors.toRuby(failure.peek()).getType().getName();
+    }
+    return extension.string("#<" + call.self().getType().getName() + " " + state + ">");
   }
 
   private IRubyObject from(IRubyObject given) {

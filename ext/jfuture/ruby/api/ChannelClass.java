@@ -40,6 +40,7 @@ record ChannelClass(Extension extension) {
         .define("async_pop", 0, 0, call -> extension.newFuture(channel(call.self()).asyncPop()))
         .define("each", 0, 0, raising(this::each))
         .define("size", 0, 0, call -> extension.runtime.newFixnum(channel(call.self()).size()))
+        .define("inspect", 0, 0, this::inspect)
         .define("close", 0, 0, this::close)
         .question("closed?", 0, 0, call -> channel(call.self()).isClosed());
     Definitions.functionsOf(methods.owner()).define("select", 0, Definitions.MANY, this::select);
@@ -138,6 +139,11 @@ record ChannelClass(Extension extension) {
       }
       throw extension.errors.raise(context, e);
     }
+  }
+
+  private IRubyObject inspect(Call call) {
+    return extension.string(
+        "#<" + call.self().getType().getName() + " " + channel(call.self()).describe() + ">");
   }
 
   private IRubyObject close(Call call) {

@@ -25,6 +25,7 @@ public final class JFutureLibrary implements Library {
     new ContextFunctions(extension).define(functions);
     new EventFunctions(extension).define(functions, natives);
     new ExecutorFunctions(extension).define(natives);
+    new DebugFunctions(extension).define(functions, natives);
     new ChannelClass(extension).define();
     new ActorClass(extension).define();
     new FrameworkHooks(extension).define(natives);

@@ -1,5 +1,6 @@
 package jfuture.ruby.binding;
 
+import java.util.List;
 import jfuture.core.lane.Mailbox;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Call;
@@ -46,5 +47,10 @@ public final class ActorCall extends RubyBody<Mailbox<IRubyObject>> {
   @Override
   public String source() {
     return receiverType.getName() + "#" + forwarder.getName();
+  }
+
+  @Override
+  public Object site() {
+    return List.of(receiverType.id, forwarder.getName());
   }
 }

@@ -55,4 +55,9 @@ public final class BlockBody<I> extends RubyBody<I> {
   public String source() {
     return Blocks.source(block);
   }
+
+  @Override
+  public Object site() {
+    return block.getBody();
+  }
 }

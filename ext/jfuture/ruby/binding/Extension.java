@@ -88,6 +88,11 @@ public final class Extension {
     return RubyArray.newArray(runtime, values);
   }
 
+  /** UTF-8, whatever the locale. */
+  public IRubyObject string(String text) {
+    return RubyString.newUnicodeString(runtime, text);
+  }
+
   public IRubyObject fromJava(@Nullable Object value) {
     return JavaUtil.convertJavaToUsableRubyObject(runtime, value);
   }

@@ -16,7 +16,6 @@ import org.jruby.RubyThread;
 import org.jruby.java.proxies.JavaProxy;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.backtrace.RubyStackTraceElement;
-import org.jruby.runtime.backtrace.TraceType;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Tells whether a thread is cleaning up, which a cancellation must not cut short. */
@@ -98,12 +97,9 @@ public final class CleanUpDetector {
     }
     RubyStackTraceElement[] frames;
     try {
-      frames =
-          TraceType.Gather.CALLER
-              .getIntegratedBacktraceData(target, own)
-              .getBacktrace(target.runtime);
+      frames = Stacks.rubyFrames(target, own);
     } catch (RuntimeException threadMovedOn) {
-      // JRuby reads another thread's frames without a lock. The caller will look again.
+      // The caller will look again.
       return true;
     }
     return Arrays.stream(frames)

@@ -2,6 +2,9 @@ package jfuture.ruby.internals;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.backtrace.RubyStackTraceElement;
+import org.jruby.runtime.backtrace.TraceType;
 
 /** A thread's Java frames, all of them: a Ruby frame may take ten. */
 public final class Stacks {
@@ -23,5 +26,12 @@ public final class Stacks {
 
   static boolean isCutOff(StackTraceElement[] frames) {
     return frames.length == TRACE_LIMIT;
+  }
+
+  /** May throw: JRuby reads another thread's frames without a lock. */
+  static RubyStackTraceElement[] rubyFrames(ThreadContext target, StackTraceElement[] stack) {
+    return TraceType.Gather.CALLER
+        .getIntegratedBacktraceData(target, stack)
+        .getBacktrace(target.runtime);
   }
 }
