@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import jfuture.core.lane.InlineLane;
 import jfuture.core.lane.NamedLane;
@@ -27,6 +28,7 @@ public final class Pools {
   /** Those that have lost their name, or never had one, too. */
   final Set<Pool> all = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
+  private final List<Runnable> endActions = new CopyOnWriteArrayList<>();
   private final Pool relays;
   private final Pool reporters;
 
@@ -46,6 +48,11 @@ public final class Pools {
     reporters.execute(action);
   }
 
+  /** For what the JVM would otherwise keep of a host that has gone. */
+  public void atEnd(Runnable action) {
+    endActions.add(action);
+  }
+
   /** Reports the failures that are still unread, and lets every idle thread end. */
   public void close() {
     engine.close();
@@ -58,6 +65,7 @@ public final class Pools {
    */
   public void end() throws InterruptedException {
     engine.end();
+    endActions.forEach(Runnable::run);
     List<Pool> pools = List.copyOf(all);
     engine.foreignWorkers().forEach(ThreadState::killForeignTask);
     for (Pool pool : pools) {

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jfuture.core.lane.ForeignLane;
@@ -19,6 +21,7 @@ import jfuture.core.util.Nullable;
 public final class Registry {
   private final Pools pools;
   private final Map<String, NamedLane> named = new ConcurrentHashMap<>();
+  private final List<Consumer<String>> nameListeners = new CopyOnWriteArrayList<>();
 
   Registry(Pools pools) {
     this.pools = pools;
@@ -57,9 +60,16 @@ public final class Registry {
             ? own
             : new RegisteredLane(pools.engine, name, executor);
     NamedLane replaced = named.put(name, lane);
+    nameListeners.forEach(listener -> listener.accept(name));
     if (replaced != null && !named.containsValue(replaced)) {
       replaced.retire();
     }
+  }
+
+  /** Tells the listener of every name, now and to come; of some more than once. */
+  public void forEachName(Consumer<String> listener) {
+    nameListeners.add(listener);
+    names().forEach(listener);
   }
 
   public List<String> names() {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import jfuture.core.debug.Dump;
+import jfuture.core.debug.PoolBeans;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.lane.Throttle;
 import jfuture.core.pool.Pool;
@@ -25,8 +26,10 @@ record DebugFunctions(Extension extension) {
         0,
         0,
         call -> extension.string(Dump.of(extension.registry, LiveThreads.of(extension.runtime))));
-    natives.define(
-        "describe", 1, 1, call -> extension.string(extension.cellOf(call.arg(0)).describe()));
+    natives
+        .action("publish_beans", 0, 0, call -> PoolBeans.publish(extension.host.pools))
+        .define(
+            "describe", 1, 1, call -> extension.string(extension.cellOf(call.arg(0)).describe()));
     for (Class<?> type : List.of(Pool.class, Throttle.View.class)) {
       new Definitions(Java.getProxyClass(extension.runtime, type))
           .define("inspect", 0, 0, this::inspectPool);
