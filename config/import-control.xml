@@ -31,6 +31,9 @@
       <allow pkg="java.lang.management"/>
       <allow pkg="javax.management"/>
     </subpackage>
+    <subpackage name="timeline">
+      <allow pkg="jfuture.core.task"/>
+    </subpackage>
     <subpackage name="channel">
       <allow pkg="jfuture\.core\.(cell|waiting)" regex="true"/>
     </subpackage>

@@ -49,6 +49,14 @@ public final class Context {
     return new Context(changed, scope);
   }
 
+  public @Nullable Tracer tracer() {
+    return (Tracer) get(Tracer.class);
+  }
+
+  public Context tracedBy(Tracer tracer) {
+    return with(Tracer.class, tracer);
+  }
+
   public Context in(Owner owner) {
     return new Context(locals, owner);
   }
@@ -78,25 +86,32 @@ public final class Context {
 
   /** Makes the body run in this context. The task puts its thread's own context back. */
   public <I, V> Body<I, V> carryInto(Body<I, V> body) {
-    if (equals(EMPTY)) {
-      return body;
-    }
-    return new Body.Around<>(body) {
-      @Override
-      public V run(ThreadState thread, I input) throws Throwable {
-        if (scope != null) {
-          return scope.run(Context.this, inner, thread, input);
-        }
-        thread.swapContext(Context.this);
-        return inner.run(thread, input);
-      }
+    return equals(EMPTY) ? body : new Carried<>(body, this);
+  }
 
-      @Override
-      public void onFollowing(Trampoline trampoline) {
-        if (scope != null) {
-          scope.onFollowing(trampoline);
-        }
+  /** A body with its creator's context. */
+  static final class Carried<I, V> extends Body.Around<I, V> {
+    final Context context;
+
+    private Carried(Body<I, V> inner, Context context) {
+      super(inner);
+      this.context = context;
+    }
+
+    @Override
+    public V run(ThreadState thread, I input) throws Throwable {
+      if (context.scope != null) {
+        return context.scope.run(context, inner, thread, input);
       }
-    };
+      thread.swapContext(context);
+      return inner.run(thread, input);
+    }
+
+    @Override
+    public void onFollowing(Trampoline trampoline) {
+      if (context.scope != null) {
+        context.scope.onFollowing(trampoline);
+      }
+    }
   }
 }

@@ -7,7 +7,10 @@ import java.util.function.Consumer;
 import jfuture.core.cell.Failure;
 import jfuture.core.util.Nullable;
 
-/** Tells subscribers of each run of a body. With no subscriber, bodies are left as they are. */
+/**
+ * Tells subscribers of each run of a body. With no subscriber or {@link Tracer}, bodies are left as
+ * they are.
+ */
 public final class Events {
   /** How a run ended. */
   public enum State {
@@ -44,19 +47,25 @@ public final class Events {
   }
 
   <I, V> Body<I, V> observe(Body<I, V> body) {
+    Tracer tracer = body instanceof Context.Carried<I, V> carried ? carried.context.tracer() : null;
+    if (tracer != null && tracer.isOn()) {
+      return new Observed<>(body, subscribers, tracer);
+    }
     return (subscribers.isEmpty() && !alwaysTimed) || body instanceof Body.Internal
         ? body
-        : new Observed<>(body, subscribers);
+        : new Observed<>(body, subscribers, null);
   }
 
   /** Serves one task. It publishes before the task settles, so a reader finds the event there. */
   static final class Observed<I, V> extends Body.Around<I, V> {
     private final List<Consumer<Run>> subscribers;
+    private final @Nullable Tracer tracer;
     private long queuedAt;
     private long startedAt;
 
-    private Observed(Body<I, V> inner, List<Consumer<Run>> subscribers) {
+    private Observed(Body<I, V> inner, List<Consumer<Run>> subscribers, @Nullable Tracer tracer) {
       super(inner);
+      this.tracer = tracer;
       this.subscribers = subscribers;
     }
 
@@ -68,12 +77,17 @@ public final class Events {
     public V run(ThreadState thread, I input) throws Throwable {
       Task<?, ?> task = Objects.requireNonNull(thread.current());
       startedAt = System.nanoTime();
+      Consumer<State> ended =
+          tracer == null ? null : tracer.started(task.lane.name, source(), startedAt - queuedAt);
       boolean failed = true;
       try {
         V result = inner.run(thread, input);
         failed = false;
         return result;
       } finally {
+        if (ended != null) {
+          ended.accept(stateOf(task, failed));
+        }
         if (!subscribers.isEmpty()) {
           Run run = describe(task, failed);
           subscribers.forEach(subscriber -> subscriber.accept(run));
@@ -81,12 +95,16 @@ public final class Events {
       }
     }
 
-    private Run describe(Task<?, ?> task, boolean failed) {
-      State state = failed ? State.FAILED : State.FULFILLED;
+    private static State stateOf(Task<?, ?> task, boolean failed) {
       Failure overtaken = task.failure();
       if (overtaken != null) {
-        state = overtaken.isCancellation ? State.CANCELLED : State.FAILED;
+        return overtaken.isCancellation ? State.CANCELLED : State.FAILED;
       }
+      return failed ? State.FAILED : State.FULFILLED;
+    }
+
+    private Run describe(Task<?, ?> task, boolean failed) {
+      State state = stateOf(task, failed);
       long runNanos = System.nanoTime() - startedAt;
       return new Run(task.lane.name, source(), state, startedAt - queuedAt, runNanos);
     }
