@@ -1,0 +1,60 @@
+package jfuture.core.timeline;
+
+import java.math.BigDecimal;
+import java.util.HexFormat;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/** A timeline in the Trace Event format: a complete event for each run, in whole microseconds. */
+public final class TraceJson {
+  private TraceJson() {}
+
+  public static String of(Timeline timeline) {
+    long process = ProcessHandle.current().pid();
+    String events =
+        timeline.spans().stream()
+            .map(span -> event(span, process))
+            .collect(Collectors.joining(",\n"));
+    return "{\"traceEvents\":["
+        + events
+        + "],\"otherData\":{\"dropped_runs\":"
+        + timeline.dropped()
+        + "}}";
+  }
+
+  private static String event(Span span, long process) {
+    // Both ends are rounded, not the length, so that a nested run stays inside its reader's.
+    long start = TimeUnit.NANOSECONDS.toMicros(span.startedAt());
+    long length = TimeUnit.NANOSECONDS.toMicros(span.endedAt()) - start;
+    String args =
+        "\"executor\":%s,\"thread\":%s,\"state\":\"%s\",\"queued_millis\":%s"
+            .formatted(
+                quoted(span.pool()),
+                quoted(span.worker().name()),
+                span.outcome(),
+                BigDecimal.valueOf(span.queuedNanos(), 6).toPlainString());
+    return "{\"name\":%s,\"cat\":%s,\"ph\":\"X\",\"ts\":%s,\"dur\":%s,\"pid\":%s,\"tid\":%s,\"args\":{%s}}"
+        .formatted(
+            quoted(span.source()),
+            quoted(span.pool()),
+            start,
+            length,
+            process,
+            span.worker().id(),
+            args);
+  }
+
+  /** ASCII with no markup, so that it is safe inside a page's script too. */
+  private static String quoted(String text) {
+    StringBuilder json = new StringBuilder("\"");
+    for (int i = 0; i < text.length(); i++) {
+      char letter = text.charAt(i);
+      if (letter < ' ' || letter > '~' || "\"\\<>&".indexOf(letter) >= 0) {
+        json.append("\\u").append(HexFormat.of().toHexDigits(letter));
+      } else {
+        json.append(letter);
+      }
+    }
+    return json.append('"').toString();
+  }
+}
