@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "j_future/testing"
+require "j_future/timeline"
 
 # Every public name is a promise, so none may appear by accident.
 RSpec.describe "the public surface" do
@@ -12,14 +13,14 @@ RSpec.describe "the public surface" do
   end
 
   it "has the functions that sig/ declares, and no others" do
-    owners = [JFuture, JFuture::ExecutorFactory, JFuture::Channel, JFuture::Actor, JFuture::Testing]
+    owners = [JFuture, JFuture::ExecutorFactory, JFuture::Channel, JFuture::Actor, JFuture::Testing, JFuture::Timeline]
     # Marshal needs _load to be public.
     functions = owners.flat_map { |owner| owner.singleton_methods(false) } - [:_load]
     expect(functions.map(&:to_s)).to match_array signatures.scan(/def self\.(\w+[?!]?)/).flatten
   end
 
   it "has no method on its objects that sig/ does not declare" do
-    methods = [JFuture::Promise, JFuture::Local, JFuture::Channel].flat_map do |type|
+    methods = [JFuture::Promise, JFuture::Local, JFuture::Channel, JFuture::Timeline].flat_map do |type|
       type.public_instance_methods(false)
     end
     expect(methods.map(&:to_s) - signatures.scan(/def (\w+[?!]?|<<)/).flatten).to eq []

@@ -17,7 +17,8 @@ import org.jruby.javasupport.Java;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * JFuture.dump, a pool's inspect, and what the console and j_future/jmx need. None of them waits.
+ * JFuture.dump, a pool's inspect, and what the console, j_future/jmx and j_future/timeline need.
+ * None of them waits.
  */
 record DebugFunctions(Extension extension) {
   void define(Definitions functions, Definitions natives) {
@@ -28,6 +29,7 @@ record DebugFunctions(Extension extension) {
         call -> extension.string(Dump.of(extension.registry, LiveThreads.of(extension.runtime))));
     natives
         .action("publish_beans", 0, 0, call -> PoolBeans.publish(extension.host.pools))
+        .action("define_timeline", 0, 0, call -> new TimelineClass(extension).define())
         .define(
             "describe", 1, 1, call -> extension.string(extension.cellOf(call.arg(0)).describe()));
     for (Class<?> type : List.of(Pool.class, Throttle.View.class)) {
