@@ -1,27 +1,51 @@
 # frozen_string_literal: true
 
+require_relative "console"
+
 class JFuture < BasicObject
-  # Loads the Railtie if Rails is required after this gem. Ruby has no hook for "a library has been loaded", so
-  # this one waits for the class Rails::Railtie to be opened, and then takes itself out of the way.
-  module RailsWatcher
+  # Hooks into Rails and irb, whether they are required before this gem or after it. Ruby has no hook for "a library
+  # has been loaded", so this one waits for a class of each to be opened, and then takes itself out of the way.
+  module LibraryWatcher
     CLASS_NAME = ::Module.instance_method(:name)
+    @awaited = ::Java::JavaUtilConcurrent::ConcurrentHashMap.new
+
+    class << self
+      # The class must be a direct subclass of Object. The block gets it before its body has run.
+      def when_opened(name, &block)
+        @awaited[name] = block
+        ::Object.extend(self)
+      end
+
+      def opened(type)
+        action = @awaited.remove(CLASS_NAME.bind_call(type).to_s)
+        return unless action
+
+        remove_method(:inherited) if @awaited.empty?
+        action.call(type)
+      end
+    end
 
     private
 
     def inherited(subclass)
       super
-      return unless equal?(::Object) && CLASS_NAME.bind_call(subclass) == "Rails::Railtie"
-
-      RailsWatcher.remove_method(:inherited)
-      require "active_support/lazy_load_hooks"
-      ::ActiveSupport.on_load(:before_configuration) { require_relative "railtie" }
+      LibraryWatcher.opened(subclass) if equal?(::Object)
     end
   end
-  private_constant :RailsWatcher
+  private_constant :LibraryWatcher
+
+  if defined?(::IRB::Inspector)
+    ::IRB::Inspector.prepend(Console::Inspector)
+  else
+    LibraryWatcher.when_opened("IRB::Inspector") { |inspector| inspector.prepend(Console::Inspector) }
+  end
 
   if defined?(::Rails::Railtie)
     require_relative "railtie"
   else
-    ::Object.extend(RailsWatcher)
+    LibraryWatcher.when_opened("Rails::Railtie") do
+      require "active_support/lazy_load_hooks"
+      ::ActiveSupport.on_load(:before_configuration) { require_relative "railtie" }
+    end
   end
 end
