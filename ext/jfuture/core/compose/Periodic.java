@@ -82,8 +82,9 @@ public final class Periodic<I, V> extends Cell<V> {
   }
 
   private void tick() {
-    // Jobs that keep a pool busy would otherwise hold up the drain at exit.
-    if (!lane.engine.isExiting()) {
+    // Jobs that keep a pool busy would otherwise hold up a drain. A shutdown is about to end this.
+    if (!lane.engine.isExiting()
+        && admissions().noneMatch(admission -> admission.closing.isDone())) {
       Trampoline.run(this::startRun);
     }
   }

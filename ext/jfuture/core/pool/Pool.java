@@ -113,10 +113,11 @@ public final class Pool extends ThreadPoolExecutor {
 
   @Override
   public void shutdown() {
+    // First, so that no periodic job is left to be refused.
+    lane.admission().closing.settle(true);
     super.shutdown();
     // Creators that wait for room must learn that there will be none.
     lane.saturation.signal();
-    lane.admission().closing.settle(true);
   }
 
   @Override

@@ -12,8 +12,13 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.LongStream;
 import jfuture.core.ManualClock;
 import jfuture.core.TimedFixture;
+import jfuture.core.cell.Listener;
 import jfuture.core.lane.Draining;
+import jfuture.core.lane.NamedLane;
 import jfuture.core.lane.ThrottledLane;
+import jfuture.core.pool.Pool;
+import jfuture.core.pool.PoolSettings;
+import jfuture.core.pool.Registry;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import org.junit.jupiter.api.Test;
@@ -122,6 +127,20 @@ class PeriodicTest extends TimedFixture {
     assertTrue(job.failure().isCancellation);
     assertEquals(0, clock.pendingCalls());
     assertThrows(RejectedExecutionException.class, () -> every(throttle, 1, 0, () -> true));
+  }
+
+  @Test
+  void ticksThatComeDueDuringAShutdownAreNotRefusedAndReported() {
+    Pool pool = new Pool(core, new PoolSettings("pool", 1, 1, 0, 10), null);
+    NamedLane named = Registry.behind(pool);
+    // It hears of the shutdown before the job does.
+    named.admission().closing.addListener(Listener.of((same, trampoline) -> clock.advance(10)));
+    var job = every(named.lane(), 10, 10, () -> true);
+    pool.shutdown();
+    core.close();
+    assertTrue(job.failure().isCancellation);
+    assertEquals(List.of(), List.copyOf(host.unhandled));
+    assertEquals(0, named.stats().rejected());
   }
 
   @Test
