@@ -78,7 +78,7 @@ public final class Events {
       Task<?, ?> task = Objects.requireNonNull(thread.current());
       startedAt = System.nanoTime();
       Consumer<State> ended =
-          tracer == null ? null : tracer.started(task.lane.name, source(), startedAt - queuedAt);
+          tracer == null ? null : tracer.started(task.lane.name, source(), queuedAt);
       boolean failed = true;
       try {
         V result = inner.run(thread, input);

@@ -9,6 +9,6 @@ public interface Tracer {
   /** Whether new work is still of interest. */
   boolean isOn();
 
-  /** Called on the run's thread, as the result is when the run ends. */
-  Consumer<Events.State> started(String lane, String source, long queuedNanos);
+  /** Called on the run's thread, as the result is when the run ends. Takes a {@code nanoTime}. */
+  Consumer<Events.State> started(String lane, String source, long queuedAt);
 }

@@ -45,13 +45,13 @@ public final class Recording implements Tracer {
   }
 
   @Override
-  public Consumer<Events.State> started(String lane, String source, long queuedNanos) {
-    Consumer<Events.State> own = add(lane, source, queuedNanos);
-    return outer == null ? own : own.andThen(outer.started(lane, source, queuedNanos));
+  public Consumer<Events.State> started(String lane, String source, long queuedAt) {
+    Consumer<Events.State> own = add(lane, source, queuedAt);
+    return outer == null ? own : own.andThen(outer.started(lane, source, queuedAt));
   }
 
   @SuppressWarnings("deprecation") // Java 17 has only getId.
-  private synchronized Consumer<Events.State> add(String lane, String source, long queuedNanos) {
+  private synchronized Consumer<Events.State> add(String lane, String source, long queuedAt) {
     int index = spans.size();
     if (!on || index == MAX_RUNS) {
       dropped++;
@@ -60,7 +60,7 @@ public final class Recording implements Tracer {
     long now = elapsed();
     Thread thread = Thread.currentThread();
     Span.Worker worker = new Span.Worker(thread.getId(), thread.getName());
-    spans.add(new Span(lane, source, worker, Math.max(0, now - queuedNanos), now, now, null));
+    spans.add(new Span(lane, source, worker, queuedAt - start, now, now, null));
     return state -> ended(index, state);
   }
 
