@@ -38,7 +38,8 @@ RSpec.describe "looking at what is stuck" do
       stuck { await(JFuture::Promise.new.future, timeout_millis: 3_600_000) }
       stuck { JFuture.scope { JFuture.all(1, late).size } }
       delayed = "the block at #{line(__LINE__ - 3)} on pool default (delayed)"
-      expect(part.scan(/^    waits for (.*)/).flatten).to contain_exactly("a promise", "JFuture.all, which needs #{delayed}")
+      expect(part.scan(/^    waits for (.*)/).flatten)
+        .to contain_exactly("a promise", "JFuture.all, which needs #{delayed}")
     end
 
     it "shows nested blocks, and a block that goes on after its cancellation" do
@@ -59,7 +60,14 @@ RSpec.describe "looking at what is stuck" do
       new_pool(name: name)
       expect(part(rate)).to include("(per_second: 0.5, limit: 1, on: #{name})", "1 running", "2 queued")
       expect(part(registered)).to include("ThreadPoolExecutor, max_pool_size: 1)", "1 running", "1 queued")
-      expect(part("#{name}, since replaced")).to include("1 running: Gate#pass", "2 queued: Gate#pass", "4 queued: Gate#open")
+      expect(part("#{name}, since replaced"))
+        .to include("1 running: Gate#pass", "2 queued: Gate#pass", "4 queued: Gate#open")
+    end
+
+    it "gives an executor with no name one part" do
+      foreign = own(java.util.concurrent.Executors.new_fixed_thread_pool(2))
+      2.times { held(executor: foreign) && wait_until_blocked(gate.arrival) }
+      expect(JFuture.dump.scan(/^Pool java.util.concurrent.ThreadPoolExecutor \(not registered\)$/).size).to eq 1
     end
 
     it "starts nothing, and shows no value or argument" do
@@ -78,8 +86,8 @@ RSpec.describe "looking at what is stuck" do
       2.times { held(executor: pool) && gate.arrival }
       blocks = Array.new(30) { |line| binding.eval("proc {}", "many.rb", line + 1) }
       blocks.each_with_index { |block, index| (100 * (index + 1)).times { on(pool, &block) } }
-      expect(part.lines(chomp: true).grep(/^  \d+ queued/))
-        .to eq [*30.downto(21).map { |line| "  #{line}00 queued: many.rb:#{line}" }, "  21000 queued: at 20 other places"]
+      commonest = 30.downto(21).map { |line| "  #{line}00 queued: many.rb:#{line}" }
+      expect(part.lines(chomp: true).grep(/^  \d+ queued/)).to eq [*commonest, "  21000 queued: at 20 other places"]
     end
 
     it "bears with pools that are in full swing" do
@@ -122,7 +130,8 @@ RSpec.describe "looking at what is stuck" do
       expect(throttle.inspect).to eq "#<JFuture pool ünï (limit: 1, on: #{name}) " \
                                      "pool_size: 1, active: 1, queued: 1, completed: 0, rejected: 0>"
       pool.shutdown
-      expect(pool.pretty_inspect).to match(/\A#<JFuture pool #{name} \(core_pool_size: 2, .* active: 1, .*, shut down>$/)
+      expect(pool.pretty_inspect)
+        .to match(/\A#<JFuture pool #{name} \(core_pool_size: 2, .* active: 1, .*, shut down>$/)
     end
 
     it "says how a promise stands, and waits for nothing" do
@@ -138,7 +147,8 @@ RSpec.describe "looking at what is stuck" do
     it "says how a channel stands, and takes nothing from it" do
       channel = JFuture::Channel.new(1)
       2.times { channel.async_push(held) }
-      expect(channel.inspect).to eq "#<JFuture::Channel open, size: 1, capacity: 1, waiting to push: 1, waiting to pop: 0>"
+      expect(channel.inspect)
+        .to eq "#<JFuture::Channel open, size: 1, capacity: 1, waiting to push: 1, waiting to pop: 0>"
       expect(channel.close.pretty_inspect).to include "closed, size: 1, capacity: 1, waiting to push: 0"
     end
   end

@@ -26,7 +26,7 @@ public final class Dump {
 
   private static final class Tally {
     private final Body<?, ?> first;
-    private long count;
+    private long count = 1;
 
     Tally(Body<?, ?> first) {
       this.first = first;
@@ -44,7 +44,9 @@ public final class Dump {
     }
   }
 
-  private final Map<Lane, Section> sections = new LinkedHashMap<>();
+  /** By lane; or by name, for a foreign executor, which gets a new lane with each future. */
+  private final Map<Object, Section> sections = new LinkedHashMap<>();
+
   private final Set<Lane> counted = new HashSet<>();
   private final StringBuilder text = new StringBuilder();
 
@@ -52,18 +54,17 @@ public final class Dump {
 
   public static String of(Registry registry, List<LiveThread> threads) {
     Dump dump = new Dump();
-    registry
-        .namesByLane()
-        .forEach(
-            (pool, names) ->
-                dump.sections.put(
-                    pool.lane(), new Section(String.join(", ", names) + " " + pool.summary())));
+    Map<NamedLane, List<String>> pools = registry.namesByLane();
+    pools.forEach(
+        (pool, names) ->
+            dump.sections.put(
+                pool.lane(), new Section(String.join(", ", names) + " " + pool.summary())));
     List<RunningBlock> running =
         threads.stream().flatMap(thread -> RunningBlock.on(thread).stream()).toList();
     running.forEach(dump::addRunning);
-    List.copyOf(dump.sections.keySet()).forEach(dump::countQueue);
-    // An actor that is busy has no carrier in any queue to lead to its mailbox.
-    running.forEach(block -> dump.countQueue(block.lane()));
+    pools.keySet().forEach(pool -> dump.countQueue(pool.lane()));
+    // Nothing else leads to a busy actor's mailbox, or to a pool that has been replaced.
+    running.forEach(block -> block.lane().andBeneath().forEach(dump::countQueue));
     dump.sections.values().forEach(dump::print);
     return dump.text.toString();
   }
@@ -72,7 +73,8 @@ public final class Dump {
   private Section sectionOf(Lane lane) {
     Lane shown =
         lane instanceof Mailbox ? lane.andBeneath().skip(1).findFirst().orElseThrow() : lane;
-    return sections.computeIfAbsent(shown, Dump::unnamed);
+    return sections.computeIfAbsent(
+        shown instanceof NamedLane ? shown : shown.name, key -> unnamed(shown));
   }
 
   private static Section unnamed(Lane lane) {
@@ -100,8 +102,12 @@ public final class Dump {
             entry -> {
               Body<?, ?> body =
                   entry instanceof Task<?, ?> task ? task.body() : RunnableBody.INSTANCE;
-              if (body != null) {
-                bySite.computeIfAbsent(body.site(), site -> new Tally(body)).count++;
+              // Allocates only for a new site: a collection now would have to copy the whole queue.
+              Tally tally = body == null ? null : bySite.get(body.site());
+              if (tally != null) {
+                tally.count++;
+              } else if (body != null) {
+                bySite.put(body.site(), new Tally(body));
               }
             });
     for (Tally tally : bySite.values()) {
