@@ -2,10 +2,11 @@
 
 # One page's worth of queries and HTTP calls: in sequence, then with futures. Run it with `bin/rake demo`.
 require "j_future"
+require "j_future/timeline"
 require "timeout"
+require_relative "demo/picture"
 require_relative "demo/shop"
 require_relative "demo/slow_service"
-require_relative "demo/timeline"
 
 SHOP = Shop.new
 SERVICE = SlowService.new
@@ -45,19 +46,23 @@ def with_futures
   JFuture.await(JFuture.all(revenue:, customers:, banner:, weather:, rates:, ads:))
 end
 
-slow = Timeline.new
-fast = Timeline.new
+def timed
+  start = Process.clock_gettime(Process::CLOCK_MONOTONIC, :millisecond)
+  [yield, Process.clock_gettime(Process::CLOCK_MONOTONIC, :millisecond) - start]
+end
+
+page = fast = nil
 begin
   # Once unmeasured, so that neither way pays for loading classes.
-  with_futures
-  expected = slow.record { in_sequence }
-  page = fast.record { with_futures }
+  JFuture::Timeline.record { with_futures }
+  expected, slow = timed { in_sequence }
+  timeline = JFuture::Timeline.record { page, fast = timed { with_futures } }
 ensure
   SERVICE.stop
   JFuture::ExecutorFactory.shutdown(:http)
 end
 
 abort "The pages differ:\n#{expected}\n#{page}" unless page == expected
-puts "Both ways give #{page}", ""
-puts "In sequence:  #{slow.millis.round} ms", "With futures: #{fast.millis.round} ms", fast.draw(fast.millis)
+puts "Both ways give #{page}", "", "In sequence:  #{slow} ms", "With futures: #{fast} ms", "", timeline
 puts "The offer took over #{ADS_MILLIS} ms, so the page went on without ads."
+Picture.write("demo", timeline.to_svg)

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 # One Rails page of five 5 ms queries, served by Puma in three ways. Run it with `bin/rake demo:rails`.
+require "json"
+require_relative "demo/picture"
 require_relative "rails/server"
 
 WAYS = { "sequence" => "In sequence", "load_async" => "With load_async", "futures" => "With futures" }.freeze
@@ -11,6 +13,7 @@ def now_millis = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisec
 
 puts "Starting Puma, and warming it up"
 pages = []
+timeline = nil
 times = WAYS.transform_values { [] }
 ShopServer.run(threads: 5, connections: 20) do |server|
   server.session do |http|
@@ -24,6 +27,8 @@ ShopServer.run(threads: 5, connections: 20) do |server|
         pages |= [response.body]
       end
     end
+    # The first one pays for loading classes.
+    2.times { timeline = JSON.parse(http.get("/timeline/futures").body) }
   end
 end
 
@@ -32,3 +37,5 @@ puts "All three ways give #{pages.first}", "", "Medians of #{ROUNDS} requests ea
 WAYS.each do |way, title|
   puts format("%<title>-17s %<millis>5.1f ms", title: "#{title}:", millis: times[way].last(ROUNDS).sort[ROUNDS / 2])
 end
+puts "", "One request with futures:", timeline.fetch("text")
+Picture.write("rails_demo", timeline.fetch("svg"))

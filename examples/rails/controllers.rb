@@ -11,10 +11,17 @@ class PagesController < ActionController::API
   # As older code does, which then keeps the connection to the request's end.
   before_action(if: -> { params[:hold] }) { Product.lease_connection }
 
-  def show
-    shelves = Product::SHELVES.map(&WAYS.fetch(params[:way]))
-    render json: shelves.map { |products| products.map(&:name) }
+  def show = render(json: names)
+
+  # What the futures of this one request did, whatever else the server is busy with.
+  def timeline
+    recorded = JFuture::Timeline.record { names }
+    render json: { text: recorded.to_s, svg: recorded.to_svg }
   end
+
+  private
+
+  def names = Product::SHELVES.map(&WAYS.fetch(params[:way])).map { |products| products.map(&:name) }
 end
 
 # Answers at once, and leaves the work to a future.

@@ -6,6 +6,7 @@ require "active_record/railtie"
 require "action_controller/railtie"
 require "database_adapter"
 require "j_future"
+require "j_future/timeline"
 
 # A whole Rails application, set up as in production.
 class Shop < Rails::Application
@@ -21,6 +22,7 @@ class Shop < Rails::Application
 
   routes.append do
     get "page/:way" => "pages#show"
+    get "timeline/:way" => "pages#timeline"
     post "visits" => "visits#create"
   end
 
