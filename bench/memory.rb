@@ -1,19 +1,15 @@
 # frozen_string_literal: true
 
 # The heap that a settled future keeps, beyond its value.
+require_relative "support/heap"
 require_relative "support/peers"
-
-def heap_bytes
-  4.times { java.lang.System.gc }
-  java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used
-end
 
 def bytes_each(count, settled, &block)
   kept = Array.new(count)
-  before = heap_bytes
+  before = Heap.bytes
   kept.fill(&block)
   Thread.pass until kept.all?(&settled)
-  (heap_bytes - before).fdiv(kept.size)
+  (Heap.bytes - before).fdiv(kept.size)
 end
 
 head = JFuture.new { nil }

@@ -10,7 +10,7 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
   desc "Compare with concurrent-ruby and CompletableFuture on JRuby #{name}; BENCH='futures calls' picks scripts"
   task "bench:#{name}" do
     puts "", "== JRuby #{name}"
-    ENV.fetch("BENCH", "futures calls memory requests messages").split.each do |script|
+    ENV.fetch("BENCH", "futures calls memory requests messages production").split.each do |script|
       Toolchain.jruby(*HEAP, "bench/#{script}.rb", needs: %i[concurrent], env: env)
     end
   end
