@@ -14,7 +14,7 @@ RSpec.describe "JFuture.every" do
 
   it "runs in its creator's context until it is cancelled, and holds no thread in between" do
     local = JFuture::Local.new
-    jobs = [local.bind(:mine) { every { runs << local.value } }, *Array.new(5) { every(hour) { nil } }]
+    jobs = Array.new(5) { every(hour) { nil } } << local.bind(:mine) { every { runs << local.value } }
     expect([Array.new(3) { runs.pop }, await(on(pool) { :free })]).to eq [[:mine] * 3, :free]
     expect(jobs.map { |job| [state(job), JFuture.cancel(job), state(job)] }).to all(eq([:pending, true, :cancelled]))
     expect { await(every(hour, delay_millis: hour) { nil }, timeout_millis: 0) }
@@ -44,7 +44,8 @@ RSpec.describe "JFuture.every" do
   it "goes on while the pool's only worker waits for it" do
     single = new_pool(1)
     token = JFuture::Promise.new
-    reader = on(single) { error_of(every(executor: single, cancel_on: token) { (runs << 1).size > 2 && token.fulfill(1) }) }
+    count_to_three = proc { (runs << 1).size > 2 && token.fulfill(1) }
+    reader = on(single) { error_of(every(executor: single, cancel_on: token, &count_to_three)) }
     expect(await(JFuture.all(reader)).first).to be_a JFuture::CancelledError
   end
 
@@ -82,13 +83,18 @@ RSpec.describe "JFuture.every" do
     Array.new(1_000) { every(cancel_on: token) { count.increment_and_get } }
     sizes = [20_000, 120_000].map { |mark| wait_until { count.get > mark } || heap_bytes }
     expect(sizes.last - sizes.first).to be < 1_000_000
-    ended = elsewhere { Object.new.then { |state| JFuture.cancel(every(hour, delay_millis: hour) { state }) && weak(state) } }
+    ended = elsewhere do
+      captured = Object.new
+      JFuture.cancel(every(hour, delay_millis: hour) { captured }) && weak(captured)
+    end
     expect(collected?(ended)).to be true
   end
 
   it "refuses bad input" do
     expect { JFuture.every { 1 } }.to raise_error(ArgumentError, /missing option interval_millis/)
-    [0, -1, nil, "soon"].each { |bad| expect { every(bad) { 1 } }.to raise_error(ArgumentError, /interval_millis .* above 0/) }
+    [0, -1, nil, "soon"].each do |bad|
+      expect { every(bad) { 1 } }.to raise_error(ArgumentError, /interval_millis .* above 0/)
+    end
     expect { every }.to raise_error(ArgumentError, /needs a block/)
     expect { every(lazy: true) { 1 } }.to raise_error(ArgumentError, /unknown option :lazy/)
   end

@@ -34,7 +34,7 @@ RSpec.describe "j_future/jmx" do
       expect([read("db"), beans.size]).to eq [[9, 0, 0, 0, 0, 0, 0], 4]
 
       awkward = ['<b>&"', "a,b=c:d", "*", "x?", "", "two\nlines", '"db"', "db,runtime=2"]
-      runtime.run_scriptlet("#{awkward.inspect}.each_with_index { |name, n| Factory.create(name:, max_pool_size: n + 1) }")
+      runtime.run_scriptlet("#{awkward.inspect}.zip(1..) { |name, n| Factory.create(name:, max_pool_size: n) }")
       runtime.run_scriptlet('Factory.create(name: "d\\u00fc b\\\\", max_pool_size: 11)')
       expect(awkward.map { |name| read(javax.management.ObjectName.quote(name)).first }).to eq [*1..8]
       expect(read("dü b\\").first).to eq 11

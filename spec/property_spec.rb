@@ -4,7 +4,8 @@ RSpec.describe "random graphs of futures" do
   first_seed = Integer(ENV.fetch("SEED") { Random.new_seed % (2**32) })
 
   def throttle(limit, on, **rate)
-    Occupancy.new(Factory.create_throttled(name: new_name, on: on.executor, limit: limit, **rate), limit || on.limit, on)
+    executor = Factory.create_throttled(name: new_name, on: on.executor, limit: limit, **rate)
+    Occupancy.new(executor, limit || on.limit, on)
   end
 
   let!(:pools) do

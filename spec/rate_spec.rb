@@ -72,7 +72,9 @@ RSpec.describe "a throttle with per_second:" do
   end
 
   it "refuses bad input" do
-    [0, -1, "fast", Float::NAN].each { |bad| expect { paced(bad) }.to raise_error(ArgumentError, /per_second .* above 0/) }
+    [0, -1, "fast", Float::NAN].each do |bad|
+      expect { paced(bad) }.to raise_error(ArgumentError, /per_second .* above 0/)
+    end
     expect { paced(nil) }.to raise_error(ArgumentError, "missing option limit: or per_second:")
     expect { paced(limit: 0) }.to raise_error(ArgumentError, /limit must be/)
   end

@@ -6,11 +6,13 @@ RSpec.describe "calls that race with crashes, kills, links and stops" do
   def outcomes(futures) = await(JFuture.settled(futures), timeout_millis: 30_000)
 
   # A call that ran has its own outcome, and one that did not has its actor's death.
+  def due(call, deaths) = call.runs.get == 1 ? call.error || call.number : deaths[call.actor] || :lost
+
   def check_calls(brawl, deaths)
     outcomes(brawl.calls.map(&:heard))
     brawl.calls.zip(outcomes(brawl.calls.map(&:future))) do |call, outcome|
-      due = call.runs.get == 1 ? call.error || call.number : deaths[call.actor] || :lost
-      expect([outcome.error || outcome.value, call.runs.get, call.callbacks.get]).to match [be(due), be <= 1, 1]
+      expect([outcome.error || outcome.value, call.runs.get, call.callbacks.get])
+        .to match [be(due(call, deaths)), be <= 1, 1]
     end
   end
 

@@ -17,7 +17,8 @@ RSpec.describe "supervision" do
   let!(:made) { java.util.concurrent.atomic.AtomicInteger.new }
 
   def plain = actors.new(SupervisedTally.new, executor: pool)
-  def supervised(**options) = actors.supervise(executor: pool, **options) { SupervisedTally.new(made.increment_and_get) }
+  def supervised(**options) = actors.supervise(executor: pool, **options) { next_tally }
+  def next_tally = SupervisedTally.new(made.increment_and_get)
   def crash(actor, with = IOError) = actor.run { raise with }
   def occupy(actor) = [actor.run { gate.pass(:finished) }, gate.arrival].first
   def cause_of_death(actor) = JFuture.outcome(actors.termination(actor)).error
@@ -43,7 +44,7 @@ RSpec.describe "supervision" do
     it "is killed by one restart too many, with that error" do
       actor = supervised(within_millis: Float::INFINITY)
       occupy(actor)
-      calls = [*Array.new(3) { crash(actor) }, crash(actor, error), actor.add]
+      calls = Array.new(3) { crash(actor) } + [crash(actor, error), actor.add]
       gate.open
       expect([calls[3], calls[4], actors.termination(actor)].map { |future| error_of(future) }).to all(be(error))
       expect { actor.add }.to raise_error(Rejected, "the actor was killed")

@@ -76,11 +76,12 @@ RSpec.describe JFuture::Timeline do
     end
 
     it "draws the wait up to where the run begins" do
-      waited, ran = elements(timeline, "g").last.get_elements_by_tag_name("rect").then { |all| [0, 1].map { all.item(_1) } }
+      waited, ran = elements(timeline, "rect").last(2)
       x, width = %w[x width].map { |attribute| waited.get_attribute(attribute).to_f }
       expect([width, x + width]).to match [be > 0, be_within(0.02).of(ran.get_attribute("x").to_f)]
       expect(elements(timeline, "text").map(&:text_content)).to include("#{name}: 2 runs", "queued", "ran", "failed")
-      expect(timeline.to_s.lines.last).to match(/\A\|(?=.{50}\|) *\.*#+ *\| +[\d.]+ ms  #{name}  #{__FILE__}:\d+ \(failed\)$/)
+      expect(timeline.to_s.lines.last)
+        .to match(/\A\|(?=.{50}\|) *\.*#+ *\| +[\d.]+ ms  #{name}  #{__FILE__}:\d+ \(failed\)$/)
     end
   end
 
@@ -108,12 +109,14 @@ RSpec.describe JFuture::Timeline do
 
   it "keeps 100,000 runs, and says in each form how many it dropped" do
     timeline = record { await(JFuture.map(1..100_007, executor: pool) { 1 }) }
-    expect([timeline.inspect, timeline.to_s[0, 99], timeline.to_svg[0, 999]]).to all(match(/100000 runs in .*; 7 more were dropped/))
+    expect([timeline.inspect, timeline.to_s[0, 99], timeline.to_svg[0, 999]])
+      .to all(match(/100000 runs in .*; 7 more were dropped/))
     expect(timeline.to_json).to end_with '"otherData":{"dropped_runs":7}}'
   end
 
   it "draws an empty one, records inline work, and passes on its block's error" do
-    expect(record { nil }.then { |empty| [events(empty), elements(empty, "g"), empty.to_s.lines.size] }).to eq [[], [], 1]
+    empty = record { nil }
+    expect([events(empty), elements(empty, "g"), empty.to_s.lines.size]).to eq [[], [], 1]
     expect(events(record { JFuture::Testing.inline! { JFuture.new { 1 } } }).map { _1["cat"] }).to eq ["inline"]
     expect { record { raise IOError } }.to raise_error(IOError)
     expect { described_class.record }.to raise_error(ArgumentError, /needs a block/)

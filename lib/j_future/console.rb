@@ -34,8 +34,7 @@ class JFuture < BasicObject
         typed = CALL.match(input)
         return super unless typed && (typed[:call] || doc_namespace) && Console.pending?(typed[:variable], bind)
 
-        own = %w[is_done? on_complete].map { |name| "#{typed[:variable]}.#{name}" }
-        own.select { |call| call.start_with?(input) } unless doc_namespace
+        Console.own_calls(typed[:variable], input) unless doc_namespace
       end
     end
 
@@ -43,7 +42,8 @@ class JFuture < BasicObject
     def self.hook_the_rest
       completor = defined?(::IRB::RegexpCompletor) ? ::IRB::RegexpCompletor : old_completor
       printer = ::IRB::ColorPrinter if defined?(::IRB::ColorPrinter)
-      { Completion => completor, Printer => printer }.each { |hook, part| part.prepend(hook) if part && !(part < hook) }
+      parts = { Completion => completor, Printer => printer }.compact
+      parts.each { |hook, part| part.prepend(hook) unless part.include?(hook) }
     end
 
     def self.old_completor = (::IRB::InputCompletor.singleton_class if defined?(::IRB::InputCompletor))
@@ -51,6 +51,10 @@ class JFuture < BasicObject
     def self.pending?(variable, bind)
       object = bind.eval(variable) if variable.start_with?("@") || bind.local_variable_defined?(variable)
       ::JFuture === object && !object.is_done?
+    end
+
+    def self.own_calls(variable, start)
+      %w[is_done? on_complete].map { |name| "#{variable}.#{name}" }.select { |call| call.start_with?(start) }
     end
 
     def self.shown(object)

@@ -21,6 +21,7 @@ class ActorBrawl
       log << call
       Thread.pass
       (@crashed = true) && raise(call.error) if call.error
+
       call.number
     ensure
       @inside.decrement_and_get

@@ -1,11 +1,11 @@
 package jfuture.ruby.api;
 
+import java.util.Optional;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CoreError;
 import jfuture.core.channel.Channel;
 import jfuture.core.channel.ChannelWaits;
 import jfuture.core.compose.InFlightItems;
-import jfuture.core.util.Nullable;
 import jfuture.core.waiting.Waits;
 import jfuture.ruby.proxy.Awaiting;
 import jfuture.ruby.support.Blocks;
@@ -29,28 +29,25 @@ record Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject y
   /** Waits for a message and for a value at once: the producer may be waiting for that value. */
   private void feedFrom(ThreadContext context, Channel<IRubyObject> channel) {
     while (!channel.isDrained()) {
-      IRubyObject message = Awaiting.waiting(context, waits -> nextMessage(channel, waits));
-      if (message != null) {
-        feed(context, message);
-      } else {
-        yieldReady(context);
-      }
+      Awaiting.waiting(context, waits -> nextMessage(channel, waits))
+          .ifPresentOrElse(message -> feed(context, message), () -> yieldReady(context));
       // The block may be native, and a full channel never waits: nothing else would see a timeout.
       context.pollThreadEvents();
     }
   }
 
-  /** Null if a value came due first, or the channel has ended. */
-  private @Nullable IRubyObject nextMessage(Channel<IRubyObject> channel, Waits waits)
+  /** Empty if a value came due first, or the channel has ended. */
+  private Optional<IRubyObject> nextMessage(Channel<IRubyObject> channel, Waits waits)
       throws InterruptedException {
     try {
       IRubyObject message = channel.tryPop();
-      return message != null ? message : ChannelWaits.popUnless(channel, waits, inFlight::nextOr);
+      return Optional.ofNullable(
+          message != null ? message : ChannelWaits.popUnless(channel, waits, inFlight::nextOr));
     } catch (CoreError error) {
       if (error.kind != CoreError.Kind.CLOSED) {
         throw error;
       }
-      return null;
+      return Optional.empty();
     }
   }
 

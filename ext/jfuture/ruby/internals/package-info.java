@@ -2,6 +2,7 @@
  * All that reads JRuby's private fields, a thread's stack or Ruby source. Most of it serves {@link
  * RubyInterrupter}, which asks {@link WaitKind} where a thread is blocked and {@link
  * CleanUpDetector} whether that is in an ensure clause, and then sends a {@link TargetedRaise}.
+ * {@link Backtraces} serves the dump.
  *
  * <p>Each part has an answer for a JRuby that is built otherwise, and the rest of the gem works on
  * with it. A {@link PrivateField} that is missing reads as null: cancellation then stays
