@@ -12,7 +12,7 @@ QUICK_COMPILER = %w[-J-XX:TieredStopAtLevel=1 -J-XX:ReservedCodeCacheSize=240m].
 FULLY_TESTED = %w[9.4 10.1].freeze
 
 # The examples of docs/rails.md and docs/guide.md need a Rails.
-def plain_specs(arguments, env) = RailsStack.new("6.1").jruby(*RSPEC, *arguments, needs: %i[rspec], env: env)
+def plain_specs(arguments, env) = RailsStack.new("6.1").jruby(*RSPEC, *arguments, needs: %i[rspec logback], env: env)
 
 # They get a process of their own, because Rails changes Ruby's core classes.
 def rails_specs(arguments, env, versions)

@@ -19,7 +19,9 @@ class Libraries
     puma: ["trixie", %w[nio4r]]
   }.freeze
   JARS = { h2: "com.h2database:h2:2.3.232", hazelcast: "com.hazelcast:hazelcast:5.5.0",
-           postgresql: "org.postgresql:postgresql:42.7.7" }.freeze
+           postgresql: "org.postgresql:postgresql:42.7.7",
+           logback: %w[org.slf4j:slf4j-api:2.0.17 ch.qos.logback:logback-core:1.5.18
+                       ch.qos.logback:logback-classic:1.5.18] }.freeze
   JRUBY_CORE = "org.jruby:jruby-core:9.4.14.0"
 
   def initialize(directory)
@@ -31,7 +33,7 @@ class Libraries
   def debian(suite) = DebianPackages.new(File.join(@directory, "debian"), suite)
 
   def load_path(name)
-    return [File.dirname(jar(JARS[name]))] if JARS.key?(name)
+    return Array(JARS[name]).map { |artifact| File.dirname(jar(artifact)) } if JARS.key?(name)
 
     suite, packages = GEMS.fetch(name)
     debian(suite).load_path(packages.map { |package| "ruby-#{package}" }) + from_source(name, debian(suite))
