@@ -37,7 +37,7 @@ record ExecutorControl(Extension extension) {
 
   private IRubyObject getExecutor(Call call) {
     NamedLane lane = extension.registry.find(nameIn(call));
-    return extension.fromJava(lane == null ? null : lane.executor());
+    return new ExecutorObjects(extension).of(lane == null ? null : lane.executor());
   }
 
   private IRubyObject stats(Call call) {

@@ -161,6 +161,6 @@ record ExecutorFunctions(Extension extension) {
 
   private IRubyObject publish(String name, Executor executor) {
     extension.registry.put(name, executor);
-    return extension.fromJava(executor);
+    return new ExecutorObjects(extension).of(executor);
   }
 }
