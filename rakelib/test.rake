@@ -1,30 +1,30 @@
 # frozen_string_literal: true
 
 require "shellwords"
+require_relative "support/spec_run"
 
-RSPEC = ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--"].freeze
+# The specs that reach furthest into JRuby and the JVM.
+DEEP_SPECS = %w[future waiting lending isolation interruption ensure signals teardown transparency dump console]
+             .map { |topic| "spec/#{topic}_spec.rb" }.freeze
 
-# The Rails specs' time goes on warming up, which the quick compiler alone does sooner. Choosing it also shrinks the
-# code cache to 48 MB, which they overfill, so this restores the usual size.
-QUICK_COMPILER = %w[-J-XX:TieredStopAtLevel=1 -J-XX:ReservedCodeCacheSize=240m].freeze
+# The examples of docs/rails.md and docs/guide.md need a Rails, too.
+def plain_specs(env, **options) = [SpecRun.new(%w[--pattern spec/*_spec.rb], env: env, **options)]
 
-# Only these get Rails 7.2 too, which keeps CI within its time.
-FULLY_TESTED = %w[9.4 10.1].freeze
-
-# The examples of docs/rails.md and docs/guide.md need a Rails.
-def plain_specs(arguments, env) = RailsStack.new("6.1").jruby(*RSPEC, *arguments, needs: %i[rspec logback], env: env)
-
-# They get a process of their own, because Rails changes Ruby's core classes.
-def rails_specs(arguments, env, versions)
-  (ENV.key?("J_FUTURE_RAILS") ? [ENV["J_FUTURE_RAILS"]] : versions).each do |version|
-    puts "", "== Rails #{version}"
-    RailsStack.new(version).jruby(*QUICK_COMPILER, *RSPEC, *arguments, needs: %i[rspec], env: env)
-  end
+# They get processes of their own, because Rails changes Ruby's core classes.
+def rails_specs(env, versions = RailsStack::PACKAGED.reverse, arguments = %w[spec/rails])
+  (ENV["J_FUTURE_RAILS"]&.split || versions).map { |version| SpecRun.new(arguments, env: env, rails: version) }
 end
 
-def specs(env = {}, versions = RailsStack::PACKAGED)
-  runs = ENV.key?("SPEC") ? [ENV["SPEC"].shellsplit] : [%w[--pattern spec/*_spec.rb], %w[spec/rails]]
-  runs.each { |run| run.first.start_with?("spec/rails") ? rails_specs(run, env, versions) : plain_specs(run, env) }
+def specs(env = {})
+  return SpecRun.side_by_side(plain_specs(env) + rails_specs(env)) unless ENV.key?("SPEC")
+
+  chosen = ENV["SPEC"].shellsplit
+  return SpecRun.new(chosen, env: env).run unless chosen.first.start_with?("spec/rails")
+
+  rails_specs(env, RailsStack::PACKAGED, chosen).each do |one|
+    puts "", "== #{one}"
+    one.run
+  end
 end
 
 desc "Run JUnit on the core and RSpec on the Ruby API"
@@ -42,13 +42,17 @@ task(:spec) { specs }
 
 Toolchain::RUNTIMES.each do |name, env|
   desc "Run the specs on JRuby #{name}"
-  task("spec:#{name}") { specs(env, FULLY_TESTED.include?(name) ? RailsStack::PACKAGED : %w[6.1]) }
+  task("spec:#{name}") { specs(env) }
 end
 
-desc "Run the specs that reach furthest into JRuby on the oldest one that is supported"
-task("spec:oldest") do
-  topics = %w[future waiting lending isolation interruption ensure signals teardown transparency]
-  plain_specs(topics.map { |topic| "spec/#{topic}_spec.rb" }, Toolchain::OLDEST)
+desc "Run as much on the other JRubies as fits into CI's time"
+task "spec:others" do
+  newest, previous, new_java = Toolchain::RUNTIMES.values_at("10.1", "10.0", "9.4-java25")
+  # One of each JRuby keeps the optimizing compiler, whose reorderings the quick one would hide.
+  SpecRun.side_by_side([*plain_specs(newest, quick: false), *plain_specs(previous),
+                        *rails_specs(newest), *rails_specs(previous, %w[6.1]),
+                        SpecRun.new([*DEEP_SPECS, "spec/pool_kinds_spec.rb"], env: new_java, quick: false),
+                        SpecRun.new(DEEP_SPECS, env: Toolchain::OLDEST)])
 end
 
 desc "Install the gem from a package and from git, outside the checkout, on JRuby 9.4 and 10.1"

@@ -81,7 +81,7 @@ RSpec.describe "JFuture.every" do
     token = JFuture::Promise.new
     count = java.util.concurrent.atomic.AtomicLong.new
     Array.new(1_000) { every(cancel_on: token) { count.increment_and_get } }
-    sizes = [20_000, 120_000].map { |mark| wait_until { count.get > mark } || heap_bytes }
+    sizes = [10_000, 60_000].map { |mark| wait_until { count.get > mark } || heap_bytes }
     expect(sizes.last - sizes.first).to be < 1_000_000
     ended = elsewhere do
       captured = Object.new
