@@ -8,14 +8,17 @@ RSpec.describe "j_future/jmx" do
   def beans = server.query_names(id("j_future:*"), nil).to_a
   def read(name) = attributes.map { |attribute| server.get_attribute(id("j_future:type=Pool,name=#{name}"), attribute) }
 
+  # Gives nil: the other runtime's Pool class would collide with this one's.
+  def run_in(runtime, code) = runtime.run_scriptlet("#{code}\nnil")
+
   def load_into(runtime, code = "")
-    runtime.run_scriptlet("require 'j_future'; Factory = JFuture::ExecutorFactory; #{code}; require 'j_future/jmx'")
+    run_in(runtime, "require 'j_future'; Factory = JFuture::ExecutorFactory; #{code}; require 'j_future/jmx'")
   end
 
   it "shows each named pool, made before or after, of any kind and by any name" do
     with_runtime do |runtime|
       load_into(runtime, "Factory.create(name: :db, max_pool_size: 2, queue_size: 3)")
-      runtime.run_scriptlet(<<~RUBY)
+      run_in(runtime, <<~RUBY)
         JFuture.await(JFuture.new(executor: :db) { 1 })
         begun = Queue.new
         6.times { JFuture.new(executor: :db) { (begun << 1) && sleep } rescue nil }
@@ -30,12 +33,12 @@ RSpec.describe "j_future/jmx" do
       expect(info.attributes.to_h { |one| [one.name, one.writable?] }).to eq(attributes.to_h { |name| [name, false] })
       expect(info.operations.to_a).to eq []
 
-      runtime.run_scriptlet("Factory.create(name: 'db', max_pool_size: 9)")
+      run_in(runtime, "Factory.create(name: 'db', max_pool_size: 9)")
       expect([read("db"), beans.size]).to eq [[9, 0, 0, 0, 0, 0, 0], 4]
 
       awkward = ['<b>&"', "a,b=c:d", "*", "x?", "", "two\nlines", '"db"', "db,runtime=2"]
-      runtime.run_scriptlet("#{awkward.inspect}.zip(1..) { |name, n| Factory.create(name:, max_pool_size: n) }")
-      runtime.run_scriptlet('Factory.create(name: "d\\u00fc b\\\\", max_pool_size: 11)')
+      run_in(runtime, "#{awkward.inspect}.zip(1..) { |name, n| Factory.create(name:, max_pool_size: n) }")
+      run_in(runtime, 'Factory.create(name: "d\\u00fc b\\\\", max_pool_size: 11)')
       expect(awkward.map { |name| read(javax.management.ObjectName.quote(name)).first }).to eq [*1..8]
       expect(read("dü b\\").first).to eq 11
     end
