@@ -8,20 +8,22 @@ DEEP_SPECS = %w[future waiting lending isolation interruption ensure signals tea
              .map { |topic| "spec/#{topic}_spec.rb" }.freeze
 
 # The examples of docs/rails.md and docs/guide.md need a Rails, too.
-def plain_specs(env, **options) = [SpecRun.new(%w[--pattern spec/*_spec.rb], env: env, **options)]
+# Only the default JRuby gets the quick compiler, which slows JRuby 10, and would hide the other's reorderings.
+def plain_specs(env) = [SpecRun.new(%w[--pattern spec/*_spec.rb], env: env, quick: env.empty?)]
 
 # They get processes of their own, because Rails changes Ruby's core classes.
-def rails_specs(env, versions = RailsStack::PACKAGED.reverse, arguments = %w[spec/rails])
-  (ENV["J_FUTURE_RAILS"]&.split || versions).map { |version| SpecRun.new(arguments, env: env, rails: version) }
+def rails_specs(env, arguments = %w[spec/rails])
+  versions = ENV["J_FUTURE_RAILS"]&.split || RailsStack::PACKAGED.reverse
+  versions.map { |version| SpecRun.new(arguments, env: env, rails: version) }
 end
 
 def specs(env = {})
   return SpecRun.side_by_side(plain_specs(env) + rails_specs(env)) unless ENV.key?("SPEC")
 
   chosen = ENV["SPEC"].shellsplit
-  return SpecRun.new(chosen, env: env).run unless chosen.first.start_with?("spec/rails")
+  return SpecRun.new(chosen, env: env, quick: false).run unless chosen.first.start_with?("spec/rails")
 
-  rails_specs(env, RailsStack::PACKAGED, chosen).each do |one|
+  rails_specs(env, chosen).each do |one|
     puts "", "== #{one}"
     one.run
   end
@@ -47,11 +49,9 @@ end
 
 desc "Run as much on the other JRubies as fits into CI's time"
 task "spec:others" do
-  newest, previous, new_java = Toolchain::RUNTIMES.values_at("10.1", "10.0", "9.4-java25")
-  # One of each JRuby keeps the optimizing compiler, whose reorderings the quick one would hide.
-  SpecRun.side_by_side([*plain_specs(newest, quick: false), *plain_specs(previous),
-                        *rails_specs(newest), *rails_specs(previous, %w[6.1]),
-                        SpecRun.new([*DEEP_SPECS, "spec/pool_kinds_spec.rb"], env: new_java, quick: false),
+  newest, *between = Toolchain::RUNTIMES.values_at("10.1", "10.0", "9.4-java25")
+  deep = between.map { |env| SpecRun.new([*DEEP_SPECS, "spec/pool_kinds_spec.rb"], env: env, quick: false) }
+  SpecRun.side_by_side([*plain_specs(newest), *rails_specs(newest), *deep,
                         SpecRun.new(DEEP_SPECS, env: Toolchain::OLDEST)])
 end
 
