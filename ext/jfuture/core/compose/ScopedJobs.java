@@ -42,7 +42,7 @@ final class ScopedJobs {
   private void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
     if (jobs.contains(cell)) {
       visitor.accept(cell);
-    } else if (!(cell instanceof Task<?, ?> task && (task.isQueued() || task.isRunning()))
+    } else if (!(cell instanceof Task<?, ?> task && task.isQueuedOrRunning())
         && !(cell instanceof Periodic)) {
       cell.forEachDependency(visitor);
     }

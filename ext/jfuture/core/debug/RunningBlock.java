@@ -25,7 +25,7 @@ record RunningBlock(Lane lane, String source, String thread, List<String> detail
   }
 
   /** Null for one of the core's own steps, and for a task that is over. */
-  static @Nullable String sourceOf(Task<?, ?> task) {
+  private static @Nullable String sourceOf(Task<?, ?> task) {
     Body<?, ?> body = task.body();
     return body == null || body instanceof Body.Internal ? null : body.source();
   }
@@ -67,7 +67,7 @@ record RunningBlock(Lane lane, String source, String thread, List<String> detail
   }
 
   private static boolean isShownElsewhere(Cell<?> cell) {
-    return cell instanceof Task<?, ?> task && (task.isQueued() || task.isRunning());
+    return cell instanceof Task<?, ?> task && task.isQueuedOrRunning();
   }
 
   private static @Nullable Cell<?> firstPendingDependency(Cell<?> cell) {

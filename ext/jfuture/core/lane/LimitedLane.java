@@ -118,7 +118,7 @@ abstract class LimitedLane extends Lane {
     if (!hasRoomForCarrier() || !waiting.hasLive()) {
       return null;
     }
-    Task<?, ?> carrier = turn.newCarrier(target);
+    Task<?, ?> carrier = turn.newCarrier();
     carriers.add(carrier);
     onCarrierMade(carrier);
     mostCarriers = Math.max(mostCarriers, carriers.size());

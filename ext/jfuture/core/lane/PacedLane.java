@@ -25,7 +25,7 @@ public final class PacedLane extends Throttle {
 
   // All guarded by this.
   private @Nullable Task<?, ?> nextCarrier;
-  private boolean hasStarted;
+
   private long lastStart;
   private int running;
   private int mostRunning;
@@ -81,6 +81,7 @@ public final class PacedLane extends Throttle {
   }
 
   private synchronized long pauseLeft() {
+    boolean hasStarted = mostRunning > 0;
     return hasStarted ? gapNanos - (engine.timers.now() - lastStart) : 0;
   }
 
@@ -94,7 +95,7 @@ public final class PacedLane extends Throttle {
     Task<?, ?> following;
     synchronized (this) {
       nextCarrier = null;
-      hasStarted = true;
+
       lastStart = engine.timers.now();
       mostRunning = Math.max(mostRunning, ++running);
       following = newCarrierIfAllowed();

@@ -12,10 +12,8 @@ import jfuture.core.util.Nullable;
 /** A limited lane that users hold and name. Its subclasses decide when a task may start. */
 public abstract class Throttle extends LimitedLane implements NamedLane {
   /** What users hold. */
-  public final class View implements Executor {
+  private final class View implements Executor {
     private final Throttle lane = Throttle.this;
-
-    private View() {}
 
     @Override
     public void execute(Runnable command) {

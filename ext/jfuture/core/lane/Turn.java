@@ -35,8 +35,8 @@ final class Turn extends Cell<Boolean> implements Body.Carrying<Optional<Task<?,
     this.lane = lane;
   }
 
-  Task<?, ?> newCarrier(Lane target) {
-    Carrier carrier = new Carrier(target, this);
+  Task<?, ?> newCarrier() {
+    Carrier carrier = new Carrier(lane.target, this);
     carrier.addListener(this);
     return carrier;
   }

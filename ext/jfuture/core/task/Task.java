@@ -122,6 +122,10 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return phase == RUNNING;
   }
 
+  public final boolean isQueuedOrRunning() {
+    return isQueued() || isRunning();
+  }
+
   public final boolean hasLeft() {
     return phase == LEFT;
   }
