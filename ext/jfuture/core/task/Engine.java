@@ -52,6 +52,7 @@ public final class Engine extends Environment {
     } finally {
       workerState.remove();
       thread.home = null;
+      thread.hostsRecord = null;
       host.workerEnding();
     }
   }

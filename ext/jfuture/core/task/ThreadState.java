@@ -29,6 +29,9 @@ public final class ThreadState {
 
   public @Nullable Home home;
 
+  /** The host's own record of a worker, which spares each task a look-up. */
+  public @Nullable Object hostsRecord;
+
   /** Null unless the thread has run a task for a foreign executor. */
   @Nullable Interrupter foreignInterrupter;
 

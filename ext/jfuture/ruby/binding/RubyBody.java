@@ -32,10 +32,10 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
 
   @Override
   public final IRubyObject run(ThreadState thread, I input) throws Throwable {
-    ThreadContext context = extension.runtime.getCurrentContext();
+    ThreadContext context = extension.host.contextOf(thread);
     // Another task's error must not become the cause of this one's.
     IRubyObject errorInfo = context.getErrorInfo();
-    context.setErrorInfo(context.nil);
+    setErrorInfo(context, context.nil);
     IRubyObject exitStatus = context.getLastExitStatus();
     setExitStatus(context, null);
     RubyHash hostsStorage = FiberStorage.get(context);
@@ -60,13 +60,20 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
       if (raisedBefore) {
         AsyncRaises.noteArrival(context.getThread());
       }
-      context.setErrorInfo(errorInfo);
+      setErrorInfo(context, errorInfo);
       setExitStatus(context, exitStatus);
       FiberStorage.set(context, hostsStorage);
     }
   }
 
-  /** Sets {@code $?}. A needless store into the old context would cost a collector's fence. */
+  /** Sets {@code $!}. A needless store into an old object would cost a collector's fence. */
+  private static void setErrorInfo(ThreadContext context, IRubyObject error) {
+    if (context.getErrorInfo() != error) {
+      context.setErrorInfo(error);
+    }
+  }
+
+  /** The same for {@code $?}. */
   private static void setExitStatus(ThreadContext context, @Nullable IRubyObject status) {
     if (context.getLastExitStatus() != status) {
       context.setLastExitStatus(status);

@@ -85,6 +85,18 @@ public final class RubyHost implements Host {
     return ThreadStates.of(runtime.getCurrentContext().getThread());
   }
 
+  /** Call on that thread. Only a worker's is kept, as only a worker's end is seen. */
+  public ThreadContext contextOf(ThreadState thread) {
+    if (thread.hostsRecord instanceof ThreadContext known) {
+      return known;
+    }
+    ThreadContext context = runtime.getCurrentContext();
+    if (thread.isWorker()) {
+      thread.hostsRecord = context;
+    }
+    return context;
+  }
+
   /** They have the class loader that a Ruby Thread has. */
   @Override
   public ThreadFactory threads(String name) {
