@@ -48,7 +48,8 @@ record BatchFunctions(Extension extension) {
     int concurrency = concurrency(options);
     Lane lane = extension.laneForWork(options);
     List<IRubyObject> items = collect(call.context(), enumerable(call.context(), call.arg(0)));
-    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
+    Body<IRubyObject, IRubyObject> body =
+        BlockBody.repeated(call, extension, options, input -> input);
     var map = new ParallelMap<>(lane, body, items, concurrency, extension::array);
     IRubyObject future = extension.newFuture(map);
     map.start();
@@ -82,7 +83,8 @@ record BatchFunctions(Extension extension) {
     Lane lane = extension.laneForWork(options);
     boolean ordered = options.flag("ordered", true);
     IRubyObject items = enumerable(call.context(), call.arg(0));
-    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
+    Body<IRubyObject, IRubyObject> body =
+        BlockBody.repeated(call, extension, options, input -> input);
     Context creator = extension.engine.context();
     Block generator =
         Blocks.of(
@@ -108,7 +110,7 @@ record BatchFunctions(Extension extension) {
             ErrorMatcher.of(extension.errors, options));
     StartOptions start = StartOptions.of(extension, options);
     Body<Integer, IRubyObject> body =
-        BlockBody.of(call, extension, options, extension.runtime::newFixnum);
+        BlockBody.repeated(call, extension, options, extension.runtime::newFixnum);
     var retry = new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
     start.applyTo(retry, extension.engine.context());
     extension.errors.submitting(call.context(), retry::submit);
@@ -123,7 +125,7 @@ record BatchFunctions(Extension extension) {
     StartOptions start = StartOptions.of(extension, options);
     Context context = extension.engine.context().forPeriodicWork();
     Body<IRubyObject, IRubyObject> body =
-        BlockBody.in(context, call, extension, options, input -> input);
+        BlockBody.repeatedIn(context, call, extension, options, input -> input);
     var job = new Periodic<>(start.lane(), body, call.context().nil, interval, start.delayNanos());
     start.applyTo(job, context);
     extension.errors.submitting(call.context(), job::submit);

@@ -69,7 +69,7 @@ record CallbackFunctions(Extension extension) {
       @Nullable Predicate<Cell<IRubyObject>> wanted) {
     long accessTimeout = options.limit("access_timeout_millis");
     Lane lane = extension.laneForWork(options);
-    Body<Cell<IRubyObject>, IRubyObject> body = BlockBody.of(call, extension, options, argument);
+    Body<Cell<IRubyObject>, IRubyObject> body = BlockBody.once(call, extension, options, argument);
     Callback<IRubyObject, IRubyObject> callback =
         wanted == null ? new Callback<>(lane, body) : Callback.onlyIf(wanted, lane, body);
     callback.limitAccess(accessTimeout);

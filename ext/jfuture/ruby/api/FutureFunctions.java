@@ -41,7 +41,7 @@ record FutureFunctions(Extension extension) {
     Options options = Options.after(0, call, NEW_OPTIONS);
     call.requireBlock("JFuture.new");
     StartOptions start = StartOptions.of(extension, options);
-    Body<IRubyObject, IRubyObject> body = BlockBody.of(call, extension, options, input -> input);
+    Body<IRubyObject, IRubyObject> body = BlockBody.once(call, extension, options, input -> input);
     IRubyObject arg = Objects.requireNonNullElse(options.get("arg"), call.context().nil);
     var task = DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
     start.applyTo(task, extension.engine.context());

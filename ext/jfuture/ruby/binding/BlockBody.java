@@ -3,6 +3,7 @@ package jfuture.ruby.binding;
 import java.util.function.Function;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
+import jfuture.core.util.Nullable;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Call;
 import org.jruby.runtime.Block;
@@ -13,39 +14,68 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** A Ruby block as the body of a task. */
 public final class BlockBody<I> extends RubyBody<I> {
   private final Block block;
-  private final IRubyObject lastMatch;
+
+  /** Null if the block is a copy already, made for its one run. */
+  private final @Nullable IRubyObject lastMatch;
+
   private final Function<I, IRubyObject> argument;
 
   private BlockBody(
-      Call call, Extension extension, Function<I, IRubyObject> argument, boolean interruptible) {
+      Call call,
+      Extension extension,
+      Function<I, IRubyObject> argument,
+      boolean interruptible,
+      boolean runsOnce) {
     super(call.context(), extension, interruptible);
-    this.block = call.block();
-    this.lastMatch = block.getFrame().getBackRef(call.context().nil);
+    IRubyObject match = call.block().getFrame().getBackRef(call.context().nil);
+    this.block = runsOnce ? withOwnFrame(call.block(), match) : call.block();
+    this.lastMatch = runsOnce ? null : match;
     this.argument = argument;
   }
 
-  /** Runs in the caller's context. {@code argument} makes what the block is given of the input. */
-  public static <I> Body<I, IRubyObject> of(
+  /**
+   * For one run, in the caller's context. {@code argument} makes what the block is given of the
+   * input. The frame is copied here: its method goes on writing to it, so a worker that read it
+   * would fight the creator for that cache line.
+   */
+  public static <I> Body<I, IRubyObject> once(
       Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
-    return in(extension.engine.context(), call, extension, options, argument);
+    Context inherited = extension.engine.context();
+    return inherited.carryInto(
+        new BlockBody<>(call, extension, argument, isInterruptible(options, inherited), true));
   }
 
-  public static <I> Body<I, IRubyObject> in(
+  /** The same for any number of runs. */
+  public static <I> Body<I, IRubyObject> repeated(
+      Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
+    return repeatedIn(extension.engine.context(), call, extension, options, argument);
+  }
+
+  public static <I> Body<I, IRubyObject> repeatedIn(
       Context inherited,
       Call call,
       Extension extension,
       Options options,
       Function<I, IRubyObject> argument) {
-    boolean interruptible = options.flag("interruptible", inherited.isInterruptible());
-    return inherited.carryInto(new BlockBody<>(call, extension, argument, interruptible));
+    return inherited.carryInto(
+        new BlockBody<>(call, extension, argument, isInterruptible(options, inherited), false));
+  }
+
+  private static boolean isInterruptible(Options options, Context inherited) {
+    return options.flag("interruptible", inherited.isInterruptible());
+  }
+
+  /** $~ lives in the frame, which all blocks of one method call share, even across threads. */
+  private static Block withOwnFrame(Block block, IRubyObject lastMatch) {
+    Block own = block.cloneBlockAndFrame();
+    own.getFrame().setBackRef(lastMatch);
+    return own;
   }
 
   @Override
   IRubyObject call(ThreadContext context, I input) {
     IRubyObject arg = argument.apply(input);
-    // $~ lives in the frame, which all blocks of one method call share, even across threads.
-    Block own = block.cloneBlockAndFrame();
-    own.getFrame().setBackRef(lastMatch);
+    Block own = lastMatch == null ? block : withOwnFrame(block, lastMatch);
     boolean takesNothing =
         own.type == Block.Type.LAMBDA && own.getSignature().equals(Signature.NO_ARGUMENTS);
     return takesNothing ? own.call(context) : own.yield(context, arg);
