@@ -2,7 +2,6 @@ package jfuture.ruby.proxy;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MutableCallSite;
 import java.util.Arrays;
 import jfuture.ruby.support.Errors;
 import org.jruby.RubyBasicObject;
@@ -37,8 +36,10 @@ final class Forwarder extends DynamicMethod {
   private static final int BIND_BUDGET = 1 << 20;
 
   // Each copy of this class serves one name in one runtime, and has its own of these.
-  private static final MutableCallSite HOT = new MutableCallSite(constant(HotTarget.Pair.EMPTY));
-  private static final MethodHandle HOT_GETTER = HOT.dynamicInvoker();
+  private static final HotCalls NO_ARGUMENT = new HotCalls(MethodHandles.lookup(), "callCold", 0);
+  private static final HotCalls ONE_ARGUMENT = new HotCalls(MethodHandles.lookup(), "callCold", 1);
+  private static final MethodHandle CALL_WITH_NONE = NO_ARGUMENT.invoker();
+  private static final MethodHandle CALL_WITH_ONE = ONE_ARGUMENT.invoker();
 
   private final String id;
   private final boolean isOperator;
@@ -54,36 +55,16 @@ final class Forwarder extends DynamicMethod {
     Arrays.fill(cache, CacheEntry.NULL_CACHE);
   }
 
-  private static MethodHandle constant(HotTarget.Pair target) {
-    return MethodHandles.constant(HotTarget.Pair.class, target);
-  }
-
-  private static HotTarget.Pair hot() {
-    try {
-      return (HotTarget.Pair) HOT_GETTER.invokeExact();
-    } catch (Throwable impossible) {
-      throw Errors.rethrow(impossible);
-    }
-  }
-
-  /** Hot targets are never replaced: each change makes the JVM compile the callers again. */
-  private CacheEntry entryToBind(ThreadContext context, IRubyObject value, int arity) {
+  private CacheEntry entryToBind(ThreadContext context, IRubyObject value, HotCalls hot) {
     CacheEntry entry = entryFor(context, value);
-    if (bindBudget > 0 && --bindBudget % BIND_INTERVAL == 0) {
-      bind(entry, arity);
+    // An entry for method_missing is made afresh for each call, and so is never in the cache.
+    if (bindBudget > 0
+        && --bindBudget % BIND_INTERVAL == 0
+        && entry.equals(cache[entry.token & (CACHE_SIZE - 1)])
+        && hot.bind(entry, id)) {
+      bindBudget = BIND_BUDGET;
     }
     return entry;
-  }
-
-  private void bind(CacheEntry entry, int arity) {
-    // An entry for method_missing is made afresh for each call, and so is never in the cache.
-    boolean lasting = entry.equals(cache[entry.token & (CACHE_SIZE - 1)]);
-    HotTarget target = lasting ? HotTarget.of(entry, id, arity) : null;
-    if (target != null) {
-      HotTarget.Pair targets = hot().with(target);
-      bindBudget = targets.isFull() ? 0 : BIND_BUDGET;
-      HOT.setTarget(constant(targets));
-    }
   }
 
   private CacheEntry entryFor(ThreadContext context, IRubyObject value) {
@@ -109,15 +90,18 @@ final class Forwarder extends DynamicMethod {
 
   @Override
   public IRubyObject call(ThreadContext context, IRubyObject self, RubyModule module, String name) {
+    try {
+      return (IRubyObject)
+          CALL_WITH_NONE.invokeExact(
+              (DynamicMethod) this, self, context, ((FutureProxy) self).target());
+    } catch (Throwable thrown) {
+      throw Errors.rethrow(thrown);
+    }
+  }
+
+  IRubyObject callCold(IRubyObject self, ThreadContext context) {
     IRubyObject value = ((FutureProxy) self).value(context);
-    HotTarget.Pair hot = hot();
-    if (hot.first().fits(value, 0)) {
-      return hot.first().call(context, value);
-    }
-    if (hot.second().fits(value, 0)) {
-      return hot.second().call(context, value);
-    }
-    CacheEntry entry = entryToBind(context, value, 0);
+    CacheEntry entry = entryToBind(context, value, NO_ARGUMENT);
     return entry.method.call(context, value, entry.sourceModule, id);
   }
 
@@ -132,16 +116,19 @@ final class Forwarder extends DynamicMethod {
   @Override
   public IRubyObject call(
       ThreadContext context, IRubyObject self, RubyModule module, String name, IRubyObject arg) {
+    try {
+      return (IRubyObject)
+          CALL_WITH_ONE.invokeExact(
+              (DynamicMethod) this, self, context, ((FutureProxy) self).target(), arg);
+    } catch (Throwable thrown) {
+      throw Errors.rethrow(thrown);
+    }
+  }
+
+  IRubyObject callCold(IRubyObject self, ThreadContext context, IRubyObject arg) {
     IRubyObject value = ((FutureProxy) self).value(context);
     IRubyObject operand = operand(context, value, arg);
-    HotTarget.Pair hot = hot();
-    if (hot.first().fits(value, 1)) {
-      return hot.first().call(context, value, operand);
-    }
-    if (hot.second().fits(value, 1)) {
-      return hot.second().call(context, value, operand);
-    }
-    CacheEntry entry = entryToBind(context, value, 1);
+    CacheEntry entry = entryToBind(context, value, ONE_ARGUMENT);
     return entry.method.call(context, value, entry.sourceModule, id, operand);
   }
 

@@ -69,6 +69,12 @@ public final class FutureProxy extends RubyBasicObject {
     return object instanceof FutureProxy future ? future.value(context) : object;
   }
 
+  /** The value, if it has been read. */
+  @Nullable
+  Object target() {
+    return target;
+  }
+
   IRubyObject value(ThreadContext context) {
     return target instanceof RubyBasicObject value ? value : read(context, Awaiting.OWN_TIMEOUT);
   }
