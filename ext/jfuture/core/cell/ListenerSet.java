@@ -1,9 +1,9 @@
 package jfuture.core.cell;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import jfuture.core.util.Nullable;
 
 /**
@@ -11,7 +11,10 @@ import jfuture.core.util.Nullable;
  * give up leave nothing behind on a cell that never settles.
  */
 final class ListenerSet extends Listener {
-  private final Set<Listener> members = new LinkedHashSet<>();
+  /** Up to here a list is quick enough, and a third of a hash set's size. */
+  private static final int MAX_LISTED = 8;
+
+  private Collection<Listener> members = new ArrayList<>(2);
   private final List<Listener> watchers = new ArrayList<>(0);
   private boolean fired;
 
@@ -22,10 +25,17 @@ final class ListenerSet extends Listener {
 
   /** False if the set has fired, and so will never call the listener. */
   synchronized boolean add(Listener listener) {
-    if (!fired && members.add(listener) && listener.isWatcher()) {
+    if (fired || members.contains(listener)) {
+      return !fired;
+    }
+    if (members.size() == MAX_LISTED && members instanceof List) {
+      members = new LinkedHashSet<>(members);
+    }
+    members.add(listener);
+    if (listener.isWatcher()) {
       watchers.add(listener);
     }
-    return !fired;
+    return true;
   }
 
   synchronized void remove(Listener listener) {

@@ -1,12 +1,14 @@
 package jfuture.core.compose;
 
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CellTimer;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Durations;
+import jfuture.core.util.Nullable;
 
 /** Ends a future from outside: at a deadline, or when another one settles. */
 public final class EarlyEnd {
@@ -34,12 +36,47 @@ public final class EarlyEnd {
   /** Listens to the source only while the owner is pending, so a lasting source keeps nothing. */
   static void whileBothPending(
       Cell<?> source, Cell<?> owner, BiConsumer<Cell<?>, Trampoline> action) {
-    Listener listener = Listener.of(action);
+    Listener tie = new Tie(source, action);
     Trampoline.run(
         trampoline -> {
-          source.listen(listener, trampoline);
-          owner.listen(Listener.of((done, same) -> source.removeListener(listener)), trampoline);
+          source.listen(tie, trampoline);
+          owner.listen(tie, trampoline);
         });
+  }
+
+  /** Listens to a source, and to the owner, whose end takes it off the source. */
+  private static final class Tie extends Listener {
+    private static final AtomicInteger MADE = new AtomicInteger();
+
+    /** Consecutive, so that a token with very many futures fills its table in order. */
+    private final int hash = MADE.getAndIncrement();
+
+    private final Cell<?> source;
+    private final BiConsumer<Cell<?>, Trampoline> action;
+
+    Tie(Cell<?> source, BiConsumer<Cell<?>, Trampoline> action) {
+      this.source = source;
+      this.action = action;
+    }
+
+    @Override
+    protected void onSettled(Cell<?> settled, Trampoline trampoline) {
+      if (settled.equals(source)) {
+        action.accept(source, trampoline);
+      } else {
+        source.removeListener(this);
+      }
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other;
+    }
   }
 
   static TimeoutException missedDeadline(long nanos, Cell<?> cell) {
