@@ -13,7 +13,7 @@ class Account
   def plus(amount) = @cents + amount
 end
 
-# Each contestant gets a call site of its own, as in a program. The loop is a bare `while`, because the cost
+# Each contestant gets call sites of its own, as in a program. The loop is a bare `while`, because the cost
 # of a block would hide that of the call; many receivers keep the call from being hoisted out of it.
 def calling(call, receivers)
   walker = Module.new
@@ -23,8 +23,10 @@ def calling(call, receivers)
       result = receivers[index].#{call} while (index += 1) < OBJECTS
       result
     end
+
+    def self.passes(receivers) = Array.new(CALLS / OBJECTS) { pass(receivers) }.last
   RUBY
-  -> { Array.new(CALLS / OBJECTS) { walker.pass(receivers) }.last }
+  -> { walker.passes(receivers) }
 end
 
 many_classes = Array.new(20) { Class.new(Account) }

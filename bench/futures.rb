@@ -41,7 +41,7 @@ class Workloads
   alias map_completable all_completable
 end
 
-SIZES = { "fan_out" => 20_000, "chain" => 20_000, "round_trip" => 5_000, "all" => 20_000, "map" => 100_000 }.freeze
+SIZES = { "fan_out" => 20_000, "chain" => 20_000, "round_trip" => 5_000, "all" => 20_000, "map" => 20_000 }.freeze
 CONTESTANTS = { "j_future" => "ours", "concurrent-ruby" => "promises", "CompletableFuture" => "completable" }.freeze
 
 def contestant(method, size)
@@ -50,6 +50,5 @@ end
 
 (ARGV.empty? ? SIZES : SIZES.slice(*ARGV)).each do |workload, size|
   contestants = CONTESTANTS.transform_values { |suffix| contestant("#{workload}_#{suffix}", size) }
-  contestants["j_future, 10x size"] = contestant("#{workload}_ours", size * 10)
   Comparison.new("#{workload} of #{size}", contestants).report
 end

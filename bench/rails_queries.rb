@@ -49,7 +49,7 @@ end
 
 puts "", "With the #{Hooks::SWAPS.size} hooks over without: the median of #{ROUNDS} pairs of #{CALLS} calls"
 WORKLOADS.each do |name, work|
-  times = Comparison.take_turns({ with: true, without: false }, rounds: ROUNDS, warm_up: 2) do |on|
+  times = Comparison.take_turns({ with: true, without: false }, rounds: ROUNDS) do |on|
     nanos_each(work, on)
   end
   low, median, high = Comparison.quartiles(times[:with].zip(times[:without]).map { |with, without| with / without })

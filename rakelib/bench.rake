@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "support/bench_processes"
+
 # The first touch of a page is slow, and would be charged to whoever runs while the young generation grows.
 HEAP = %w[-J-Xms2g -J-Xmx2g -J-XX:+AlwaysPreTouch].freeze
 
@@ -10,8 +12,10 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
   desc "Compare with concurrent-ruby and CompletableFuture on JRuby #{name}; BENCH='futures calls' picks scripts"
   task "bench:#{name}" do
     puts "", "== JRuby #{name}"
-    ENV.fetch("BENCH", "futures calls memory requests messages production").split.each do |script|
-      Toolchain.jruby(*HEAP, "bench/#{script}.rb", needs: %i[concurrent], env: env)
+    ENV.fetch("BENCH", "futures calls growth memory requests messages production").split.each do |script|
+      BenchProcesses.run(Integer(ENV.fetch("BENCH_PROCESSES", %w[futures calls].include?(script) ? 5 : 1))) do |more|
+        Toolchain.jruby(*HEAP, "bench/#{script}.rb", needs: %i[peer], env: env.merge(more))
+      end
     end
   end
 end

@@ -2,7 +2,8 @@
 
 # Times several contestants in one process, taking turns, so that noise and heat fall on all alike.
 class Comparison
-  WARM_UP_SECONDS = Float(ENV.fetch("BENCH_WARM_UP", 3))
+  MAX_WARM_UP_SECONDS = Integer(ENV.fetch("BENCH_WARM_UP", 15))
+  COMPILER = java.lang.management.ManagementFactory.compilation_mx_bean
   ROUNDS = Integer(ENV.fetch("BENCH_ROUNDS", 11))
 
   # Its block does +operations+ operations, and must return +expected+.
@@ -27,12 +28,22 @@ class Comparison
   def self.quantile(samples, share) = samples.sort[((samples.size - 1) * share).round]
   def self.quartiles(samples) = [0.25, 0.5, 0.75].map { |share| quantile(samples, share) }
 
-  # Gives each contestant's samples, which the block takes. +warm_up+ multiplies the usual time for that.
-  def self.take_turns(contestants, rounds: ROUNDS, warm_up: 1)
-    contestants.each_value do |contestant|
-      finish = now + (WARM_UP_SECONDS * warm_up * 1e9)
-      yield contestant while now < finish
+  # A second each, in turns, until the compiler is busy for under 5% of the time. While it works it takes a core.
+  def self.warm_up(contestants)
+    MAX_WARM_UP_SECONDS.times do
+      start = now
+      compiled = COMPILER.total_compilation_time
+      contestants.each do |contestant|
+        finish = now + 1e9
+        yield contestant while now < finish
+      end
+      break if (COMPILER.total_compilation_time - compiled) * 1e6 < 0.05 * (now - start)
     end
+  end
+
+  # Gives each contestant's samples, which the block takes.
+  def self.take_turns(contestants, rounds: ROUNDS, &sample)
+    warm_up(contestants.values, &sample)
     samples = contestants.transform_values { [] }
     rounds.times { |round| contestants.keys.rotate(round).each { |name| samples[name] << yield(contestants[name]) } }
     samples
@@ -53,6 +64,14 @@ class Comparison
     rows.each do |name, (low, median, high)|
       puts format("  %<name>-20s %<median>10.1f ns  (quartiles %<low>.1f to %<high>.1f)  %<ratio>.2fx",
                   name: name, median: median, low: low, high: high, ratio: median / base)
+      record(name, median, median / base)
     end
+  end
+
+  private
+
+  # For bin/rake bench, which sums up several processes.
+  def record(*row)
+    File.write(ENV["BENCH_RESULTS"], "#{[@title, *row].join("\t")}\n", mode: "a") if ENV.key?("BENCH_RESULTS")
   end
 end

@@ -13,6 +13,7 @@ class Libraries
   GEMS = {
     rspec: ["bookworm", %w[rspec rspec-core rspec-expectations rspec-mocks rspec-support diff-lcs]],
     concurrent: ["bookworm", %w[concurrent]],
+    peer: ["trixie", %w[concurrent]],
     sequel: ["bookworm", %w[sequel]],
     "rails-6.1": ["bookworm", [*RAILS, "method-source"]],
     "rails-7.2": ["trixie", [*RAILS, "concurrent", "connection-pool", "rack-session"]],
