@@ -282,6 +282,11 @@ final class PoolLane extends Lane implements NamedLane {
   }
 
   @Override
+  public void hurry() {
+    work.hurry();
+  }
+
+  @Override
   public boolean isStarved() {
     Pool owner = executor();
     boolean canGrow = !starter.hasFailed && !owner.isShutdown();

@@ -35,6 +35,11 @@ final class WorkQueue {
     idle.ensureSearcher();
   }
 
+  /** No more work will gather while its creator waits. */
+  void hurry() {
+    spin.hurry();
+  }
+
   /** A worker's next entry, or null if none came in time. */
   @Nullable
   Runnable next(long timeoutNanos) throws InterruptedException {

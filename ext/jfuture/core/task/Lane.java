@@ -89,6 +89,9 @@ public abstract class Lane {
     return null;
   }
 
+  /** A reader is about to wait for a task that is queued here. */
+  public void hurry() {}
+
   /** The task has left, but will not settle yet. */
   protected void forget(Task<?, ?> task) {}
 

@@ -15,9 +15,15 @@ public final class Spin {
   private final long nanosBetweenLooks;
   private int penalty;
   private int skips;
+  private volatile boolean hurried;
 
   public Spin(long nanosBetweenLooks) {
     this.nanosBetweenLooks = nanosBetweenLooks;
+  }
+
+  /** Brings the next look forward. For any thread. */
+  public void hurry() {
+    hurried = true;
   }
 
   public void until(BooleanSupplier done, long nanos) {
@@ -28,7 +34,7 @@ public final class Spin {
     long start = System.nanoTime();
     long nextLook = nanosBetweenLooks;
     for (long elapsed = 0; elapsed < nanos; elapsed = System.nanoTime() - start) {
-      if (elapsed >= nextLook) {
+      if (elapsed >= nextLook || takeHurry()) {
         if (done.getAsBoolean()) {
           penalty /= 2;
           return;
@@ -39,5 +45,13 @@ public final class Spin {
     }
     penalty = Math.min(2 * penalty + 1, MAX_SKIPS);
     skips = penalty;
+  }
+
+  private boolean takeHurry() {
+    boolean taken = hurried;
+    if (taken) {
+      hurried = false;
+    }
+    return taken;
   }
 }

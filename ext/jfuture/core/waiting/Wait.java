@@ -43,6 +43,9 @@ final class Wait extends Listener {
     }
     long spinNanos = Spin.NANOS + waits.runOverheadNanos;
     if (timeoutNanos > spinNanos && mightSettleSoon()) {
+      if (cell instanceof Task<?, ?> task) {
+        task.lane.hurry();
+      }
       thread.spin.until(cell::isDone, spinNanos);
     }
     return cell.isDone() || waits.engine.host.attend(parking -> listen(timeoutNanos, parking));
