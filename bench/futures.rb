@@ -9,6 +9,11 @@ class Workloads
   def fan_out_promises(size) = Array.new(size) { |n| Peers.promise { n } }.sum(&:value!)
   def fan_out_completable(size) = Array.new(size) { |n| Peers.supply { n } }.sum(&:join)
 
+  # The floor: JRuby keeps each block, and calls it later on the same thread.
+  def fan_out_plain(size) = Array.new(size) { |n| keep { n } }.sum(&:call)
+  def chain_plain(size) = Array.new(size) { keep { |sum| sum } }.reduce((0...size).sum) { |sum, link| link.call(sum) }
+  def keep(&block) = block
+
   # The links only pass the value on. With a growing sum, the JVM deoptimizes in every run on JRuby 10.1.
   def chain_ours(size)
     link = JFuture.new { (0...size).sum }
@@ -50,5 +55,6 @@ end
 
 (ARGV.empty? ? SIZES : SIZES.slice(*ARGV)).each do |workload, size|
   contestants = CONTESTANTS.transform_values { |suffix| contestant("#{workload}_#{suffix}", size) }
+  contestants["blocks alone"] = contestant("#{workload}_plain", size) if Workloads.method_defined?("#{workload}_plain")
   Comparison.new("#{workload} of #{size}", contestants).report
 end
