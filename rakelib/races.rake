@@ -11,8 +11,8 @@ task("stress:short") do
   jcstress("-m", "quick", "-sc", "false", "-iters", "3", "-time", "500", "-jvmArgs", "-XX:-TieredCompilation")
 end
 
-desc "Run ten million mixed futures in a 256 MB heap"
-task(:soak) { soak(10_000_000) }
+desc "Run ten million mixed futures in a 256 MB heap; FUTURES= sets another number"
+task(:soak) { soak(Integer(ENV.fetch("FUTURES", 10_000_000))) }
 
 desc "Run a short soak"
 task("soak:short") { soak(300_000) }

@@ -1,24 +1,25 @@
 # frozen_string_literal: true
 
-# Mixed futures in waves, with failures, timeouts, cancels, full queues and replaced pools. Each future that a pool
-# accepts gets a witness: a callback that must run exactly once, and see what a later reader sees.
+# Mixed futures in waves, while their pools are replaced. Heap and threads must end where they began.
 require "j_future"
 require_relative "../spec/support/memory"
 require_relative "soak/wave"
 
+# Each one's threads, and the size of its queue.
+POOLS = { default: [4, 100_000], main: [4, 100_000], tiny: [1, 1], left: [1, 100_000], right: [1, 100_000] }.freeze
+
 def create_pools
-  JFuture::ExecutorFactory.create(name: :default, core_pool_size: 0, max_pool_size: 4, keep_alive_millis: 100)
-  JFuture::ExecutorFactory.create(name: :main, core_pool_size: 0, max_pool_size: 4, keep_alive_millis: 100,
-                                  queue_size: 100_000)
-  JFuture::ExecutorFactory.create(name: :tiny, core_pool_size: 0, max_pool_size: 1, keep_alive_millis: 100,
-                                  queue_size: 1)
+  POOLS.each do |name, (threads, queue_size)|
+    JFuture::ExecutorFactory.create(name: name, core_pool_size: 0, max_pool_size: threads, keep_alive_millis: 100,
+                                    queue_size: queue_size)
+  end
 end
 
 def soak(count, random, tally)
   (count / Wave::SIZE).times do |wave|
     # From another thread, so that pools are replaced while they have work.
     replacing = Thread.new { create_pools } if (wave % 25).zero?
-    tally.merge!(Wave.new(random).run.tally) { |_, sum, more| sum + more }
+    tally.merge!(Wave.new(random, wave).run.tally) { |_, sum, more| sum + more }
     replacing&.join
   end
 end

@@ -1,49 +1,79 @@
 # frozen_string_literal: true
 
-# One wave of futures, and the checks on it.
+require_relative "kinds"
+
+# One wave of futures, and the checks on it. Each future that a pool accepts gets a witness: a callback that must run
+# exactly once, and see what a later reader sees. Every block must see the Local that was bound for its future.
 class Wave
+  include Kinds
+
   SIZE = 2_000
   Rejected = Java::JavaUtilConcurrent::RejectedExecutionException
-  FAILURE = IOError.new("planned").tap { |error| error.set_backtrace([]) }
-  KINDS = ((%i[plain] * 8) + %i[failing timed deadline cancelled interrupted crowded nested delayed combined]).freeze
+  DRAWN = WEIGHTS.flat_map { |kind, weight| [kind] * weight }.freeze
+  OWNER = JFuture::Local.new
+
+  # Some blocks outlive their wave, and nothing reads their errors.
+  STRAYS = Queue.new
 
   attr_reader :tally
 
-  def initialize(random)
+  def initialize(random, number)
     @random = random
+    @first_owner = number * SIZE
     @tally = Hash.new(0)
     @runs, @calls = Array.new(2) { java.util.concurrent.atomic.AtomicIntegerArray.new(SIZE) }
     @last = JFuture.from(0)
+    @actor = JFuture::Actor.supervise(max_restarts: SIZE, on: [IOError], executor: :main) { Fragile.new }
   end
 
   def run
-    entries = Array.new(SIZE) { |index| start(index) }.compact
+    entries = Array.new(SIZE) { |index| owner.bind(@first_owner + index) { start(index) } }.compact
     JFuture.await(JFuture.all(entries.map(&:last)), timeout_millis: 120_000)
     entries.each { |entry| check(*entry) }
+    JFuture.await(JFuture::Actor.stop(@actor), timeout_millis: 120_000)
+    abort STRAYS.pop unless STRAYS.empty?
     self
   end
 
   private
 
+  def owner = OWNER
+  def work(index) = owned(index) && @runs.increment_and_get(index) && index
+
+  def owned(index)
+    owner.value == @first_owner + index or STRAYS << "the block of #{@first_owner + index} saw #{owner.value.inspect}"
+  end
+
   def start(index)
-    kind = KINDS.sample(random: @random)
+    kind = DRAWN.sample(random: @random)
     future = send(kind, index)
-    witness = future.on_complete { |seen| @calls.increment_and_get(index) && [seen] }
+    witness = future.on_complete { |seen| owned(index) && @calls.increment_and_get(index) && [seen] }
     @last = future if kind == :plain
-    [index, future, witness]
+    [kind, index, future, witness]
   rescue Rejected
+    raise unless kind == :crowded
+
     @tally[:rejected] += 1
     nil
   end
 
-  def check(index, future, witness)
+  def check(kind, index, future, witness)
     outcome = final_outcome(future)
-    seen = JFuture.outcome(witness.first)
-    abort "future #{index} ran #{@runs.get(index)} times" if @runs.get(index) > 1
-    abort "future #{index} had #{@calls.get(index)} callbacks" if @calls.get(index) != 1
-    abort "future #{index} gave #{outcome.inspect}" unless [nil, index].include?(outcome.value)
+    abort "a #{kind} future ran #{@runs.get(index)} times" if @runs.get(index) > 1
+    abort "a #{kind} future had #{@calls.get(index)} callbacks" if @calls.get(index) != 1
+    abort "a #{kind} future gave #{outcome.inspect}, for #{index}" unless expected?(kind, index, outcome)
     @tally[outcome.state] += 1
-    compare(seen, outcome)
+    compare(JFuture.outcome(witness.first), outcome)
+  end
+
+  def expected?(kind, index, outcome)
+    return false unless STATES.fetch(kind, %i[fulfilled]).include?(outcome.state)
+
+    case outcome.state
+    when :fulfilled then outcome.value == index
+    when :failed then outcome.error.is_a?(kind == :deadline ? java.util.concurrent.TimeoutException : IOError)
+    else true
+    end
   end
 
   # A callback's own timeout says nothing of the future, which goes on.
@@ -59,16 +89,4 @@ class Wave
     Time.now < give_up ? Thread.pass : abort("a future never settled") until future.is_done?
     JFuture.outcome(future)
   end
-
-  def work(index) = @runs.increment_and_get(index) && index
-  def plain(index, **options) = JFuture.new(executor: :main, **options) { work(index) }
-  def failing(index) = JFuture.new(executor: :main) { work(index) && raise(FAILURE) }
-  def timed(index) = plain(index, access_timeout_millis: 0.01)
-  def deadline(index) = plain(index, deadline_millis: 0.05)
-  def cancelled(index, **options) = [plain(index, **options)].each { |future| JFuture.cancel(future) }.first
-  def interrupted(index) = cancelled(index, interruptible: true)
-  def crowded(index) = plain(index, executor: :tiny)
-  def nested(index) = JFuture.new(executor: :main) { plain(index) + 0 }
-  def delayed(index) = plain(index, delay_millis: 0.1)
-  def combined(index) = JFuture.on_success(JFuture.all(@last, plain(index)), &:last)
 end
