@@ -236,6 +236,16 @@ RSpec.describe "a call through a future" do
     expect { future.answer }.to raise_error(NoMethodError)
   end
 
+  it "keeps classes, errors and futures as operands apart at a call that is made very often" do
+    types = Array.new(3) { |factor| Class.new { define_method(:%) { |other| Array.new(other, factor) } } }
+    futures = types.map { |type| settled(type.new) }
+    futures.each_with_index { |future, factor| expect(Array.new(50_000) { future % 1 }.uniq).to eq [[factor]] }
+    expect(futures.map { |future| future % JFuture.new { 2 } }).to eq [[0, 0], [1, 1], [2, 2]]
+    expect(JFuture.new { types.first.new } % 1).to eq [0]
+    expect { futures.first % -1 }.to raise_error(ArgumentError)
+    expect { JFuture.new { raise IOError } % 1 }.to raise_error(IOError)
+  end
+
   it "does not wait for a future that is only an argument" do
     expect((settled([]) << held).size).to eq 1
   end

@@ -38,6 +38,20 @@ class CellTest extends CoreFixture {
   }
 
   @Test
+  void callsEachListenerOnceAsTheirNumberGrows() {
+    List<Integer> calls = new ArrayList<>();
+    List<Listener> listeners =
+        IntStream.range(0, 40).mapToObj(n -> listener(() -> calls.add(n))).toList();
+    for (Listener listener : listeners) {
+      cell.addListener(listener);
+      cell.addListener(listeners.get(0));
+    }
+    listeners.subList(4, 38).forEach(cell::removeListener);
+    cell.settle("value");
+    assertEquals(List.of(0, 1, 2, 3, 38, 39), calls);
+  }
+
+  @Test
   void settlesAMillionFollowersInConstantStack() {
     Cell<String> tail = cell;
     for (int i = 0; i < 1_000_000; i++) {
