@@ -49,6 +49,8 @@ ROUNDS = 41
     name = "#{workload}_#{suffix}"
     Comparison::Contestant.new(SIZE, (0...SIZE).sum) { in_request { Workloads.new.send(name, SIZE) } }
   end
+  # Both run Rails' hooks, which the JIT is slow to finish while the workers keep every core busy.
+  Comparison.take_turns(contestants, rounds: 2 * ROUNDS, &:nanos_each)
   Comparison.new("#{workload} of #{SIZE}", contestants, rounds: ROUNDS).report
 end
 
