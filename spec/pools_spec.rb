@@ -122,6 +122,7 @@ RSpec.describe JFuture::ExecutorFactory do
       pool = create(max_pool_size: 3)
       stubborn = java.util.concurrent.Semaphore.new(0)
       futures = [held(executor: pool), JFuture.new(executor: pool) { stubborn.acquire_uninterruptibly }]
+      wait_until { stubborn.has_queued_threads }
       futures << JFuture.new(executor: pool) { JFuture.new(executor: pool) { gate.pass }.size }
       2.times { gate.arrival }
       futures += Array.new(5) { held(executor: pool) }
@@ -135,6 +136,18 @@ RSpec.describe JFuture::ExecutorFactory do
       callbacks.each { |callback| await(callback) }
       expect([Array.new(fired.size) { fired.pop }.sort, error_of(same_pool)]).to match [[*0..7], be_a(Rejected)]
       stubborn.release
+    end
+
+    it "cancels a future whose thread is still starting, and never runs it" do
+      start = java.util.concurrent.Semaphore.new(0)
+      slow = ->(work) { java.lang.Thread.new { [start.acquire_uninterruptibly, work.run] } }
+      pool = create(thread_factory: slow)
+      ran = Queue.new
+      future = on(pool) { ran << true }
+      pool.shutdown_now
+      start.release
+      expect(error_of(future)).to be_a JFuture::CancelledError
+      expect([pool.await_termination(20_000, millis), ran.size]).to eq [true, 0]
     end
 
     it "ends blocks that sleep or wait" do
