@@ -18,6 +18,7 @@ class JFuture < BasicObject
   class Railtie < ::Rails::Railtie
     settings = config.j_future = ::ActiveSupport::OrderedOptions.new
     settings.load_relations = true
+    settings.extra_connections = true
     settings.drain_timeout_millis = 5_000
 
     ::JFuture.propagate(:rails, capture: -> { Execution.new }) do |execution, task|
@@ -44,6 +45,13 @@ class JFuture < BasicObject
     Internals.install
     PlainArguments.install
     JavaErrors.install
+
+    config.after_initialize do
+      given = settings.extra_connections
+      next if [true, false].include?(given)
+
+      raise ::ArgumentError, "config.j_future.extra_connections must be true or false, not #{given.inspect}"
+    end
 
     # Such an executor admits one thread at a time, so a worker could never join a request that waits for it.
     config.after_initialize { |app| Native.set_inline(:rails, app.config.allow_concurrency == false) }

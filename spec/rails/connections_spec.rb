@@ -2,20 +2,8 @@
 
 require_relative "rails_helper"
 require "j_future/testing"
-require "jruby"
 
 RSpec.describe "database connections" do
-  # From Rails 7.2 on, a query gives its connection back unless the thread has asked for one.
-  def count_and_hold = Person.connection && Person.count
-
-  # A wait with a timeout would be TIMED_WAITING.
-  def parked_for_good?(thread)
-    native = JRuby.reference(thread).native_thread
-    native.state.to_s == "WAITING" && native.stack_trace.first(6).any? do |frame|
-      frame.class_name.start_with?("jfuture.")
-    end
-  end
-
   it "all go back, after more futures than connections that succeed, raise, time out or are cancelled" do
     pool = new_pool(20, name: :queries)
     futures = Array.new(60) do |n|
@@ -57,77 +45,6 @@ RSpec.describe "database connections" do
     gate.arrival
     JFuture.cancel(future)
     expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out]).to eq [true, 0]
-  end
-
-  it "are lent out by workers that hold them all and wait" do
-    outers = Array.new(5) { JFuture.new { gate.pass(count_and_hold) + JFuture.new { Person.count } + Person.count } }
-    5.times { gate.arrival }
-    expect(checked_out).to eq 5
-    gate.open
-    expect([outers.sum, checked_out]).to eq [15, 0]
-  end
-
-  it "are lent out by requests that hold them all and wait" do
-    hook = -> { gate.pass(count_and_hold) + JFuture.new { Person.count } }
-    requests = Array.new(5) { Thread.new { get("/hook", {}, "spec.hook" => hook) } }
-    5.times { gate.arrival }
-    gate.open
-    expect(requests.map(&:value)).to all(eq("2"))
-  end
-
-  it "are lent out by readers that were asleep before anyone queued" do
-    count = JFuture::Promise.new
-    readers = Array.new(5) { Thread.new { in_request { count_and_hold + count.future } } }
-    wait_until { checked_out == 5 && readers.all? { |reader| parked_for_good?(reader) } }
-    count.fulfill(await(JFuture.new { Person.count }))
-    expect(readers.map(&:value)).to all(eq(2))
-  end
-
-  it "cost a reader no timer, so it sleeps until there is news" do
-    readers = [-> { 0 }, -> { count_and_hold }].map { |first| Thread.new { in_request { first.call + held(1) } } }
-    wait_until { readers.all? { |reader| parked_for_good?(reader) } }
-    gate.open
-    expect(readers.map(&:value)).to eq [1, 2]
-  end
-
-  it "are not lent out from a transaction or with_connection, nor when nobody needs one" do
-    slow = -> { await(JFuture.new(delay_millis: 60) { 1 }) }
-    keeps = lambda do |&around|
-      around.call { Person.connection.then { |own| slow.call && own.equal?(database_pool.active_connection?) } }
-    end
-    expect(keeps.call { |&body| body.call }).to be true
-    Array.new(5) { JFuture.new { gate.pass(count_and_hold) } }
-    wait_until { database_pool.num_waiting_in_queue == 1 }
-    expect(keeps.call { |&body| Person.transaction(&body) }).to be true
-    expect(keeps.call { |&body| database_pool.with_connection { body.call } }).to be true
-  ensure
-    gate.open
-    wait_until { checked_out <= 1 && database_pool.num_waiting_in_queue.zero? }
-  end
-
-  describe "of a reader that Timeout.timeout frees" do
-    before { count_and_hold }
-
-    it "are not lost in the middle of being lent" do
-      timeouts = [Timeout::Error]
-      allow(database_pool).to receive(:num_waiting_in_queue).and_return(1)
-      allow(database_pool).to receive(:checkin).and_wrap_original do |checkin, connection|
-        Thread.current.raise(timeouts.pop) if timeouts.any?
-        checkin.call(connection)
-      end
-      expect { await(held) }.to raise_error(Timeout::Error)
-      expect(checked_out).to eq 0
-    end
-
-    it "have their pool's lock taken and given back undisturbed" do
-      steps = []
-      allow(database_pool).to receive(:num_waiting_in_queue) do
-        Thread.current.raise(Timeout::Error)
-        (steps << :unlocked) && 0
-      end
-      expect { await(held) }.to raise_error(Timeout::Error)
-      expect(steps).to eq [:unlocked]
-    end
   end
 
   it "are a future's own, so it is outside its creator's transaction" do

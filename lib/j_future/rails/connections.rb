@@ -23,7 +23,7 @@ class JFuture < BasicObject
       # The connection that a transactional test makes all threads use: see internals/shared_connections.rb.
       def shared(_pool) = nil
 
-      def idle?(pool) = own(pool)&.transaction_open? == false
+      def each_own = pools.each { |pool| own(pool)&.then { |connection| yield pool, connection } }
       def in_transaction? = pools.any? { |pool| own(pool)&.transaction_open? }
 
       # Runs a block on a thread that it does not own, and gives back only the connections that it took.
@@ -36,6 +36,7 @@ class JFuture < BasicObject
 
       private
 
+      def idle?(pool) = own(pool)&.transaction_open? == false
       def own(pool) = (pool.active_connection? unless shared(pool))
     end
   end

@@ -8,6 +8,7 @@ class JFuture < BasicObject
   # Loads what reaches into Rails' private parts: a file of internals/ for each reach.
   module Internals
     ALL = ">= 0"
+    UNINTERRUPTED = { ::Object => :never }.freeze
 
     # The files, and the versions of Rails that need them. From 8.1 on, Current shares the error context's entry, and
     # so must be described after it.
@@ -16,10 +17,11 @@ class JFuture < BasicObject
       needless_reset: ALL
     }.freeze
 
+    # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
       active_record: {
         record_state: ALL, legacy_handlers: "< 7.1", record_writers: ALL, query_totals: ALL,
-        check_in: ALL, connection_lending: ALL, shared_connections: ALL
+        check_in: ALL, connection_places: ALL, checkout_queue: ALL, shared_connections: ALL
       },
       action_view: { tag_builder: ALL },
       after_initialize: { route_helpers: ALL }
@@ -59,6 +61,9 @@ class JFuture < BasicObject
         object.instance_variable_get(name) ||
           (raise ::NameError, "#{object.class} has no #{name}" unless object.instance_variable_defined?(name))
       end
+
+      # Puts off what other threads raise, since JRuby never frees a lock that a Timeout.timeout hits as it is taken.
+      def undisturbed(&block) = ::Thread.handle_interrupt(UNINTERRUPTED, &block)
 
       private
 

@@ -9,15 +9,10 @@ class JFuture < BasicObject
     # Only the classic autoloader, which Rails 7.0 removed, needs running threads to stand aside.
     MAY_BE_CLASSIC = ::ActiveSupport::VERSION::MAJOR < 7
 
-    class << self
-      def attend(wait)
-        return wait.call(look) unless MAY_BE_CLASSIC && ::Rails.application && !::Rails.autoloaders.zeitwerk_enabled?
+    def self.attend(wait)
+      return wait.call unless MAY_BE_CLASSIC && ::Rails.application && !::Rails.autoloaders.zeitwerk_enabled?
 
-        ::ActiveSupport::Dependencies.interlock.permit_concurrent_loads { wait.call(look) }
-      end
-
-      # What the thread calls as it begins to wait, and again after each Native.rouse_waits; or nil.
-      def look = nil
+      ::ActiveSupport::Dependencies.interlock.permit_concurrent_loads { wait.call }
     end
   end
   private_constant :Waiting

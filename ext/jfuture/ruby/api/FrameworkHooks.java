@@ -38,7 +38,6 @@ record FrameworkHooks(Extension extension) {
   private static void defineWaiting(Definitions natives, WaitHook hook, Waits waits) {
     natives
         .action("around_waits", 0, 0, call -> hook.set(call.proc()))
-        .action("rouse_waits", 0, 0, call -> hook.rouse())
         .action(
             "expect_overhead_millis",
             1,

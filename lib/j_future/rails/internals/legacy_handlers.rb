@@ -13,7 +13,7 @@ class JFuture < BasicObject
       end
     end
 
-    expecting("under legacy connection handling, only the current role's connections are lent and given back") do
+    expecting("under legacy connection handling, only the current role's connection pools are looked after") do
       LegacyHandlers::OWNER.legacy_connection_handling
       override(Connections.singleton_class, LegacyHandlers)
     end

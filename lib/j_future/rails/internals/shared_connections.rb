@@ -5,7 +5,6 @@ class JFuture < BasicObject
     # Makes threads take turns on the connections that a transactional test shares among them.
     module SharedConnections
       CONSEQUENCE = "futures in transactional tests may hang, or count wrong rows"
-      UNINTERRUPTED = { ::Object => :never }.freeze
       INTERRUPTIBLE = { ::Object => :immediate }.freeze
 
       # Active Record joins an open transaction without its lock, even one that another thread is just committing.
@@ -79,7 +78,7 @@ class JFuture < BasicObject
         def holding(locks, &block) = locks.empty? ? yield : locks.first.synchronize { holding(locks.drop(1), &block) }
 
         def without(locks, &wait)
-          ::Thread.handle_interrupt(UNINTERRUPTED) do
+          Internals.undisturbed do
             entries = locks.flat_map { |lock| [lock] * exit_fully(lock) }
             ::Thread.handle_interrupt(INTERRUPTIBLE, &wait)
           ensure
