@@ -21,7 +21,7 @@ class JFuture < BasicObject
     settings.extra_connections = true
     settings.drain_timeout_millis = 5_000
 
-    ::JFuture.propagate(:rails, capture: -> { Execution.new }) do |execution, task|
+    Native.propagate_framework(:rails, -> { Execution.new }) do |execution, task|
       execution.run { Uncached.around { Instrumentation.span(task) } }
     end
     ::JFuture.on_unhandled_error { |error| Instrumentation.report(error) }

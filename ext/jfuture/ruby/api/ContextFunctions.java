@@ -4,6 +4,8 @@ import java.util.List;
 import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
+import jfuture.ruby.host.Propagation.Layer;
+import jfuture.ruby.host.RubyHook;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
@@ -53,6 +55,7 @@ record ContextFunctions(Extension extension) {
       throw Arguments.bad(capture, "capture", "callable");
     }
     call.requireBlock("JFuture.propagate");
-    extension.propagation.set(name, capture, call.proc());
+    extension.propagation.set(
+        Layer.APPLICATION, name, new RubyHook(name, capture, call.proc(), false));
   }
 }

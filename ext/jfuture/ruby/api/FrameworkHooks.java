@@ -6,6 +6,9 @@ import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.InlineMode;
 import jfuture.ruby.host.ErrorReports;
+import jfuture.ruby.host.Propagation;
+import jfuture.ruby.host.Propagation.Layer;
+import jfuture.ruby.host.RubyHook;
 import jfuture.ruby.host.WaitHook;
 import jfuture.ruby.proxy.AwaitingMethod;
 import jfuture.ruby.proxy.PlainValues;
@@ -15,10 +18,11 @@ import jfuture.ruby.support.Errors;
 import org.jruby.RubyModule;
 import org.jruby.RubyProc;
 
-/** The private functions that the Railtie and the testing mode need beyond the public hooks. */
+/** The private functions that the gem's Ruby layer needs beyond the public hooks. */
 record FrameworkHooks(Extension extension) {
   void define(Definitions natives) {
     defineRunning(natives, extension.engine, extension.inlineMode);
+    defineCarrying(natives, extension.propagation);
     defineWaiting(natives, extension.host.waitHook, extension.host.pools.waits);
     defineErrors(natives, extension.host.reports, extension.errors);
   }
@@ -30,9 +34,21 @@ record FrameworkHooks(Extension extension) {
         .question("in_block?", 0, 0, call -> engine.thread().running() != null)
         .question("borrowed_thread?", 0, 0, call -> engine.thread().caller.isPresent())
         .question("above_wait?", 0, 0, call -> engine.thread().isAboveWait())
-        .action("after_each_run", 0, 0, call -> extension.propagation.afterEachRun(call.proc()))
         .action("time_all_runs", 0, 0, call -> engine.events.timeAllRuns())
         .action("drain_at_exit", 0, 0, call -> drainAtExit(call.proc()));
+  }
+
+  private static void defineCarrying(Definitions natives, Propagation hooks) {
+    natives
+        .action("propagate_framework", 2, 2, call -> addHook(hooks, Layer.FRAMEWORK, call))
+        .action("propagate_library", 2, 2, call -> addHook(hooks, Layer.LIBRARY, call))
+        .question("propagates?", 1, 1, call -> hooks.has(Layer.APPLICATION, name(call, 0)))
+        .action("after_each_run", 0, 0, call -> hooks.afterEachRun(call.proc()));
+  }
+
+  private static void addHook(Propagation hooks, Layer layer, Call call) {
+    String name = name(call, 0);
+    hooks.set(layer, name, new RubyHook(name, call.arg(1), call.proc(), true));
   }
 
   private static void defineWaiting(Definitions natives, WaitHook hook, Waits waits) {

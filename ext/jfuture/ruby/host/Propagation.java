@@ -1,32 +1,70 @@
 package jfuture.ruby.host;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.support.Blocks;
-import jfuture.ruby.support.Errors;
 import org.jruby.RubyProc;
-import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** The hooks of JFuture.propagate, which carry thread-bound state from a creator to its blocks. */
+/** The hooks that carry thread-bound state from a creator to its blocks. */
 public final class Propagation {
-  private record Hook(String name, IRubyObject capture, RubyProc wrap) {}
+  /** Whose a hook is, from the outermost inwards. Each layer has its own names. */
+  public enum Layer {
+    /** Empties the thread, and so must come before anything that fills it. */
+    ISOLATION,
+    /** Rails, whose executor runs callbacks that may reset what the next layers carry. */
+    FRAMEWORK,
+    LIBRARY,
+    /** Those of JFuture.propagate, which may read all that the others carry. */
+    APPLICATION
+  }
+
+  /** One kind of state. */
+  public interface Hook {
+    /** Runs on the creator. Null if there is nothing to carry. */
+    @Nullable
+    Carried capture(ThreadContext context);
+  }
+
+  /** What a hook has captured. It may wrap many runs, on several threads at once. */
+  public interface Carried {
+    IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work);
+  }
+
+  private record Key(Layer layer, String name) {}
 
   // Guarded by this.
-  private final Map<String, Hook> byName = new LinkedHashMap<>();
+  private final Map<Key, Hook> byKey = new LinkedHashMap<>();
 
   private volatile List<Hook> hooks = List.of();
   private volatile @Nullable RubyProc resultHook;
 
-  /** A hook that replaces another keeps its place; the first one is the outermost. */
-  public synchronized void set(String name, IRubyObject capture, RubyProc wrap) {
-    byName.put(name, new Hook(name, capture, wrap));
-    hooks = List.copyOf(byName.values());
+  /** Within a layer the first hook is the outermost, and one that replaces it keeps its place. */
+  public synchronized void set(Layer layer, String name, Hook hook) {
+    byKey.put(new Key(layer, name), hook);
+    publish();
+  }
+
+  public synchronized void remove(Layer layer, String name) {
+    byKey.remove(new Key(layer, name));
+    publish();
+  }
+
+  public synchronized boolean has(Layer layer, String name) {
+    return byKey.containsKey(new Key(layer, name));
+  }
+
+  private void publish() {
+    hooks =
+        byKey.entrySet().stream()
+            .sorted(Comparator.comparing(entry -> entry.getKey().layer()))
+            .map(Map.Entry::getValue)
+            .toList();
   }
 
   /** The block gets each result, inside all the hooks. It is called only while there is a hook. */
@@ -40,23 +78,21 @@ public final class Propagation {
     return current.isEmpty() ? null : new Captured(context, current);
   }
 
-  /** The hooks, and what each captured from one creator. */
+  /** What all the hooks captured from one creator. */
   public final class Captured {
-    private final List<Hook> used;
-    private final IRubyObject[] states;
+    private final @Nullable Carried[] states;
 
     private Captured(ThreadContext context, List<Hook> used) {
-      this.used = used;
-      this.states = new IRubyObject[used.size()];
-      Arrays.setAll(states, i -> used.get(i).capture().callMethod(context, "call"));
+      this.states = new Carried[used.size()];
+      Arrays.setAll(states, i -> used.get(i).capture(context));
     }
 
-    /** What the hook of that name captured; null if there was none. */
+    /** What the outermost Ruby hook of that name captured; null if there was none. */
     @Nullable
     IRubyObject stateOf(String name) {
-      for (int i = 0; i < states.length; i++) {
-        if (used.get(i).name().equals(name)) {
-          return states[i];
+      for (Carried state : states) {
+        if (state instanceof RubyHook.State own && own.hook().name().equals(name)) {
+          return own.value();
         }
       }
       return null;
@@ -77,53 +113,10 @@ public final class Propagation {
         }
         return result;
       }
-      Hook hook = used.get(index);
-      Step step = new Step(hook, current -> around(current, index + 1, work));
-      IRubyObject task =
-          Blocks.toProc(context, Blocks.of(context, (current, unused) -> step.run(current)));
-      hook.wrap().call(context, new IRubyObject[] {states[index], task});
-      return step.outcome(context);
-    }
-  }
-
-  /** What one hook wraps. Its outcome stands, whatever the hook returns or rescues. */
-  private static final class Step {
-    private final Hook hook;
-    private final Function<ThreadContext, IRubyObject> work;
-    private boolean called;
-    private @Nullable IRubyObject result;
-    private @Nullable Throwable error;
-
-    Step(Hook hook, Function<ThreadContext, IRubyObject> work) {
-      this.hook = hook;
-      this.work = work;
-    }
-
-    IRubyObject run(ThreadContext context) {
-      if (called) {
-        throw misuse(context);
-      }
-      called = true;
-      try {
-        result = work.apply(context);
-        return result;
-      } catch (Throwable thrown) {
-        error = thrown;
-        throw thrown;
-      }
-    }
-
-    IRubyObject outcome(ThreadContext context) {
-      if (result != null) {
-        return result;
-      }
-      called = true;
-      throw error != null ? Errors.rethrow(error) : misuse(context);
-    }
-
-    private RaiseException misuse(ThreadContext context) {
-      return context.runtime.newRuntimeError(
-          "the block of JFuture.propagate(:" + hook.name() + ") must call its task exactly once");
+      Carried state = states[index];
+      return state == null
+          ? around(context, index + 1, work)
+          : state.around(context, current -> around(current, index + 1, work));
     }
   }
 }
