@@ -26,11 +26,18 @@ RSpec.describe "a JRuby that has none of the private fields that the gem reads" 
       gate << :not_interrupted
       p seen.pop
 
+      JFuture.carry(:tenant)
+      JFuture.isolate_blocks = true
+      Thread.current[:tenant] = :acme
+      look = proc { [Thread.current[:tenant], Thread.current[:left]].tap { Thread.current[:left] = 1 } }
+      p JFuture.map(1..2, executor: :one, &look)
+
       UNREAD = JFuture::Promise.new.tap { |promise| promise.fail(IOError.new("lost")) }
     RUBY
 
     expect(result.out.lines(chomp: true))
-      .to eq ["20", "[1, 4, 9]", "j_future: cannot interrupt a block on this JRuby", "[:not_interrupted, true]"]
+      .to eq ["20", "[1, 4, 9]", "j_future: cannot interrupt a block on this JRuby", "[:not_interrupted, true]",
+              "[[:acme, nil], [:acme, nil]]"]
     expect(result.err).to include "a future failed and nothing read it: lost (IOError)"
     expect(result.success).to be true
   end

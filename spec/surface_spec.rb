@@ -16,7 +16,7 @@ RSpec.describe "the public surface" do
     owners = [JFuture, JFuture::ExecutorFactory, JFuture::Channel, JFuture::Actor, JFuture::Testing, JFuture::Timeline]
     # Marshal needs _load to be public.
     functions = owners.flat_map { |owner| owner.singleton_methods(false) } - [:_load]
-    expect(functions.map(&:to_s)).to match_array signatures.scan(/def self\.(\w+[?!]?)/).flatten
+    expect(functions.map(&:to_s)).to match_array signatures.scan(/def self\.(\w+[?!=]?)/).flatten
   end
 
   it "has no method on its objects that sig/ does not declare" do

@@ -1,6 +1,7 @@
 package jfuture.core.waiting;
 
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Engine;
 import jfuture.core.util.Durations;
@@ -9,7 +10,7 @@ import jfuture.core.util.Durations;
 public final class Waits {
   final Engine engine;
   final SpareScheduler scheduler = new SpareScheduler();
-  volatile boolean allowsNestedWork = true;
+  private final AtomicInteger bansOnNestedWork = new AtomicInteger();
   volatile long runOverheadNanos;
 
   public Waits(Engine engine) {
@@ -18,7 +19,16 @@ public final class Waits {
 
   /** For threads that have state which other work must not run in, such as a transaction. */
   public void forbidNestedWork() {
-    allowsNestedWork = false;
+    bansOnNestedWork.incrementAndGet();
+  }
+
+  /** Undoes one call of {@link #forbidNestedWork}, and leaves the others in force. */
+  public void withdrawBanOnNestedWork() {
+    bansOnNestedWork.decrementAndGet();
+  }
+
+  boolean allowsNestedWork() {
+    return bansOnNestedWork.get() == 0;
   }
 
   /** How much longer than itself even the quickest task may take: see {@link Spin}. */

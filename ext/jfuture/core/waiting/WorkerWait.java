@@ -40,7 +40,7 @@ final class WorkerWait {
 
   /** A coroutine could be suspended with the nested work on its stack. */
   private static boolean mayNest(Waits waits, ThreadState thread) {
-    return waits.allowsNestedWork && thread.resumer() == null && !thread.mayEndEarly();
+    return waits.allowsNestedWork() && thread.resumer() == null && !thread.mayEndEarly();
   }
 
   private static @Nullable OutOfTurnRun outOfTurnFor(

@@ -1,9 +1,12 @@
 package jfuture.ruby.api;
 
+import java.util.Arrays;
 import java.util.List;
 import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
+import jfuture.ruby.host.CarriedKeys;
+import jfuture.ruby.host.Isolation;
 import jfuture.ruby.host.Propagation.Layer;
 import jfuture.ruby.host.RubyHook;
 import jfuture.ruby.support.Call;
@@ -11,7 +14,7 @@ import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** JFuture::Local and JFuture.propagate. */
+/** JFuture::Local, and the functions that say what a block finds on its thread. */
 record ContextFunctions(Extension extension) {
   /** Its identity is the key under which its values are bound. */
   private static final class Local {
@@ -28,7 +31,17 @@ record ContextFunctions(Extension extension) {
         .define("initialize", 0, 1, this::initialize)
         .define("value", 0, 0, this::value)
         .define("bind", 1, 1, this::bind);
-    functions.action("propagate", 1, 2, this::propagate);
+    CarriedKeys keys = new CarriedKeys(extension.propagation);
+    Isolation isolation = new Isolation(extension.host, extension.propagation);
+    functions
+        .action("propagate", 1, 2, this::propagate)
+        .action("carry", 1, Definitions.MANY, call -> keys.add(symbols(call)))
+        .question("isolate_blocks", 0, 0, call -> isolation.isOn())
+        .action(
+            "isolate_blocks=",
+            1,
+            1,
+            call -> isolation.set(Arguments.flag(call.arg(0), "isolate_blocks")));
   }
 
   private IRubyObject initialize(Call call) {
@@ -46,6 +59,13 @@ record ContextFunctions(Extension extension) {
     call.requireBlock("bind");
     Local local = Wrapper.state(call.self(), Local.class);
     return extension.engine.within(outer -> outer.with(local, call.arg(0)), call::yieldNothing);
+  }
+
+  private List<IRubyObject> symbols(Call call) {
+    for (IRubyObject key : call.args()) {
+      Arguments.name(key, "a key");
+    }
+    return Arrays.stream(call.args()).map(key -> key.callMethod(call.context(), "to_sym")).toList();
   }
 
   private void propagate(Call call) {

@@ -5,6 +5,7 @@ import jfuture.core.util.Nullable;
 import jfuture.ruby.proxy.FutureProxy;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
+import org.jruby.RubyBoolean;
 import org.jruby.RubyClass;
 import org.jruby.RubyComplex;
 import org.jruby.RubyException;
@@ -51,6 +52,14 @@ public final class Arguments {
       return given.asString().decodeString();
     }
     throw bad(given, what, "a Symbol or a String");
+  }
+
+  /** Takes nil for false. Anything else would be true in silence, a future of false included. */
+  public static boolean flag(IRubyObject given, String what) {
+    if (!given.isNil() && !(given instanceof RubyBoolean)) {
+      throw bad(given, what, "true or false");
+    }
+    return given.isTrue();
   }
 
   /** A fraction is dropped, so that {@code cores * 1.5} is a valid size. */

@@ -7,7 +7,6 @@ import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Hashes;
-import org.jruby.RubyBoolean;
 import org.jruby.RubyHash;
 import org.jruby.RubySymbol;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -75,10 +74,7 @@ public record Options(Map<String, IRubyObject> given) {
 
   public boolean flag(String option, boolean absent) {
     IRubyObject value = get(option);
-    if (value != null && !value.isNil() && !(value instanceof RubyBoolean)) {
-      throw Arguments.bad(value, option, "true or false");
-    }
-    return value == null ? absent : value.isTrue();
+    return value == null ? absent : Arguments.flag(value, option);
   }
 
   public IRubyObject required(Call call, String option) {

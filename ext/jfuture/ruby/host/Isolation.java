@@ -1,0 +1,96 @@
+package jfuture.ruby.host;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import jfuture.core.task.ThreadState;
+import jfuture.ruby.host.Propagation.Layer;
+import jfuture.ruby.internals.ThreadTable;
+import jfuture.ruby.support.ShallowCopy;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+import org.jruby.runtime.builtin.InstanceVariables;
+import org.jruby.runtime.builtin.Variable;
+
+/** JFuture.isolate_blocks: each block finds its thread as good as new, and leaves nothing on it. */
+public final class Isolation {
+  private static final String NAME = "isolate_blocks";
+
+  private final RubyHost host;
+  private final Propagation propagation;
+
+  public Isolation(RubyHost host, Propagation propagation) {
+    this.host = host;
+    this.propagation = propagation;
+  }
+
+  public boolean isOn() {
+    return propagation.has(Layer.ISOLATION, NAME);
+  }
+
+  public synchronized void set(boolean on) {
+    if (on == isOn()) {
+      return;
+    }
+    if (on) {
+      host.pools.waits.forbidNestedWork();
+      propagation.set(Layer.ISOLATION, NAME, context -> madeBy(host.engine.thread()));
+    } else {
+      propagation.remove(Layer.ISOLATION, NAME);
+      host.pools.waits.withdrawBanOnNestedWork();
+    }
+  }
+
+  private Propagation.Carried madeBy(ThreadState creator) {
+    return (context, work) -> run(context, creator, work);
+  }
+
+  private IRubyObject run(
+      ThreadContext context, ThreadState creator, Function<ThreadContext, IRubyObject> work) {
+    ThreadState thread = host.engine.thread();
+    boolean isGuest = thread.caller.isPresent();
+    // A reader runs a block only for want of a spare thread, which must not change what it sees.
+    boolean onCreator = isGuest && thread.equals(creator) && !thread.isAboveWait();
+    Supplier<IRubyObject> inVariables =
+        () -> apart(context, ThreadTable.VARIABLES, onCreator, () -> work.apply(context));
+    Supplier<IRubyObject> inTables =
+        () -> apart(context, ThreadTable.LOCALS, onCreator, inVariables);
+    // Rails keeps its state in a field of the Thread or the Fiber. A guest needs its host's, which
+    // says that the thread is inside the executor.
+    return isGuest
+        ? inTables.get()
+        : withoutFields(context.getThread(), () -> withoutFields(context.getFiber(), inTables));
+  }
+
+  private static IRubyObject apart(
+      ThreadContext context, ThreadTable table, boolean seesOwn, Supplier<IRubyObject> work) {
+    Map<IRubyObject, IRubyObject> own = table.takeAll(context);
+    try {
+      if (seesOwn) {
+        own.forEach((key, value) -> table.set(context, key, ShallowCopy.of(context, value)));
+      }
+      return work.get();
+    } finally {
+      table.takeAll(context);
+      own.forEach((key, value) -> table.set(context, key, value));
+    }
+  }
+
+  private static IRubyObject withoutFields(IRubyObject owner, Supplier<IRubyObject> work) {
+    InstanceVariables fields = owner.getInstanceVariables();
+    List<Variable<IRubyObject>> own = takeAll(fields);
+    try {
+      return work.get();
+    } finally {
+      takeAll(fields);
+      own.forEach(field -> fields.setInstanceVariable(field.getName(), field.getValue()));
+    }
+  }
+
+  private static List<Variable<IRubyObject>> takeAll(InstanceVariables fields) {
+    List<Variable<IRubyObject>> taken = fields.getInstanceVariableList();
+    taken.forEach(field -> fields.removeInstanceVariable(field.getName()));
+    return taken;
+  }
+}
