@@ -171,10 +171,17 @@ RSpec.describe "the places in a connection pool" do
       JRuby.reference(thread).native_thread.stack_trace.any? { |at| at.method_name.start_with?("acquire") }
     end
 
+    let!(:kept) { Array.new(5) { database_pool.checkout } }
+
+    before { database_pool.checkout_timeout = 10 * Watchdog::SECONDS }
+
+    after do
+      database_pool.checkout_timeout = 20
+      kept.each { |connection| database_pool.checkin(connection) }
+    end
+
     # The interrupted thread still counts as queueing until it has the pool's lock again, and so gets the wake-up.
     def next_in_queue_after
-      database_pool.checkout_timeout = 10 * Watchdog::SECONDS
-      kept = Array.new(5) { database_pool.checkout }
       first = JFuture.new(interruptible: true) { gate.pass || Person.count }
       thread = gate.arrival.tap { gate.open }
       wait_until { queueing == 1 }
@@ -186,9 +193,6 @@ RSpec.describe "the places in a connection pool" do
         database_pool.checkin(kept.pop)
       end
       await(second)
-    ensure
-      database_pool.checkout_timeout = 20
-      kept.each { |connection| database_pool.checkin(connection) }
     end
 
     it "go to the next in the queue, after a cancellation" do

@@ -31,6 +31,18 @@ RSpec.describe "what Rails keeps on a thread" do
     Rails.event.clear_context
   end
 
+  def with_account(value)
+    before = Settings.account
+    Settings.account = value
+    yield
+  ensure
+    Settings.account = before
+  end
+
+  # From Rails 7.1 on, a line that is logged under several tags leaves their text cached.
+  def with_logged_tags(&block) = Rails.logger.tagged("a", "b") { logged_line && block.call }
+  def logged_line = Rails.logger.formatter.call("WARN", Time.now, nil, "m")
+
   def cached?
     name = SecureRandom.hex
     own_queries_during { 2.times { Pet.where(name: name).count } }.any? { |query| query[:cached] }
@@ -50,6 +62,8 @@ RSpec.describe "what Rails keeps on a thread" do
     "the encryption context" => ["7.1", ->(&block) { ActiveRecord::Encryption.without_encryption(&block) },
                                  -> { Pet.type_for_attribute(:secret).serialize("plain") == "plain" }],
     "the start of the week" => ["6.1", ->(&block) { with_week_start(:sunday, &block) }, -> { Date.beginning_of_week }],
+    "a thread_mattr" => ["6.1", ->(&block) { with_account(:acme, &block) }, -> { Settings.account }],
+    "several log tags" => ["6.1", ->(&block) { with_logged_tags(&block) }, -> { logged_line }],
     "a silenced logger" => ["7.0", ->(&block) { Rails.logger.silence(&block) }, -> { Rails.logger.warn? }],
     "the error context" => ["7.0", ->(&block) { Rails.error.set_context(user: 1, &block) }, -> { reported_user }],
     "the event context" => ["8.1", ->(&block) { with_event_context(&block) }, -> { Rails.event.context }],
@@ -102,6 +116,77 @@ RSpec.describe "what Rails keeps on a thread" do
       end
     end
     expect([await(seen), Current.user]).to eq [[[1, "creator"]] * 3, "creator"]
+  end
+
+  it "gives a block the tags of a line that was logged, and keeps those that it adds from its creator" do
+    seen = with_logged_tags do
+      [await(JFuture.new { [logged_line, Rails.logger.push_tags("c") && logged_line] }), logged_line]
+    end
+    expect(seen).to eq [["[a] [b] m\n", "[a] [b] [c] m\n"], "[a] [b] m\n"]
+  end
+
+  it "gives a job's block the job's tags" do
+    lines = nil
+    hook = -> { lines = [logged_line, await(JFuture.new { logged_line })] }
+    Class.new(ActiveJob::Base) { define_method(:perform) { hook.call } }.then { |job| stub_const("TaggedJob", job) }
+    TaggedJob.perform_now
+    expect(lines).to match [start_with("[ActiveJob] [TaggedJob] ["), lines.first]
+  end
+
+  it "keeps a key of the error context whose value is nil", if: Rails.respond_to?(:error) do
+    in_request do
+      Rails.error.set_context(user: nil)
+      expect(await(JFuture.new { error_context })).to eq(user: nil)
+    end
+  end
+
+  describe "in a thread_mattr" do
+    after { Settings.account = nil }
+
+    it "ends with the block that sets it, on a worker and inline" do
+      pool = new_pool(1)
+      set = proc { Settings.account = :left }
+      await(JFuture.all(on(pool, &set), JFuture::Testing.inline! { on(pool, &set) }))
+      on_worker = pool.submit(java.util.concurrent.Callable.impl { Settings.account }).get
+      expect([Settings.account, await(on(pool) { Settings.account }), on_worker]).to eq [nil, nil, nil]
+    end
+
+    it "is a copy, if it is a Hash or an Array" do
+      Settings.account = []
+      expect([await(JFuture.new { Settings.account << 1 }), Settings.account]).to eq [[1], []]
+    end
+
+    it "is nil where the creator has put that in place of the default" do
+      stub_const("Late", Class.new).thread_mattr_accessor(:plan, default: :free)
+      expect(await(JFuture.new { Late.plan })).to eq :free
+      Late.plan = nil
+      expect(await(JFuture.new { Late.plan })).to be_nil
+    end
+  end
+
+  describe "with isolate_blocks" do
+    before { JFuture.isolate_blocks = true }
+    after { JFuture.isolate_blocks = false }
+
+    it "is carried all the same, on a worker and inline, and connections go back" do
+      look = proc { [Current.user, I18n.locale, Time.zone.name, Person.first.name, Settings.account] }
+      seen = in_request do
+        Current.user = "ada"
+        base.connected_to(role: :reading) do
+          with_account(:acme) do
+            I18n.with_locale(:de) { [JFuture.new(&look), JFuture::Testing.inline! { JFuture.new(&look) }] }
+          end
+        end
+      end
+      expect(await(JFuture.all(seen))).to all(eq(["ada", :de, "UTC", "replica", :acme]))
+      expect(base.connected_to(role: :reading) { checked_out }).to eq 0
+    end
+
+    it "does not stay for the next block, where a gem keeps it in Rails' store", if: Rails::VERSION::MAJOR >= 7 do
+      pool = new_pool(1)
+      await(on(pool) { ActiveSupport::IsolatedExecutionState[:spec_gem] = :left })
+      expect(await(on(pool) { ActiveSupport::IsolatedExecutionState[:spec_gem] })).to be_nil
+    end
   end
 
   it "gives a block a new Current, which shares nothing but the attributes' values" do

@@ -12,10 +12,8 @@ class JFuture < BasicObject
 
     # The files, and the versions of Rails that need them. From 8.1 on, Current shares the error context's entry, and
     # so must be described after it.
-    AT_ONCE = {
-      isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", request_state: ALL, current_attributes: ALL,
-      needless_reset: ALL
-    }.freeze
+    STORE = { isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", thread_attributes: ALL }.freeze
+    AT_ONCE = { **STORE, request_state: ALL, current_attributes: ALL, needless_reset: ALL }.freeze
 
     # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
@@ -39,16 +37,23 @@ class JFuture < BasicObject
         end
       end
 
+      # The part that needs nothing but Active Support.
+      def install_store = load_all(STORE)
+
       def rails?(versions) = ::Gem::Requirement.new(versions).satisfied_by?(::ActiveSupport.gem_version.release)
 
       # The block must raise a NameError, before it changes anything, if this Rails lacks what it needs.
       def expecting(consequence)
         yield
       rescue ::NameError => e
-        text = "j_future: Rails #{::ActiveSupport.gem_version} lacks a part that the gem expects, so #{consequence}: " \
-               "#{e.message.lines.first.chomp}"
+        caution "Rails #{::ActiveSupport.gem_version} lacks a part that the gem expects, so #{consequence}: " \
+                "#{e.message.lines.first.chomp}"
+      end
+
+      def caution(sentence)
+        text = "j_future: #{sentence}"
         warn text
-        ::Rails.logger&.warn(text)
+        ::Rails.logger&.warn(text) if defined?(::Rails.logger)
       end
 
       # Prepends the module to an owner that has each method which it overrides.

@@ -48,12 +48,12 @@ final class CarriedEntries {
     }
   }
 
-  /** Leaves out what holds no value: a missing entry is the default. */
+  /** Leaves out what is blank, since a missing entry is the default. */
   private IRubyObject copyEntries(ThreadContext context, RubyHash state) {
     RubyHash copies = RubyHash.newSmallHash(context.runtime);
     for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(state)) {
       StateCopier copier = copierOf(entry.getKey());
-      if (copier != null && copier.holdsValue(entry.getValue())) {
+      if (copier != null && !copier.isBlank(entry.getValue())) {
         copies.fastASet(entry.getKey(), copier.copy(context, entry.getValue()));
       }
     }

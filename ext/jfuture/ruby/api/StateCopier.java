@@ -1,8 +1,8 @@
 package jfuture.ruby.api;
 
-import java.util.Map;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.support.Hashes;
+import jfuture.ruby.support.ShallowCopy;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
@@ -12,64 +12,67 @@ import org.jruby.runtime.builtin.InstanceVariables;
 import org.jruby.runtime.builtin.Variable;
 
 /**
- * Copies a piece of a thread's state. Its depth is how many levels of Arrays, Hashes and objects
- * around the actual values belong to the thread. The values themselves are shared.
+ * Copies one entry of a thread's state. Its depth is how many levels around the actual values
+ * belong to the thread. The outermost level is an Array, a Hash or one of Rails' own objects, and
+ * those beneath it are Arrays and Hashes. All else is shared: the values, and whatever Rails keeps
+ * beside them, such as a cached String. An entry of depth zero is a bare value, and is copied only
+ * if it is a Hash or an Array.
  */
 record StateCopier(int fullDepth, @Nullable Remade remade) {
   /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
   record Remade(RubyClass base, String field) {}
 
-  boolean holdsValue(IRubyObject holder) {
-    return holdsValue(holder, fullDepth);
-  }
-
-  IRubyObject copy(ThreadContext context, IRubyObject holder) {
-    return copy(context, holder, fullDepth);
-  }
-
-  private static boolean holdsValue(IRubyObject holder, int depth) {
-    if (depth == 0 || holder.isNil()) {
-      return !holder.isNil();
-    }
-    if (holder instanceof RubyArray<?> list) {
-      return !list.isEmpty();
-    }
-    if (holder instanceof RubyHash hash) {
-      for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(hash)) {
-        if (holdsValue(entry.getValue(), depth - 1)) {
-          return true;
-        }
-      }
+  /** Whether Rails would make the same if it were missing. A bare nil may override a default. */
+  boolean isBlank(IRubyObject entry) {
+    if (fullDepth == 0) {
       return false;
     }
-    for (Variable<IRubyObject> field : holder.getInstanceVariables().getInstanceVariableList()) {
-      if (holdsValue(field.getValue(), depth - 1)) {
-        return true;
+    if (entry.isNil() || ShallowCopy.isCollection(entry)) {
+      return isNilOrEmpty(entry);
+    }
+    for (Variable<IRubyObject> field : entry.getInstanceVariables().getInstanceVariableList()) {
+      if (!isNilOrEmpty(field.getValue())) {
+        return false;
       }
     }
-    return false;
+    return true;
   }
 
-  private IRubyObject copy(ThreadContext context, IRubyObject holder, int depth) {
-    if (depth == 0 || holder.isNil()) {
-      return remadeOrSame(context, holder);
+  IRubyObject copy(ThreadContext context, IRubyObject entry) {
+    if (fullDepth == 0) {
+      return ShallowCopy.of(context, entry);
     }
-    if (holder instanceof RubyHash hash) {
-      RubyHash copy = hash.dupFast(context);
-      Hashes.entries(copy)
-          .forEach(entry -> entry.setValue(copy(context, entry.getValue(), depth - 1)));
-      return copy;
-    }
-    if (holder instanceof RubyArray<?> list) {
-      return list.aryDup();
+    if (entry.isNil() || ShallowCopy.isCollection(entry)) {
+      return copy(context, entry, fullDepth);
     }
     // Not dup, which calls Ruby code.
-    IRubyObject copy = allocate(context, holder.getType());
+    IRubyObject copy = allocate(context, entry.getType());
     InstanceVariables fields = copy.getInstanceVariables();
-    for (Variable<IRubyObject> field : holder.getInstanceVariables().getInstanceVariableList()) {
-      fields.setInstanceVariable(field.getName(), copy(context, field.getValue(), depth - 1));
+    for (Variable<IRubyObject> field : entry.getInstanceVariables().getInstanceVariableList()) {
+      fields.setInstanceVariable(field.getName(), copy(context, field.getValue(), fullDepth - 1));
     }
     return copy;
+  }
+
+  private IRubyObject copy(ThreadContext context, IRubyObject part, int depth) {
+    if (depth == 0) {
+      return remadeOrSame(context, part);
+    }
+    if (!ShallowCopy.isCollection(part)) {
+      return part;
+    }
+    IRubyObject copy = ShallowCopy.ofCollection(context, part);
+    if (copy instanceof RubyHash hash) {
+      Hashes.entries(hash)
+          .forEach(entry -> entry.setValue(copy(context, entry.getValue(), depth - 1)));
+    }
+    return copy;
+  }
+
+  private static boolean isNilOrEmpty(IRubyObject part) {
+    return part.isNil()
+        || (part instanceof RubyArray<?> list && list.isEmpty())
+        || (part instanceof RubyHash hash && hash.isEmpty());
   }
 
   private static IRubyObject allocate(ThreadContext context, RubyClass type) {

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import jfuture.core.task.ThreadState;
-import jfuture.ruby.host.Propagation.Layer;
 import jfuture.ruby.internals.ThreadTable;
 import jfuture.ruby.support.ShallowCopy;
 import org.jruby.runtime.ThreadContext;
@@ -26,7 +25,7 @@ public final class Isolation {
   }
 
   public boolean isOn() {
-    return propagation.has(Layer.ISOLATION, NAME);
+    return propagation.has(Propagation.Layer.ISOLATION, NAME);
   }
 
   public synchronized void set(boolean on) {
@@ -35,9 +34,9 @@ public final class Isolation {
     }
     if (on) {
       host.pools.waits.forbidNestedWork();
-      propagation.set(Layer.ISOLATION, NAME, context -> madeBy(host.engine.thread()));
+      propagation.set(Propagation.Layer.ISOLATION, NAME, context -> madeBy(host.engine.thread()));
     } else {
-      propagation.remove(Layer.ISOLATION, NAME);
+      propagation.remove(Propagation.Layer.ISOLATION, NAME);
       host.pools.waits.withdrawBanOnNestedWork();
     }
   }

@@ -11,8 +11,11 @@ public final class ShallowCopy {
 
   /** Any other object is returned as it is, and so is one that is frozen. */
   public static IRubyObject of(ThreadContext context, IRubyObject value) {
-    boolean isCollection = value instanceof RubyHash || value instanceof RubyArray;
-    return isCollection && !value.isFrozen() ? ofCollection(context, value) : value;
+    return isCollection(value) && !value.isFrozen() ? ofCollection(context, value) : value;
+  }
+
+  public static boolean isCollection(IRubyObject value) {
+    return value instanceof RubyHash || value instanceof RubyArray;
   }
 
   /**

@@ -24,14 +24,6 @@ class JFuture < BasicObject
       ThreadStore.carry("a block may swap shards where its creator must not") do |find|
         base.prohibit_shard_swapping(:marker) { find.call(:marker) }
       end
-
-      ThreadStore.carry("a block ignores its creator's encryption context") do |find|
-        ::ActiveRecord::Encryption.without_encryption { find.call(::ActiveRecord::Encryption.context) }
-      end
-
-      ThreadStore.carry("a block's queries may have the cached comment of another request") do |find|
-        find.call(::ActiveRecord::QueryLogs.cached_comment = :marker)
-      end
     end
 
     if rails?(">= 8.1")
@@ -40,7 +32,7 @@ class JFuture < BasicObject
       end
 
       # The key ends in the name of the pool's database.
-      ThreadStore.carry("a block ignores with_pool_transaction_isolation_level", numbered: true) do |find|
+      ThreadStore.carry("a block ignores its pool's isolation level", family: ThreadStore::NUMBERED) do |find|
         pool = ::ActiveRecord::ConnectionAdapters::ConnectionPool.allocate
         pool.define_singleton_method(:db_config) { ::Struct.new(:name).new("0") }
         find.call(pool.pool_transaction_isolation_level = :marker)

@@ -15,12 +15,12 @@ class JFuture < BasicObject
     end
 
     logger = ::ActiveSupport::TaggedLogging.new(::ActiveSupport::Logger.new(nil))
-    ThreadStore.carry("a block logs without its creator's tags", numbered: true) do |find|
+    ThreadStore.carry("a block logs without its creator's tags", family: ThreadStore::NUMBERED) do |find|
       logger.tagged(:marker) { find.call(:marker) }
     end
 
     if rails?(">= 7.0")
-      ThreadStore.carry("a block logs inside its creator's `silence`", numbered: true) do |find|
+      ThreadStore.carry("a block logs inside its creator's `silence`", family: ThreadStore::NUMBERED) do |find|
         logger.log_at(::Logger::FATAL) { find.call(::Logger::FATAL) }
       end
 

@@ -9,6 +9,9 @@ class JFuture < BasicObject
     module ThreadStore
       DEEPEST = 3
 
+      # The family of a key that ends in its object's number.
+      NUMBERED = /\A.*\D/
+
       class << self
         def copy = {}
 
@@ -16,13 +19,15 @@ class JFuture < BasicObject
         def swap(_entries, _copied) = {}
 
         # The block sets the state to a marker, and calls `find` with that while it is in force. It need not clean
-        # up. With +numbered+, each object of a kind has a key of its own, which ends in a number. +remade+ is a class
-        # and a field: its instances are not shared, but made anew around a shallow copy of that field.
-        def carry(consequence, numbered: false, remade: nil)
+        # up. Where each object of a kind has a key of its own, +family+ matches the start that those keys share.
+        # +remade+ is a class and a field: its instances are not shared, but made anew around a shallow copy of that
+        # field.
+        def carry(consequence, family: nil, remade: nil)
           Internals.expecting(consequence) do
             key = depth = nil
             on_empty_store { yield ->(marker) { key, depth = locate(marker) } }
-            Native.carry_entry(numbered ? key.to_s.sub(/\d+\z/, "") : key.to_s, depth, numbered, *remade)
+            name = family ? key.to_s[family] || raise(::NameError, "its key is #{key}") : key.to_s
+            Native.carry_entry(name, depth, !family.nil?, *remade)
           end
         end
 
@@ -30,21 +35,24 @@ class JFuture < BasicObject
 
         def locate(marker)
           (0..DEEPEST).each do |depth|
-            key, = live.find { |_, holder| holds?(holder, marker, depth) }
+            key, = live.find { |_, entry| holds?(depth.zero? ? entry : contents(entry), marker, depth) }
             return [key, depth] if key
           end
           raise ::NameError, "it is not in the thread's store"
         end
 
+        # Only an entry itself may be an object with fields: StateCopier shares those beneath it.
+        def contents(entry)
+          return entry if ::Array === entry || ::Hash === entry
+
+          entry.instance_variables.map { |name| entry.instance_variable_get(name) }
+        end
+
         def holds?(holder, marker, depth)
           return holder.equal?(marker) if depth.zero?
 
-          parts = case holder
-                  when ::Array then holder
-                  when ::Hash then holder.values
-                  else holder.instance_variables.map { |name| holder.instance_variable_get(name) }
-                  end
-          parts.any? { |part| holds?(part, marker, depth - 1) }
+          parts = ::Hash === holder ? holder.values : holder
+          ::Array === parts && parts.any? { |part| holds?(part, marker, depth - 1) }
         end
 
         def on_empty_store

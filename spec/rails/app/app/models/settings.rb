@@ -1,0 +1,5 @@
+# frozen_string_literal: true
+
+class Settings
+  thread_mattr_accessor :account
+end
