@@ -3,7 +3,7 @@
 require_relative "console"
 
 class JFuture < BasicObject
-  # Hooks into Rails and irb, whether they are required before this gem or after it. Ruby has no hook for "a library
+  # Hooks into other libraries, whether they are required before this gem or after it. Ruby has no hook for "a library
   # has been loaded", so this one waits for a class of each to be opened, and then takes itself out of the way.
   module LibraryWatcher
     CLASS_NAME = ::Module.instance_method(:name)
@@ -33,6 +33,17 @@ class JFuture < BasicObject
     end
   end
   private_constant :LibraryWatcher
+
+  # Each file of libraries/, and a class that its library defines as it is required. The file may thus load while
+  # the library is still half way through loading.
+  {
+    active_record: "Arel::Table", active_support: "ActiveSupport::Inflector::Inflections",
+    i18n: "I18n::ExceptionHandler", request_store: "RequestStore::Middleware", sentry: "Sentry::Hub",
+    sequel: "Sequel::Database"
+  }.each do |file, class_name|
+    hook_in = proc { require_relative "libraries/#{file}" }
+    ::Object.const_defined?(class_name, false) ? hook_in.call : LibraryWatcher.when_opened(class_name, &hook_in)
+  end
 
   if defined?(::IRB::Inspector)
     ::IRB::Inspector.prepend(Console::Inspector)

@@ -2,7 +2,8 @@
 
 require "active_support/notifications"
 require "active_support/ordered_options"
-require_relative "rails/connections"
+require_relative "libraries/active_record"
+require_relative "rails/apartment"
 require_relative "rails/event_context"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
@@ -38,10 +39,7 @@ class JFuture < BasicObject
     Native.around_waits { |wait| Waiting.attend(wait) }
     Native.drain_at_exit { settings.drain_timeout_millis }
 
-    ::ActiveSupport.on_load(:active_record) do
-      Connections.loaded!
-      singleton_class.prepend(Uncached::Noting)
-    end
+    ::ActiveSupport.on_load(:active_record) { singleton_class.prepend(Uncached::Noting) }
     Internals.install
     PlainArguments.install
     JavaErrors.install
@@ -52,6 +50,8 @@ class JFuture < BasicObject
 
       raise ::ArgumentError, "config.j_future.extra_connections must be true or false, not #{given.inspect}"
     end
+
+    config.after_initialize { ApartmentCheck.run }
 
     # Such an executor admits one thread at a time, so a worker could never join a request that waits for it.
     config.after_initialize { |app| Native.set_inline(:rails, app.config.allow_concurrency == false) }

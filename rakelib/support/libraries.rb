@@ -15,6 +15,8 @@ class Libraries
     concurrent: ["bookworm", %w[concurrent]],
     peer: ["trixie", %w[concurrent]],
     sequel: ["bookworm", %w[sequel]],
+    request_store: ["trixie", %w[request-store]],
+    sentry: ["trixie", %w[sentry-ruby]],
     "rails-6.1": ["bookworm", [*RAILS, "method-source"]],
     "rails-7.2": ["trixie", [*RAILS, "concurrent", "connection-pool", "rack-session"]],
     puma: ["trixie", %w[nio4r]]

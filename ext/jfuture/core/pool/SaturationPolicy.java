@@ -39,6 +39,11 @@ final class SaturationPolicy {
     if (policy == PoolSettings.WhenFull.BLOCK && !lane.isServedBy(lane.engine.thread())) {
       return awaitSlot(Durations.FOREVER);
     }
+    // Whether the work joins its creator's transaction must not depend on how full the pool is.
+    if (policy == PoolSettings.WhenFull.BLOCK && lane.engine.host.isInTransaction()) {
+      lane.reserve();
+      return true;
+    }
     work.run();
     return false;
   }

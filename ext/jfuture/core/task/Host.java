@@ -17,7 +17,7 @@ public interface Host {
     boolean parkingWith(Parking parking) throws InterruptedException;
   }
 
-  /** Runs a wait. The host may lend out meanwhile what the thread holds and other work needs. */
+  /** Runs a wait. The host may make room meanwhile for work that needs what the thread holds. */
   boolean attend(Waiting wait) throws InterruptedException;
 
   /** Tells the user of an error that has no reader, with its body's origin. Must not throw. */
@@ -31,6 +31,11 @@ public interface Host {
 
   /** Whether the current thread is in clean-up code, whose waits a cancellation must not end. */
   boolean isCleaningUp();
+
+  /** Whether the current thread has a transaction open, which a task that ran here would join. */
+  default boolean isInTransaction() {
+    return false;
+  }
 
   /** Makes the gem's own threads. */
   ThreadFactory threads(String name);

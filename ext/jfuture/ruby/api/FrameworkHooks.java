@@ -15,6 +15,7 @@ import jfuture.ruby.proxy.PlainValues;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Errors;
+import jfuture.ruby.support.ShallowCopy;
 import org.jruby.RubyModule;
 import org.jruby.RubyProc;
 
@@ -33,7 +34,7 @@ record FrameworkHooks(Extension extension) {
         .define("inline", 0, 0, call -> inline.during(engine, call::yieldNothing))
         .question("in_block?", 0, 0, call -> engine.thread().running() != null)
         .question("borrowed_thread?", 0, 0, call -> engine.thread().caller.isPresent())
-        .question("above_wait?", 0, 0, call -> engine.thread().isAboveWait())
+        .action("watch_transactions", 0, 0, call -> extension.host.watchTransactions(call.proc()))
         .action("time_all_runs", 0, 0, call -> engine.events.timeAllRuns())
         .action("drain_at_exit", 0, 0, call -> drainAtExit(call.proc()));
   }
@@ -43,6 +44,7 @@ record FrameworkHooks(Extension extension) {
         .action("propagate_framework", 2, 2, call -> addHook(hooks, Layer.FRAMEWORK, call))
         .action("propagate_library", 2, 2, call -> addHook(hooks, Layer.LIBRARY, call))
         .question("propagates?", 1, 1, call -> hooks.has(Layer.APPLICATION, name(call, 0)))
+        .define("shallow_copy", 1, 1, call -> ShallowCopy.of(call.context(), call.arg(0)))
         .action("after_each_run", 0, 0, call -> hooks.afterEachRun(call.proc()));
   }
 

@@ -1,5 +1,6 @@
 package jfuture.ruby.binding;
 
+import java.util.concurrent.RejectedExecutionException;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Body;
 import jfuture.core.task.ThreadState;
@@ -16,6 +17,9 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** Runs Ruby code as the body of a task: in its creator's context, and leaving no trace. */
 abstract class RubyBody<I> implements Body<I, IRubyObject> {
+  private static final String TRAPPED =
+      "no thread is free for this block but that of a future which waits inside a transaction";
+
   final Extension extension;
   private final boolean interruptible;
   private final Propagation.@Nullable Captured propagated;
@@ -50,6 +54,10 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
         if (extension.engine.hasEnded()) {
           throw new ThreadKill();
         }
+      }
+      // A reader runs a block only for want of a spare thread. Its rollback would undo the writes.
+      if (isGuest && thread.isAboveWait() && extension.host.isInTransaction()) {
+        throw new RejectedExecutionException(TRAPPED);
       }
       return propagated == null
           ? runOwnCode(context, thread, input)

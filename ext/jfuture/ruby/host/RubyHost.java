@@ -1,5 +1,7 @@
 package jfuture.ruby.host;
 
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -22,6 +24,7 @@ import jfuture.ruby.support.Errors;
 import jfuture.ruby.support.ThreadStates;
 import org.jruby.Ruby;
 import org.jruby.RubyHash;
+import org.jruby.RubyProc;
 import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.Block;
@@ -62,6 +65,7 @@ public final class RubyHost implements Host {
   public final WaitHook waitHook = new WaitHook();
   public final Teardown teardown = new Teardown(this);
   final Ruby runtime;
+  private final List<RubyProc> transactionChecks = new CopyOnWriteArrayList<>();
 
   public RubyHost(Errors errors, CleanUpDetector cleanUpDetector) {
     this.runtime = errors.runtime;
@@ -111,6 +115,21 @@ public final class RubyHost implements Host {
   @Override
   public boolean attend(Waiting wait) throws InterruptedException {
     return waitHook.around(wait, this::park);
+  }
+
+  /**
+   * For a library that ties a transaction to its thread. The block answers whether the calling
+   * thread has one open. From now on a reader runs no block itself while a spare thread can be had.
+   */
+  public void watchTransactions(RubyProc check) {
+    transactionChecks.add(check);
+    pools.waits.forbidNestedWork();
+  }
+
+  @Override
+  public boolean isInTransaction() {
+    return transactionChecks.stream()
+        .anyMatch(check -> check.call(runtime.getCurrentContext()).isTrue());
   }
 
   @Override

@@ -1,0 +1,33 @@
+# frozen_string_literal: true
+
+class JFuture < BasicObject
+  # Carries each thread_mattr where Active Support is used without Rails. Under Rails, Execution does.
+  module ThreadMattrs
+    class << self
+      def capture
+        return if defined?(::JFuture::Railtie) || !::Module.method_defined?(:thread_mattr_accessor)
+
+        (@store ||= load_store).copy
+      end
+
+      def around(entries)
+        own = @store.swap(entries, true)
+        yield
+      ensure
+        @store.swap(own, false) if own
+      end
+
+      private
+
+      # Not as this file loads, which may be in the middle of Active Support's own loading.
+      def load_store
+        require_relative "../rails/internals"
+        Internals.install_store
+        Internals::ThreadStore
+      end
+    end
+
+    Native.propagate_library(:thread_mattr, -> { capture }) { |entries, task| around(entries) { task.call } }
+  end
+  private_constant :ThreadMattrs
+end

@@ -1,0 +1,78 @@
+# frozen_string_literal: true
+
+RSpec.describe "the state that other gems keep on a thread" do
+  include_context "with another library"
+
+  describe "RequestStore" do
+    in_either_order("request_store") do
+      it "is a copy of the request's, and ends with the block" do
+        right = [":admin", ":guest", "[[:ada, true], [:ada, true]]", ":ada", "[{}, false]"]
+        expect(printed(order, <<~RUBY)).to eq right
+          %i[admin guest].each { |rights| request { p run { RequestStore.fetch(:rights) { rights } } } }
+          RequestStore.begin!
+          RequestStore[:user] = :ada
+          look = proc { [RequestStore[:user], RequestStore.active?].tap { RequestStore[:user] = :block } }
+          p [run(&look), inline(&look)], RequestStore[:user]
+          puts on_bare_worker { [RequestStore.store, RequestStore.active?] }
+        RUBY
+      end
+    end
+
+    it "does not share a Hash that a gem keeps in it, as PaperTrail does" do
+      expect(printed(%w[request_store j_future], <<~RUBY)).to eq ["[:ada, :ada]", ":later"]
+        trail = RequestStore[:trail] = { whodunnit: :ada }
+        go_on = Queue.new
+        JFuture.new { go_on.pop }
+        credited = JFuture.map(1..2) { RequestStore[:trail][:whodunnit].tap { RequestStore[:trail][:whodunnit] = :block } }
+        trail[:whodunnit] = :later
+        go_on.close
+        p credited, RequestStore[:trail][:whodunnit]
+      RUBY
+    end
+  end
+
+  describe "Sentry" do
+    in_either_order("sentry-ruby") do
+      it "has the request's user and breadcrumbs, and keeps a block's from the next request" do
+        expect(printed(order, <<~RUBY)).to eq ["1", "ada: ada, ada's block", "bob: bob, bob's block", "bob: bob", "[]"]
+          p run { 1 }
+          Sentry.init do |config|
+            config.dsn = "http://key@127.0.0.1/1"
+            config.transport.transport_class = Sentry::DummyTransport
+            config.background_worker_threads = 0
+            config.auto_session_tracking = false
+            config.release = "spec"
+          end
+          def crumb(text) = Sentry.add_breadcrumb(Sentry::Breadcrumb.new(message: text))
+          %w[ada bob].each do |name|
+            request do
+              Sentry.set_user(id: name)
+              crumb(name)
+              inline { Sentry.set_user(id: "inline") && crumb("inline") }
+              run { crumb("\#{name}'s block") && Sentry.capture_message("in a block") }
+              Sentry.capture_message("in the request") if name == "bob"
+            end
+          end
+          Sentry.get_current_client.transport.events.each do |event|
+            puts "\#{event.user[:id]}: \#{event.breadcrumbs.map(&:message).join(", ")}"
+          end
+          puts on_bare_worker { Sentry.get_current_scope.breadcrumbs.to_a }
+        RUBY
+      end
+    end
+  end
+
+  describe "I18n's locale, without Rails" do
+    in_either_order("i18n") do
+      it "is the creator's, and ends with the block" do
+        expect(printed(order, <<~RUBY)).to eq ["[:de, :de, :de]", ":en", ":en"]
+          I18n.available_locales = %i[en de fr]
+          look = proc { I18n.locale.tap { I18n.locale = :fr } }
+          I18n.with_locale(:de) { p [run(&look), inline(&look), I18n.locale] }
+          p run(&look)
+          puts on_bare_worker { I18n.locale }
+        RUBY
+      end
+    end
+  end
+end
