@@ -2,15 +2,15 @@
 
 require "net/http"
 
-# The shop under Puma, in a process of its own, on a free port of loopback.
+# The shop, or another application, under Puma, in a process of its own, on a free port of loopback.
 class ShopServer
   JRUBY = File.expand_path("../../bin/jruby", __dir__)
   PUMA = 'require "puma/cli"; Puma::CLI.new(ARGV).run'
 
   # Yields the server, and returns all that it has printed once it has ended.
-  def self.run(threads:, connections:, java: [])
+  def self.run(threads:, connections:, java: [], app: File.join(__dir__, "config.ru"))
     command = [JRUBY, *java, "-e", PUMA, "--", "--bind", "tcp://127.0.0.1:0", "--threads", "#{threads}:#{threads}",
-               "--environment", "production", File.join(__dir__, "config.ru")]
+               "--environment", "production", app]
     IO.popen({ "CONNECTIONS" => connections.to_s }, command, err: %i[child out]) do |process|
       server = new(process)
       yield server

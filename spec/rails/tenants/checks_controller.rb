@@ -1,0 +1,104 @@
+# frozen_string_literal: true
+
+require "j_future/testing"
+require "timeout"
+
+class Current < ActiveSupport::CurrentAttributes
+  attribute :request
+end
+
+# Each request compares its state with what it set, in its action and in each of its blocks.
+class ChecksController < ActionController::API
+  WAYS = %i[side_by_side nested in_transactions deadline read_timeout ruby_timeout cancelled left_running inline].freeze
+  EXPECTED_ERRORS = [JFuture::CancelledError, java.util.concurrent.TimeoutException, Timeout::Error].freeze
+  CROSSINGS = Queue.new
+  CHECKS, MOST_CONNECTIONS = Array.new(2) { java.util.concurrent.atomic.AtomicLong.new }
+
+  thread_mattr_accessor :marked
+
+  def show
+    @id = Integer(params[:id])
+    @tenant = params[:tenant]
+    @locale = I18n.available_locales[Tenants::NAMES.index(@tenant)]
+    Current.request = RequestStore[:request] = ChecksController.marked = @id
+    Tenant.switch(@tenant) { I18n.with_locale(@locale) { holding_or_not { run_way } } }
+    head :ok
+  end
+
+  def report
+    JFuture::ExecutorFactory.shutdown(:default, timeout_millis: 60_000)
+    pool = Account.connection_pool
+    render json: { crossings: CROSSINGS.size, examples: Array.new([CROSSINGS.size, 5].min) { CROSSINGS.pop },
+                   checks: CHECKS.get, most_connections: MOST_CONNECTIONS.get, **pool.stat.slice(:connections, :busy) }
+  end
+
+  private
+
+  # Two in three requests hold a connection throughout, and set something on it that no recipe would set again.
+  def holding_or_not
+    return yield if (@id / WAYS.size % 3).zero?
+
+    Account.lease_connection.execute("SET spec.request = '#{@id}'")
+    yield
+    compare("session", Account.uncached { Account.pick(Arel.sql("current_setting('spec.request', true)")) }, @id.to_s)
+  end
+
+  def run_way
+    check("request")
+    begin
+      send(WAYS[@id % WAYS.size])
+    rescue *EXPECTED_ERRORS
+      nil
+    end
+    check("request, afterwards")
+  end
+
+  def nested = JFuture.await(future { JFuture.await(future { JFuture.await(future) }) })
+  def in_transactions = in_transaction { JFuture.await(future { in_transaction { JFuture.await(future) } }) }
+  def read_timeout = JFuture.await(future { JFuture.await(future) }, timeout_millis: @id % 5)
+  def ruby_timeout = future { JFuture.await(future) }.then { |slow| Timeout.timeout(0.002) { JFuture.await(slow) } }
+  def left_running = future { JFuture.await(future) }
+  def inline = JFuture::Testing.inline! { JFuture.await(future) }
+
+  def side_by_side
+    JFuture.await(JFuture.all(future, future.on_complete { check("callback") }, JFuture.map(1..2) { check("map") }))
+  end
+
+  def deadline
+    JFuture.await(future(deadline_millis: 1 + (@id % 40), interruptible: true) { JFuture.await(future) && sleep })
+  end
+
+  def cancelled
+    doomed = Array.new(2) { future(interruptible: true) { sleep } }
+    JFuture.await(future)
+    doomed.each { |one| JFuture.cancel(one) }
+  end
+
+  def in_transaction = Account.transaction { check("transaction") && yield }
+
+  # The block ends by spoiling all that it can, for whoever comes next to its thread.
+  def future(**options)
+    JFuture.new(**options) do
+      check("block")
+      yield if block_given?
+      check("block, afterwards")
+    ensure
+      Current.request = RequestStore[:request] = ChecksController.marked = :spoilt
+      I18n.locale = @locale == :en ? :de : :en
+      logger.push_tags("spoilt")
+    end
+  end
+
+  def check(place)
+    in_database = Account.uncached { Account.pick(:name, Arel.sql("current_setting('app.tenant')")) }
+    seen = [*in_database, I18n.locale, Current.request, RequestStore[:request], ChecksController.marked,
+            logger.formatter.call("WARN", Time.now, nil, "line")[/ -- : (.*)/, 1]]
+    MOST_CONNECTIONS.accumulate_and_get(Account.connection_pool.connections.size) { |*both| both.max }
+    compare(place, seen, [@tenant, @tenant, @locale, @id, @id, @id, "[#{@tenant}] [#{@id}] line"])
+  end
+
+  def compare(place, seen, expected)
+    CROSSINGS << "#{place}: #{seen.inspect}, not #{expected.inspect}" unless seen == expected
+    CHECKS.increment_and_get
+  end
+end

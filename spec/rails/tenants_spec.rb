@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+require_relative "rails_helper"
+require_relative "../../examples/rails/server"
+
+RSpec.describe "an application with tenants", if: Rails.gem_version >= Gem::Version.new("7.2") do
+  let(:app) { File.join(__dir__, "tenants") }
+
+  describe "under Puma, with more threads than connections" do
+    let(:requests) { Integer(ENV.fetch("TENANT_REQUESTS", 324)) }
+
+    def visit(server, client)
+      tenants = %w[acme globex initech umbrella]
+      server.session do |http|
+        (client...requests).step(8).map { |id| http.get("/check?id=#{id}&tenant=#{tenants[id / 5 % 4]}").code }
+      end
+    end
+
+    it "shows each request and each of its blocks its own state, and closes its extra connections" do
+      report = codes = nil
+      settings = { app: File.join(app, "config.ru"), threads: 8, connections: 2, java: %w[-J-XX:TieredStopAtLevel=1] }
+      output = ShopServer.run(**settings) do |server|
+        codes = Array.new(8) { |client| Thread.new { visit(server, client) } }.flat_map(&:value)
+        report = JSON.parse(server.session { |http| http.get("/report").body }, symbolize_names: true)
+      end
+      puts report if ENV.key?("TENANT_REQUESTS")
+      expect(report).to include(crossings: 0, examples: [], checks: be > 4 * requests)
+      expect(report).to include(most_connections: be > 2, connections: 2, busy: 0)
+      expect(codes.tally).to eq({ "200" => requests }), output
+      expect(output).not_to match(/Error|j_future:/)
+    end
+  end
+
+  describe "that follows the docs' recipe" do
+    def findings(code)
+      result = in_process("-r", "#{app}/application", "-r", "#{app}/recipe_checks", "-e", code)
+      expect(result.err).not_to match(/Error|j_future:/)
+      result.out.lines(chomp: true)
+    end
+
+    # They hold without isolate_blocks, and then with it.
+    let(:right) do
+      ["on_pool: acme globex", "after_its_request: acme globex", "without_tenant: public", "without_sql: 0",
+       "on_other_tenants_thread: globex acme globex public globex"] * 2
+    end
+
+    it "for a schema and a setting gives a block its tenant, and no connection until it runs SQL" do
+      expect(findings(<<~RUBY)).to eq right
+        Tenants.instance.boot("tenant")
+        see = -> { [Tenant.current, *Account.pick(:name, Arel.sql("current_setting('app.tenant')"))] }
+        RecipeChecks.new(switch: Tenant.method(:switch), see: see).run
+      RUBY
+    end
+
+    it "for Apartment does the same" do
+      expect(findings(<<~RUBY)).to eq right
+        require "#{app}/apartment"
+        Tenants.instance.boot("apartment_futures")
+        RecipeChecks.new(switch: Apartment::Tenant.method(:switch), see: -> { [Apartment::Tenant.current, Account.pick(:name)] }).run
+      RUBY
+    end
+  end
+end
