@@ -32,17 +32,33 @@ RSpec.describe "the state that other gems keep on a thread" do
   end
 
   describe "Sentry" do
+    let(:init) { <<~RUBY }
+      Sentry.init do |config|
+        config.dsn = "http://key@127.0.0.1/1"
+        config.transport.transport_class = Sentry::DummyTransport
+        config.background_worker_threads = 0
+        config.auto_session_tracking = false
+        config.release = "spec"
+      end
+    RUBY
+
+    it "has the request's user in the report of a failure that nothing reads" do
+      expect(printed(%w[sentry-ruby j_future], <<~RUBY)).to eq ["ada"]
+        #{init}
+        events = Queue.new
+        JFuture.on_unhandled_error { |error| events << Sentry.capture_exception(error) }
+        request { Sentry.set_user(id: "ada") && JFuture.new { raise IOError } && nil }
+        run { :the_worker_has_moved_on }
+        java.lang.System.gc while events.empty?
+        puts events.pop.user[:id]
+      RUBY
+    end
+
     in_either_order("sentry-ruby") do
       it "has the request's user and breadcrumbs, and keeps a block's from the next request" do
         expect(printed(order, <<~RUBY)).to eq ["1", "ada: ada, ada's block", "bob: bob, bob's block", "bob: bob", "[]"]
           p run { 1 }
-          Sentry.init do |config|
-            config.dsn = "http://key@127.0.0.1/1"
-            config.transport.transport_class = Sentry::DummyTransport
-            config.background_worker_threads = 0
-            config.auto_session_tracking = false
-            config.release = "spec"
-          end
+          #{init}
           def crumb(text) = Sentry.add_breadcrumb(Sentry::Breadcrumb.new(message: text))
           %w[ada bob].each do |name|
             request do

@@ -68,9 +68,11 @@ class ChecksController < ActionController::API
     JFuture.await(future(deadline_millis: 1 + (@id % 40), interruptible: true) { JFuture.await(future) && sleep })
   end
 
+  # The two may be queued, queueing for a connection, in a query or asleep by then.
   def cancelled
     doomed = Array.new(2) { future(interruptible: true) { sleep } }
-    JFuture.await(future)
+    JFuture.await(doomed.first, timeout_millis: @id % 40)
+  ensure
     doomed.each { |one| JFuture.cancel(one) }
   end
 

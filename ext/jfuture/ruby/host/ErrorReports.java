@@ -1,5 +1,6 @@
 package jfuture.ruby.host;
 
+import java.util.function.Function;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Errors;
@@ -47,18 +48,22 @@ public final class ErrorReports {
     warn(context, "a future failed and nothing read it", error);
   }
 
+  /** The handler sees what the gem carries by itself, such as the user for an error tracker. */
   private void handle(
       ThreadContext context, RubyProc handler, IRubyObject error, @Nullable Object origin) {
-    ReportHook hook = reportHook;
-    IRubyObject state =
-        hook != null && origin instanceof Propagation.Captured captured
-            ? captured.stateOf(hook.name())
-            : null;
-    if (hook == null || state == null) {
+    if (!(origin instanceof Propagation.Captured captured)) {
       handler.call(context, error);
+      return;
+    }
+    Function<ThreadContext, IRubyObject> report =
+        captured.inLayer(Propagation.Layer.LIBRARY, current -> handler.call(current, error));
+    ReportHook hook = reportHook;
+    IRubyObject state = hook == null ? null : captured.stateOf(hook.name());
+    if (hook == null || state == null) {
+      report.apply(context);
     } else {
-      Block report = Blocks.of(context, (current, unused) -> handler.call(current, error));
-      hook.wrap().call(context, new IRubyObject[] {state, Blocks.toProc(context, report)});
+      Block inHook = Blocks.of(context, (current, unused) -> report.apply(current));
+      hook.wrap().call(context, new IRubyObject[] {state, Blocks.toProc(context, inHook)});
     }
   }
 

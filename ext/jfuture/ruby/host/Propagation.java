@@ -38,10 +38,12 @@ public final class Propagation {
 
   private record Key(Layer layer, String name) {}
 
+  private record Placed(Layer layer, Hook hook) {}
+
   // Guarded by this.
   private final Map<Key, Hook> byKey = new LinkedHashMap<>();
 
-  private volatile List<Hook> hooks = List.of();
+  private volatile List<Placed> hooks = List.of();
   private volatile @Nullable RubyProc resultHook;
 
   /** Within a layer the first hook is the outermost, and one that replaces it keeps its place. */
@@ -62,8 +64,8 @@ public final class Propagation {
   private void publish() {
     hooks =
         byKey.entrySet().stream()
-            .sorted(Comparator.comparing(entry -> entry.getKey().layer()))
-            .map(Map.Entry::getValue)
+            .map(entry -> new Placed(entry.getKey().layer(), entry.getValue()))
+            .sorted(Comparator.comparing(Placed::layer))
             .toList();
   }
 
@@ -74,17 +76,19 @@ public final class Propagation {
 
   /** Null if there is no hook. */
   public @Nullable Captured capture(ThreadContext context) {
-    List<Hook> current = hooks;
+    List<Placed> current = hooks;
     return current.isEmpty() ? null : new Captured(context, current);
   }
 
   /** What all the hooks captured from one creator. */
   public final class Captured {
+    private final List<Placed> used;
     private final @Nullable Carried[] states;
 
-    private Captured(ThreadContext context, List<Hook> used) {
+    private Captured(ThreadContext context, List<Placed> used) {
+      this.used = used;
       this.states = new Carried[used.size()];
-      Arrays.setAll(states, i -> used.get(i).capture(context));
+      Arrays.setAll(states, i -> used.get(i).hook().capture(context));
     }
 
     /** What the outermost Ruby hook of that name captured; null if there was none. */
@@ -96,6 +100,20 @@ public final class Propagation {
         }
       }
       return null;
+    }
+
+    /** The work, wrapped in the hooks of one layer alone. */
+    Function<ThreadContext, IRubyObject> inLayer(
+        Layer layer, Function<ThreadContext, IRubyObject> work) {
+      Function<ThreadContext, IRubyObject> wrapped = work;
+      for (int i = states.length - 1; i >= 0; i--) {
+        Carried state = states[i];
+        if (state != null && used.get(i).layer() == layer) {
+          Function<ThreadContext, IRubyObject> inner = wrapped;
+          wrapped = context -> state.around(context, inner);
+        }
+      }
+      return wrapped;
     }
 
     public IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
