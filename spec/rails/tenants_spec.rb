@@ -23,9 +23,9 @@ RSpec.describe "an application with tenants", if: Rails.gem_version >= Gem::Vers
         codes = Array.new(8) { |client| Thread.new { visit(server, client) } }.flat_map(&:value)
         report = JSON.parse(server.session { |http| http.get("/report").body }, symbolize_names: true)
       end
-      puts report if ENV.key?("TENANT_REQUESTS")
-      expect(report).to include(crossings: 0, examples: [], checks: be > 4 * requests)
-      expect(report).to include(most_connections: be > 2, connections: 2, busy: 0)
+      puts report, codes.tally if ENV.key?("TENANT_REQUESTS")
+      expect(report[:crossings]).to eq({})
+      expect(report).to include(checks: be > 4 * requests, most_connections: be > 2, connections: 2, busy: 0)
       expect(codes.tally).to eq({ "200" => requests }), output
       expect(output).not_to match(/Error|j_future:/)
     end

@@ -28,8 +28,8 @@ class ChecksController < ActionController::API
   def report
     JFuture::ExecutorFactory.shutdown(:default, timeout_millis: 60_000)
     pool = Account.connection_pool
-    render json: { crossings: CROSSINGS.size, examples: Array.new([CROSSINGS.size, 5].min) { CROSSINGS.pop },
-                   checks: CHECKS.get, most_connections: MOST_CONNECTIONS.get, **pool.stat.slice(:connections, :busy) }
+    render json: { crossings: Array.new(CROSSINGS.size) { CROSSINGS.pop }.tally, checks: CHECKS.get,
+                   most_connections: MOST_CONNECTIONS.get, **pool.stat.slice(:connections, :busy) }
   end
 
   private
@@ -40,7 +40,8 @@ class ChecksController < ActionController::API
 
     Account.lease_connection.execute("SET spec.request = '#{@id}'")
     yield
-    compare("session", Account.uncached { Account.pick(Arel.sql("current_setting('spec.request', true)")) }, @id.to_s)
+    seen = Account.uncached { Account.pick(Arel.sql("current_setting('spec.request', true)")) }
+    CROSSINGS << "session in request" unless seen == @id.to_s
   end
 
   def run_way
@@ -50,7 +51,7 @@ class ChecksController < ActionController::API
     rescue *EXPECTED_ERRORS
       nil
     end
-    check("request, afterwards")
+    check("request")
   end
 
   def nested = JFuture.await(future { JFuture.await(future { JFuture.await(future) }) })
@@ -83,7 +84,7 @@ class ChecksController < ActionController::API
     JFuture.new(**options) do
       check("block")
       yield if block_given?
-      check("block, afterwards")
+      check("block")
     ensure
       Current.request = RequestStore[:request] = ChecksController.marked = :spoilt
       I18n.locale = @locale == :en ? :de : :en
@@ -92,15 +93,13 @@ class ChecksController < ActionController::API
   end
 
   def check(place)
-    in_database = Account.uncached { Account.pick(:name, Arel.sql("current_setting('app.tenant')")) }
-    seen = [*in_database, I18n.locale, Current.request, RequestStore[:request], ChecksController.marked,
-            logger.formatter.call("WARN", Time.now, nil, "line")[/ -- : (.*)/, 1]]
-    MOST_CONNECTIONS.accumulate_and_get(Account.connection_pool.connections.size) { |*both| both.max }
-    compare(place, seen, [@tenant, @tenant, @locale, @id, @id, @id, "[#{@tenant}] [#{@id}] line"])
-  end
-
-  def compare(place, seen, expected)
-    CROSSINGS << "#{place}: #{seen.inspect}, not #{expected.inspect}" unless seen == expected
+    schema, setting = Account.uncached { Account.pick(:name, Arel.sql("current_setting('app.tenant')")) }
+    line = logger.formatter.call("WARN", Time.now, nil, "line")
+    { schema: [schema, @tenant], setting: [setting, @tenant], locale: [I18n.locale, @locale],
+      current: [Current.request, @id], request_store: [RequestStore[:request], @id],
+      thread_mattr: [ChecksController.marked, @id], log_tags: [line, "[#{@tenant}] [#{@id}] line\n"] }
+      .each { |what, (seen, right)| CROSSINGS << "#{what} in #{place}" unless seen == right }
     CHECKS.increment_and_get
+    MOST_CONNECTIONS.accumulate_and_get(Account.connection_pool.connections.size) { |*both| both.max }
   end
 end
