@@ -147,7 +147,7 @@ RSpec.describe "the places in a connection pool" do
       count_and_hold
       steps = []
       allow(database_pool).to receive(:discarded?) do
-        Thread.current.raise(Timeout::Error)
+        Thread.current.raise(Timeout::Error) if steps.empty?
         (steps << :unlocked) && false
       end
       expect { await(held) }.to raise_error(Timeout::Error)

@@ -59,6 +59,7 @@ module PG
 
     def each = values.each { |row| yield fields.zip(row).to_h }
     def count = values.size
+    def ntuples = values.size
     def ftype(index) = @types[index]
     def fmod(_index) = -1
     def getvalue(row, column) = values[row][column]
