@@ -45,11 +45,11 @@ RSpec.describe "the state that other gems keep on a thread" do
     it "has the request's user in the report of a failure that nothing reads" do
       expect(printed(%w[sentry-ruby j_future], <<~RUBY)).to eq ["ada"]
         #{init}
-        events = Queue.new
-        JFuture.on_unhandled_error { |error| events << Sentry.capture_exception(error) }
+        reports, events = Array.new(2) { Queue.new }
+        JFuture.on_unhandled_error { |error| reports.close && (events << Sentry.capture_exception(error)) }
         request { Sentry.set_user(id: "ada") && JFuture.new { raise IOError } && nil }
         run { :the_worker_has_moved_on }
-        java.lang.System.gc while events.empty?
+        java.lang.System.gc until reports.closed?
         puts events.pop.user[:id]
       RUBY
     end
