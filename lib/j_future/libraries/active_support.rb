@@ -4,11 +4,7 @@ class JFuture < BasicObject
   # Carries each thread_mattr where Active Support is used without Rails. Under Rails, Execution does.
   module ThreadMattrs
     class << self
-      def capture
-        return if defined?(::JFuture::Railtie) || !::Module.method_defined?(:thread_mattr_accessor)
-
-        (@store ||= load_store).copy
-      end
+      def capture = ((@store ||= load_store).copy if ::Module.method_defined?(:thread_mattr_accessor))
 
       def around(entries)
         own = @store.swap(entries, true)
@@ -27,7 +23,7 @@ class JFuture < BasicObject
       end
     end
 
-    Native.propagate_library(:thread_mattr, -> { capture }) { |entries, task| around(entries) { task.call } }
+    Native.propagate_without_framework(:thread_mattr, -> { capture }) { |state, task| around(state) { task.call } }
   end
   private_constant :ThreadMattrs
 end

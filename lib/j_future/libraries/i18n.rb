@@ -7,7 +7,6 @@ class JFuture < BasicObject
     FALLBACKS = :i18n_fallbacks
 
     def self.capture = (new if defined?(::I18n.config))
-    def self.around(locale, &block) = locale ? locale.around(&block) : yield
 
     # In an action the config is Action View's proxy, and a copy of that would still write to the original.
     def initialize
@@ -16,28 +15,28 @@ class JFuture < BasicObject
       @fallbacks = ::Thread.current[FALLBACKS]
     end
 
-    def around
-      own_fallbacks = ::Thread.current[FALLBACKS]
-      own_config = ::I18n.config
-      switch(@config.dup, @fallbacks)
-      yield
-    ensure
-      switch(own_config, own_fallbacks) if own_config
+    # Returns the thread's own state, for `leave`. A method that yields would cost each future under Rails more.
+    def enter
+      own = [::I18n.config, ::Thread.current[FALLBACKS]]
+      ::I18n.config = @config.dup
+      ::Thread.current[FALLBACKS] = @fallbacks unless own.last.equal?(@fallbacks)
+      own
     end
 
-    # For use inside `around`, after other code has had the chance to set a locale.
-    def reassert = (::I18n.config = @config.dup unless ::I18n.locale == @config.locale)
+    # For use after `enter`, when other code has had the chance to set a locale.
+    def reassert = (::I18n.config = @config.dup unless ::I18n.config.locale == @config.locale)
 
-    private
-
-    def switch(config, fallbacks)
+    def leave((config, fallbacks))
       ::I18n.config = config
-      ::Thread.current[FALLBACKS] = fallbacks unless ::Thread.current[FALLBACKS].equal?(fallbacks)
+      thread = ::Thread.current
+      thread[FALLBACKS] = fallbacks unless thread[FALLBACKS].equal?(fallbacks)
     end
 
-    # Under Rails, Execution does this around the executor.
-    Native.propagate_library(:i18n, -> { capture unless defined?(::JFuture::Railtie) }) do |locale, task|
-      locale.around { task.call }
+    Native.propagate_without_framework(:i18n, -> { capture }) do |locale, task|
+      own = locale.enter
+      task.call
+    ensure
+      locale.leave(own) if own
     end
   end
   private_constant :Locale

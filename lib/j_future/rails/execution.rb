@@ -13,25 +13,33 @@ class JFuture < BasicObject
 
     def run(&block)
       executor = ::Rails.application&.executor
-      # Entering and leaving the executor would reset the state of whatever this thread was doing.
-      return as_guest(&block) if executor.nil? || executor.active? || Native.borrowed_thread?
+      return as_guest(&block) if executor.nil? || busy?(executor)
 
-      # The executor's callbacks may set a locale, which must not be the creator's.
-      Locale.around(@locale) do
-        running = enter(executor)
-        begin
-          @locale&.reassert
-          with_state(false, &block)
-        ensure
-          running.complete!
-        end
+      # Before the executor's callbacks, which may set a locale and must not change the creator's.
+      own_locale = @locale&.enter
+      running = enter(executor)
+      begin
+        @locale&.reassert
+        with_state(false, &block)
+      ensure
+        running.complete!
       end
+    ensure
+      @locale.leave(own_locale) if own_locale
     end
 
     # For a thread that is busy with something else, and is left as it was.
-    def as_guest(&block) = Connections.returning_new { Locale.around(@locale) { with_state(true, &block) } }
+    def as_guest(&block)
+      own_locale = @locale&.enter
+      Connections.returning_new { with_state(true, &block) }
+    ensure
+      @locale.leave(own_locale) if own_locale
+    end
 
     private
+
+    # Entering and leaving the executor would reset the state of whatever this thread was doing.
+    def busy?(executor) = executor.active? || Native.borrowed_thread?
 
     # Not `wrap`, which from Rails 7.0 on reports each error, even one that a reader goes on to handle.
     def enter(executor) = executor.run!

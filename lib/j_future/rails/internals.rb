@@ -10,9 +10,10 @@ class JFuture < BasicObject
     ALL = ">= 0"
     UNINTERRUPTED = { ::Object => :never }.freeze
 
-    # The files, and the versions of Rails that need them. From 8.1 on, Current shares the error context's entry, and
-    # so must be described after it.
+    # The files, and the versions of Rails that need them.
     STORE = { isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", thread_attributes: ALL }.freeze
+
+    # From 8.1 on, Current shares the error context's entry, and so must be described after it.
     AT_ONCE = { **STORE, request_state: ALL, current_attributes: ALL, needless_reset: ALL }.freeze
 
     # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.

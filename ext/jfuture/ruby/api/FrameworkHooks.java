@@ -42,6 +42,11 @@ record FrameworkHooks(Extension extension) {
   private static void defineCarrying(Definitions natives, Propagation hooks) {
     natives
         .action("propagate_framework", 2, 2, call -> addHook(hooks, Layer.FRAMEWORK, call))
+        .action(
+            "propagate_without_framework",
+            2,
+            2,
+            call -> addHook(hooks, Layer.WITHOUT_FRAMEWORK, call))
         .action("propagate_library", 2, 2, call -> addHook(hooks, Layer.LIBRARY, call))
         .question("propagates?", 1, 1, call -> hooks.has(Layer.APPLICATION, name(call, 0)))
         .define("shallow_copy", 1, 1, call -> ShallowCopy.of(call.context(), call.arg(0)))

@@ -56,7 +56,7 @@ public final class ErrorReports {
       return;
     }
     Function<ThreadContext, IRubyObject> report =
-        captured.inLayer(Propagation.Layer.LIBRARY, current -> handler.call(current, error));
+        captured.inLibraryHooks(current -> handler.call(current, error));
     ReportHook hook = reportHook;
     IRubyObject state = hook == null ? null : captured.stateOf(hook.name());
     if (hook == null || state == null) {

@@ -19,6 +19,8 @@ public final class Propagation {
     ISOLATION,
     /** Rails, whose executor runs callbacks that may reset what the next layers carry. */
     FRAMEWORK,
+    /** State that a framework's hook carries too. These hooks are left out once there is one. */
+    WITHOUT_FRAMEWORK,
     LIBRARY,
     /** Those of JFuture.propagate, which may read all that the others carry. */
     APPLICATION
@@ -62,8 +64,10 @@ public final class Propagation {
   }
 
   private void publish() {
+    boolean hasFramework = byKey.keySet().stream().anyMatch(key -> key.layer() == Layer.FRAMEWORK);
     hooks =
         byKey.entrySet().stream()
+            .filter(entry -> !hasFramework || entry.getKey().layer() != Layer.WITHOUT_FRAMEWORK)
             .map(entry -> new Placed(entry.getKey().layer(), entry.getValue()))
             .sorted(Comparator.comparing(Placed::layer))
             .toList();
@@ -102,13 +106,13 @@ public final class Propagation {
       return null;
     }
 
-    /** The work, wrapped in the hooks of one layer alone. */
-    Function<ThreadContext, IRubyObject> inLayer(
-        Layer layer, Function<ThreadContext, IRubyObject> work) {
+    /** The work, wrapped in the hooks for libraries and carried keys alone. */
+    Function<ThreadContext, IRubyObject> inLibraryHooks(Function<ThreadContext, IRubyObject> work) {
       Function<ThreadContext, IRubyObject> wrapped = work;
       for (int i = states.length - 1; i >= 0; i--) {
         Carried state = states[i];
-        if (state != null && used.get(i).layer() == layer) {
+        Layer layer = used.get(i).layer();
+        if (state != null && (layer == Layer.LIBRARY || layer == Layer.WITHOUT_FRAMEWORK)) {
           Function<ThreadContext, IRubyObject> inner = wrapped;
           wrapped = context -> state.around(context, inner);
         }
