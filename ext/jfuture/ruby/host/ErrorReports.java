@@ -57,13 +57,13 @@ public final class ErrorReports {
     }
     Function<ThreadContext, IRubyObject> report =
         captured.inLibraryHooks(current -> handler.call(current, error));
+    Block run = Blocks.of(context, (current, unused) -> report.apply(current));
     ReportHook hook = reportHook;
     IRubyObject state = hook == null ? null : captured.stateOf(hook.name());
     if (hook == null || state == null) {
-      report.apply(context);
+      run.call(context);
     } else {
-      Block inHook = Blocks.of(context, (current, unused) -> report.apply(current));
-      hook.wrap().call(context, new IRubyObject[] {state, Blocks.toProc(context, inHook)});
+      hook.wrap().call(context, new IRubyObject[] {state, Blocks.toProc(context, run)});
     }
   }
 
