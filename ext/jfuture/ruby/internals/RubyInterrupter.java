@@ -52,6 +52,9 @@ public final class RubyInterrupter implements Interrupter {
       return sent.hasLanded();
     }
     ThreadContext context = target.runtime.getCurrentContext();
+    // Read before the stack. A woken thread may be slow to run, and a second interrupt that it got
+    // as it left its wait would land in its clean-up.
+    boolean isWaking = thread.isInterrupted();
     StackTraceElement[] frames = Stacks.of(thread);
     WaitKind kind = WaitKind.of(frames);
     looksAtLock = kind == WaitKind.LOCK_WAIT ? looksAtLock + 1 : 0;
@@ -63,7 +66,7 @@ public final class RubyInterrupter implements Interrupter {
     } else if (kind != WaitKind.JAVA_WAIT) {
       RaiseException error = errors.cancellation("the block was interrupted");
       raise.send(context, error.getException(), this::lookAtPinnedThread);
-    } else if (Arrays.equals(frames, Stacks.of(thread))) {
+    } else if (!isWaking && Arrays.equals(frames, Stacks.of(thread))) {
       // JRuby drops a Java interrupt that misses its wait, and leaves no trace: so this repeats.
       javaInterruptSent = true;
       thread.interrupt();
