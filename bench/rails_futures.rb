@@ -54,7 +54,7 @@ ROUNDS = 41
   Comparison.new("#{workload} of #{SIZE}", contestants, rounds: ROUNDS).report
 end
 
-# Some hold a connection, and so watch for others who need it.
+# Some hold a connection, and so lend their place in its pool.
 answer = JFuture::Promise.new
 readers = Array.new(200) do |n|
   Thread.new { in_request { (n >= 10 || Product.lease_connection) && JFuture.await(answer.future) } }
