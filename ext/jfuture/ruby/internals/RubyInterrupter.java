@@ -66,12 +66,18 @@ public final class RubyInterrupter implements Interrupter {
     } else if (kind != WaitKind.JAVA_WAIT) {
       RaiseException error = errors.cancellation("the block was interrupted");
       raise.send(context, error.getException(), this::lookAtPinnedThread);
-    } else if (!isWaking && Arrays.equals(frames, Stacks.of(thread))) {
-      // JRuby drops a Java interrupt that misses its wait, and leaves no trace: so this repeats.
+    } else if (!isWaking) {
+      interruptJavaWait(frames);
+    }
+    return false;
+  }
+
+  /** JRuby drops a Java interrupt that misses its wait, and leaves no trace: so this repeats. */
+  private void interruptJavaWait(StackTraceElement[] frames) {
+    if (Arrays.equals(frames, Stacks.of(thread))) {
       javaInterruptSent = true;
       thread.interrupt();
     }
-    return false;
   }
 
   /** JRuby would pass a raise on to the Fiber wherever it stands, which can lose its answer. */
