@@ -28,6 +28,8 @@ class ChecksController < ActionController::API
   def report
     JFuture::ExecutorFactory.shutdown(:default, timeout_millis: 60_000)
     pool = Account.connection_pool
+    # The last requests give their connections back after they have answered. The client's timeout bounds this.
+    Thread.pass until pool.stat in { busy: 0, connections: ..2 }
     render json: { crossings: Array.new(CROSSINGS.size) { CROSSINGS.pop }.tally, checks: CHECKS.get,
                    most_connections: MOST_CONNECTIONS.get, **pool.stat.slice(:connections, :busy) }
   end
