@@ -2,16 +2,10 @@
 
 # Both settings are for the whole runtime, so each example has a runtime of its own.
 RSpec.describe "what a block finds on its thread" do
+  include_context "with another library"
+
   def printed(code)
-    result = in_runtime(<<~RUBY)
-      require "j_future/testing"
-      POOL = JFuture::ExecutorFactory.create(max_pool_size: 1)
-      def here = Thread.current
-      def run(**options, &block) = JFuture.await(JFuture.new(**options, &block))
-      def inline(&block) = JFuture::Testing.inline! { run(&block) }
-      def on_bare_worker(&block) = POOL.submit(java.util.concurrent.Callable.impl { [block.call].inspect }).get[1..-2]
-      #{code}
-    RUBY
+    result = script(%w[j_future], "def here = Thread.current\n#{code}")
     expect(result.err).to eq ""
     result.out.lines(chomp: true)
   end

@@ -4,7 +4,7 @@ require_relative "console"
 
 class JFuture < BasicObject
   # Hooks into other libraries, whether they are required before this gem or after it. Ruby has no hook for "a library
-  # has been loaded", so this one waits for a class of each to be opened, and then takes itself out of the way.
+  # has been loaded", so this one waits for a class of each to be opened. It stays until all of them have been.
   module LibraryWatcher
     CLASS_NAME = ::Module.instance_method(:name)
     @awaited = ::Java::JavaUtilConcurrent::ConcurrentHashMap.new

@@ -14,8 +14,8 @@ require_relative "rails/uncached"
 require_relative "rails/waiting"
 
 class JFuture < BasicObject
-  # Wires the gem into Rails. The hooks are set as this file loads, not in an initializer, so that they are
-  # outside the application's own, and also work when the gem is required after the application has booted.
+  # Wires the gem into Rails. The hooks are set as this file loads, not in an initializer, so that they also work
+  # when the gem is required after the application has booted.
   class Railtie < ::Rails::Railtie
     settings = config.j_future = ::ActiveSupport::OrderedOptions.new
     settings.load_relations = true

@@ -2,20 +2,24 @@
 
 # For what changes a whole runtime: runs a script in one of its own, whose default pool has one thread.
 RSpec.shared_context "with another library" do
-  # The lines that the code prints, after the files in +order+ have been required.
-  def printed(order, code)
-    result = with_runtime { |runtime| runtime.run_scriptlet(<<~RUBY) }
+  # Runs the code after the files in +order+ have been required.
+  def script(order, code)
+    with_runtime { |runtime| runtime.run_scriptlet(<<~RUBY) }
       require "logger"
       #{order.inspect}.flatten.each { |name| require name }
       require "j_future/testing"
       POOL = JFuture::ExecutorFactory.create(max_pool_size: 1)
-      def run(&block) = JFuture.await(JFuture.new(&block))
+      def run(**options, &block) = JFuture.await(JFuture.new(**options, &block))
       def inline(&block) = JFuture::Testing.inline! { run(&block) }
       def on_bare_worker(&block) = POOL.submit(java.util.concurrent.Callable.impl { block.call.inspect }).get
       def request(&block) = Thread.new(&block).join
       #{code}
       nil
     RUBY
+  end
+
+  def printed(order, code)
+    result = script(order, code)
     expect(result.err).not_to include "j_future:"
     result.out.lines(chomp: true)
   end

@@ -91,7 +91,7 @@ record StateCopier(int fullDepth, @Nullable Remade remade) {
     IRubyObject contents = value.getInstanceVariables().getInstanceVariable(remade.field());
     // Rails 7.2 makes one while its class is still being defined.
     if (contents != null) {
-      IRubyObject copy = contents instanceof RubyHash hash ? hash.dupFast(context) : contents.dup();
+      IRubyObject copy = ShallowCopy.ofCollection(context, contents);
       made.getInstanceVariables().setInstanceVariable(remade.field(), copy);
     }
     return made;
