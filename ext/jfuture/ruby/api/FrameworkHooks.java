@@ -10,7 +10,7 @@ import jfuture.ruby.host.Propagation;
 import jfuture.ruby.host.Propagation.Layer;
 import jfuture.ruby.host.RubyHook;
 import jfuture.ruby.host.WaitHook;
-import jfuture.ruby.proxy.AwaitingMethod;
+import jfuture.ruby.proxy.StandIn;
 import jfuture.ruby.proxy.PlainValues;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
@@ -71,7 +71,7 @@ record FrameworkHooks(Extension extension) {
             "await_arguments",
             2,
             2,
-            call -> AwaitingMethod.install((RubyModule) call.arg(0), name(call, 1)))
+            call -> StandIn.install((RubyModule) call.arg(0), name(call, 1)))
         .define("plain", 1, 1, call -> PlainValues.of(call.context(), call.arg(0)));
   }
 

@@ -14,11 +14,11 @@ import org.jruby.runtime.builtin.IRubyObject;
  * Stands in for a library's Ruby method, and gives it {@link PlainValues} for arguments. It adds no
  * frame, and unlike a prepended module it cannot loop with another gem's alias of the method.
  */
-public final class AwaitingMethod extends DynamicMethod implements IRMethodArgs, PositionAware {
+public final class StandIn extends DynamicMethod implements IRMethodArgs, PositionAware {
   // Not given as getRealMethod: JRuby binds aliases to that, which would pass this one by.
   private final DynamicMethod original;
 
-  private AwaitingMethod(DynamicMethod original) {
+  private StandIn(DynamicMethod original) {
     super(original.getImplementationClass(), original.getVisibility(), original.getName());
     this.original = original;
     setDefinedClass(original.getDefinedClass());
@@ -28,11 +28,11 @@ public final class AwaitingMethod extends DynamicMethod implements IRMethodArgs,
   public static void install(RubyModule owner, String name) {
     DynamicMethod method = owner.getMethodLocation().retrieveMethod(name);
     if (method != null
-        && !(method instanceof AwaitingMethod)
+        && !(method instanceof StandIn)
         && method.getRealMethod() instanceof PositionAware
         && method.getRealMethod() instanceof IRMethodArgs described
         && !described.getSignature().equals(Signature.NO_ARGUMENTS)) {
-      owner.addMethodInternal(name, new AwaitingMethod(method));
+      owner.addMethodInternal(name, new StandIn(method));
     }
   }
 
@@ -64,7 +64,7 @@ public final class AwaitingMethod extends DynamicMethod implements IRMethodArgs,
 
   @Override
   public DynamicMethod dup() {
-    DynamicMethod copy = new AwaitingMethod(original);
+    DynamicMethod copy = new StandIn(original);
     copy.setVisibility(getVisibility());
     return copy;
   }
