@@ -130,6 +130,24 @@ RSpec.describe "a future as an argument of Active Record" do
     same_for([[{ id: 900, name: nil, tame: false, updated_at: nil }]]) { |a| Pet.insert_all!(a, returning: false) && 1 }
   end
 
+  describe "of a setting" do
+    def with_timestamps(flag)
+      Pet.record_timestamps = flag
+      yield
+    ensure
+      Pet.record_timestamps = true
+    end
+
+    flags = [true, false, nil]
+
+    same_for(flags) { |a| bob.tap { |owner| owner.strict_loading!(a) }.pets.to_a } if Rails::VERSION::MAJOR >= 7
+    same_for(flags) { |a| Pet.new.tap { |pet| pet.record_timestamps = a }.tap(&:save!).updated_at }
+    same_for(flags) { |a| with_timestamps(a) { Pet.create!.updated_at } }
+    same_for(flags) { |a| ActiveRecord::Base.connected_to(role: :writing, prevent_writes: a) { Pet.create! } }
+    same_for([:name, %i[name age]]) { |a| rex.as_json(only: a) }
+    same_for(flags) { |a| rex.as_json(root: a, only: :name) }
+  end
+
   describe "of an association" do
     same_for(-> { [ann, nil] }) { |a| rex.tap { |pet| pet.person = a }.then { |pet| [pet.person, pet.save!] } }
     same_for(-> { [[nameless], []] }) { |a| bob.tap { |owner| owner.pets = a }.pets }

@@ -59,6 +59,18 @@ RSpec.describe "a future as an argument" do
     same_for(-> { [person, Person.all, [], nil, "people/person"] }) { |a| view.render(a, person: person).to_s }
     same_for(-> { [Person.all, [], nil] }) { |a| view.render(partial: "people/person", collection: a).inspect }
 
+    it "changes nothing for a call that has none" do
+      plain = ActionView::Helpers::RenderingHelper.instance_method(:render)
+      expect(plain.parameters).to eq [%i[opt options], %i[opt locals], %i[block block]]
+      expect { view.render }.to raise_error(ArgumentError, /You invoked render but did not give any of/)
+      expect([view.capture([1, 2]) { |a, b| "#{a}-#{b}" }, view.capture([1, 2], &->(a) { a.join })]).to eq %w[1-2 12]
+      expect(view.capture { break :left }).to eq :left
+    end
+
+    it "leaves the keywords of capture to its block", if: Rails.gem_version >= Gem::Version.new("8.1") do
+      expect(view.capture(a: 1) { |a:| JFuture.new { a.to_s } }).to eq "1"
+    end
+
     it "stays a future as a template's local, so that the template need not wait for it" do
       pending_value = held(1)
       expect(erb("<%= a.is_done? %>", pending_value)).to eq "false"

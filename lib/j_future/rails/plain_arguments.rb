@@ -16,7 +16,10 @@ class JFuture < BasicObject
         "ActiveRecord::Core::ClassMethods" => /\Afind/, "ActiveRecord::Sanitization::ClassMethods" => //,
         "ActiveRecord::Persistence" => //, "ActiveRecord::Persistence::ClassMethods" => //,
         "ActiveRecord::Validations" => //, "ActiveRecord::CounterCache::ClassMethods" => //,
-        "ActiveRecord::Transactions::ClassMethods" => /\Atransaction/
+        "ActiveRecord::Transactions::ClassMethods" => /\Atransaction/, "ActiveRecord::ConnectionHandling" => //,
+        "ActiveRecord::QueryCache::ClassMethods" => //, "ActiveRecord::Locking::Pessimistic" => //,
+        "ActiveRecord::SignedId" => //, "ActiveRecord::SignedId::ClassMethods" => //,
+        "ActiveRecord::Serialization" => //, "ActiveModel::Serializers::JSON" => //
       },
       action_view: {
         "ActionView::Helpers::FormBuilder" => //, "ActionView::RecordIdentifier" => //,
@@ -27,8 +30,12 @@ class JFuture < BasicObject
         "ActionController::ConditionalGet" => //, "ActionController::Instrumentation" => /redirect|send/
       },
       after_initialize: { "ActionDispatch::Routing::UrlFor" => //, "ActionDispatch::Routing::PolymorphicRoutes" => // },
+      action_mailer: { "ActionMailer::Base" => /\A(mail|headers)\z/ },
       active_job: { "ActiveJob::Core" => //, "ActiveJob::Enqueuing" => // }
     }.freeze
+
+    # The writers of a record and of a model, and methods such as strict_loading!, which take flags.
+    SETTINGS = /\w[=!]\z/
 
     # They pass their arguments on to the application's own code.
     PASSING_ON = %i[render capture assign_controller].freeze
@@ -39,6 +46,7 @@ class JFuture < BasicObject
         ENTRANCES.each do |hook, modules|
           on_load(hook) { modules.each { |name, pattern| expecting(name) { await(name.constantize, pattern) } } }
         end
+        on_load(:active_record) { |base| [base, base.singleton_class].each { |type| await_settings(type) } }
         on_load(:action_view) { expecting("a view helper") { install_in_views } }
         on_load(:action_controller) { expecting("render") { await_render(::AbstractController::Rendering) } }
         on_load(:after_initialize) { install_in_parameters if defined?(::ActionController::Parameters) }
@@ -47,9 +55,11 @@ class JFuture < BasicObject
 
       def await(owner, pattern = //)
         (owner.public_instance_methods(false).grep(pattern) - PASSING_ON).each do |name|
-          Native.await_arguments(owner, name)
+          Native.await_arguments(owner, name) if Native.takes_arguments?(owner, name)
         end
       end
+
+      private
 
       # A template's own values stay futures, so that it waits only when it uses them.
       def render_options(given)
@@ -61,20 +71,18 @@ class JFuture < BasicObject
         plain.equal?(settings) ? options : options.merge(plain)
       end
 
-      private
-
       def on_load(hook, &block) = ::ActiveSupport.on_load(hook, yield: true, run_once: true, &block)
       def expecting(what, &block) = Internals.expecting("#{what} may mistake a future for another value", &block)
+
+      def await_settings(type)
+        type.ancestors.each { |owner| await(owner, SETTINGS) if owner.to_s.match?(/\A(#<Class:)?Active(Record|Model)::/) }
+      end
 
       def install_in_views
         helpers = ::ActionView::Helpers
         ::ActionView::Base.ancestors.each { |owner| await(owner) if owner.name&.start_with?("ActionView::Helpers::") }
-        replace(helpers::RenderingHelper, :render) do |original, view, (options, *rest), block|
-          original.bind_call(view, render_options(options), *rest, &block)
-        end
-        replace(helpers::CaptureHelper, :capture) do |original, view, args, block|
-          original.bind_call(view, *args) { |*values| Native.plain(block.call(*values)) }
-        end
+        Native.rewrite_arguments(helpers::RenderingHelper, :render) { |arg, at| at.zero? ? render_options(arg) : arg }
+        Native.await_block(helpers::CaptureHelper, :capture)
       end
 
       # They stand for a Hash in queries and writes.
@@ -85,16 +93,8 @@ class JFuture < BasicObject
 
       def await_render(owner)
         %i[render render_to_string].each do |name|
-          replace(owner, name) do |original, controller, args, block|
-            original.bind_call(controller, *args.map { |arg| render_options(arg) }, &block)
-          end
+          Native.rewrite_arguments(owner, name) { |arg, _| render_options(arg) }
         end
-      end
-
-      def replace(owner, name, &call)
-        original = owner.instance_method(name)
-        owner.redefine_method(name) { |*args, &block| call.call(original, self, args, block) }
-        owner.send(:ruby2_keywords, name)
       end
     end
   end

@@ -10,13 +10,10 @@ import jfuture.ruby.host.Propagation;
 import jfuture.ruby.host.Propagation.Layer;
 import jfuture.ruby.host.RubyHook;
 import jfuture.ruby.host.WaitHook;
-import jfuture.ruby.proxy.StandIn;
-import jfuture.ruby.proxy.PlainValues;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Errors;
 import jfuture.ruby.support.ShallowCopy;
-import org.jruby.RubyModule;
 import org.jruby.RubyProc;
 
 /** The private functions that the gem's Ruby layer needs beyond the public hooks. */
@@ -66,13 +63,7 @@ record FrameworkHooks(Extension extension) {
             1,
             1,
             call -> waits.expectRunOverhead(Arguments.millisAsNanos(call.arg(0), "overhead")))
-        .action("forbid_nested_work", 0, 0, call -> waits.forbidNestedWork())
-        .action(
-            "await_arguments",
-            2,
-            2,
-            call -> StandIn.install((RubyModule) call.arg(0), name(call, 1)))
-        .define("plain", 1, 1, call -> PlainValues.of(call.context(), call.arg(0)));
+        .action("forbid_nested_work", 0, 0, call -> waits.forbidNestedWork());
   }
 
   private static void defineErrors(Definitions natives, ErrorReports reports, Errors errors) {

@@ -29,6 +29,7 @@ public final class JFutureLibrary implements Library {
     new ChannelClass(extension).define();
     new ActorClass(extension).define();
     new FrameworkHooks(extension).define(natives);
+    MethodHooks.define(natives);
     new CarriedEntries().define(natives);
   }
 }

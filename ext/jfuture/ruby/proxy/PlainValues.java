@@ -22,9 +22,13 @@ import org.jruby.runtime.builtin.IRubyObject;
  * out.
  */
 public record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> copies) {
+  public static boolean holdsFuture(ThreadContext context, IRubyObject object) {
+    return new Search(context).finds(object);
+  }
+
   /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
   public static IRubyObject of(ThreadContext context, IRubyObject object) {
-    if (!new Search(context).finds(object)) {
+    if (!holdsFuture(context, object)) {
       return object;
     }
     int callInfo = ThreadContext.resetCallInfo(context);

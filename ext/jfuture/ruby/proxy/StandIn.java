@@ -1,38 +1,63 @@
 package jfuture.ruby.proxy;
 
+import jfuture.ruby.support.Call;
 import org.jruby.RubyModule;
 import org.jruby.internal.runtime.methods.DynamicMethod;
 import org.jruby.internal.runtime.methods.IRMethodArgs;
 import org.jruby.runtime.ArgumentDescriptor;
 import org.jruby.runtime.Block;
+import org.jruby.runtime.Helpers;
 import org.jruby.runtime.PositionAware;
 import org.jruby.runtime.Signature;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Stands in for a library's Ruby method, and gives it {@link PlainValues} for arguments. It adds no
- * frame, and unlike a prepended module it cannot loop with another gem's alias of the method.
+ * Takes the place of a library's method, and calls it by way of a {@link Detour}. It has no
+ * parameters of its own, so arguments, keywords and the block reach the original as they were
+ * given, whatever that takes. It adds no frame, and unlike a prepended module it cannot loop with
+ * another gem's alias of the method.
  */
-public final class StandIn extends DynamicMethod implements IRMethodArgs, PositionAware {
-  // Not given as getRealMethod: JRuby binds aliases to that, which would pass this one by.
-  private final DynamicMethod original;
+public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
+  /** What happens around the call. It may run Ruby code at any point. */
+  public interface Detour {
+    IRubyObject around(Call call, Original original);
+  }
 
-  private StandIn(DynamicMethod original) {
+  /** The method that was replaced, as one call sees it. */
+  public record Original(DynamicMethod method, RubyModule module, String name, int callInfo) {
+    public IRubyObject call(Call call) {
+      // Ruby code that the detour ran has overwritten which arguments were keywords.
+      call.context().callInfo = callInfo;
+      return method.call(call.context(), call.self(), module, name, call.args(), call.block());
+    }
+  }
+
+  // Not given as getRealMethod: JRuby binds aliases to that, which would pass this one by.
+  final DynamicMethod original;
+  private final Detour detour;
+
+  private StandIn(DynamicMethod original, Detour detour) {
     super(original.getImplementationClass(), original.getVisibility(), original.getName());
     this.original = original;
+    this.detour = detour;
     setDefinedClass(original.getDefinedClass());
   }
 
-  /** Leaves alone a method that takes no argument, or that is not written in Ruby. */
-  public static void install(RubyModule owner, String name) {
+  private static StandIn of(DynamicMethod original, Detour detour) {
+    return original.getRealMethod() instanceof PositionAware
+        ? new Located(original, detour)
+        : new StandIn(original, detour);
+  }
+
+  /** Raises a NameError unless the owner itself has the method. A second call changes nothing. */
+  public static void install(RubyModule owner, String name, Detour detour) {
     DynamicMethod method = owner.getMethodLocation().retrieveMethod(name);
-    if (method != null
-        && !(method instanceof StandIn)
-        && method.getRealMethod() instanceof PositionAware
-        && method.getRealMethod() instanceof IRMethodArgs described
-        && !described.getSignature().equals(Signature.NO_ARGUMENTS)) {
-      owner.addMethodInternal(name, new StandIn(method));
+    if (method == null || method.isUndefined()) {
+      throw owner.getRuntime().newNameError(owner + " has no method " + name, name);
+    }
+    if (!(method instanceof StandIn earlier && earlier.detour.equals(detour))) {
+      owner.addMethodInternal(name, of(method, detour));
     }
   }
 
@@ -44,16 +69,9 @@ public final class StandIn extends DynamicMethod implements IRMethodArgs, Positi
       String name,
       IRubyObject[] args,
       Block block) {
-    IRubyObject[] plain = args;
-    for (int i = 0; i < args.length; i++) {
-      IRubyObject value = PlainValues.of(context, args[i]);
-      if (value != args[i]) {
-        // The array is the caller's, and most calls have no future.
-        plain = plain == args ? args.clone() : plain;
-        plain[i] = value;
-      }
-    }
-    return original.call(context, self, module, name, plain, block);
+    int callInfo = ThreadContext.resetCallInfo(context);
+    return detour.around(
+        new Call(context, self, args, block), new Original(original, module, name, callInfo));
   }
 
   /** A ruby2_keywords that comes later must reach the original. */
@@ -63,29 +81,36 @@ public final class StandIn extends DynamicMethod implements IRMethodArgs, Positi
   }
 
   @Override
-  public DynamicMethod dup() {
-    DynamicMethod copy = new StandIn(original);
-    copy.setVisibility(getVisibility());
-    return copy;
-  }
-
-  @Override
   public Signature getSignature() {
-    return ((IRMethodArgs) original.getRealMethod()).getSignature();
+    return original.getRealMethod().getSignature();
   }
 
   @Override
   public ArgumentDescriptor[] getArgumentDescriptors() {
-    return ((IRMethodArgs) original.getRealMethod()).getArgumentDescriptors();
+    return Helpers.methodToArgumentDescriptors(original.getRealMethod());
   }
 
   @Override
-  public String getFile() {
-    return ((PositionAware) original.getRealMethod()).getFile();
+  public DynamicMethod dup() {
+    DynamicMethod copy = of(original, detour);
+    copy.setVisibility(getVisibility());
+    return copy;
   }
 
-  @Override
-  public int getLine() {
-    return ((PositionAware) original.getRealMethod()).getLine();
+  /** Answers {@code source_location} as the original does. */
+  private static final class Located extends StandIn implements PositionAware {
+    Located(DynamicMethod original, Detour detour) {
+      super(original, detour);
+    }
+
+    @Override
+    public String getFile() {
+      return ((PositionAware) original.getRealMethod()).getFile();
+    }
+
+    @Override
+    public int getLine() {
+      return ((PositionAware) original.getRealMethod()).getLine();
+    }
   }
 }

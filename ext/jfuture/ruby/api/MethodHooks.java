@@ -1,0 +1,116 @@
+package jfuture.ruby.api;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import jfuture.ruby.proxy.PlainValues;
+import jfuture.ruby.proxy.StandIn;
+import jfuture.ruby.proxy.StandIn.Detour;
+import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
+import org.jruby.RubyModule;
+import org.jruby.RubyProc;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.BlockCallback;
+import org.jruby.runtime.CallBlock;
+import org.jruby.runtime.Signature;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The private functions that put a {@link StandIn} in the place of a library's method. */
+final class MethodHooks {
+  /** One object, so that a method which two lists name gets one stand-in. */
+  private static final Detour AWAIT_ARGUMENTS = MethodHooks::awaitArguments;
+
+  private MethodHooks() {}
+
+  static void define(Definitions natives) {
+    defineHook(natives, "await_arguments", call -> AWAIT_ARGUMENTS);
+    defineHook(natives, "rewrite_arguments", call -> rewriteArguments(call.proc()));
+    defineHook(natives, "await_block", call -> MethodHooks::awaitBlock);
+    defineHook(natives, "before_calls", call -> before(call.proc()));
+    defineHook(natives, "after_calls", call -> after(call.proc()));
+    natives
+        .question("takes_arguments?", 2, 2, MethodHooks::takesArguments)
+        .define("plain", 1, 1, call -> PlainValues.of(call.context(), call.arg(0)));
+  }
+
+  /** False also for a method that the module has only from another. */
+  private static boolean takesArguments(Call call) {
+    RubyModule owner = (RubyModule) call.arg(0);
+    DynamicMethod method = owner.getMethodLocation().retrieveMethod(call.arg(1).asJavaString());
+    return method != null && !method.getRealMethod().getSignature().equals(Signature.NO_ARGUMENTS);
+  }
+
+  /** The function takes a module, and the name of one of that module's own methods. */
+  static void defineHook(Definitions natives, String name, Function<Call, Detour> detour) {
+    natives.action(
+        name,
+        2,
+        2,
+        call ->
+            StandIn.install(
+                (RubyModule) call.arg(0), call.arg(1).asJavaString(), detour.apply(call)));
+  }
+
+  private static IRubyObject awaitArguments(Call call, StandIn.Original original) {
+    IRubyObject[] args = call.args();
+    for (int i = 0; i < args.length; i++) {
+      IRubyObject value = PlainValues.of(call.context(), args[i]);
+      if (value != args[i]) {
+        // The array is the caller's, and most calls have no future.
+        args = args == call.args() ? args.clone() : args;
+        args[i] = value;
+      }
+    }
+    return original.call(new Call(call.context(), call.self(), args, call.block()));
+  }
+
+  /** The block gets each argument and its index, and gives what to pass in its place. */
+  private static Detour rewriteArguments(RubyProc rewrite) {
+    return (call, original) -> {
+      ThreadContext context = call.context();
+      IRubyObject[] args = new IRubyObject[call.args().length];
+      Arrays.setAll(args, i -> rewrite.call(context, call.arg(i), context.runtime.newFixnum(i)));
+      return original.call(new Call(context, call.self(), args, call.block()));
+    };
+  }
+
+  /** The method gets the value of what its block returns. */
+  private static IRubyObject awaitBlock(Call call, StandIn.Original original) {
+    Block given = call.block();
+    if (!given.isGiven()) {
+      return original.call(call);
+    }
+    BlockCallback passOn =
+        (context, args, unused) -> PlainValues.of(context, yieldTo(context, given, args));
+    Block awaiting =
+        CallBlock.newCallClosure(call.context(), call.self(), Signature.OPTIONAL, passOn);
+    return original.call(new Call(call.context(), call.self(), call.args(), awaiting));
+  }
+
+  /** JRuby's yield would spread an Array over a lambda's parameters, which Ruby's does not. */
+  private static IRubyObject yieldTo(ThreadContext context, Block block, IRubyObject[] args) {
+    if (block.type == Block.Type.LAMBDA) {
+      return block.call(context, args);
+    }
+    return args.length == 1 ? block.yield(context, args[0]) : block.yieldValues(context, args);
+  }
+
+  /** The block gets the receiver. */
+  private static Detour before(RubyProc look) {
+    return (call, original) -> {
+      look.call(call.context(), call.self());
+      return original.call(call);
+    };
+  }
+
+  /** The block gets the result. */
+  private static Detour after(RubyProc look) {
+    return (call, original) -> {
+      IRubyObject result = original.call(call);
+      look.call(call.context(), result);
+      return result;
+    };
+  }
+}
