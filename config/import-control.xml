@@ -51,17 +51,18 @@
       <allow pkg="org.jruby"/>
       <allow pkg="org.jcodings"/>
     </subpackage>
+    <subpackage name="request"/>
     <subpackage name="host">
-      <allow pkg="jfuture.ruby.internals"/>
+      <allow pkg="jfuture\.ruby\.(internals|request)" regex="true"/>
     </subpackage>
     <subpackage name="proxy">
-      <allow pkg="jfuture.ruby.host"/>
+      <allow pkg="jfuture\.ruby\.(request|host)" regex="true"/>
     </subpackage>
     <subpackage name="binding">
       <allow pkg="jfuture\.ruby\.(internals|host|proxy)" regex="true"/>
     </subpackage>
     <subpackage name="api">
-      <allow pkg="jfuture\.ruby\.(host|proxy|binding)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(request|host|proxy|binding)" regex="true"/>
     </subpackage>
   </subpackage>
 </import-control>

@@ -32,6 +32,9 @@ public final class ThreadState {
   /** The host's own record of a worker, which spares each task a look-up. */
   public @Nullable Object hostsRecord;
 
+  /** The host's record of the request, or of the request's block, that the thread is running. */
+  public @Nullable Object requestPart;
+
   /** Null unless the thread has run a task for a foreign executor. */
   @Nullable Interrupter foreignInterrupter;
 

@@ -5,6 +5,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import jfuture.core.cell.Cell;
 import jfuture.core.pool.Pools;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Host;
@@ -19,6 +20,7 @@ import jfuture.ruby.internals.CleanUpDetector;
 import jfuture.ruby.internals.ExitHook;
 import jfuture.ruby.internals.RubyInterrupter;
 import jfuture.ruby.internals.Stacks;
+import jfuture.ruby.request.Requests;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Errors;
 import jfuture.ruby.support.ThreadStates;
@@ -58,6 +60,7 @@ public final class RubyHost implements Host {
 
   public final Pools pools;
   public final Engine engine;
+  public final Requests requests;
   public final Errors errors;
   public final CleanUpDetector cleanUpDetector;
   final ThreadRegistration registration;
@@ -75,6 +78,7 @@ public final class RubyHost implements Host {
     this.registration = new ThreadRegistration(runtime);
     this.pools = new Pools(this);
     this.engine = pools.engine;
+    this.requests = new Requests(engine);
     runtime.getBasicObject().setInternalVariable(KEY, this);
     ExitHook.install(runtime, teardown::run);
   }
@@ -82,6 +86,11 @@ public final class RubyHost implements Host {
   /** For a proxy, which would be a quarter larger if it kept its host. */
   public static RubyHost of(Ruby runtime) {
     return (RubyHost) runtime.getBasicObject().getInternalVariable(KEY);
+  }
+
+  /** Quicker than asking the runtime. */
+  public static RubyHost of(Cell<?> cell) {
+    return (RubyHost) ((Engine) cell.environment).host;
   }
 
   @Override

@@ -1,0 +1,74 @@
+package jfuture.ruby.request;
+
+import java.util.concurrent.atomic.AtomicLong;
+import jfuture.core.util.Nullable;
+import jfuture.ruby.support.WeakTable;
+import org.jruby.Ruby;
+import org.jruby.RubyHash;
+
+/** One thread's share of a request: the request's own code, or one run of one of its blocks. */
+public final class RequestPart {
+  /** How a block came by an object that no other thread uses. */
+  public enum Ownership {
+    MADE,
+    COPIED
+  }
+
+  public final WriteWatch queryCache;
+  public final WriteWatch localCache;
+  public final RaisedFailures failures;
+
+  /** The lock that all parts of the request share. */
+  public final Object turn;
+
+  public final WeakTable<Ownership> owned = new WeakTable<>();
+
+  /** When the outermost block around this part was made; zero if this part is no block. */
+  final long blockMade;
+
+  private final AtomicLong moments;
+  private @Nullable RubyHash notes;
+
+  /** For a new request. */
+  RequestPart(AtomicLong moments, WriteWatch queryCache, WriteWatch localCache) {
+    this(moments, queryCache, localCache, new Object(), 0);
+  }
+
+  private RequestPart(
+      AtomicLong moments,
+      WriteWatch queryCache,
+      WriteWatch localCache,
+      Object turn,
+      long blockMade) {
+    this.moments = moments;
+    this.queryCache = queryCache;
+    this.localCache = localCache;
+    this.failures = new RaisedFailures(moments);
+    this.turn = turn;
+    this.blockMade = blockMade;
+  }
+
+  /** For one run of a block that this part made at that moment. Any thread may call this. */
+  RequestPart forBlock(long made) {
+    return new RequestPart(
+        moments, queryCache.forBlock(), localCache.forBlock(), turn, isBlock() ? blockMade : made);
+  }
+
+  public boolean isBlock() {
+    return blockMade != 0;
+  }
+
+  /** Where the Ruby layer keeps what must not outlast this part. */
+  public RubyHash notes(Ruby runtime) {
+    if (notes == null) {
+      notes = RubyHash.newHash(runtime);
+      notes.setComparedByIdentity(true);
+    }
+    return notes;
+  }
+
+  /** A block's futures may keep their creator's part for long, but not the views that it noted. */
+  void end() {
+    notes = null;
+  }
+}

@@ -1,0 +1,92 @@
+package jfuture.ruby.request;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import jfuture.core.task.Engine;
+import jfuture.core.task.ThreadState;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Keeps track of the {@link RequestPart} that each thread is running. */
+public final class Requests {
+  private final Engine engine;
+  private final WriteWatch.Totals queryWrites = new WriteWatch.Totals();
+  private final WriteWatch.Totals localWrites = new WriteWatch.Totals();
+
+  /** Puts events in order. It counts them, and has nothing to do with time. */
+  private final AtomicLong moments = new AtomicLong();
+
+  private volatile boolean on;
+
+  /** What a block keeps of the part that made it. */
+  public record Origin(RequestPart maker, long moment) {}
+
+  public Requests(Engine engine) {
+    this.engine = engine;
+  }
+
+  public void turnOn() {
+    on = true;
+  }
+
+  /** A Fiber is a piece of its thread's part. Code outside any request counts as one. */
+  public RequestPart current() {
+    ThreadState thread = engine.thread().root();
+    return thread.requestPart instanceof RequestPart part ? part : begin(thread);
+  }
+
+  /** Does nothing in a block, which stays a part of the request that made it. */
+  public void begin() {
+    ThreadState thread = engine.thread().root();
+    if (!(thread.requestPart instanceof RequestPart part && part.isBlock())) {
+      begin(thread);
+    }
+  }
+
+  private RequestPart begin(ThreadState thread) {
+    var part = new RequestPart(moments, new WriteWatch(queryWrites), new WriteWatch(localWrites));
+    thread.requestPart = part;
+    return part;
+  }
+
+  public Origin origin() {
+    return new Origin(current(), moments.incrementAndGet());
+  }
+
+  public <V> V runBlock(Origin origin, Supplier<V> block) {
+    ThreadState thread = engine.thread().root();
+    Object outer = thread.requestPart;
+    RequestPart part = origin.maker().forBlock(origin.moment());
+    if (outer instanceof RequestPart host && thread.caller.isPresent()) {
+      part.queryCache.shareCacheWith(host.queryCache);
+      part.localCache.shareCacheWith(host.localCache);
+    }
+    thread.requestPart = part;
+    try {
+      return block.get();
+    } finally {
+      thread.requestPart = outer;
+      part.end();
+    }
+  }
+
+  /** A future is on demand if nothing but its reader should wait for it. */
+  public void noteBirth(IRubyObject future, boolean onDemand) {
+    if (on) {
+      new Birth(moments.incrementAndGet(), current(), onDemand).recordOn(future);
+    }
+  }
+
+  public void noteWait() {
+    if (on) {
+      RequestPart part = current();
+      part.queryCache.noteWait();
+      part.localCache.noteWait();
+    }
+  }
+
+  public void noteRaised(Object futureOrError) {
+    if (on) {
+      current().failures.noteRaised(futureOrError);
+    }
+  }
+}
