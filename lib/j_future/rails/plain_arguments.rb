@@ -61,7 +61,7 @@ class JFuture < BasicObject
 
       private
 
-      # A template's own values stay futures, so that it waits only when it uses them.
+      # A template's own values are left to the setting await_before_render.
       def render_options(given)
         options = ::JFuture === given ? ::JFuture.await(given) : given
         return Native.plain(options) unless ::Hash === options
@@ -75,13 +75,16 @@ class JFuture < BasicObject
       def expecting(what, &block) = Internals.expecting("#{what} may mistake a future for another value", &block)
 
       def await_settings(type)
-        type.ancestors.each { |owner| await(owner, SETTINGS) if owner.to_s.match?(/\A(#<Class:)?Active(Record|Model)::/) }
+        owners = type.ancestors.select { |owner| owner.to_s.match?(/\A(#<Class:)?Active(Record|Model)::/) }
+        owners.each { |owner| await(owner, SETTINGS) }
       end
 
       def install_in_views
         helpers = ::ActionView::Helpers
         ::ActionView::Base.ancestors.each { |owner| await(owner) if owner.name&.start_with?("ActionView::Helpers::") }
-        Native.rewrite_arguments(helpers::RenderingHelper, :render) { |arg, at| at.zero? ? render_options(arg) : arg }
+        Native.rewrite_arguments(helpers::RenderingHelper, :render) do |args|
+          args.empty? ? args : [render_options(args.first), *args.drop(1)]
+        end
         Native.await_block(helpers::CaptureHelper, :capture)
       end
 
@@ -93,7 +96,7 @@ class JFuture < BasicObject
 
       def await_render(owner)
         %i[render render_to_string].each do |name|
-          Native.rewrite_arguments(owner, name) { |arg, _| render_options(arg) }
+          Native.rewrite_arguments(owner, name) { |args| args.map { |arg| render_options(arg) } }
         end
       end
     end

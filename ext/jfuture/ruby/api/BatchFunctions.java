@@ -114,7 +114,7 @@ record BatchFunctions(Extension extension) {
     var retry = new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
     start.applyTo(retry, extension.engine.context());
     extension.errors.submitting(call.context(), retry::submit);
-    return extension.proxy(retry);
+    return extension.proxy(retry, start.lazy());
   }
 
   private IRubyObject every(Call call) {
@@ -129,6 +129,7 @@ record BatchFunctions(Extension extension) {
     var job = new Periodic<>(start.lane(), body, call.context().nil, interval, start.delayNanos());
     start.applyTo(job, context);
     extension.errors.submitting(call.context(), job::submit);
-    return extension.proxy(job);
+    // It never settles by itself.
+    return extension.proxy(job, true);
   }
 }

@@ -22,6 +22,7 @@ final class CarriedEntries {
   private record Family(String prefix, StateCopier copier) {}
 
   private final Map<String, StateCopier> copiers = new ConcurrentHashMap<>();
+  private final Map<RubyClass, StateCopier> byClassOfKey = new ConcurrentHashMap<>();
   private final List<Family> families = new CopyOnWriteArrayList<>();
 
   void define(Definitions natives) {
@@ -32,8 +33,8 @@ final class CarriedEntries {
   }
 
   /**
-   * Takes a key, its depth, and whether it stands for all keys that begin so; then perhaps the
-   * class and the field of a {@link StateCopier.Remade}.
+   * Takes a key or the class of keys that are no names, its depth, and whether it stands for all
+   * keys that begin so; then perhaps the class and the field of a {@link StateCopier.Remade}.
    */
   private void carryEntry(IRubyObject[] args) {
     StateCopier.Remade remade =
@@ -41,7 +42,9 @@ final class CarriedEntries {
             ? new StateCopier.Remade((RubyClass) args[3], args[4].asJavaString().intern())
             : null;
     StateCopier copier = new StateCopier(args[1].toJava(Integer.class), remade);
-    if (args[2].isTrue()) {
+    if (args[0] instanceof RubyClass type) {
+      byClassOfKey.put(type, copier);
+    } else if (args[2].isTrue()) {
       families.add(new Family(args[0].asJavaString(), copier));
     } else {
       copiers.put(args[0].asJavaString(), copier);
@@ -84,7 +87,7 @@ final class CarriedEntries {
   /** Null if the key is not carried. */
   private @Nullable StateCopier copierOf(IRubyObject key) {
     if (!(key instanceof RubySymbol || key instanceof RubyString)) {
-      return null;
+      return byClassOfKey.get(key.getType());
     }
     String name = key.asJavaString();
     StateCopier copier = copiers.get(name);

@@ -46,15 +46,20 @@ record FutureFunctions(Extension extension) {
     var task = DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
     start.applyTo(task, extension.engine.context());
     future.initialize(task);
+    extension.host.requests.noteBirth(future, start.lazy());
     extension.errors.submitting(call.context(), task::submit);
   }
 
   private IRubyObject await(Call call) {
     long timeout =
         Options.after(1, call, AWAIT_OPTIONS).optionalNanos("timeout_millis", Awaiting.OWN_TIMEOUT);
-    return call.arg(0) instanceof FutureProxy future
-        ? future.read(call.context(), timeout)
-        : call.arg(0);
+    if (!(call.arg(0) instanceof FutureProxy future)) {
+      return call.arg(0);
+    }
+    IRubyObject value = future.read(call.context(), timeout);
+    // A future that another thread has read gives its value with no wait.
+    extension.host.requests.noteWait();
+    return value;
   }
 
   private boolean cancel(Call call) {

@@ -1,12 +1,13 @@
 package jfuture.ruby.api;
 
-import java.util.Arrays;
 import java.util.function.Function;
+import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.proxy.PlainValues;
 import jfuture.ruby.proxy.StandIn;
 import jfuture.ruby.proxy.StandIn.Detour;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
+import org.jruby.RubyArray;
 import org.jruby.RubyModule;
 import org.jruby.RubyProc;
 import org.jruby.internal.runtime.methods.DynamicMethod;
@@ -66,12 +67,12 @@ final class MethodHooks {
     return original.call(new Call(call.context(), call.self(), args, call.block()));
   }
 
-  /** The block gets each argument and its index, and gives what to pass in its place. */
+  /** The block gets the arguments as an Array, and gives as many to pass in their place. */
   private static Detour rewriteArguments(RubyProc rewrite) {
     return (call, original) -> {
       ThreadContext context = call.context();
-      IRubyObject[] args = new IRubyObject[call.args().length];
-      Arrays.setAll(args, i -> rewrite.call(context, call.arg(i), context.runtime.newFixnum(i)));
+      IRubyObject given = RubyArray.newArray(context.runtime, call.args().clone());
+      IRubyObject[] args = Arguments.elements(rewrite.call(context, given).convertToArray());
       return original.call(new Call(context, call.self(), args, call.block()));
     };
   }

@@ -53,7 +53,14 @@ public final class Extension {
   }
 
   public IRubyObject proxy(Cell<IRubyObject> cell) {
-    return new FutureProxy(futureClass, cell);
+    return proxy(cell, false);
+  }
+
+  /** No template waits by itself for a future that is on demand. */
+  public IRubyObject proxy(Cell<IRubyObject> cell, boolean onDemand) {
+    FutureProxy future = new FutureProxy(futureClass, cell);
+    host.requests.noteBirth(future, onDemand);
+    return future;
   }
 
   /** The proxy of a future that was just made, which the caller's scope, if any, now owns. */

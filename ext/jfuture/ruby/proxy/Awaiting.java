@@ -25,10 +25,13 @@ public final class Awaiting {
   public static IRubyObject value(
       ThreadContext context, Cell<IRubyObject> cell, long timeoutNanos) {
     settle(context, cell, timeoutNanos);
+    RubyHost host = RubyHost.of(cell);
+    host.requests.noteWait();
     IRubyObject value = cell.value();
     if (value == null) {
-      RubyHost host = RubyHost.of(context.runtime);
-      Throwable error = host.errors.translate(Objects.requireNonNull(cell.failure()).read());
+      Throwable failure = Objects.requireNonNull(cell.failure()).read();
+      host.requests.noteRaised(failure);
+      Throwable error = host.errors.translate(failure);
       if (error instanceof RaiseException raised
           && host.errors.isCancellation(raised.getException())) {
         host.cleanUpDetector.noteRead(context.getThread(), error, host.engine.thread().isEnding());
@@ -59,6 +62,7 @@ public final class Awaiting {
     try {
       T result = call.call(host.pools.waits);
       context.callInfo = callInfo;
+      host.requests.noteWait();
       return result;
     } catch (TimeoutException | InterruptedException | CoreError e) {
       throw host.errors.raise(context, e);

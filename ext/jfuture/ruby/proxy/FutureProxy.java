@@ -2,10 +2,12 @@ package jfuture.ruby.proxy;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.concurrent.TimeoutException;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Engine;
 import jfuture.core.util.Fields;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.host.RubyHost;
 import org.jruby.Ruby;
 import org.jruby.RubyBasicObject;
 import org.jruby.RubyClass;
@@ -82,12 +84,19 @@ public final class FutureProxy extends RubyBasicObject {
   @SuppressWarnings("unchecked")
   public IRubyObject read(ThreadContext context, long timeoutNanos) {
     Object current = initializedTarget();
-    if (!(current instanceof Cell)) {
+    if (!(current instanceof Cell<?> cell)) {
       return (IRubyObject) current;
     }
-    IRubyObject value = Awaiting.value(context, (Cell<IRubyObject>) current, timeoutNanos);
-    TARGET.setRelease(this, value);
-    return value;
+    try {
+      IRubyObject value = Awaiting.value(context, (Cell<IRubyObject>) cell, timeoutNanos);
+      TARGET.setRelease(this, value);
+      return value;
+    } catch (Throwable raised) {
+      if (raised instanceof TimeoutException && timeoutNanos == Awaiting.OWN_TIMEOUT) {
+        RubyHost.of(cell).requests.noteRaised(this);
+      }
+      throw raised;
+    }
   }
 
   private Object initializedTarget() {

@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.support.Hashes;
 import org.jruby.RubyArray;
@@ -21,29 +22,56 @@ import org.jruby.runtime.builtin.IRubyObject;
  * copied, never changed; what holds none is the same object, and no Ruby code runs to find that
  * out.
  */
-public record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> copies) {
-  public static boolean holdsFuture(ThreadContext context, IRubyObject object) {
-    return new Search(context).finds(object);
+public record PlainValues(
+    ThreadContext context,
+    Predicate<FutureProxy> takes,
+    Choice choice,
+    Map<IRubyObject, IRubyObject> copies) {
+  /** What to put in the place of a future. */
+  interface Choice {
+    IRubyObject valueOf(FutureProxy future);
+  }
+
+  /** Leaves alone the futures that it does not take. */
+  PlainValues(ThreadContext context, Predicate<FutureProxy> takes, Choice choice) {
+    this(context, takes, choice, new IdentityHashMap<>());
   }
 
   /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
   public static IRubyObject of(ThreadContext context, IRubyObject object) {
-    if (!holdsFuture(context, object)) {
+    if (!holds(context, object, any -> true)) {
       return object;
     }
     int callInfo = ThreadContext.resetCallInfo(context);
-    IRubyObject plain = new PlainValues(context, new IdentityHashMap<>()).replace(object);
+    IRubyObject plain =
+        new PlainValues(context, any -> true, it -> it.value(context)).replace(object);
     context.callInfo = callInfo;
     return plain;
   }
 
-  private IRubyObject replace(IRubyObject given) {
-    IRubyObject object = FutureProxy.unwrap(context, given);
+  public static boolean holds(
+      ThreadContext context, IRubyObject object, Predicate<FutureProxy> wanted) {
+    return new Search(context, wanted).finds(object);
+  }
+
+  /** A container that both have to copy is copied once, so that it stays one object. */
+  PlainValues taking(Predicate<FutureProxy> others) {
+    return new PlainValues(context, others, choice, copies);
+  }
+
+  /** Adds the futures that it takes to the list, and waits for none. */
+  void collect(IRubyObject object, List<FutureProxy> found) {
+    holds(context, object, future -> takes.test(future) && !found.add(future));
+  }
+
+  IRubyObject replace(IRubyObject given) {
+    IRubyObject object =
+        given instanceof FutureProxy future && takes.test(future) ? choice.valueOf(future) : given;
     IRubyObject copy = copies.get(object);
     if (copy != null) {
       return copy;
     }
-    if (!new Search(context).finds(object)) {
+    if (!holds(context, object, takes)) {
       return object;
     }
     if (object instanceof RubyRange range) {
@@ -80,11 +108,13 @@ public record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> c
     private static final int UNRECORDED = 32;
 
     private final ThreadContext context;
+    private final Predicate<FutureProxy> wanted;
     private int entered;
     private @Nullable Set<IRubyObject> seen;
 
-    Search(ThreadContext context) {
+    Search(ThreadContext context, Predicate<FutureProxy> wanted) {
       this.context = context;
+      this.wanted = wanted;
     }
 
     boolean finds(IRubyObject object) {
@@ -99,7 +129,7 @@ public record PlainValues(ThreadContext context, Map<IRubyObject, IRubyObject> c
       }
       return object instanceof RubyRange range
           ? finds(range.begin(context)) || finds(range.end(context))
-          : object instanceof FutureProxy;
+          : object instanceof FutureProxy future && wanted.test(future);
     }
 
     private boolean findsIn(Iterator<IRubyObject> members) {

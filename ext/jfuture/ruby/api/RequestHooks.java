@@ -1,0 +1,124 @@
+package jfuture.ruby.api;
+
+import java.util.List;
+import jfuture.ruby.binding.Extension;
+import jfuture.ruby.host.Propagation;
+import jfuture.ruby.proxy.PlainValues;
+import jfuture.ruby.proxy.StandIn;
+import jfuture.ruby.proxy.StandIn.Detour;
+import jfuture.ruby.proxy.TemplateValues;
+import jfuture.ruby.request.RequestPart;
+import jfuture.ruby.request.RequestPart.Ownership;
+import jfuture.ruby.request.Requests;
+import jfuture.ruby.request.WriteWatch;
+import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
+import org.jruby.RubyHash;
+import org.jruby.RubyProc;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The private functions through which the Railtie uses {@link Requests}. */
+record RequestHooks(Extension extension, Requests requests) {
+  void define(Definitions natives) {
+    natives
+        .action("track_requests", 0, 0, call -> track())
+        .action("begin_request", 0, 0, call -> requests.begin())
+        .define("notes", 0, 0, call -> requests.current().notes(extension.runtime));
+    defineCaches(natives);
+    defineTemplates(natives);
+    defineOwning(natives);
+  }
+
+  private void track() {
+    requests.turnOn();
+    extension.propagation.set(Propagation.Layer.FRAMEWORK, "request", this::capture);
+  }
+
+  private Propagation.Carried capture(ThreadContext unused) {
+    Requests.Origin origin = requests.origin();
+    return (context, work) -> requests.runBlock(origin, () -> work.apply(context));
+  }
+
+  /** Each takes :query or :local. */
+  private void defineCaches(Definitions natives) {
+    natives
+        .action("note_write", 1, 1, call -> watch(call).noteWrite())
+        .question("written?", 1, 1, call -> watch(call).hasWritten())
+        .define("cache_version", 1, 1, call -> extension.runtime.newFixnum(watch(call).version()));
+  }
+
+  private WriteWatch watch(Call call) {
+    RequestPart part = requests.current();
+    return call.arg(0).asJavaString().equals("query") ? part.queryCache : part.localCache;
+  }
+
+  private void defineTemplates(Definitions natives) {
+    natives
+        .action("begin_action", 1, 1, call -> requests.current().failures.beginAction(call.arg(0)))
+        .action("fail_action", 1, 1, call -> requests.current().failures.failAction(call.arg(0)))
+        .define("await_for_template", 2, Definitions.MANY, this::awaitForTemplate)
+        .question(
+            "template_would_await?",
+            1,
+            1,
+            call -> PlainValues.holds(call.context(), call.arg(0), TemplateValues::takesLocal));
+  }
+
+  /** Takes the owner, the locals, and the objects whose instance variables are to be awaited. */
+  private IRubyObject awaitForTemplate(Call call) {
+    List<IRubyObject> holders = List.of(call.args()).subList(2, call.args().length);
+    return new TemplateValues(call.context(), extension.host, requests.current(), call.arg(0))
+        .settle(holders, call.arg(1));
+  }
+
+  private void defineOwning(Definitions natives) {
+    natives.action(
+        "claim_copy", 1, 1, call -> requests.current().owned.put(call.arg(0), Ownership.COPIED));
+    MethodHooks.defineHook(natives, "claim_in_blocks", call -> this::claimInBlock);
+    MethodHooks.defineHook(natives, "divert_in_blocks", call -> divertInBlocks(call.proc()));
+    MethodHooks.defineHook(natives, "note_as_view", call -> this::noteAsView);
+    MethodHooks.defineHook(natives, "take_turns", call -> this::takeTurns);
+  }
+
+  /** For initialize: what a block makes is its own. */
+  private IRubyObject claimInBlock(Call call, StandIn.Original original) {
+    RequestPart part = requests.current();
+    if (part.isBlock()) {
+      part.owned.put(call.self(), Ownership.MADE);
+    }
+    return original.call(call);
+  }
+
+  /** Where a block calls the method of an object that is not its own, this gives the receiver. */
+  private Detour divertInBlocks(RubyProc choose) {
+    return (call, original) -> {
+      RequestPart part = requests.current();
+      if (!part.isBlock() || part.owned.get(call.self()) != null) {
+        return original.call(call);
+      }
+      IRubyObject receiver = choose.call(call.context(), call.self());
+      return original.call(new Call(call.context(), receiver, call.args(), call.block()));
+    };
+  }
+
+  /** For the length of the call, the part's notes have the receiver under :view. */
+  private IRubyObject noteAsView(Call call, StandIn.Original original) {
+    RubyHash notes = requests.current().notes(extension.runtime);
+    IRubyObject key = extension.runtime.newSymbol("view");
+    IRubyObject outer = notes.op_aref(call.context(), key);
+    notes.fastASet(key, call.self());
+    try {
+      return original.call(call);
+    } finally {
+      notes.fastASet(key, outer);
+    }
+  }
+
+  /** Only one part of a request is in such a method at a time. */
+  private IRubyObject takeTurns(Call call, StandIn.Original original) {
+    synchronized (requests.current().turn) {
+      return original.call(call);
+    }
+  }
+}
