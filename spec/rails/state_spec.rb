@@ -4,18 +4,30 @@ require_relative "rails_helper"
 require "j_future/testing"
 
 RSpec.describe "what Rails keeps on a thread" do
+  marker = Class.new { def report(error, **) = error.instance_variable_set(:@seen, true) }.new
+
   before(:context) do
+    Rails.error.subscribe(marker) if Rails.gem_version >= Gem::Version.new("7.1")
     Person.create!(id: 101, name: "bob").pets.create!(name: "rex")
     Pet.create!(name: "stray")
   end
 
   after(:context) { [Pet.all, Person.where(id: 101)].each(&:delete_all) && database_pool.release_connection }
 
+  after(:context) { Rails.error.unsubscribe(marker) if Rails.gem_version >= Gem::Version.new("7.1") }
+
   def base = ActiveRecord::Base
   def error_context = ActiveSupport::ExecutionContext.to_h
   def reported_user = error_context[:user]
   def isolation_level = Pet.transaction { Pet.connection.current_transaction.isolation_level }
   def serializable_pool(&block) = Pet.with_pool_transaction_isolation_level(:serializable, &block)
+
+  # Blocks report at the same time, so they share one subscriber, which marks what it gets.
+  def reported?
+    error = IOError.new
+    Rails.error.report(error, handled: true)
+    error.instance_variable_defined?(:@seen)
+  end
 
   def with_week_start(day)
     Date.beginning_of_week = day
@@ -66,6 +78,7 @@ RSpec.describe "what Rails keeps on a thread" do
     "several log tags" => ["6.1", ->(&block) { with_logged_tags(&block) }, -> { logged_line }],
     "a silenced logger" => ["7.0", ->(&block) { Rails.logger.silence(&block) }, -> { Rails.logger.warn? }],
     "the error context" => ["7.0", ->(&block) { Rails.error.set_context(user: 1, &block) }, -> { reported_user }],
+    "a disabled subscriber" => ["7.1", ->(&block) { Rails.error.disable(marker, &block) }, -> { reported? }],
     "the event context" => ["8.1", ->(&block) { with_event_context(&block) }, -> { Rails.event.context }],
     "event tags" => ["8.1", ->(&block) { Rails.event.tagged(:a, &block) }, -> { ActiveSupport::TagStack.tags }],
     "an isolation level" => ["8.1", ->(&block) { ActiveRecord.with_transaction_isolation_level(:serializable, &block) },

@@ -14,7 +14,7 @@ class JFuture < BasicObject
     STORE = { isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", thread_attributes: ALL }.freeze
 
     # From 8.1 on, Current shares the error context's entry, and so must be described after it.
-    AT_ONCE = { **STORE, request_state: ALL, current_attributes: ALL, needless_reset: ALL }.freeze
+    AT_ONCE = STORE.merge(request_state: ALL, current_attributes: ALL, needless_reset: ALL).freeze
 
     # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
@@ -43,10 +43,10 @@ class JFuture < BasicObject
 
       def rails?(versions) = ::Gem::Requirement.new(versions).satisfied_by?(::ActiveSupport.gem_version.release)
 
-      # The block must raise a NameError, before it changes anything, if this Rails lacks what it needs.
+      # The block must raise, before it changes anything, if this Rails lacks what it needs or has changed it.
       def expecting(consequence)
         yield
-      rescue ::NameError => e
+      rescue ::NameError, ::ArgumentError => e
         caution "Rails #{::ActiveSupport.gem_version} lacks a part that the gem expects, so #{consequence}: " \
                 "#{e.message.lines.first.chomp}"
       end
@@ -55,12 +55,30 @@ class JFuture < BasicObject
         text = "j_future: #{sentence}"
         warn text
         ::Rails.logger&.warn(text) if defined?(::Rails.logger)
+        nil
       end
 
-      # Prepends the module to an owner that has each method which it overrides.
+      # Prepends the module to an owner that has each method which it overrides, with the same parameters.
       def override(owner, patch)
-        (patch.instance_methods + patch.private_instance_methods).each { |name| owner.instance_method(name) }
+        (patch.instance_methods + patch.private_instance_methods).each do |name|
+          expect_method(owner, name, patch.instance_method(name).parameters)
+        end
         owner.prepend(patch)
+      end
+
+      # For a private method that the gem calls or overrides. A `*` on either side passes on whatever it is given.
+      def expect_method(owner, name, parameters = [])
+        found = owner.instance_method(name).parameters
+        shapes = [found, parameters].map { |list| shape(list) }
+        return if shapes.uniq.one? || shapes.any? { |shape| shape.first == :rest }
+
+        raise ::NameError, "#{owner}##{name} has other parameters: #{found.inspect}"
+      end
+
+      # Puts one of Native's stand-ins in the place of each method. These pass on any arguments.
+      def hook(kind, methods, &block)
+        all = methods.flat_map { |owner, names| names.map { |name| [owner, owner.instance_method(name) && name] } }
+        all.each { |owner, name| Native.public_send(kind, owner, name, &block) }
       end
 
       def field(object, name)
@@ -72,6 +90,11 @@ class JFuture < BasicObject
       def undisturbed(&block) = ::Thread.handle_interrupt(UNINTERRUPTED, &block)
 
       private
+
+      # A keyword's name is a part of it. A block is passed on whether it has a name or not.
+      def shape(parameters)
+        parameters.filter_map { |kind, name| kind.start_with?("key") ? [kind, name] : (kind unless kind == :block) }
+      end
 
       def load_all(files) = files.each { |name, versions| require_relative "internals/#{name}" if rails?(versions) }
     end

@@ -25,7 +25,7 @@ class JFuture < BasicObject
 
     expecting("a block that is cancelled as it queues for a connection may hold up the next until checkout_timeout") do
       pool = ::ActiveRecord::ConnectionAdapters::ConnectionPool
-      pool::Queue.instance_method(:any?)
+      expect_method(pool::Queue, :any?)
       field(pool::Queue.new, :@cond)
       override(pool, CheckoutQueue)
     end

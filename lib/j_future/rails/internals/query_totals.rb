@@ -4,6 +4,7 @@ class JFuture < BasicObject
   module Internals
     # Adds the queries of a request's or a job's futures to the figures in its log line.
     class QueryTotals
+      CONSEQUENCE = "a request's log line leaves out the queries of its futures"
       CURRENT = Local.new
       FIGURES = [:sql_runtime, *(%i[queries_count cached_queries_count] if Internals.rails?(">= 7.2"))].freeze
 
@@ -66,10 +67,12 @@ class JFuture < BasicObject
       end
     end
 
-    expecting("a request's log line leaves out the queries of its futures") do
+    expecting(QueryTotals::CONSEQUENCE) do
       QueryTotals.new.hand_over
       Execution.prepend(QueryTotals::Counting)
-      ::ActiveSupport.on_load(:action_controller) { prepend QueryTotals::Requests }
+      ::ActiveSupport.on_load(:action_controller, yield: true) do |base|
+        expecting(QueryTotals::CONSEQUENCE) { override(base, QueryTotals::Requests) }
+      end
       ::ActiveSupport.on_load(:active_job) { around_perform { |_, perform| QueryTotals.around_job(perform) } }
     end
   end

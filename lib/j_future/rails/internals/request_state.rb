@@ -28,5 +28,11 @@ class JFuture < BasicObject
         ::ActiveSupport::ExecutionContext.set(key: :marker) { find.call(:marker) }
       end
     end
+
+    if rails?(">= 7.1")
+      ThreadStore.carry("a block reports to the subscribers that its creator has disabled") do |find|
+        ::ActiveSupport::ErrorReporter.new.disable(:marker) { find.call(:marker) }
+      end
+    end
   end
 end

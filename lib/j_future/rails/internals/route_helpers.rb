@@ -14,8 +14,6 @@ class JFuture < BasicObject
 
     expecting("a named route may put a future into the wrong part of a URL") do
       helper = ::ActionDispatch::Routing::RouteSet::NamedRouteCollection::UrlHelper
-      raise ::NameError, "#{helper}#call takes other arguments" unless helper.instance_method(:call).arity == 5
-
       [helper::OptimizedUrlHelper, helper].each { |owner| override(owner, RouteHelpers.dup) }
     end
   end

@@ -26,12 +26,18 @@ class JFuture < BasicObject
           Internals.expecting(consequence) do
             key = depth = nil
             on_empty_store { yield ->(marker) { key, depth = locate(marker) } }
-            name = family ? key.to_s[family] || raise(::NameError, "its key is #{key}") : key.to_s
-            Native.carry_entry(name, depth, !family.nil?, *remade)
+            Native.carry_entry(name_of(key, family), depth, !family.nil?, *remade)
           end
         end
 
         private
+
+        # A key that is no name stands for all of its class.
+        def name_of(key, family)
+          return key.class unless ::Symbol === key || ::String === key
+
+          family ? key.to_s[family] || raise(::NameError, "its key is #{key}") : key.to_s
+        end
 
         def locate(marker)
           (0..DEEPEST).each do |depth|
