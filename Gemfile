@@ -10,6 +10,7 @@ rails = ENV.fetch("J_FUTURE_RAILS", "6.1")
 gem "concurrent-ruby"
 gem "concurrent-ruby-edge"
 gem "irb"
+gem "jbuilder"
 gem "rails", "~> #{rails}.0"
 gem "rake"
 gem "request_store"

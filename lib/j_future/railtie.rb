@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "active_support/executor"
 require "active_support/notifications"
 require "active_support/ordered_options"
 require_relative "libraries/active_record"
@@ -10,7 +11,6 @@ require_relative "rails/instrumentation"
 require_relative "rails/internals"
 require_relative "rails/java_errors"
 require_relative "rails/plain_arguments"
-require_relative "rails/uncached"
 require_relative "rails/waiting"
 
 class JFuture < BasicObject
@@ -22,8 +22,10 @@ class JFuture < BasicObject
     settings.extra_connections = true
     settings.drain_timeout_millis = 5_000
 
+    Native.track_requests
+    ::ActiveSupport::Executor.to_run { Native.begin_request }
     Native.propagate_framework(:rails, -> { Execution.new }) do |execution, task|
-      execution.run { Uncached.around { Instrumentation.span(task) } }
+      execution.run { Instrumentation.span(task) }
     end
     ::JFuture.on_unhandled_error { |error| Instrumentation.report(error) }
     Native.around_reports(:rails) { |execution, report| execution.as_guest(&report) }
@@ -39,16 +41,16 @@ class JFuture < BasicObject
     Native.around_waits { |wait| Waiting.attend(wait) }
     Native.drain_at_exit { settings.drain_timeout_millis }
 
-    ::ActiveSupport.on_load(:active_record) { singleton_class.prepend(Uncached::Noting) }
     Internals.install
     PlainArguments.install
     JavaErrors.install
 
     config.after_initialize do
-      given = settings.extra_connections
-      next if [true, false].include?(given)
+      { extra_connections: [true, false], await_before_render: [true, false, nil] }.each do |name, allowed|
+        next if allowed.include?(settings[name])
 
-      raise ::ArgumentError, "config.j_future.extra_connections must be true or false, not #{given.inspect}"
+        raise ::ArgumentError, "config.j_future.#{name} must be true or false, not #{settings[name].inspect}"
+      end
     end
 
     config.after_initialize { ApartmentCheck.run }

@@ -6,8 +6,8 @@ require_relative "maven"
 
 # The gems and jars that specs, examples and benchmarks use, as entries for Ruby's load path.
 class Libraries
-  RAILS = %w[railties activesupport actionpack actionview activemodel activerecord activejob globalid erubi i18n rack
-             rack-test tzinfo zeitwerk].freeze
+  RAILS = %w[railties activesupport actionpack actionview activemodel activerecord activejob actionmailer globalid
+             erubi i18n jbuilder mail mini-mime rack rack-test thor tzinfo zeitwerk].freeze
 
   # A Debian suite, and its packages without their prefix "ruby-".
   GEMS = {
@@ -19,6 +19,8 @@ class Libraries
     sentry: ["trixie", %w[sentry-ruby]],
     "rails-6.1": ["bookworm", [*RAILS, "method-source"]],
     "rails-7.2": ["trixie", [*RAILS, "concurrent", "connection-pool", "rack-session"]],
+    redmine: ["trixie", %w[addressable builder htmlentities marcel net-ldap public-suffix
+                           rails-propshaft rbpdf rbpdf-font rotp rouge useragent zip]],
     puma: ["trixie", %w[nio4r]]
   }.freeze
   JARS = { h2: "com.h2database:h2:2.3.232", hazelcast: "com.hazelcast:hazelcast:5.5.0",

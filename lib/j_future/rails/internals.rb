@@ -14,13 +14,15 @@ class JFuture < BasicObject
     STORE = { isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", thread_attributes: ALL }.freeze
 
     # From 8.1 on, Current shares the error context's entry, and so must be described after it.
-    AT_ONCE = STORE.merge(request_state: ALL, current_attributes: ALL, needless_reset: ALL).freeze
+    AT_ONCE = STORE.merge(request_state: ALL, current_attributes: ALL, needless_reset: ALL, query_cache_setting: ALL,
+                          local_cache: ALL).freeze
 
     # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
       active_record: {
         record_state: ALL, legacy_handlers: "< 7.1", record_writers: ALL, query_totals: ALL,
-        check_in: ALL, connection_places: ALL, checkout_queue: ALL, shared_connections: ALL
+        check_in: ALL, connection_places: ALL, checkout_queue: ALL, shared_connections: ALL,
+        query_cache_writes: ALL, async_queries: ">= 7.0"
       },
       action_view: { tag_builder: ALL },
       after_initialize: { route_helpers: ALL }

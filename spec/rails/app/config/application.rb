@@ -5,8 +5,10 @@ require "logger"
 require "rails"
 require "active_record/railtie"
 require "action_controller/railtie"
+require "action_mailer/railtie"
 require "active_job/railtie"
 require "global_id/railtie"
+require "jbuilder"
 require "database_adapter"
 require "j_future"
 require_relative "schema"
@@ -34,6 +36,7 @@ class TestApplication < Rails::Application
     config.action_dispatch.show_exceptions = false
   else
     config.action_dispatch.show_exceptions = :none
+    config.active_record.async_query_executor = :global_thread_pool
     config.active_record.encryption.merge!(primary_key: "not a secret", key_derivation_salt: "nor this")
   end
 
