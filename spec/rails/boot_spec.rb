@@ -79,7 +79,7 @@ RSpec.describe "booting" do
       #{preparation}
       require "#{app}/config/application"
       Rails.application.initialize!
-      [ActiveRecord::Base, ActionView::Base, ActiveJob::Base, ActionController::Base].each(&:name)
+      [ActiveRecord::Base, ActionView::Base, ActiveJob::Base, ActionController::Base, ActionMailer::Base].each(&:name)
       raise "futures do not work" unless JFuture.new { 1 } == 1
     RUBY
   end
@@ -93,6 +93,17 @@ RSpec.describe "booting" do
       ActiveRecord::NoTouching.define_singleton_method(:klasses) { [] }
       ActiveRecord::ConnectionAdapters::AbstractAdapter
       ActiveRecord::ConnectionAdapters::ConnectionPool::Queue.remove_method(:wait_poll)
+    RUBY
+  end
+
+  it "says the same of a private method whose parameters have changed, but not of one that a gem has wrapped" do
+    expect(warnings_at_boot(<<~RUBY)).to contain_exactly(/starve .*wait_poll has other param/, /reload .*sharing\?/)
+      ActiveRecord::ConnectionAdapters::AbstractAdapter
+      pool = ActiveRecord::ConnectionAdapters::ConnectionPool
+      pool::Queue.class_eval { private def wait_poll(timeout, fair: true) = nil }
+      pool.prepend(Module.new { private def acquire_connection(*args) = super })
+      require "active_support/concurrency/share_lock"
+      ActiveSupport::Concurrency::ShareLock.class_eval { private def busy_for_sharing?(purpose, owner = nil) = false }
     RUBY
   end
 
@@ -116,9 +127,11 @@ RSpec.describe "booting" do
     end
   end
 
-  it "refuses an extra_connections that is neither true nor false" do
-    expect { bare_app("rails", "j_future", settings: "config.j_future.extra_connections = 'false'") }
-      .to raise_error(/config.j_future.extra_connections must be true or false, not "false"/)
+  %w[extra_connections await_before_render].each do |name|
+    it "refuses an #{name} that is neither true nor false" do
+      expect { bare_app("rails", "j_future", settings: "config.j_future.#{name} = 'false'") }
+        .to raise_error(/config.j_future.#{name} must be true or false, not "false"/)
+    end
   end
 
   it "passes transactional tests under minitest/autorun, and drains afterwards" do

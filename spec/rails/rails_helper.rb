@@ -17,6 +17,17 @@ module RailsApp
     Rack::MockRequest.new(Rails.application).get(path, params: params, **env).body
   end
 
+  # The response of PagesController to a request whose action is the block.
+  def page(path = "/page", &action) = Rack::MockRequest.new(Rails.application).get(path, "spec.hook" => action)
+
+  def with_setting(name, value)
+    before = Rails.configuration.j_future[name]
+    Rails.configuration.j_future[name] = value
+    yield
+  ensure
+    Rails.configuration.j_future[name] = before
+  end
+
   def database_pool = ActiveRecord::Base.connection_pool
   def checked_out = database_pool.connections.count(&:in_use?)
   def in_request(&block) = Rails.application.executor.wrap(&block)

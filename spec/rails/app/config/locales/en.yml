@@ -1,0 +1,8 @@
+en:
+  pages:
+    slow:
+      word: slow
+    word:
+      word: plain
+    maker:
+      word: maker
