@@ -24,9 +24,9 @@ class JFuture < BasicObject
         check_in: ALL, connection_places: ALL, checkout_queue: ALL, shared_connections: ALL,
         query_cache_writes: ALL, async_queries: ">= 7.0"
       },
-      action_view: { tag_builder: ALL, template_values: ALL },
-      action_controller: { action_failures: ALL },
-      action_mailer: { action_failures: ALL },
+      action_view: { tag_builder: ALL, view_copies: ALL, template_values: ALL },
+      action_controller: { controller_copies: ALL, action_failures: ALL, request_tokens: ALL },
+      action_mailer: { controller_copies: ALL, action_failures: ALL },
       after_initialize: { route_helpers: ALL }
     }.freeze
 

@@ -1,0 +1,12 @@
+# frozen_string_literal: true
+
+class JFuture < BasicObject
+  module Internals
+    # A request makes these on first use. Two partials that run side by side would each make one, and only one would
+    # be kept.
+    expecting("a form or a script that is rendered in a block may get a token that the request does not accept") do
+      hook(:take_turns, ::ActionController::RequestForgeryProtection => %i[form_authenticity_token],
+                        ::ActionDispatch::ContentSecurityPolicy::Request => %i[content_security_policy_nonce])
+    end
+  end
+end

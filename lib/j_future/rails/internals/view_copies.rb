@@ -1,0 +1,87 @@
+# frozen_string_literal: true
+
+require "action_view/rendering"
+require_relative "view_snapshot"
+
+class JFuture < BasicObject
+  module Internals
+    # Lets a block render while its page goes on. What the block calls on the page's view goes to a copy of its own.
+    #
+    # Template text cannot follow, because it writes to a variable of the view that it was compiled for. So a buffer
+    # refuses a block that did not make it.
+    module ViewCopies
+      TEXT_CURE = "Move the text into a partial, and render that in the block."
+
+      helpers = ::ActionView::Helpers
+      # The methods that use what a view changes as it renders.
+      STATEFUL = {
+        ::ActionView::Base => %i[lookup_context view_renderer in_rendering_context],
+        ::ActionView::Context => %i[output_buffer output_buffer= view_flow],
+        helpers::RenderingHelper => %i[render], helpers::TranslationHelper => %i[translate t],
+        helpers::CaptureHelper => %i[capture with_output_buffer content_for content_for? provide],
+        helpers::CacheHelper => %i[cache cache_fragment_name], helpers::TextHelper => %i[cycle]
+      }.freeze
+
+      # Before Rails 7.1 a buffer is also the String that `render` returns, which any block may go on with.
+      TEXT = %i[append= safe_append=].freeze
+      WRITES = [*TEXT, :safe_expr_append=, *(%i[<< concat safe_concat capture] if Internals.rails?(">= 7.1"))].freeze
+
+      class << self
+        # The snapshots for a new block, by the views that they stand for. Nil outside a template.
+        def capture
+          notes = Native.notes
+          view = notes[:view]
+          return notes[:snapshots]&.dup unless view
+
+          snapshot = ViewSnapshot.new(view)
+          inherited = notes[:snapshots].to_h.transform_values { |old| copies[old].equal?(view) ? snapshot : old }
+          inherited.merge(view => snapshot)
+        end
+
+        def around(snapshots)
+          Native.notes[:snapshots] = snapshots.dup
+          yield
+          return if copies.each_value.all? { |copy| copy.output_buffer.empty? }
+
+          ViewSnapshot.refuse("concat", "Let the block return the text.")
+        ensure
+          Native.notes.delete(:snapshots)
+        end
+
+        # Components are views too, but have no assigns, and use the view that renders them.
+        def receiver_for(view)
+          return view unless ::ActionView::Base === view && view.instance_variable_defined?(:@_assigns)
+
+          snapshot = (Native.notes[:snapshots] ||= {})[view] ||= ViewSnapshot.new(view)
+          copies[snapshot] ||= snapshot.copy
+        end
+
+        def guard(buffer) = Native.notes[:snapshots] ? ViewSnapshot.refuse("Template text", TEXT_CURE) : buffer
+
+        def guard_cycle(view)
+          return unless view.respond_to?(:view_flow) && ViewSnapshot.copy?(view)
+
+          ViewSnapshot.refuse("cycle", "Call it outside the block, and pass its value as a local.")
+        end
+
+        private
+
+        def copies = Native.notes[:copies] ||= {}
+      end
+    end
+
+    expecting("rendering in a block may scramble the page") do
+      view = ::ActionView::Base.empty
+      %i[@lookup_context @view_renderer @output_buffer @view_flow @_assigns].each { |name| field(view, name) }
+      ViewSnapshot.new(view)
+      buffer = ::ActionView::OutputBuffer
+      streaming = ::ActionView::StreamingBuffer
+      hook(:claim_in_blocks, [::ActionView::Base, buffer, streaming].to_h { |type| [type, %i[initialize]] })
+      hook(:before_calls, ::ActionView::Helpers::TextHelper => %i[cycle]) { |it| ViewCopies.guard_cycle(it) }
+      hook(:divert_in_blocks, ViewCopies::STATEFUL) { |it| ViewCopies.receiver_for(it) }
+      hook(:divert_in_blocks, buffer => ViewCopies::WRITES, streaming => ViewCopies::TEXT) { |it| ViewCopies.guard(it) }
+      hook(:note_as_view, ::ActionView::Base => %i[_run])
+      Native.propagate_library(:views, -> { ViewCopies.capture }) { |all, task| ViewCopies.around(all) { task.call } }
+    end
+  end
+end

@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+require_relative "lookups"
+
+class JFuture < BasicObject
+  module Internals
+    # A view as it was when a future was made. The page goes on changing the view itself, for each partial that it
+    # enters, so a block renders on a copy that is made from this.
+    class ViewSnapshot
+      # Rails' helpers keep these for their view, and make them anew.
+      MEMOS = %i[@tag_builder @_scope_key_by_partial_cache].freeze
+
+      # What a block can read of the page's content_for, and cannot add to.
+      class Flow < ::ActionView::OutputFlow
+        def initialize(page)
+          super()
+          page.each { |name, text| content[name] = text.dup }
+        end
+
+        # A layout that is rendered in the block gets its template's text this way.
+        def set(name, text) = name == :layout ? super : append(name, text)
+
+        def append(name, _text) = ViewSnapshot.refuse("content_for(#{name.inspect})", "Call it outside the block.")
+        alias append! append
+      end
+
+      def self.refuse(what, cure)
+        raise ::ActionView::ActionViewError,
+              "#{what} cannot be used in a future's block, because it belongs to the page, which has moved on. #{cure}"
+      end
+
+      def self.copy?(view) = Flow === view.view_flow
+
+      def initialize(view)
+        @view = view
+        @variables = view.instance_variables.to_h { |name| [name, view.instance_variable_get(name)] }
+        @lookup_context = Lookups.copy(@variables.fetch(:@lookup_context))
+        @content = @variables.fetch(:@view_flow).content.transform_values(&:dup)
+      end
+
+      # Not dup, which would lose the helpers that the view was extended with.
+      def copy
+        view = @view.clone
+        Native.claim_copy(view)
+        lookup_context = Lookups.for_block(@lookup_context)
+        own = { "@lookup_context": lookup_context, "@view_renderer": ::ActionView::Renderer.new(lookup_context),
+                "@output_buffer": ::ActionView::OutputBuffer.new, "@view_flow": Flow.new(@content) }
+        @variables.merge(own).each { |name, value| view.instance_variable_set(name, value) }
+        MEMOS.each { |name| view.remove_instance_variable(name) if view.instance_variable_defined?(name) }
+        view
+      end
+    end
+  end
+end
