@@ -39,6 +39,83 @@ RSpec.describe "code reloading" do
     expect(reloader.join && await(running)).to eq 1
   end
 
+  describe "beside background work" do
+    # The first block is running when the reload begins to wait. Gives what each block saw of the class.
+    def reload_during(first)
+      before = LateArrival
+      running = JFuture.new { gate.pass(true) && first.call && LateArrival.equal?(before) }
+      gate.arrival
+      reloader = Thread.new { reload }
+      wait_until { reload_waiting? }
+      others = yield(-> { LateArrival.equal?(before) ? :old : :new })
+      gate.open
+      reloader.join
+      [await(running), await(others)]
+    end
+
+    # Gives the future once its block is waiting for the lock.
+    def held_back(pool = new_pool(1))
+      worker = pool.submit(java.util.concurrent.Callable.impl { Thread.current }).get
+      future = yield pool
+      wait_until { worker.backtrace.any?(/await_turn/) }
+      future
+    end
+
+    it "holds back a block, a periodic job's run and a map's items, which no request needs" do
+      seen = reload_during(-> { true }) do |look|
+        first_run = JFuture::Promise.new
+        held_back do |pool|
+          JFuture.every(interval_millis: 1, executor: pool, cancel_on: first_run) { first_run.fulfill(look.call) }
+        end
+        JFuture.all(held_back { |pool| on(pool) { look.call } }, first_run.future,
+                    held_back { |pool| JFuture.map(1..2, executor: pool) { look.call } })
+      end
+      expect(seen).to eq [true, [:new, :new, %i[new new]]]
+    end
+
+    it "lets a running block have the futures that it makes" do
+      seen = reload_during(-> { await(JFuture.new { await(JFuture.new { true }) }) }) { nil }
+      expect(seen).to eq [true, nil]
+    end
+
+    it "lets a running block have a future that it did not make, though that is queued behind others" do
+      needed = JFuture::Promise.new
+      seen = reload_during(-> { await(needed.future) }) do |look|
+        held_back { |pool| on(pool) { nil } && needed.fulfill(on(pool) { look.call }) && needed.future }
+      end
+      expect(seen).to eq [true, :old]
+    end
+
+    it "gets through two periodic jobs that always overlap" do
+      runs = Concurrent::AtomicFixnum.new
+      JFuture.scope do
+        2.times do
+          JFuture.every(interval_millis: 1) do
+            own = runs.increment
+            wait_until { runs.value > own || reload_waiting? || JFuture.cancelled? }
+          end
+        end
+        wait_until { runs.value > 3 }
+        expect { reload }.to(change { LateArrival })
+      end
+    end
+  end
+
+  it "leaves a view that is saved during a request to the next request" do
+    Dir.mktmpdir do |directory|
+      PagesController.append_view_path(directory)
+      page { head :ok }
+      response = page do
+        view = view_context
+        before = view.render("flag", flag: true)
+        File.write(File.join(directory, "saved.html.erb"), "")
+        JFuture.await(JFuture.new { 1 })
+        render plain: before + view.render("word")
+      end
+      expect(response.body).to eq "on plain"
+    end
+  end
+
   it "is left to the next request by a job that a future runs inline after an edit" do
     edited = false
     allow(Rails.application.reloader).to receive(:check).and_return(-> { edited })

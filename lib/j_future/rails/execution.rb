@@ -13,11 +13,12 @@ class JFuture < BasicObject
 
     def run(&block)
       executor = ::Rails.application&.executor
-      return as_guest(&block) if executor.nil? || busy?(executor)
+      return as_guest(&block) if guest?(executor)
 
       # Before the executor's callbacks, which may set a locale and must not change the creator's.
       own_locale = @locale&.enter
-      running = enter(executor)
+      # Not `wrap`, which from Rails 7.0 on reports each error, even one that a reader goes on to handle.
+      running = executor.run!
       begin
         @locale&.reassert
         with_state(false, &block)
@@ -39,10 +40,7 @@ class JFuture < BasicObject
     private
 
     # Entering and leaving the executor would reset the state of whatever this thread was doing.
-    def busy?(executor) = executor.active? || Native.borrowed_thread?
-
-    # Not `wrap`, which from Rails 7.0 on reports each error, even one that a reader goes on to handle.
-    def enter(executor) = executor.run!
+    def guest?(executor) = executor.nil? || executor.active? || Native.borrowed_thread?
 
     # The block gets a copy of the copy, because one Execution may run many times.
     def with_state(guest)

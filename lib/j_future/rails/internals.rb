@@ -27,7 +27,7 @@ class JFuture < BasicObject
       action_view: { tag_builder: ALL, view_copies: ALL, template_values: ALL },
       action_controller: { controller_copies: ALL, action_failures: ALL, request_tokens: ALL },
       action_mailer: { controller_copies: ALL, action_failures: ALL },
-      after_initialize: { route_helpers: ALL }
+      after_initialize: { route_helpers: ALL, view_expiry: "< 7.1" }
     }.freeze
 
     # Not in production, where the executor takes no lock and no class is reloaded.

@@ -1,55 +1,58 @@
 # frozen_string_literal: true
 
+require_relative "reload_turns"
+
 class JFuture < BasicObject
   module Internals
-    # Lets a block start while a reload is only waiting its turn. Rails holds newcomers back behind a waiting
-    # reload; but that reload waits for the running requests, and one of them may be waiting for this block.
+    # Takes blocks into the lock that Rails reloads under, in the order that ReloadTurns gives them.
     module ReloadLock
-      ENTERING = :j_future_entering_executor
+      RUN = Local.new
 
       class << self
-        attr_accessor :lock, :writer_field
+        attr_accessor :lock, :turns, :writer_field
 
         def writer = lock.instance_variable_get(writer_field)
       end
 
-      # For the one ShareLock that Rails reloads under.
+      # For that one ShareLock.
       module Overtaking
         private
 
-        def busy_for_sharing?(purpose)
-          entering = ::Thread.current[ENTERING]
-          return super unless entering && purpose == false
+        def busy_for_sharing?(purpose) = !ReloadLock.turns.admitted.equal?(::Thread.current) && super
+      end
 
-          ReloadLock.writer && !ReloadLock.writer.equal?(entering.first)
+      # For Execution.
+      module Entering
+        # `to_prepare` blocks run inside the reload, and may wait for the futures that they make.
+        def initialize
+          super
+          @reloader = ReloadLock.writer.equal?(::Thread.current) ? ::Thread.current : RUN.value&.reloader
+        end
+
+        def run
+          return super if guest?(::Rails.application&.executor)
+
+          run = ReloadTurns::Run.new(@reloader)
+          ReloadLock.turns.running(run, RUN.value) { RUN.bind(run) { super } }
         end
       end
 
-      # `to_prepare` blocks run inside the reload, and may wait for the futures that they make.
-      module Entering
-        def initialize
-          super
-          @reloader = ::Thread.current if ReloadLock.writer.equal?(::Thread.current)
-        end
-
-        private
-
-        def enter(executor)
-          ::Thread.current[ENTERING] = [@reloader]
-          super
-        ensure
-          ::Thread.current[ENTERING] = nil
-        end
+      # For Waiting.
+      module Noting
+        def attend(wait) = RUN.value ? ReloadLock.turns.waiting(RUN.value) { super } : super
       end
     end
 
     expecting("a code reload may hang a request that waits for a future") do
-      ReloadLock.lock = field(::ActiveSupport::Dependencies.interlock, :@lock)
+      lock = ReloadLock.lock = field(::ActiveSupport::Dependencies.interlock, :@lock)
       # Rails renames it after 8.1.
-      renamed = ReloadLock.lock.instance_variable_defined?(:@exclusive_owner)
-      field(ReloadLock.lock, ReloadLock.writer_field = renamed ? :@exclusive_owner : :@exclusive_thread)
-      override(ReloadLock.lock.singleton_class, ReloadLock::Overtaking)
+      renamed = lock.instance_variable_defined?(:@exclusive_owner)
+      field(lock, ReloadLock.writer_field = renamed ? :@exclusive_owner : :@exclusive_thread)
+      %i[raw_state start_sharing stop_sharing].each { |name| expect_method(lock.class, name) }
+      ReloadLock.turns = ReloadTurns.new(lock)
+      override(lock.singleton_class, ReloadLock::Overtaking)
       Execution.prepend(ReloadLock::Entering)
+      Waiting.singleton_class.prepend(ReloadLock::Noting)
     end
   end
 end

@@ -1,0 +1,108 @@
+# frozen_string_literal: true
+
+class JFuture < BasicObject
+  module Internals
+    # Decides whether a block may start while a reload is waiting for the running code to end.
+    #
+    # Rails holds all newcomers back then. But the running code may be waiting for this block, and would never end.
+    # If every block went ahead instead, steady background work would keep the reload out for ever. So a block goes
+    # ahead only while a request is running, or the block that made it. The lock's own monitor guards all that is here.
+    class ReloadTurns
+      # A running block may also wait for one that it did not make, or for one that is queued behind those held back.
+      # When nothing has run for this many seconds, all go ahead until those waits are over.
+      PATIENCE = 0.25
+
+      # One run of a block. +reloader+ is the thread whose reload has made it, if any.
+      class Run
+        attr_reader :reloader
+        attr_accessor :waits, :stuck
+
+        def initialize(reloader)
+          @reloader = reloader
+          @waits = 0
+        end
+      end
+
+      def initialize(lock)
+        @lock = lock
+        @changed = Internals.field(lock, :@cv)
+        @runs = {}.compare_by_identity
+      end
+
+      # The thread that has its turn, and is taking its share of the lock at this moment.
+      attr_reader :admitted
+
+      # Holds a share of the lock around the block, so that the executor finds it taken and does not wait.
+      def running(run, creator)
+        entered = false
+        @lock.synchronize do
+          await_turn(run, creator)
+          Internals.undisturbed { entered = enter(run) }
+        end
+        yield
+      ensure
+        Internals.undisturbed { @lock.synchronize { @runs.delete(::Thread.current) && @lock.stop_sharing } } if entered
+      end
+
+      def waiting(run)
+        count_wait(run, 1)
+        yield
+      ensure
+        count_wait(run, -1)
+      end
+
+      private
+
+      def enter(run)
+        @admitted = ::Thread.current
+        @lock.start_sharing
+        @runs[::Thread.current] = run
+      ensure
+        @admitted = nil
+      end
+
+      def count_wait(run, step)
+        @lock.synchronize do
+          run.waits += step
+          run.stuck = false
+          @changed.broadcast
+        end
+      end
+
+      def await_turn(run, creator)
+        still_since = nil
+        until turn?(run, creator)
+          still_since = (still_since || now if standstill?)
+          left = still_since && (still_since + PATIENCE - now)
+          left.nil? || left.positive? ? @changed.wait(left) : declare_stuck
+        end
+      end
+
+      def turn?(run, creator)
+        all = threads
+        writer = all.find { |state| state[:exclusive] }
+        return writer[:thread].equal?(run.reloader) if writer
+
+        all.none? { |state| state[:purpose] == :unload } || may_be_needed?(creator)
+      end
+
+      def may_be_needed?(creator) = holders.any? { |run| run.nil? || run.equal?(creator) || run.stuck }
+
+      def standstill? = holders.then { |all| all.any? && all.all? { |run| run&.waits&.positive? && !run.stuck } }
+
+      def declare_stuck
+        holders.each { |run| run.stuck = true }
+        @changed.broadcast
+      end
+
+      # The runs that the reload waits for, with nil for each request.
+      def holders
+        busy = threads.select { |state| state[:waiting] ? state[:purpose] != :unload : state[:sharing].positive? }
+        busy.map { |state| @runs[state[:thread]] }
+      end
+
+      def threads = @lock.raw_state(&:values)
+      def now = ::Process.clock_gettime(::Process::CLOCK_MONOTONIC)
+    end
+  end
+end
