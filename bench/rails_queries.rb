@@ -1,33 +1,14 @@
 # frozen_string_literal: true
 
-# What the gem's awaiting of arguments costs code that has no future: each workload with it, and with Rails' own
-# methods put back.
-require "jruby"
+# What the gem's hooks cost code that has no future: each workload with them, and with Rails' own methods put back.
+# Both sides thus run the same compiled code.
+require "rails_hooks"
 require_relative "../examples/rails/shop"
 require_relative "support/comparison"
 require "action_view"
 
 Shop.instance.boot
 VIEW = ActionView::Base.empty
-
-# Swaps the methods themselves, so that both sides run the same compiled code.
-module Hooks
-  SWAPS = ObjectSpace.each_object(Module).flat_map do |type|
-    next [] unless Module.instance_method(:name).bind_call(type)&.match?(/\A(Acti|Arel)/)
-
-    owner = JRuby.reference(type)
-    hooks = JRuby.reference(owner.getMethodLocation).getMethods.to_a.select do |_, method|
-      method.java_class.name.end_with?("AwaitingMethod")
-    end
-    hooks.map do |name, hook|
-      original = hook.java_class.getDeclaredField("original").tap { |field| field.accessible = true }.get(hook)
-      [owner, name, { true => hook, false => original }]
-    end
-  end
-
-  def self.set(on) = SWAPS.each { |owner, name, methods| owner.addMethodInternal(name, methods[on]) }
-end
-abort "found no hook" if Hooks::SWAPS.empty?
 
 def best_toys = Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc).limit(3)
 
@@ -41,13 +22,13 @@ CALLS = 50
 ROUNDS = 301
 
 def nanos_each(work, hooked)
-  Hooks.set(hooked)
+  RailsHooks.set(hooked)
   # The swap has emptied the call sites' caches.
   20.times { work.call }
   Comparison::Contestant.new(CALLS, CALLS) { CALLS.times.count { work.call } }.nanos_each
 end
 
-puts "", "With the #{Hooks::SWAPS.size} hooks over without: the median of #{ROUNDS} pairs of #{CALLS} calls"
+puts "", "With the hooks over without: the median of #{ROUNDS} pairs of #{CALLS} calls"
 WORKLOADS.each do |name, work|
   times = Comparison.take_turns({ with: true, without: false }, rounds: ROUNDS) do |on|
     nanos_each(work, on)
