@@ -17,11 +17,21 @@ class RailsStack
     abort "Debian has no Rails #{version}: set J_FUTURE_BUNDLER=1, or J_FUTURE_RAILS_PATH to a load path that has it"
   end
 
-  def jruby(*arguments, needs: [], env: {})
-    with_database do |url|
+  def jruby(*arguments, needs: [], env: {}, database: nil)
+    with_database(database) do |url|
       settings = { "J_FUTURE_RAILS" => @version, "J_FUTURE_DATABASE_URL" => url, **adapter_settings }
       Toolchain.jruby(*arguments, needs: needs + libraries, paths: paths, env: env.merge(settings))
     end
+  end
+
+  # Yields a URL. Several runs share a database if each is given that.
+  def with_database(url = nil, &block)
+    return yield nil if h2?
+
+    url ||= ENV.fetch("J_FUTURE_DATABASE_URL", nil)
+    return yield url if url
+
+    PostgresServer.run(PostgresBuild.new(Toolchain::LIBRARIES), &block)
   end
 
   private
@@ -41,12 +51,5 @@ class RailsStack
     return { "NIO4R_PURE" => "true" } unless Toolchain.bundler?
 
     h2? ? {} : { "J_FUTURE_ADAPTER" => ENV.fetch("J_FUTURE_ADAPTER", "activerecord-jdbcpostgresql-adapter") }
-  end
-
-  def with_database(&block)
-    return yield nil if h2?
-    return yield ENV["J_FUTURE_DATABASE_URL"] if ENV.key?("J_FUTURE_DATABASE_URL")
-
-    PostgresServer.run(PostgresBuild.new(Toolchain::LIBRARIES), &block)
   end
 end

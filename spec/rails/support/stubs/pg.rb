@@ -84,6 +84,7 @@ module PG
     attr_accessor :type_map_for_queries, :type_map_for_results
 
     def self.conndefaults_hash = { host: nil, port: nil, dbname: nil, user: nil, password: nil }
+    def self.unescape_bytea(text) = [text.delete_prefix("\\x")].pack("H*")
     def self.quote_ident(name) = %("#{name.gsub('"', '""')}").dup
 
     def initialize(host:, port:, dbname:, **login)
@@ -98,6 +99,8 @@ module PG
     def server_version = @jdbc.query_executor.server_version_num
     def transaction_status = TRANSACTION_STATES.fetch(@jdbc.transaction_state.to_s)
     def escape(text) = text.gsub("'", "''")
+    def escape_bytea(bytes) = "\\x#{bytes.unpack1("H*")}"
+    def unescape_bytea(text) = Connection.unescape_bytea(text)
     def set_client_encoding(_name); end # rubocop:disable Naming/AccessorMethodName
 
     def async_exec(sql, binds = [])

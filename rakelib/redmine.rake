@@ -1,0 +1,25 @@
+# frozen_string_literal: true
+
+require "tmpdir"
+require_relative "support/spec_run"
+
+def redmine(options, env = {})
+  abort "This needs Debian's packages, and so apt-get" unless DebianPackages.available?
+
+  source = Toolchain::LIBRARIES.debian("trixie").source("redmine")
+  stack = RailsStack.new("7.2")
+  Dir.mktmpdir("j_future-redmine") do |root|
+    stack.with_database do |url|
+      [["stock.rb", SpecRun::QUICK_COMPILER], ["with_futures.rb", options]].each do |script, flags|
+        stack.jruby(*flags, "-Itest/redmine/stand_ins", "test/redmine/#{script}", source,
+                    needs: %i[redmine], env: { "REDMINE_ROOT" => root, **env }, database: url)
+      end
+    end
+  end
+end
+
+desc "Check that Redmine's pages are the same with futures, and measure them; REDMINE_TOURS= repeats the check"
+task(:redmine) { redmine(HEAP, "BENCH_WARM_UP" => ENV.fetch("BENCH_WARM_UP", "15")) }
+
+desc "Check Redmine's pages, and do not measure them"
+task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_ROUNDS" => "0") }

@@ -1,0 +1,43 @@
+# frozen_string_literal: true
+
+# Compares the responses of the converted Redmine with the stock ones, and then measures some of its pages.
+require_relative "application"
+require_relative "conversion"
+require_relative "visitor"
+
+# The initializer is the one that the install generator writes.
+initializer = File.expand_path("../../lib/generators/j_future/templates/j_future.rb", __dir__)
+FileUtils.cp(initializer, File.join(RedmineApplication::ROOT, "config/initializers"))
+RedmineApplication.boot { require "j_future" }
+Conversion.apply
+visitors = Visitor.all
+Visitor.tour(visitors)
+Conversion.on = true
+
+STOCK = Marshal.load(File.binread(File.join(RedmineApplication::ROOT, "stock.dump"))) # rubocop:disable Security/MarshalLoad
+def differing(visitors) = Visitor.tour(visitors).reject { |name, response| response == STOCK.fetch(name) }
+
+runs = Concurrent::AtomicFixnum.new
+counter = ActiveSupport::Notifications.subscribe("run.j_future") { runs.increment }
+different = Array.new(Integer(ENV.fetch("REDMINE_TOURS", 1))) { differing(visitors) }.reduce(:merge)
+ActiveSupport::Notifications.unsubscribe(counter)
+different.each do |name, (status, _, body)|
+  stock_status, _, stock_body = STOCK.fetch(name)
+  warn "#{name}: #{status} for #{stock_status}", (body.lines - stock_body.lines).first(3).map { "  + #{_1[0, 300]}" },
+       (stock_body.lines - body.lines).first(3).map { "  - #{_1[0, 300]}" }
+end
+puts "", "#{STOCK.size - different.size} of #{STOCK.size} responses equal the stock ones, with #{runs.value} futures " \
+         "in #{Conversion::VARIABLES.size} actions. By status: #{STOCK.values.map(&:first).tally.sort.to_h}"
+abort "Redmine's pages have changed" if different.any? || runs.value.zero?
+
+# This shows that the comparison can see a future that reaches a template.
+Rails.configuration.j_future.await_before_render = false
+wrong = differing(visitors).size
+Rails.configuration.j_future.await_before_render = true
+puts "Without await_before_render, #{wrong} of them differ."
+abort "the comparison sees no difference" if wrong.zero?
+
+unless ENV["BENCH_ROUNDS"] == "0"
+  require_relative "timing"
+  Timing.new(visitors.find { |one| one.name == "jsmith" }).report
+end
