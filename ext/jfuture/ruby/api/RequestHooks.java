@@ -24,10 +24,14 @@ record RequestHooks(Extension extension, Requests requests) {
     natives
         .action("track_requests", 0, 0, call -> track())
         .action("begin_request", 0, 0, call -> requests.begin())
-        .define("notes", 0, 0, call -> requests.current().notes(extension.runtime));
+        .define("notes", 0, 0, call -> part(call).notes(extension.runtime));
     defineCaches(natives);
     defineTemplates(natives);
     defineOwning(natives);
+  }
+
+  private RequestPart part(Call call) {
+    return requests.current(call.context());
   }
 
   private void track() {
@@ -49,14 +53,14 @@ record RequestHooks(Extension extension, Requests requests) {
   }
 
   private WriteWatch watch(Call call) {
-    RequestPart part = requests.current();
+    RequestPart part = part(call);
     return call.arg(0).asJavaString().equals("query") ? part.queryCache : part.localCache;
   }
 
   private void defineTemplates(Definitions natives) {
     natives
-        .action("begin_action", 1, 1, call -> requests.current().failures.beginAction(call.arg(0)))
-        .action("fail_action", 1, 1, call -> requests.current().failures.failAction(call.arg(0)))
+        .action("begin_action", 1, 1, call -> part(call).failures.beginAction(call.arg(0)))
+        .action("fail_action", 1, 1, call -> part(call).failures.failAction(call.arg(0)))
         .define("await_for_template", 2, Definitions.MANY, this::awaitForTemplate)
         .question(
             "template_would_await?",
@@ -68,13 +72,12 @@ record RequestHooks(Extension extension, Requests requests) {
   /** Takes the owner, the locals, and the objects whose instance variables are to be awaited. */
   private IRubyObject awaitForTemplate(Call call) {
     List<IRubyObject> holders = List.of(call.args()).subList(2, call.args().length);
-    return new TemplateValues(call.context(), extension.host, requests.current(), call.arg(0))
+    return new TemplateValues(call.context(), extension.host, part(call), call.arg(0))
         .settle(holders, call.arg(1));
   }
 
   private void defineOwning(Definitions natives) {
-    natives.action(
-        "claim_copy", 1, 1, call -> requests.current().owned.put(call.arg(0), Ownership.COPIED));
+    natives.action("claim_copy", 1, 1, call -> part(call).owned.put(call.arg(0), Ownership.COPIED));
     MethodHooks.defineHook(natives, "claim_in_blocks", call -> this::claimInBlock);
     MethodHooks.defineHook(natives, "divert_in_blocks", call -> divertInBlocks(call.proc()));
     MethodHooks.defineHook(natives, "note_as_view", call -> this::noteAsView);
@@ -83,7 +86,7 @@ record RequestHooks(Extension extension, Requests requests) {
 
   /** For initialize: what a block makes is its own. */
   private IRubyObject claimInBlock(Call call, StandIn.Original original) {
-    RequestPart part = requests.current();
+    RequestPart part = part(call);
     if (part.isBlock()) {
       part.owned.put(call.self(), Ownership.MADE);
     }
@@ -93,7 +96,7 @@ record RequestHooks(Extension extension, Requests requests) {
   /** Where a block calls the method of an object that is not its own, this gives the receiver. */
   private Detour divertInBlocks(RubyProc choose) {
     return (call, original) -> {
-      RequestPart part = requests.current();
+      RequestPart part = part(call);
       if (!part.isBlock() || part.owned.get(call.self()) != null) {
         return original.call(call);
       }
@@ -104,7 +107,7 @@ record RequestHooks(Extension extension, Requests requests) {
 
   /** For the length of the call, the part's notes have the receiver under :view. */
   private IRubyObject noteAsView(Call call, StandIn.Original original) {
-    RubyHash notes = requests.current().notes(extension.runtime);
+    RubyHash notes = part(call).notes(extension.runtime);
     IRubyObject key = extension.runtime.newSymbol("view");
     IRubyObject outer = notes.op_aref(call.context(), key);
     notes.fastASet(key, call.self());
@@ -117,7 +120,7 @@ record RequestHooks(Extension extension, Requests requests) {
 
   /** Only one part of a request is in such a method at a time. */
   private IRubyObject takeTurns(Call call, StandIn.Original original) {
-    synchronized (requests.current().turn) {
+    synchronized (part(call).turn) {
       return original.call(call);
     }
   }

@@ -13,6 +13,8 @@ import jfuture.ruby.support.Hashes;
 import org.jruby.RubyArray;
 import org.jruby.RubyHash;
 import org.jruby.RubyRange;
+import org.jruby.RubyString;
+import org.jruby.RubySymbol;
 import org.jruby.ext.set.RubySet;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -51,7 +53,9 @@ public record PlainValues(
 
   public static boolean holds(
       ThreadContext context, IRubyObject object, Predicate<FutureProxy> wanted) {
-    return new Search(context, wanted).finds(object);
+    // Most arguments are one of these, which spares them the search.
+    boolean isName = object instanceof RubySymbol || object instanceof RubyString;
+    return !isName && new Search(context, wanted).finds(object);
   }
 
   /** A container that both have to copy is copied once, so that it stays one object. */

@@ -43,10 +43,14 @@ public record TemplateValues(
     return holder.getInstanceVariables().getInstanceVariableList();
   }
 
-  private static void replaceIn(IRubyObject holder, PlainValues values) {
+  private void replaceIn(IRubyObject holder, PlainValues values) {
+    // Another thread may be adding to that holder's Arrays, and a copy would lose what it adds.
+    boolean isShared = part.isBlock() && part.owned.get(holder) == null;
     for (Variable<IRubyObject> variable : variablesOf(holder)) {
-      IRubyObject plain = values.replace(variable.getValue());
-      if (plain != variable.getValue()) {
+      IRubyObject given = variable.getValue();
+      IRubyObject plain =
+          isShared && !(given instanceof FutureProxy) ? given : values.replace(given);
+      if (plain != given) {
         holder.getInstanceVariables().setInstanceVariable(variable.getName(), plain);
       }
     }

@@ -4,6 +4,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import jfuture.core.task.Engine;
 import jfuture.core.task.ThreadState;
+import jfuture.ruby.support.ThreadStates;
+import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** Keeps track of the {@link RequestPart} that each thread is running. */
@@ -30,14 +32,24 @@ public final class Requests {
 
   /** A Fiber is a piece of its thread's part. Code outside any request counts as one. */
   public RequestPart current() {
-    ThreadState thread = engine.thread().root();
+    return partOf(engine.thread());
+  }
+
+  /** The same, and quicker. A template asks for each piece of text that it writes. */
+  public RequestPart current(ThreadContext context) {
+    return partOf(ThreadStates.of(context.getThread()));
+  }
+
+  private RequestPart partOf(ThreadState caller) {
+    ThreadState thread = caller.root();
     return thread.requestPart instanceof RequestPart part ? part : begin(thread);
   }
 
-  /** Does nothing in a block, which stays a part of the request that made it. */
+  /** Does nothing in a block or a Fiber, which stays a part of the request that it serves. */
   public void begin() {
-    ThreadState thread = engine.thread().root();
-    if (!(thread.requestPart instanceof RequestPart part && part.isBlock())) {
+    ThreadState thread = engine.thread();
+    if (thread.resumer() == null
+        && !(thread.requestPart instanceof RequestPart part && part.isBlock())) {
       begin(thread);
     }
   }
