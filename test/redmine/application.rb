@@ -52,6 +52,8 @@ module RedmineApplication
       Setting.text_formatting = "textile"
       Setting.rest_api_enabled = "1"
       Setting.login_required = "0"
+      # The clock stands still, and Redmine drops its cache of settings while any has been changed "now".
+      Setting.update_all(updated_on: 1.day.ago)
     end
 
     private

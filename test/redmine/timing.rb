@@ -7,9 +7,10 @@ require_relative "../../bench/support/comparison"
 class Timing
   PAGES = %w[/projects/ecookbook /users/2 /issues/3 /projects/ecookbook/issues/report].freeze
   LATENCIES_MILLIS = [0, 2, 10].freeze
-  ROUNDS = Integer(ENV.fetch("BENCH_ROUNDS", 21))
+  ROUNDS = Integer(ENV.fetch("BENCH_ROUNDS", 11))
+  THREADS = java.lang.management.ManagementFactory.thread_mx_bean
 
-  # For the adapter: counts the statements that reach the database, and makes each take longer.
+  # For the driver: counts the statements that reach the database, with Rails' pings, and makes each take longer.
   module Distance
     STATEMENTS = Concurrent::AtomicFixnum.new
 
@@ -17,19 +18,19 @@ class Timing
       attr_accessor :millis
     end
 
-    private
-
-    def log(...)
-      STATEMENTS.increment
-      sleep(Distance.millis / 1000.0) if Distance.millis.positive?
-      super
+    %i[async_exec exec_params query].each do |name|
+      define_method(name) do |*arguments|
+        STATEMENTS.increment
+        sleep(Distance.millis / 1000.0) if Distance.millis.positive?
+        super(*arguments)
+      end
     end
   end
 
   def initialize(visitor)
     @visitor = visitor
     Distance.millis = 0
-    ActiveRecord::Base.connection_pool.with_connection { |connection| connection.class.prepend(Distance) }
+    PG::Connection.prepend(Distance)
   end
 
   def report
@@ -51,18 +52,29 @@ class Timing
                 path:, millis:, stock: show(*stock), ours: show(*ours), ratio: stock.first / ours.first)
   end
 
-  # Both sides run the same compiled code, so this can resolve a percent, which two processes cannot.
+  # Both sides run the same compiled code, which two processes would not. The time is the request's own processor time,
+  # which leaves out the compiler's turns on the cores, and the database's time, which would make the ratio smaller.
   def report_cost
     Distance.millis = 0
     Conversion.on = false
-    without, with = pairs(10 * ROUNDS) do |hooked|
-      RailsHooks.set(hooked)
-      # The swap has emptied the call sites' caches.
-      Array.new(2) { PAGES.sum { |path| measure(path).first } }.last
+    ratios = PAGES.flat_map do |path|
+      without, with = pairs(6 * ROUNDS) { |hooked| processor_nanos(path, hooked) }
+      with.zip(without).map { |one, other| one.fdiv(other) }
     end
-    low, median, high = Comparison.quartiles(with.zip(without).map { |one, other| one / other })
-    puts "", format("The stock pages with the gem's hooks over without them, at 0 ms: %<median>.3fx " \
-                    "(quartiles of %<count>d pairs: %<low>.3f to %<high>.3f)", median:, count: with.size, low:, high:)
+    # The median lies between these two shares of the samples, 95 times in 100.
+    margin = 0.98 / Math.sqrt(ratios.size)
+    low, median, high = [-margin, 0, margin].map { |offset| Comparison.quantile(ratios, 0.5 + offset) }
+    puts "", format("The stock pages with the gem's hooks over without them: %<median>.3fx, the median of %<count>d " \
+                    "pairs (95%% interval %<low>.3f to %<high>.3f)", median:, count: ratios.size, low:, high:)
+  end
+
+  def processor_nanos(path, hooked)
+    RailsHooks.set(hooked)
+    # The swap has emptied the call sites' caches.
+    measure(path)
+    start = THREADS.current_thread_cpu_time
+    measure(path)
+    THREADS.current_thread_cpu_time - start
   end
 
   # The samples for false and for true, which go first by turns.

@@ -5,6 +5,8 @@ require_relative "application"
 require_relative "conversion"
 require_relative "visitor"
 
+$stdout.sync = true
+
 # The initializer is the one that the install generator writes.
 initializer = File.expand_path("../../lib/generators/j_future/templates/j_future.rb", __dir__)
 FileUtils.cp(initializer, File.join(RedmineApplication::ROOT, "config/initializers"))
