@@ -13,13 +13,14 @@ RSpec.describe "errors under Rails" do
     Rails.error.subscribe(subscriber) if Rails.respond_to?(:error)
     example.run
   ensure
-    Rails.error.unsubscribe(subscriber) if Rails.respond_to?(:error)
+    Rails.error.try(:unsubscribe, subscriber) if Rails.respond_to?(:error)
   end
 
+  def older? = Rails.gem_version < Gem::Version.new("7.1")
   def reported = Array.new(reports.size) { reports.pop.first }
 
   def error_page(action)
-    shown = { "action_dispatch.show_exceptions" => Rails::VERSION::MAJOR < 7 ? true : :all,
+    shown = { "action_dispatch.show_exceptions" => older? ? true : :all,
               "action_dispatch.show_detailed_exceptions" => true }
     allow(Rails.application).to receive(:env_config).and_return(Rails.application.env_config.merge(shown))
     Rack::MockRequest.new(Rails.application).get("/act", "spec.hook" => action, "HTTP_ACCEPT" => "text/html")
@@ -38,7 +39,8 @@ RSpec.describe "errors under Rails" do
         page = error_page(->(_) { provoke })
         expect([page.status, page.body, TestApplication::LOG.string])
           .to match [500, include(type.name, text, line), include(type.name, text)]
-        expect(reported).to match(Rails.respond_to?(:error) ? [be_an_instance_of(type)] : [])
+        # Rails 7.0 reports no error that its detailed page shows.
+        expect(reported).to match(older? ? [] : [be_an_instance_of(type)])
       end
 
       it "shows on the error page of a template" do

@@ -16,6 +16,13 @@ RSpec.describe "a future as an argument of Active Record" do
   end
 
   after(:context) { [Pet.all, Person.where(id: 101..)].each(&:delete_all) && database_pool.release_connection }
+  # New rows must get ids below 100, however many the examples before this one have used.
+  before do
+    Pet.connection.execute(DatabaseAdapter::URL ? "ALTER SEQUENCE pets_id_seq RESTART" : <<~SQL)
+      ALTER TABLE "pets" ALTER COLUMN "id" RESTART WITH 1
+    SQL
+  end
+
   around { |example| travel_to(Time.utc(2024, 1, 1)) { example.run } }
 
   def ann = Person.find(101)

@@ -30,12 +30,13 @@ class TestApplication < Rails::Application
   config.i18n.available_locales = %i[en de fr]
   config.active_job.queue_adapter = :test
 
+  older = Rails.gem_version < Gem::Version.new("7.1")
+  config.action_dispatch.show_exceptions = older ? false : :none
+  config.active_record.legacy_connection_handling = ENV.key?("LEGACY_CONNECTIONS") if older
+
   if Rails::VERSION::MAJOR < 7
     config.autoloader = ENV.fetch("AUTOLOADER", "zeitwerk").to_sym
-    config.active_record.legacy_connection_handling = ENV.key?("LEGACY_CONNECTIONS")
-    config.action_dispatch.show_exceptions = false
   else
-    config.action_dispatch.show_exceptions = :none
     config.active_record.async_query_executor = :global_thread_pool
     config.active_record.encryption.merge!(primary_key: "not a secret", key_derivation_salt: "nor this")
   end
