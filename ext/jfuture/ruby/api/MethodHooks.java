@@ -21,7 +21,23 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** The private functions that put a {@link StandIn} in the place of a library's method. */
 final class MethodHooks {
   /** One object, so that a method which two lists name gets one stand-in. */
-  private static final Detour AWAIT_ARGUMENTS = MethodHooks::awaitArguments;
+  private static final Detour AWAIT_ARGUMENTS =
+      new Detour() {
+        @Override
+        public IRubyObject around(Call call, StandIn.Original original) {
+          return awaitArguments(call, original);
+        }
+
+        @Override
+        public boolean letsPass(ThreadContext context) {
+          return true;
+        }
+
+        @Override
+        public boolean letsPass(ThreadContext context, IRubyObject arg) {
+          return !PlainValues.holds(context, arg, any -> true);
+        }
+      };
 
   private MethodHooks() {}
 

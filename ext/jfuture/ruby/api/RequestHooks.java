@@ -78,26 +78,37 @@ record RequestHooks(Extension extension, Requests requests) {
 
   private void defineOwning(Definitions natives) {
     natives.action("claim_copy", 1, 1, call -> part(call).owned.put(call.arg(0), Ownership.COPIED));
-    MethodHooks.defineHook(natives, "claim_in_blocks", call -> this::claimInBlock);
-    MethodHooks.defineHook(natives, "divert_in_blocks", call -> divertInBlocks(call.proc()));
+    MethodHooks.defineHook(natives, "claim_in_blocks", call -> inBlocks(this::claimInBlock));
+    MethodHooks.defineHook(
+        natives, "divert_in_blocks", call -> inBlocks(divertInBlocks(call.proc())));
     MethodHooks.defineHook(natives, "note_as_view", call -> this::noteAsView);
     MethodHooks.defineHook(natives, "take_turns", call -> this::takeTurns);
   }
 
+  private Detour inBlocks(Detour detour) {
+    return new Detour() {
+      @Override
+      public IRubyObject around(Call call, StandIn.Original original) {
+        return letsPass(call.context()) ? original.call(call) : detour.around(call, original);
+      }
+
+      @Override
+      public boolean letsPass(ThreadContext context) {
+        return !requests.current(context).isBlock();
+      }
+    };
+  }
+
   /** For initialize: what a block makes is its own. */
   private IRubyObject claimInBlock(Call call, StandIn.Original original) {
-    RequestPart part = part(call);
-    if (part.isBlock()) {
-      part.owned.put(call.self(), Ownership.MADE);
-    }
+    part(call).owned.put(call.self(), Ownership.MADE);
     return original.call(call);
   }
 
   /** Where a block calls the method of an object that is not its own, this gives the receiver. */
   private Detour divertInBlocks(RubyProc choose) {
     return (call, original) -> {
-      RequestPart part = part(call);
-      if (!part.isBlock() || part.owned.get(call.self()) != null) {
+      if (part(call).owned.get(call.self()) != null) {
         return original.call(call);
       }
       IRubyObject receiver = choose.call(call.context(), call.self());

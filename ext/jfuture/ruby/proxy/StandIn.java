@@ -22,6 +22,15 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
   /** What happens around the call. It may run Ruby code at any point. */
   public interface Detour {
     IRubyObject around(Call call, Original original);
+
+    /** Whether a call can go straight to the original, if its arguments can. Runs no Ruby code. */
+    default boolean letsPass(ThreadContext context) {
+      return false;
+    }
+
+    default boolean letsPass(ThreadContext context, IRubyObject arg) {
+      return true;
+    }
   }
 
   /** The method that was replaced, as one call sees it. */
@@ -72,6 +81,45 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
     int callInfo = ThreadContext.resetCallInfo(context);
     return detour.around(
         new Call(context, self, args, block), new Original(original, module, name, callInfo));
+  }
+
+  // The common arities are spelled out, so that a call without futures allocates nothing here.
+
+  @Override
+  public IRubyObject call(
+      ThreadContext context, IRubyObject self, RubyModule module, String name, Block block) {
+    return detour.letsPass(context)
+        ? original.call(context, self, module, name, block)
+        : call(context, self, module, name, IRubyObject.NULL_ARRAY, block);
+  }
+
+  @Override
+  public IRubyObject call(
+      ThreadContext context,
+      IRubyObject self,
+      RubyModule module,
+      String name,
+      IRubyObject first,
+      Block block) {
+    return detour.letsPass(context) && detour.letsPass(context, first)
+        ? original.call(context, self, module, name, first, block)
+        : call(context, self, module, name, new IRubyObject[] {first}, block);
+  }
+
+  @Override
+  public IRubyObject call(
+      ThreadContext context,
+      IRubyObject self,
+      RubyModule module,
+      String name,
+      IRubyObject first,
+      IRubyObject second,
+      Block block) {
+    return detour.letsPass(context)
+            && detour.letsPass(context, first)
+            && detour.letsPass(context, second)
+        ? original.call(context, self, module, name, first, second, block)
+        : call(context, self, module, name, new IRubyObject[] {first, second}, block);
   }
 
   /** A ruby2_keywords that comes later must reach the original. */
