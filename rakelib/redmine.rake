@@ -18,8 +18,8 @@ def redmine(options, env = {})
   end
 end
 
-desc "Check that Redmine's pages are the same with futures, and measure them; REDMINE_TOURS= repeats the check"
-task(:redmine) { redmine(HEAP, "BENCH_WARM_UP" => ENV.fetch("BENCH_WARM_UP", "15")) }
+desc "Check that Redmine's pages are the same with futures, and measure them; BENCH=pages or BENCH=cost picks a part"
+task(:redmine) { redmine(HEAP) }
 
 desc "Check Redmine's pages, and do not measure them"
 task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_ROUNDS" => "0") }

@@ -35,13 +35,16 @@ class Timing
 
   def report
     Comparison.warm_up(PAGES.product([true, false])) { |path, on| with_futures(path, on) }
-    puts "", "The median of #{ROUNDS} requests of each kind, in turns: ms (queries)",
-         "  #{"page".ljust(36)}latency         stock  with futures  times as fast"
-    PAGES.product(LATENCIES_MILLIS) { |path, millis| report_page(path, millis) }
-    report_cost
+    ENV.fetch("BENCH", "pages cost").split.each { |part| send(:"report_#{part}") }
   end
 
   private
+
+  def report_pages
+    puts "", "The median of #{ROUNDS} requests of each kind, in turns: ms (queries)",
+         "  #{"page".ljust(36)}latency         stock  with futures  times as fast"
+    PAGES.product(LATENCIES_MILLIS) { |path, millis| report_page(path, millis) }
+  end
 
   def report_page(path, millis)
     Distance.millis = millis
@@ -58,7 +61,7 @@ class Timing
     Distance.millis = 0
     Conversion.on = false
     ratios = PAGES.flat_map do |path|
-      without, with = pairs(6 * ROUNDS) { |hooked| processor_nanos(path, hooked) }
+      without, with = pairs(3 * ROUNDS) { |hooked| processor_nanos(path, hooked) }
       with.zip(without).map { |one, other| one.fdiv(other) }
     end
     # The median lies between these two shares of the samples, 95 times in 100.
@@ -72,9 +75,12 @@ class Timing
     RailsHooks.set(hooked)
     # The swap has emptied the call sites' caches.
     measure(path)
-    start = THREADS.current_thread_cpu_time
-    measure(path)
-    THREADS.current_thread_cpu_time - start
+    # Whatever else the machine does can only add to a time, so the least of a few is the truest.
+    Array.new(3) do
+      start = THREADS.current_thread_cpu_time
+      measure(path)
+      THREADS.current_thread_cpu_time - start
+    end.min
   end
 
   # The samples for false and for true, which go first by turns.

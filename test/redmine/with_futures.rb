@@ -21,7 +21,7 @@ def differing(visitors) = Visitor.tour(visitors).reject { |name, response| respo
 
 runs = Concurrent::AtomicFixnum.new
 counter = ActiveSupport::Notifications.subscribe("run.j_future") { runs.increment }
-different = Array.new(Integer(ENV.fetch("REDMINE_TOURS", 1))) { differing(visitors) }.reduce(:merge)
+different = differing(visitors)
 ActiveSupport::Notifications.unsubscribe(counter)
 different.each do |name, (status, _, body)|
   stock_status, _, stock_body = STOCK.fetch(name)
