@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "support/bench_processes"
+require_relative "support/spec_run"
 
 # The first touch of a page is slow, and would be charged to whoever runs while the young generation grows.
 HEAP = %w[-J-Xms2g -J-Xmx2g -J-XX:+AlwaysPreTouch].freeze
@@ -21,14 +22,20 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
 end
 
 # JRuby 10 compiles anew after each swap of a method, which would drown what rails_queries measures.
-RAILS_BENCHES = { "rails_futures" => %w[9.4 10.1], "rails_queries" => %w[9.4] }.freeze
+RAILS_BENCHES = { "rails_futures" => %w[9.4 10.1], "rails_queries" => %w[9.4], "rails_partials" => %w[9.4] }.freeze
 
-desc "Measure futures, waits and queries under Rails 7.2; BENCH='rails_queries' picks scripts"
+desc "Measure futures, waits, queries and partials under Rails 7.2; BENCH='rails_queries' picks scripts"
 task "bench:rails" do
   (ENV["BENCH"]&.split || RAILS_BENCHES.keys).each do |script|
     Toolchain::RUNTIMES.slice(*RAILS_BENCHES.fetch(script)).each do |name, env|
       puts "", "== Rails on JRuby #{name}"
-      RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby(*HEAP, "bench/#{script}.rb", env: env)
+      stack = RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2"))
+      stack.jruby(*HEAP, "bench/#{script}.rb", env: env)
+      next unless script == "rails_partials"
+
+      # This one needs every core, and the optimizing compiler can keep one busy for minutes.
+      puts "", "== The same with the JVM's quick compiler alone"
+      stack.jruby(*HEAP, *SpecRun::QUICK_COMPILER, "bench/#{script}.rb", env: env)
     end
   end
 end

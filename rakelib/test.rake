@@ -7,7 +7,7 @@ require_relative "support/spec_run"
 DEEP_SPECS = %w[future waiting lending isolation thread_state interruption ensure signals teardown transparency dump
                 console].map { |topic| "spec/#{topic}_spec.rb" }.freeze
 
-# The examples of docs/rails.md and docs/guide.md need a Rails, too.
+# The examples of the pages about Rails need a Rails, too.
 # Only the default JRuby gets the quick compiler, which slows JRuby 10, and would hide the other's reorderings.
 def plain_specs(env) = [SpecRun.new(%w[--pattern spec/*_spec.rb], env: env, quick: env.empty?)]
 
