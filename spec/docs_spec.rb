@@ -25,7 +25,7 @@ RSpec.describe "the Ruby examples" do
     next unless text.include?("```ruby")
 
     it "of #{page} run, and give the values that they show" do
-      needs_rails = %w[docs/rails.md docs/guide.md].include?(page)
+      needs_rails = %w[docs/rails.md docs/guide.md docs/views.md].include?(page)
       setup = "require '#{__dir__}/rails/app/config/application'; Rails.application.boot" if needs_rails
       result = in_runtime("#{setup}; require '#{__dir__}/support/doc_examples'; DocExamples.new('#{path}').run")
       expect(result.out.lines.grep(/^WRONG/)).to eq []
