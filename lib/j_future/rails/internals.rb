@@ -81,8 +81,10 @@ class JFuture < BasicObject
 
       # Puts one of Native's stand-ins in the place of each method. These pass on any arguments.
       def hook(kind, methods, &block)
-        all = methods.flat_map { |owner, names| names.map { |name| [owner, owner.instance_method(name) && name] } }
-        all.each { |owner, name| Native.public_send(kind, owner, name, &block) }
+        all = methods.flat_map { |owner, names| [owner].product(names) }
+        # A missing method raises here, before any has been replaced.
+        all.each { |owner, name| owner.instance_method(name) }
+           .each { |owner, name| Native.public_send(kind, owner, name, &block) }
       end
 
       def field(object, name)

@@ -22,8 +22,8 @@ class JFuture < BasicObject
         helpers::CacheHelper => %i[cache cache_fragment_name], helpers::TextHelper => %i[cycle]
       }.freeze
 
-      # Before Rails 7.1 a buffer is also the String that `render` returns, which any block may go on with.
       TEXT = %i[append= safe_append=].freeze
+      # Before Rails 7.1 a buffer is also the String that `render` returns, which any block may go on with.
       WRITES = [*TEXT, :safe_expr_append=, *(%i[<< concat safe_concat capture] if Internals.rails?(">= 7.1"))].freeze
 
       class << self
