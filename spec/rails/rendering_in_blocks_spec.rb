@@ -117,11 +117,35 @@ RSpec.describe "rendering in a block" do
 
     it "refuses concat, content_for, provide and cycle, also inside a partial" do
       { "concat 'x'" => "concat", "content_for :head, 'x'" => "content_for(:head)", "cycle 1, 2" => "cycle",
+        "current_cycle" => "cycle", "reset_cycle" => "cycle",
         "provide :head, 'x'" => "content_for(:head)" }.each do |code, name|
         expect(refusal("<%= JFuture.new { #{code} } %>")).to start_with "#{name} cannot be used in a future's block"
       end
       expect(refusal("<%= JFuture.new { render inline: inner } %>", inner: "<% content_for :a, 1 %>"))
         .to start_with "content_for(:a)"
+    end
+  end
+
+  describe "in a streamed page" do
+    # What the code gives in a block of the layout's, before that yields to the template and again afterwards.
+    def readings(template = "<% provide :title, 'T' %>body", &code)
+      seen = []
+      reader = ->(view) { seen << await(JFuture.recover(JFuture.new { view.instance_exec(&code) }, &:message)) }
+      action = proc { (@reader = reader) && render(inline: template, layout: "streamed", stream: true) }
+      env = Rack::MockRequest.env_for("/", "HTTP_VERSION" => "HTTP/1.1", "spec.hook" => action)
+      # Rack 3's ETag middleware fails on the streamed body of Rails 7.2.
+      in_request { PagesController.action(:show).call(env).last.each(&:itself) }
+      seen
+    end
+
+    it "refuses to read what the template has yet to provide, also in a nested block" do
+      expected = [start_with("In a streamed layout, yield(:title) cannot be used in a future's block"), "T"]
+      expect(readings { content_for(:title) }).to match expected
+      expect(readings { JFuture.new { content_for(:title) } }).to match expected
+    end
+
+    it "finds a part missing where the page would: in the template, and after it" do
+      expect(readings("<% @reader.call(self) %>") { content_for?(:title) }.drop(1)).to eq [false, false]
     end
   end
 

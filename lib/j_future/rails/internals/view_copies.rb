@@ -12,6 +12,8 @@ class JFuture < BasicObject
     module ViewCopies
       TEXT_CURE = "Move the text into a partial, and render that in the block."
 
+      CYCLES = %i[cycle current_cycle reset_cycle].freeze
+
       helpers = ::ActionView::Helpers
       # The methods that use what a view changes as it renders.
       STATEFUL = {
@@ -19,7 +21,7 @@ class JFuture < BasicObject
         ::ActionView::Context => %i[output_buffer output_buffer= view_flow],
         helpers::RenderingHelper => %i[render], helpers::TranslationHelper => %i[translate t],
         helpers::CaptureHelper => %i[capture with_output_buffer content_for content_for? provide],
-        helpers::CacheHelper => %i[cache cache_fragment_name], helpers::TextHelper => %i[cycle]
+        helpers::CacheHelper => %i[cache cache_fragment_name], helpers::TextHelper => CYCLES
       }.freeze
 
       TEXT = %i[append= safe_append=].freeze
@@ -74,10 +76,11 @@ class JFuture < BasicObject
       view = ::ActionView::Base.empty
       %i[@lookup_context @view_renderer @output_buffer @view_flow @_assigns].each { |name| field(view, name) }
       ViewSnapshot.new(view)
+      expect_method(::ActionView::StreamingFlow, :inside_fiber?)
       buffer = ::ActionView::OutputBuffer
       streaming = ::ActionView::StreamingBuffer
       hook(:claim_in_blocks, [::ActionView::Base, buffer, streaming].to_h { |type| [type, %i[initialize]] })
-      hook(:before_calls, ::ActionView::Helpers::TextHelper => %i[cycle]) { |it| ViewCopies.guard_cycle(it) }
+      hook(:before_calls, ::ActionView::Helpers::TextHelper => ViewCopies::CYCLES) { |it| ViewCopies.guard_cycle(it) }
       hook(:divert_in_blocks, ViewCopies::STATEFUL) { |it| ViewCopies.receiver_for(it) }
       hook(:divert_in_blocks, buffer => ViewCopies::WRITES, streaming => ViewCopies::TEXT) { |it| ViewCopies.guard(it) }
       hook(:note_as_view, ::ActionView::Base => %i[_run])

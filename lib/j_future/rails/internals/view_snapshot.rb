@@ -12,9 +12,25 @@ class JFuture < BasicObject
 
       # What a block can read of the page's content_for, and cannot add to.
       class Flow < ::ActionView::OutputFlow
-        def initialize(page)
+        # A streamed layout runs before its template, and lets that go on whenever it reads a part that is missing.
+        def self.incomplete?(flow)
+          return flow.incomplete if Flow === flow
+
+          ::ActionView::StreamingFlow === flow && !flow.content.key?(:layout) && flow.__send__(:inside_fiber?)
+        end
+
+        attr_reader :incomplete
+
+        def initialize(page, incomplete)
           super()
           page.each { |name, text| content[name] = text.dup }
+          @incomplete = incomplete
+        end
+
+        def get(name)
+          return super if content.key?(name) || !incomplete
+
+          ViewSnapshot.refuse("In a streamed layout, yield(#{name.inspect})", "Read it before you make the future.")
         end
 
         # A layout that is rendered in the block gets its template's text this way.
@@ -35,7 +51,8 @@ class JFuture < BasicObject
         @view = view
         @variables = view.instance_variables.to_h { |name| [name, view.instance_variable_get(name)] }
         @lookup_context = Lookups.copy(@variables.fetch(:@lookup_context))
-        @content = @variables.fetch(:@view_flow).content.transform_values(&:dup)
+        flow = @variables.fetch(:@view_flow)
+        @flow = Flow.new(flow.content, Flow.incomplete?(flow))
       end
 
       # Not dup, which would lose the helpers that the view was extended with.
@@ -44,7 +61,8 @@ class JFuture < BasicObject
         Native.claim_copy(view)
         lookup_context = Lookups.for_block(@lookup_context)
         own = { "@lookup_context": lookup_context, "@view_renderer": ::ActionView::Renderer.new(lookup_context),
-                "@output_buffer": ::ActionView::OutputBuffer.new, "@view_flow": Flow.new(@content) }
+                "@output_buffer": ::ActionView::OutputBuffer.new,
+                "@view_flow": Flow.new(@flow.content, @flow.incomplete) }
         @variables.merge(own).each { |name, value| view.instance_variable_set(name, value) }
         MEMOS.each { |name| view.remove_instance_variable(name) if view.instance_variable_defined?(name) }
         view
