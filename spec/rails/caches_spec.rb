@@ -109,6 +109,20 @@ RSpec.describe "a request's caches" do
       end
     end
 
+    it "does not keep what it read while the block's write was in a pipeline" do
+      file = Dir.glob(File.join(@store.cache_path, "**/key")).first
+      old = File.binread(file)
+      written = JFuture.new do
+        sent = @store.write("key", 2) && File.binread(file)
+        # The store has announced the write, and holds the old entry until the pipeline is sent.
+        File.binwrite(file, old) && gate.pass(true) && File.binwrite(file, sent)
+      end
+      gate.arrival
+      expect(@store.read("key")).to eq 1
+      gate.open
+      expect(await(written) && @store.read("key")).to eq 2
+    end
+
     it "is kept if the block only reads" do
       @store.read("key")
       Thread.new { @store.write("key", 2) }.join

@@ -67,8 +67,13 @@ public final class RequestPart {
     return notes;
   }
 
-  /** A block's futures may keep their creator's part for long, but not the views that it noted. */
+  /** Called at the end of a block's run, before its future settles. */
   void end() {
+    // Its futures may keep this part for long, and must not keep the views that it noted.
     notes = null;
+    // A store may send a write later than it announces it, as Redis does in a pipeline.
+    if (localCache.hasWritten()) {
+      localCache.noteWrite();
+    }
   }
 }
