@@ -8,6 +8,9 @@ RSpec.describe "a request's caches" do
 
   def hits(&block) = queries_during(&block).count { |query| query[:cached] }
 
+  # Waits for a block to reach the gate, and uses up the clearing that the next wait for a future would bring.
+  def catch_up_with_gate = gate.arrival.then { await(JFuture.new { nil }) }
+
   describe "the query cache" do
     # Each way to learn that a write is over.
     { "await" => ->(write) { JFuture.await(JFuture.new(&write)) },
@@ -30,7 +33,7 @@ RSpec.describe "a request's caches" do
     it "does not keep what it read while the block's transaction was open" do
       in_request do
         written = JFuture.new { Pet.transaction { gate.pass(Pet.create!) } }
-        gate.arrival
+        catch_up_with_gate
         expect(Pet.count).to eq 0
         gate.open
         expect(written.id && Pet.count).to eq 1
@@ -117,7 +120,7 @@ RSpec.describe "a request's caches" do
         # The store has announced the write, and holds the old entry until the pipeline is sent.
         File.binwrite(file, old) && gate.pass(true) && File.binwrite(file, sent)
       end
-      gate.arrival
+      catch_up_with_gate
       expect(@store.read("key")).to eq 1
       gate.open
       expect(await(written) && @store.read("key")).to eq 2
