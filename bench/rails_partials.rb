@@ -29,4 +29,6 @@ expected = page("sequence")
 contestants = { "side by side" => "futures", "in sequence" => "sequence" }.transform_values do |name|
   Comparison::Contestant.new(1, expected) { page(name) }
 end
+# The page needs every core, and the compiler goes on taking one, in bursts, after the usual warm-up has ended.
+Comparison.take_turns(contestants, rounds: 1_000, &:nanos_each)
 Comparison.new("four partials of 200 rows", contestants, rounds: 101).report

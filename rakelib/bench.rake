@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "support/bench_processes"
-require_relative "support/spec_run"
+require_relative "support/rails_stack"
 
 # The first touch of a page is slow, and would be charged to whoever runs while the young generation grows.
 HEAP = %w[-J-Xms2g -J-Xmx2g -J-XX:+AlwaysPreTouch].freeze
@@ -29,13 +29,7 @@ task "bench:rails" do
   (ENV["BENCH"]&.split || RAILS_BENCHES.keys).each do |script|
     Toolchain::RUNTIMES.slice(*RAILS_BENCHES.fetch(script)).each do |name, env|
       puts "", "== Rails on JRuby #{name}"
-      stack = RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2"))
-      stack.jruby(*HEAP, "bench/#{script}.rb", env: env)
-      next unless script == "rails_partials"
-
-      # This one needs every core, and the optimizing compiler can keep one busy for minutes.
-      puts "", "== The same with the JVM's quick compiler alone"
-      stack.jruby(*HEAP, *SpecRun::QUICK_COMPILER, "bench/#{script}.rb", env: env)
+      RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby(*HEAP, "bench/#{script}.rb", env: env)
     end
   end
 end
