@@ -3,6 +3,9 @@
 require "tmpdir"
 require_relative "support/spec_run"
 
+# Without these, a profile charges an inlined method's time to a neighbour.
+EXACT_SAMPLES = %w[-J-XX:+UnlockDiagnosticVMOptions -J-XX:+DebugNonSafepoints].freeze
+
 def redmine(options, env = {})
   abort "This needs Debian's packages, and so apt-get" unless DebianPackages.available?
 
@@ -18,8 +21,8 @@ def redmine(options, env = {})
   end
 end
 
-desc "Check that Redmine's pages are the same with futures, and measure them; BENCH=pages or BENCH=cost picks a part"
-task(:redmine) { redmine(HEAP) }
+desc "Check that Redmine's pages are the same with futures, and measure them; BENCH='pages profile cost' picks parts"
+task(:redmine) { redmine(HEAP + EXACT_SAMPLES) }
 
 desc "Check Redmine's pages, and do not measure them"
 task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_ROUNDS" => "0") }

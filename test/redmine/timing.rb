@@ -2,6 +2,7 @@
 
 require "rails_hooks"
 require_relative "../../bench/support/comparison"
+require_relative "profile"
 
 # What Redmine's pages gain from futures, and what the gem costs those that have none.
 class Timing
@@ -35,7 +36,7 @@ class Timing
 
   def report
     Comparison.warm_up(PAGES.product([true, false])) { |path, on| with_futures(path, on) }
-    ENV.fetch("BENCH", "pages cost").split.each { |part| send(:"report_#{part}") }
+    ENV.fetch("BENCH", "pages profile cost").split.each { |part| send(:"report_#{part}") }
   end
 
   private
@@ -53,6 +54,14 @@ class Timing
     end
     puts format("  %<path>-36s %<millis>3d ms  %<stock>12s  %<ours>12s  %<ratio>.2f",
                 path:, millis:, stock: show(*stock), ours: show(*ours), ratio: stock.first / ours.first)
+  end
+
+  def report_profile
+    Distance.millis = 0
+    puts "", "The gem's share of the processor's time, with a 95% interval"
+    { "the stock pages" => [PAGES, false], "/users/2 with futures" => [%w[/users/2], true] }.each do |name, (paths, on)|
+      puts "  #{name}: #{Profile.new { paths.cycle.first(30 * ROUNDS).each { |path| with_futures(path, on) } }}"
+    end
   end
 
   # Both sides run the same compiled code, which two processes would not. The time is the request's own processor time,
