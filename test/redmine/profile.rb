@@ -9,7 +9,9 @@ class Profile
   GEM = /\Ajfuture\.|\blib\.j_future\./
   RUBY = /RUBY\$|Interpreter/
   # The gem's frames that go on to the method which Rails has there, or to the application's block.
-  PASSING_ON = /\.StandIn\b|invokeSuper|yieldTo/
+  PASSING_ON = /\.StandIn\b|\.BlockBody\.|invokeSuper|yieldTo/
+  # JRuby does this work for a call with no hook too, but a hook may make it dearer. So it is counted apart.
+  METHOD_ENTRY = /\Aorg\.jruby\.internal\.runtime\.methods\./
 
   def initialize(&work)
     @owners = Tempfile.create(%w[j_future .jfr]) do |file|
@@ -20,14 +22,19 @@ class Profile
   end
 
   def to_s
-    share = @owners.compact.size.fdiv(@owners.size)
-    error = 1.96 * Math.sqrt(share * (1 - share) / @owners.size)
-    [format("%<share>.2f%% ± %<error>.2f of %<count>d samples", share: 100 * share, error: 100 * error,
-                                                                count: @owners.size),
-     *@owners.compact.tally.max_by(3, &:last).map { |name, count| "    #{count} in #{name}" }].join("\n")
+    own = @owners.grep(String)
+    ["#{share(own.size)} of #{@owners.size} samples",
+     *own.tally.max_by(3, &:last).map { |name, count| "    #{count} in #{name}" },
+     "    with JRuby's entry into the hooked methods of Rails, #{share(@owners.compact.size)}"].join("\n")
   end
 
   private
+
+  def share(count)
+    part = count.fdiv(@owners.size)
+    error = 1.96 * Math.sqrt(part * (1 - part) / @owners.size)
+    format("%<part>.2f%% ± %<error>.2f", part: 100 * part, error: 100 * error)
+  end
 
   def record(path)
     recording = Java::JdkJfr::Recording.new
@@ -41,13 +48,20 @@ class Profile
 
   # The gem's innermost method, if the sample is of its work. What it asks of Rails or JRuby is its work too.
   def owner(frames)
-    in_ruby = false
+    callees = []
     frames.each do |frame|
       name = frame.get_method.then { |method| "#{method.type.name}.#{method.name}" }
-      return (name unless in_ruby && name.match?(PASSING_ON)) if name.match?(GEM)
+      return charge(name, callees) if name.match?(GEM)
 
-      in_ruby ||= name.match?(RUBY)
+      callees << name
     end
     nil
+  end
+
+  def charge(name, callees)
+    return name unless name.match?(PASSING_ON)
+    return if callees.any?(RUBY)
+
+    name.include?("StandIn") && METHOD_ENTRY.match?(callees.last) ? :method_entry : name
   end
 end
