@@ -20,11 +20,15 @@ class JFuture < BasicObject
 
     expecting("a request may read old rows from its query cache after one of its futures has changed them") do
       cache = ::ActiveRecord::ConnectionAdapters::QueryCache
+      transaction = ::ActiveRecord::ConnectionAdapters::RealTransaction
       expect_method(cache, :clear_query_cache)
+      expect_method(transaction, :commit)
       hook(:after_calls, ::ActiveRecord::ConnectionHandling => %i[clear_query_caches_for_current_thread]) do
         Native.note_write(:query)
       end
       hook(:before_calls, cache => %i[select_all]) { |connection| QueryCacheWrites.catch_up(connection) }
+      # An adapter need not publish its commit as a statement.
+      hook(:after_calls, transaction => %i[commit]) { QueryCacheWrites.after_statement }
       ::ActiveSupport::Notifications.monotonic_subscribe("sql.active_record") do |_name, _start, _end, _id, payload|
         QueryCacheWrites.after_statement unless payload[:cached]
       end
