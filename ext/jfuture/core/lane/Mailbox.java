@@ -14,7 +14,7 @@ import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
 /** An actor's lane. Its calls run in order, never one inside another, so it lends no permit. */
-public final class Mailbox<V> extends LimitedLane {
+public final class Mailbox<V> extends CarrierLane {
   public final Cell<V> termination;
   final Links links = new Links(this);
 

@@ -10,7 +10,7 @@ import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
 /** A limited lane that users hold and name. Its subclasses decide when a task may start. */
-public abstract class Throttle extends LimitedLane implements NamedLane {
+public abstract class Throttle extends CarrierLane implements NamedLane {
   /** What users hold. */
   private final class View implements Executor {
     private final Throttle lane = Throttle.this;

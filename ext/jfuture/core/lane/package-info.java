@@ -1,6 +1,6 @@
 /**
  * The lanes that have no threads of their own, and the parts that all lanes share. Start at {@link
- * ForeignLane}, which hands tasks to any executor, or at {@link LimitedLane}, which is behind
+ * ForeignLane}, which hands tasks to any executor, or at {@link CarrierLane}, which is behind
  * throttles and actors. One that users can measure and shut down is a {@link NamedLane}. An actor
  * is a {@link Mailbox}, with its {@link Links} and perhaps a {@link Supervisor}.
  *

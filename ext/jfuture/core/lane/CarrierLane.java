@@ -16,13 +16,13 @@ import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
 /** Lets a limited number of tasks at a time onto another lane, in order. */
-abstract class LimitedLane extends Lane {
+abstract class CarrierLane extends Lane {
   /** A carrier then goes to the back of its lane's queue, even if that lane is not starved. */
   private static final int MAX_BATCH = 64;
 
   final int limit;
   final Lane target;
-  private final Turn turn;
+  private final QueueHead head;
 
   // A running carrier uses these two without the lock, for which it would fight its creators.
   final Slots slots = new Slots();
@@ -33,11 +33,11 @@ abstract class LimitedLane extends Lane {
   private final List<Task<?, ?>> spareCarriers = new ArrayList<>(0);
   private int mostCarriers;
 
-  LimitedLane(String name, Lane target, int limit) {
+  CarrierLane(String name, Lane target, int limit) {
     super(target.engine, name);
     this.target = target;
     this.limit = limit;
-    this.turn = new Turn(this);
+    this.head = new QueueHead(this);
   }
 
   /** With no permit to lend, a task that a worker waits for must still wait its turn. */
@@ -118,7 +118,7 @@ abstract class LimitedLane extends Lane {
     if (!hasRoomForCarrier() || !waiting.hasLive()) {
       return null;
     }
-    Task<?, ?> carrier = turn.newCarrier();
+    Task<?, ?> carrier = head.newCarrier();
     carriers.add(carrier);
     onCarrierMade(carrier);
     mostCarriers = Math.max(mostCarriers, carriers.size());
@@ -127,7 +127,7 @@ abstract class LimitedLane extends Lane {
 
   void send(Task<?, ?> carrier, Trampoline trampoline) {
     carrier.start(trampoline);
-    turn.announce(carrier);
+    head.announce(carrier);
     onCarrierSent(carrier);
     wakeWaitersBeneath();
   }
@@ -138,7 +138,7 @@ abstract class LimitedLane extends Lane {
     if (beneath != null) {
       beneath.changed();
     }
-    if (target instanceof LimitedLane limited) {
+    if (target instanceof CarrierLane limited) {
       limited.wakeWaitersBeneath();
     }
   }
@@ -271,7 +271,7 @@ abstract class LimitedLane extends Lane {
 
   @Override
   public final Cell<?> obstacle() {
-    return turn;
+    return head;
   }
 
   @Override

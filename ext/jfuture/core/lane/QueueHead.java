@@ -15,11 +15,11 @@ import jfuture.core.task.ThreadState;
  * What every task in a limited lane's queue needs; it never settles. Also the carriers' body and
  * listener.
  */
-final class Turn extends Cell<Boolean> implements Body.Carrying<Optional<Task<?, ?>>, Boolean> {
+final class QueueHead extends Cell<Boolean> implements Body.Carrying<Optional<Task<?, ?>>, Boolean> {
   /** Its input is the one task that it is run for, if it is run out of turn. */
   private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
-    Carrier(Lane target, Turn turn) {
-      super(target, turn, Optional.empty());
+    Carrier(Lane target, QueueHead head) {
+      super(target, head, Optional.empty());
     }
 
     @Override
@@ -28,9 +28,9 @@ final class Turn extends Cell<Boolean> implements Body.Carrying<Optional<Task<?,
     }
   }
 
-  private final LimitedLane lane;
+  private final CarrierLane lane;
 
-  Turn(LimitedLane lane) {
+  QueueHead(CarrierLane lane) {
     super(lane.engine);
     this.lane = lane;
   }
