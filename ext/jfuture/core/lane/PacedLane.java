@@ -21,7 +21,7 @@ public final class PacedLane extends Throttle {
   private final long gapNanos;
 
   /** The lane beneath, if that is this throttle's own limit. */
-  private final @Nullable ThrottledLane limiter;
+  private final @Nullable LimitedLane limiter;
 
   // All guarded by this.
   private @Nullable Task<?, ?> nextCarrier;
@@ -30,7 +30,7 @@ public final class PacedLane extends Throttle {
   private int running;
   private int mostRunning;
 
-  private PacedLane(String name, Lane target, double perSecond, @Nullable ThrottledLane limiter) {
+  private PacedLane(String name, Lane target, double perSecond, @Nullable LimitedLane limiter) {
     super(name, target, Integer.MAX_VALUE);
 
     this.perSecond = perSecond;
@@ -39,8 +39,8 @@ public final class PacedLane extends Throttle {
   }
 
   public static PacedLane of(String name, Lane target, double perSecond, OptionalInt limit) {
-    ThrottledLane limiter =
-        limit.isPresent() ? new ThrottledLane(name, target, limit.getAsInt()) : null;
+    LimitedLane limiter =
+        limit.isPresent() ? new LimitedLane(name, target, limit.getAsInt()) : null;
     return new PacedLane(name, limiter != null ? limiter : target, perSecond, limiter);
   }
 

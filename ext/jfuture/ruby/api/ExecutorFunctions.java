@@ -6,7 +6,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import jfuture.core.lane.PacedLane;
 import jfuture.core.lane.Throttle;
-import jfuture.core.lane.ThrottledLane;
+import jfuture.core.lane.LimitedLane;
 import jfuture.core.pool.Pool;
 import jfuture.core.pool.PoolSettings;
 import jfuture.core.task.Lane;
@@ -136,7 +136,7 @@ record ExecutorFunctions(Extension extension) {
     Lane target = extension.lane(options.get("on"), "on");
     Throttle throttle =
         rate == null
-            ? new ThrottledLane(name, target, limit.getAsInt())
+            ? new LimitedLane(name, target, limit.getAsInt())
             : PacedLane.of(name, target, Arguments.positive(rate, "per_second", "a number"), limit);
     return publish(name, throttle.executor());
   }

@@ -103,8 +103,8 @@ class PacedLaneTest extends TimedFixture {
   @Test
   void theCallsOfAnActorAndTheBlocksOfAThrottleOnItArePacedToo() throws Exception {
     PacedLane paced = paced(10);
-    submit(new Mailbox<>(new ThrottledLane("above", paced, 5), 10, ""), 3, 0);
-    submit(new ThrottledLane("beside", paced, 1), 2, 0);
+    submit(new Mailbox<>(new LimitedLane("above", paced, 5), 10, ""), 3, 0);
+    submit(new LimitedLane("beside", paced, 1), 2, 0);
     runUntil(1_000);
     assertEquals(List.of(0L, 100L, 200L, 300L, 400L), starts);
   }

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.CoreFixture;
 import jfuture.core.cell.Cell;
 import jfuture.core.compose.Callback;
-import jfuture.core.lane.ThrottledLane;
+import jfuture.core.lane.LimitedLane;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -100,7 +100,7 @@ class SuccessorTest extends CoreFixture {
 
   @Test
   void anInterruptThatTheSourceLeftDoesNotReachIt() throws Exception {
-    for (Lane lane : List.of(jdkLane(), pool(1), new ThrottledLane("throttle", pool(1), 1))) {
+    for (Lane lane : List.of(jdkLane(), pool(1), new LimitedLane("throttle", pool(1), 1))) {
       CountDownLatch go = new CountDownLatch(1);
       Cell<Boolean> source =
           submit(

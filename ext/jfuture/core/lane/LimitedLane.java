@@ -5,11 +5,11 @@ import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
 
 /** Runs at most so many tasks at once on another lane. */
-public final class ThrottledLane extends Throttle {
+public final class LimitedLane extends Throttle {
   private final Permits permits =
       new Permits(() -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
 
-  public ThrottledLane(String name, Lane target, int limit) {
+  public LimitedLane(String name, Lane target, int limit) {
     super(name, target, limit);
   }
 
