@@ -10,10 +10,13 @@ public enum Dependence {
   ANY,
   /** It times out if its dependency never settles. */
   TIMED,
-  /** It is a turn in a throttle, which can be lent. Its waiters have no use for the work ahead. */
-  TURN;
+  /**
+   * It stands for a limited lane's permit, which can be lent. Its waiters have no use for the work
+   * ahead.
+   */
+  PERMIT;
 
   boolean canDeadlock() {
-    return this != TIMED && this != TURN;
+    return this != TIMED && this != PERMIT;
   }
 }

@@ -8,15 +8,18 @@ import jfuture.core.cell.Failure;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Body;
+import jfuture.core.task.Carriers;
 import jfuture.core.task.Lane;
-import jfuture.core.task.Permits;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
-/** Lets a limited number of tasks at a time onto another lane, in order. */
-abstract class CarrierLane extends Lane {
+/**
+ * A lane without threads. It sends carriers to the lane beneath it, which run its tasks in order.
+ */
+abstract class CarrierLane extends Lane implements Carriers {
   /** A carrier then goes to the back of its lane's queue, even if that lane is not starved. */
   private static final int MAX_BATCH = 64;
 
@@ -33,16 +36,11 @@ abstract class CarrierLane extends Lane {
   private final List<Task<?, ?>> spareCarriers = new ArrayList<>(0);
   private int mostCarriers;
 
-  CarrierLane(String name, Lane target, int limit) {
-    super(target.engine, name);
+  CarrierLane(String name, Kind kind, Lane target, int limit) {
+    super(target.engine, name, kind, target);
     this.target = target;
     this.limit = limit;
     this.head = new QueueHead(this);
-  }
-
-  /** With no permit to lend, a task that a worker waits for must still wait its turn. */
-  final boolean keepsOrder() {
-    return permits() == null;
   }
 
   /** Called under the lock, as is {@link #onCarrierMade}. */
@@ -62,11 +60,6 @@ abstract class CarrierLane extends Lane {
   /** A carrier has taken the task from the queue, and it is its turn. */
   void run(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
     Runner.runFor(task, wanted, thread);
-  }
-
-  @Override
-  public boolean isPaced() {
-    return target.isPaced();
   }
 
   /** The lane may have run out of work. */
@@ -134,21 +127,21 @@ abstract class CarrierLane extends Lane {
 
   /** A carrier that is queued further down may now lead to work that one of them needs. */
   private void wakeWaitersBeneath() {
-    Permits beneath = target.permits();
-    if (beneath != null) {
-      beneath.changed();
+    if (target instanceof Lender lender) {
+      lender.permits().changed();
     }
-    if (target instanceof CarrierLane limited) {
-      limited.wakeWaitersBeneath();
+    if (target instanceof CarrierLane beneath) {
+      beneath.wakeWaitersBeneath();
     }
   }
 
   /** A carrier that finds every permit taken leaves, so one is sent when a permit comes free. */
   final void sendCarrierIfRoom(Trampoline trampoline) {
-    Permits permits = permits();
     Task<?, ?> carrier;
     synchronized (this) {
-      carrier = permits == null || permits.inUse() < permits.limit() ? newCarrierIfAllowed() : null;
+      boolean isFull =
+          this instanceof Lender lane && lane.permits().inUse() >= lane.permits().limit();
+      carrier = isFull ? null : newCarrierIfAllowed();
     }
     if (carrier != null) {
       send(carrier, trampoline);
@@ -158,14 +151,13 @@ abstract class CarrierLane extends Lane {
   }
 
   /** A spare is a carrier beyond the limit. */
-  @Override
-  public final void startSpare(SpareWork work) {
-    Body.Internal<SpareWork, Boolean> body =
+  public final void startSpare(Lender.SpareWork work) {
+    Body.Internal<Lender.SpareWork, Boolean> body =
         (thread, same) -> {
           same.serve(thread);
           return true;
         };
-    Task<SpareWork, Boolean> carrier = new Task<>(target, body, work);
+    Task<Lender.SpareWork, Boolean> carrier = new Task<>(target, body, work);
     carrier.addListener(Listener.of((same, trampoline) -> spareEnded(carrier, work, trampoline)));
     synchronized (this) {
       spareCarriers.add(carrier);
@@ -173,7 +165,7 @@ abstract class CarrierLane extends Lane {
     Trampoline.run(trampoline -> send(carrier, trampoline));
   }
 
-  private void spareEnded(Task<?, ?> carrier, SpareWork work, Trampoline trampoline) {
+  private void spareEnded(Task<?, ?> carrier, Lender.SpareWork work, Trampoline trampoline) {
     synchronized (this) {
       spareCarriers.remove(carrier);
     }
@@ -187,7 +179,7 @@ abstract class CarrierLane extends Lane {
 
   final void carry(ThreadState thread) {
     // A worker that runs this while it waits must get back to its own work soon.
-    int batch = thread.isNested() || isPaced() ? 1 : MAX_BATCH;
+    int batch = thread.isNested() || isPaced ? 1 : MAX_BATCH;
     for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
       run(task, task, thread);
       if (--batch == 0 || target.isStarved() || thread.mustLeave()) {
@@ -196,19 +188,19 @@ abstract class CarrierLane extends Lane {
     }
   }
 
-  /** The task may be on a limited lane in front of this one; its carrier then comes here. */
+  /** The task may be on a lane in front of this one; its carrier then comes here. */
   final void carryOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
     Task<?, ?> step = wanted;
     while (step != null && !step.lane.equals(this)) {
-      step = step.lane.queuedCarrier();
+      step = Carriers.queuedFor(step.lane);
     }
     if (step == null || !step.isQueued()) {
       return;
     }
-    if (!keepsOrder()) {
+    if (!kind.keepsOrder()) {
       entryAbandoned();
     }
-    Task<?, ?> next = keepsOrder() ? waiting.pollLive() : step;
+    Task<?, ?> next = kind.keepsOrder() ? waiting.pollLive() : step;
     if (next != null) {
       run(next, next.equals(step) ? wanted : next, thread);
     }
@@ -270,7 +262,7 @@ abstract class CarrierLane extends Lane {
   }
 
   @Override
-  public final Cell<?> obstacle() {
+  public final Cell<?> head() {
     return head;
   }
 
@@ -285,12 +277,7 @@ abstract class CarrierLane extends Lane {
   @Override
   public final synchronized boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
     return carriers.contains(carrier)
-        && (!keepsOrder() || (waiting.hasLive() && task.equals(waiting.peek())));
-  }
-
-  @Override
-  public final Stream<Lane> andBeneath() {
-    return Stream.concat(Stream.of(this), target.andBeneath());
+        && (!kind.keepsOrder() || (waiting.hasLive() && task.equals(waiting.peek())));
   }
 
   final synchronized List<Task<?, ?>> currentCarriers() {

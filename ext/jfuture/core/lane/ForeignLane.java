@@ -7,6 +7,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
@@ -17,11 +18,11 @@ import jfuture.core.util.Nullable;
  * An executor that the gem did not make. Its {@code execute} counts as the user's code. Its load is
  * unknown, so it is never known to be starved: only time can tell.
  */
-public class ForeignLane extends Lane {
+public class ForeignLane extends Lane implements Lender {
   private final Executor executor;
 
   public ForeignLane(Engine engine, String name, Executor executor) {
-    super(engine, name);
+    super(engine, name, Kind.FOREIGN, null);
     this.executor = executor;
   }
 

@@ -2,15 +2,16 @@ package jfuture.core.lane;
 
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 
 /** Runs at most so many tasks at once on another lane. */
-public final class LimitedLane extends Throttle {
+public final class LimitedLane extends Throttle implements Lender {
   private final Permits permits =
       new Permits(() -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
 
   public LimitedLane(String name, Lane target, int limit) {
-    super(name, target, limit);
+    super(name, Kind.LIMITED, target, limit);
   }
 
   @Override

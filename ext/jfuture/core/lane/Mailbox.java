@@ -31,7 +31,7 @@ public final class Mailbox<V> extends CarrierLane {
 
   /** Holds {@code size} calls besides the running one. Its termination gives the last state. */
   public Mailbox(Lane target, int size, V state) {
-    super(target.name, target, 1);
+    super(target.name, Kind.SERIAL, target, 1);
     this.size = size;
     this.state = state;
     this.termination =

@@ -31,7 +31,7 @@ public final class PacedLane extends Throttle {
   private int mostRunning;
 
   private PacedLane(String name, Lane target, double perSecond, @Nullable LimitedLane limiter) {
-    super(name, target, Integer.MAX_VALUE);
+    super(name, Kind.PACED, target, Integer.MAX_VALUE);
 
     this.perSecond = perSecond;
     this.gapNanos = (long) Math.ceil(TimeUnit.SECONDS.toNanos(1) / perSecond);
@@ -42,11 +42,6 @@ public final class PacedLane extends Throttle {
     LimitedLane limiter =
         limit.isPresent() ? new LimitedLane(name, target, limit.getAsInt()) : null;
     return new PacedLane(name, limiter != null ? limiter : target, perSecond, limiter);
-  }
-
-  @Override
-  public boolean isPaced() {
-    return true;
   }
 
   @Override

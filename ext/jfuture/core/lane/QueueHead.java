@@ -7,15 +7,16 @@ import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
-import jfuture.core.task.Permits;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 
 /**
- * What every task in a limited lane's queue needs; it never settles. Also the carriers' body and
+ * What every task in a carrier lane's queue needs; it never settles. Also the carriers' body and
  * listener.
  */
-final class QueueHead extends Cell<Boolean> implements Body.Carrying<Optional<Task<?, ?>>, Boolean> {
+final class QueueHead extends Cell<Boolean>
+    implements Body.Carrying<Optional<Task<?, ?>>, Boolean> {
   /** Its input is the one task that it is run for, if it is run out of turn. */
   private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
     Carrier(Lane target, QueueHead head) {
@@ -57,11 +58,10 @@ final class QueueHead extends Cell<Boolean> implements Body.Carrying<Optional<Ta
         () ->
             wanted.ifPresentOrElse(
                 task -> lane.carryOutOfTurn(task, thread), () -> lane.carry(thread));
-    Permits permits = lane.permits();
-    if (permits == null) {
-      work.run();
+    if (lane instanceof Lender lender) {
+      thread.root().permits.runIn(lender.permits(), work);
     } else {
-      permits.runIn(thread, work);
+      work.run();
     }
     return true;
   }
@@ -78,6 +78,6 @@ final class QueueHead extends Cell<Boolean> implements Body.Carrying<Optional<Ta
 
   @Override
   public Dependence dependence() {
-    return lane.keepsOrder() ? Dependence.ALL : Dependence.TURN;
+    return lane.kind.keepsOrder() ? Dependence.ALL : Dependence.PERMIT;
   }
 }

@@ -25,8 +25,8 @@ public abstract class Throttle extends CarrierLane implements NamedLane {
   private final Admission admission = new Admission(this);
   private volatile boolean stopped;
 
-  Throttle(String name, Lane target, int limit) {
-    super(name, target, limit);
+  Throttle(String name, Kind kind, Lane target, int limit) {
+    super(name, kind, target, limit);
   }
 
   /** Null if the executor is not a throttle. */

@@ -11,6 +11,7 @@ import jfuture.core.lane.Admission;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.lane.Slots;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
@@ -19,7 +20,7 @@ import jfuture.core.task.WorkerTrampoline;
 import jfuture.core.util.Nullable;
 
 /** Decides what a {@link Pool} admits, and when it grows. */
-final class PoolLane extends Lane implements NamedLane {
+final class PoolLane extends Lane implements NamedLane, Lender {
   private static final long RETIRED_KEEP_ALIVE_MILLIS = 50;
 
   final PoolSettings settings;
@@ -35,7 +36,7 @@ final class PoolLane extends Lane implements NamedLane {
   private @Nullable Pool pool;
 
   PoolLane(Pools pools, PoolSettings settings, @Nullable ThreadFactory threads) {
-    super(pools.engine, settings.name());
+    super(pools.engine, settings.name(), Kind.POOLED, null);
     this.saturation = new SaturationPolicy(this, pools.waits);
     this.settings = settings;
     this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
@@ -233,17 +234,15 @@ final class PoolLane extends Lane implements NamedLane {
   void starting() {
     Workers.Worker worker = Objects.requireNonNull(workers.current());
     worker.isBetweenEntries = false;
-    List<Permits> held = worker.state.permits();
-    if (held.isEmpty()) {
-      permits.take();
-      held.add(permits);
+    if (worker.state.permits.isEmpty()) {
+      worker.state.permits.take(permits);
     }
   }
 
   private void releasePermit() {
     Workers.Worker worker = workers.current();
-    if (worker != null && worker.state.permits().remove(permits)) {
-      permits.release();
+    if (worker != null) {
+      worker.state.permits.release(permits);
     }
   }
 

@@ -4,7 +4,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import jfuture.core.task.Engine;
-import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.ThreadState;
 
 /** The threads that run a pool's work on lent permits. They are not counted in its size. */
@@ -26,7 +26,7 @@ final class SpareThreads extends ThreadPoolExecutor {
     setMaximumPoolSize((int) Math.min(Integer.MAX_VALUE, (long) poolSize + MAX_EXTRA));
   }
 
-  void serve(Lane.SpareWork work) {
+  void serve(Lender.SpareWork work) {
     execute(
         () -> {
           ThreadState thread = engine.thread();

@@ -1,20 +1,30 @@
 package jfuture.core.task;
 
-import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
-import jfuture.core.cell.Cell;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /** Where tasks run: the core's view of an executor. */
 public abstract class Lane {
-  /** What a spare thread does on a lent permit. */
-  public interface SpareWork {
-    void serve(ThreadState thread);
+  /** How a lane's tasks come to have a thread. The scheduler treats each kind in its own way. */
+  public enum Kind {
+    /** One of the gem's pools, which has threads of its own and a permit for each. */
+    POOLED,
+    /** A throttle with a limit, which has that many permits and runs on the lane beneath it. */
+    LIMITED,
+    /** A throttle with a rate, which starts one task after another on the lane beneath it. */
+    PACED,
+    /** An actor's mailbox, which runs one task after another on the lane beneath it. */
+    SERIAL,
+    /** An executor that the gem did not make, or the caller's own thread. */
+    FOREIGN;
 
-    /** Called once, also if it has not been served because no thread would start. */
-    void end(boolean served);
+    /** Such a lane has no permit to lend, so a task waits for all that were queued before it. */
+    public boolean keepsOrder() {
+      return this == PACED || this == SERIAL;
+    }
   }
 
   public static final String STOPPED = "its pool was stopped";
@@ -24,9 +34,19 @@ public abstract class Lane {
   public final Engine engine;
   public final String name;
 
-  protected Lane(Engine engine, String name) {
+  public final Kind kind;
+
+  /** Whether each start here, or on a lane beneath, must wait its time. No waiter may skip that. */
+  public final boolean isPaced;
+
+  private final @Nullable Lane beneath;
+
+  protected Lane(Engine engine, String name, Kind kind, @Nullable Lane beneath) {
     this.engine = engine;
     this.name = name;
+    this.kind = kind;
+    this.beneath = beneath;
+    this.isPaced = kind == Kind.PACED || (beneath != null && beneath.isPaced);
   }
 
   /** How many tasks it runs at once, if there is a limit; else a modest number. */
@@ -89,62 +109,24 @@ public abstract class Lane {
     return null;
   }
 
-  /** A reader is about to wait for a task that is queued here. */
-  public void hurry() {}
-
   /** The task has left, but will not settle yet. */
   protected void forget(Task<?, ?> task) {}
 
   /** A task that may still be in the queue no longer needs its place there. */
   public void entryAbandoned() {}
 
-  /** What must make progress before a queued task can start, besides a worker coming free. */
-  public @Nullable Cell<?> obstacle() {
-    return null;
-  }
-
   /** What is known to be queued, oldest first. It ends even while more is being added. */
   public Stream<? extends Runnable> queued() {
     return Stream.empty();
   }
 
-  /** A task, queued on another lane, that would run this lane's queued tasks. */
-  public @Nullable Task<?, ?> queuedCarrier() {
-    return null;
-  }
-
-  /** Whether the carrier, run out of turn for the task, would run that and no other. */
-  public boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
-    return false;
-  }
-
-  /** Null for a lane that lends none. */
-  public @Nullable Permits permits() {
-    return null;
-  }
-
   /** This lane, and those that its carriers go through. */
-  public Stream<Lane> andBeneath() {
-    return Stream.of(this);
-  }
-
-  /** Has another thread serve the work and then end it; or throws. */
-  public void startSpare(SpareWork work) {
-    throw new UnsupportedOperationException("pool " + name + " has no spares");
-  }
-
-  /** Its own threads, if each is known to be running a task; else none. */
-  public List<ThreadState> busyThreads() {
-    return List.of();
+  public final Stream<Lane> andBeneath() {
+    return Stream.iterate(this, Objects::nonNull, (Lane lane) -> lane.beneath);
   }
 
   /** Whether the thread is one of this lane's own workers. */
   public boolean isServedBy(ThreadState thread) {
-    return false;
-  }
-
-  /** Whether each start here, or on a lane beneath, must wait its time. No waiter may skip that. */
-  public boolean isPaced() {
     return false;
   }
 

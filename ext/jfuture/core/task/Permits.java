@@ -2,7 +2,6 @@ package jfuture.core.task;
 
 import java.util.ArrayDeque;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -12,13 +11,14 @@ import jfuture.core.util.Nullable;
 
 /**
  * The permits to run a block in one lane: a semaphore whose size can change. A block that waits for
- * a future gives its permit up, and has the first right to one when its wait is over.
+ * a future gives its permit up, and has the first right to one when its wait is over. Threads take
+ * and give them through their {@link HeldPermits}.
  */
 public final class Permits {
   private static final AtomicLong SERIAL = new AtomicLong();
 
   /** The order in which permits are taken back. A throttle is younger than the lane beneath it. */
-  public static final Comparator<Permits> YOUNGEST_FIRST =
+  static final Comparator<Permits> YOUNGEST_FIRST =
       Comparator.comparingLong(permits -> -permits.serial);
 
   private static final class Claim {
@@ -52,7 +52,7 @@ public final class Permits {
   }
 
   /** Takes a permit for new work, after every reader that is waiting for one. */
-  public void take() {
+  void take() {
     take(starting, this::parkThroughInterrupts);
   }
 
@@ -62,7 +62,7 @@ public final class Permits {
   }
 
   /** {@code park} returns on an unpark, or earlier, and must not throw. */
-  public void takeBack(Runnable park) {
+  void takeBack(Runnable park) {
     take(returning, park);
   }
 
@@ -81,33 +81,13 @@ public final class Permits {
     }
   }
 
-  /** Runs the work in a permit, unless none is free. A thread never holds two of one lane. */
-  public boolean runIn(ThreadState thread, Runnable work) {
-    List<Permits> held = thread.root().permits();
-    if (held.contains(this)) {
-      work.run();
-      return true;
-    }
-    if (!tryTake()) {
-      return false;
-    }
-    held.add(this);
-    try {
-      work.run();
-    } finally {
-      held.remove(this);
-      release();
-    }
-    return true;
-  }
-
-  public void release() {
+  void release() {
     used.decrementAndGet();
     changed();
   }
 
   /** Releases the permit of a block that waits. */
-  public void lend() {
+  void lend() {
     release();
     onLent.run();
   }

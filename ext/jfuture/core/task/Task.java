@@ -100,9 +100,9 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
 
   final void announceQueued() {
     announce(this);
-    Cell<?> obstacle = lane.obstacle();
-    if (obstacle != null) {
-      announce(obstacle);
+    Carriers carriers = Carriers.of(lane);
+    if (carriers != null) {
+      announce(carriers.head());
     }
   }
 
@@ -265,9 +265,9 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     if (inner != null) {
       visitor.accept(inner);
     }
-    Cell<?> obstacle = isQueued() ? lane.obstacle() : null;
-    if (obstacle != null) {
-      visitor.accept(obstacle);
+    Carriers carriers = isQueued() ? Carriers.of(lane) : null;
+    if (carriers != null) {
+      visitor.accept(carriers.head());
     }
   }
 

@@ -1,7 +1,5 @@
 package jfuture.core.task;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Supplier;
 import jfuture.core.cell.Cell;
 import jfuture.core.util.Nullable;
@@ -20,6 +18,9 @@ public final class ThreadState {
   public final Caller caller = new Caller();
 
   public final Spin spin = new Spin(0);
+
+  /** A coroutine uses those of its {@link #root}. */
+  public final HeldPermits permits = new HeldPermits();
 
   /** The innermost body on this thread that a cancellation may interrupt. */
   volatile @Nullable Interruption interruption;
@@ -47,7 +48,6 @@ public final class ThreadState {
   private @Nullable Task<?, ?> innermost;
 
   private Context context = Context.EMPTY;
-  private List<Permits> permits = new ArrayList<>(1);
 
   /** A thread has no resumer. A coroutine starts with the context of a block that resumes it. */
   public ThreadState(Supplier<@Nullable ThreadState> resumer) {
@@ -177,20 +177,9 @@ public final class ThreadState {
     return before;
   }
 
-  /** The permits that this thread holds. Its coroutines use this list too. */
-  public List<Permits> permits() {
-    return permits;
-  }
-
-  public void setPermits(List<Permits> held) {
-    permits = held;
-  }
-
   public boolean servesForeignExecutor() {
     Task<?, ?> task = outermost;
-    return foreignInterrupter != null
-        && task != null
-        && task.lane.engine.foreignPermits.equals(task.lane.permits());
+    return foreignInterrupter != null && task != null && task.lane.kind == Lane.Kind.FOREIGN;
   }
 
   /** Whether a deadline or a token can end the calling code's waits. */
@@ -204,12 +193,10 @@ public final class ThreadState {
    * interrupt that a task left behind.
    */
   public boolean mustLeave() {
-    for (int i = 0; i < permits.size(); i++) {
-      if (permits.get(i).isOwed()) {
-        return true;
-      }
-    }
-    return caller.unwinding() != null || isCancelled() || Thread.currentThread().isInterrupted();
+    return permits.isOwed()
+        || caller.unwinding() != null
+        || isCancelled()
+        || Thread.currentThread().isInterrupted();
   }
 
   public boolean isWorker() {

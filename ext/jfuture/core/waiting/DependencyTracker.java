@@ -14,6 +14,7 @@ import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Follower;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
@@ -53,7 +54,9 @@ final class DependencyTracker {
   OutOfTurnRun outOfTurnOn(Permits permits) {
     return goal.isDone()
         ? null
-        : queued.outOfTurn(lane -> permits.equals(lane.permits()), task -> true);
+        : queued.outOfTurn(
+            lane -> lane instanceof Lender lender && permits.equals(lender.permits()),
+            task -> true);
   }
 
   /** The flag outlives an unpark that some lock has used up. */
@@ -87,7 +90,7 @@ final class DependencyTracker {
       consider(watch);
     } else if (!(watch.cell instanceof Follower<?> follower)
         || movesOnTo(watch, follower, dependency)) {
-      if (!dependency.isDone() && dependency.dependence() != Dependence.TURN) {
+      if (!dependency.isDone() && dependency.dependence() != Dependence.PERMIT) {
         watch.link(watch(dependency, watch.certain && settlesOnlyAfter(watch.cell, dependency)));
       }
     }

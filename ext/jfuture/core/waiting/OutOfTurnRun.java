@@ -1,6 +1,7 @@
 package jfuture.core.waiting;
 
 import java.util.function.Predicate;
+import jfuture.core.task.Carriers;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
@@ -15,9 +16,8 @@ import jfuture.core.util.StackHeadroom;
 record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
   /** Null if neither the task nor a carrier for it is queued on such a lane. */
   static @Nullable OutOfTurnRun of(Task<?, ?> wanted, Predicate<Lane> on) {
-    for (Task<?, ?> step = wanted; step != null; step = step.lane.queuedCarrier()) {
-      // A lane that has no permits keeps its order, so only its own carriers take its tasks.
-      if (step.lane.permits() != null && on.test(step.lane)) {
+    for (Task<?, ?> step = wanted; step != null; step = Carriers.queuedFor(step.lane)) {
+      if (!step.lane.kind.keepsOrder() && on.test(step.lane)) {
         return new OutOfTurnRun(wanted, step);
       }
     }
@@ -27,8 +27,9 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
   /** False if another block would run first, such as an actor's earlier call. */
   boolean runsOnlyWanted() {
     for (Task<?, ?> step = wanted; !step.equals(entry); ) {
-      Task<?, ?> carrier = step.lane.queuedCarrier();
-      if (carrier == null || !step.lane.carriesNext(carrier, step)) {
+      Carriers carriers = Carriers.of(step.lane);
+      Task<?, ?> carrier = Carriers.queuedFor(step.lane);
+      if (carriers == null || carrier == null || !carriers.carriesNext(carrier, step)) {
         return false;
       }
       step = carrier;

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Host;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
@@ -24,7 +26,7 @@ final class PermitLender {
   final Cell<?> goal;
   final SpareScheduler scheduler;
   private final ThreadState root;
-  private final Permits foreign;
+
   private final Host.Parking parking;
   private final List<Permits> lendable;
 
@@ -39,13 +41,12 @@ final class PermitLender {
     this.goal = goal;
     this.root = thread.root();
     this.scheduler = waits.scheduler;
-    this.foreign = waits.engine.foreignPermits;
+
     this.parking = parking;
-    this.lendable = root.permits();
+    this.lendable = root.permits.toList();
     this.held = new ArrayList<>(lendable);
-    held.sort(Permits.YOUNGEST_FIRST);
     if (root.servesForeignExecutor()) {
-      held.add(foreign);
+      held.add(waits.engine.foreignPermits);
     }
     this.dependencies = new DependencyTracker(goal, this::looksAfterItself);
   }
@@ -57,7 +58,7 @@ final class PermitLender {
   private boolean looksAfterItself(Task<?, ?> task) {
     return task.isRunning()
         && requests.values().stream().anyMatch(request -> request.isRunning(task))
-        && task.lane.andBeneath().map(Lane::permits).toList().containsAll(held);
+        && lendersFrom(task.lane).map(Lender::permits).toList().containsAll(held);
   }
 
   /** Gives up the permits, if it has not yet, and starts the spares that are due. */
@@ -65,21 +66,22 @@ final class PermitLender {
     if (!lent) {
       StackHeadroom.ensure();
       lent = true;
-      root.setPermits(new ArrayList<>(0));
+
       scheduler.beginWait(root, goal, held);
-      lendable.forEach(Permits::lend);
+      root.permits.lendAll();
     }
     for (Lane queue : dependencies.queued.lanes()) {
-      queue.andBeneath().forEach(this::askFor);
+      lendersFrom(queue).forEach(this::askFor);
     }
     scheduler.file(requests.values()).forEach(SpareRequest::start);
   }
 
-  private void askFor(Lane lane) {
-    Permits permits = lane.permits();
-    if (permits != null) {
-      requests.computeIfAbsent(permits, unused -> new SpareRequest(this, lane, permits));
-    }
+  private static Stream<Lender> lendersFrom(Lane lane) {
+    return lane.andBeneath().filter(Lender.class::isInstance).map(Lender.class::cast);
+  }
+
+  private void askFor(Lender lane) {
+    requests.computeIfAbsent(lane.permits(), unused -> new SpareRequest(this, lane));
   }
 
   /** Waits for a permit in each lane. An interrupt is put off until then, and thrown here. */
@@ -89,12 +91,7 @@ final class PermitLender {
     }
     lent = false;
     scheduler.endWait(root, held, requests.values());
-    for (Permits permits : held) {
-      if (!permits.equals(foreign)) {
-        permits.takeBack(this::parkThroughInterrupts);
-      }
-    }
-    root.setPermits(lendable);
+    root.permits.takeBack(lendable, this::parkThroughInterrupts);
     Throwable thrown = interrupt;
     interrupt = null;
     if (thrown instanceof InterruptedException checked) {

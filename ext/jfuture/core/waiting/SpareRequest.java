@@ -1,13 +1,14 @@
 package jfuture.core.waiting;
 
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
 /** One waiter's standing request for a spare in one lane, and the run of that spare. */
-final class SpareRequest implements Lane.SpareWork {
+final class SpareRequest implements Lender.SpareWork {
   /** IDLE -> PROMISED -> RUNNING -> IDLE, or PROMISED -> REFUSED -> IDLE if no spare starts. */
   enum Stage {
     IDLE,
@@ -23,13 +24,15 @@ final class SpareRequest implements Lane.SpareWork {
   volatile Stage stage = Stage.IDLE;
   volatile boolean filed;
 
+  private final Lender lender;
   private final Lane lane;
   private volatile @Nullable Task<?, ?> running;
 
-  SpareRequest(PermitLender waiter, Lane lane, Permits permits) {
+  SpareRequest(PermitLender waiter, Lender lender) {
     this.waiter = waiter;
-    this.lane = lane;
-    this.permits = permits;
+    this.lender = lender;
+    this.lane = (Lane) lender;
+    this.permits = lender.permits();
   }
 
   boolean isOwn() {
@@ -58,7 +61,7 @@ final class SpareRequest implements Lane.SpareWork {
 
   void start() {
     try {
-      lane.startSpare(this);
+      lender.startSpare(this);
     } catch (Throwable noThread) {
       end(false);
     }
@@ -72,7 +75,7 @@ final class SpareRequest implements Lane.SpareWork {
     while (outOfTurn != null
         && run(outOfTurn, thread)
         && isOwn()
-        && !lane.isPaced()
+        && !lane.isPaced
         && !thread.caller.isPresent()
         && !thread.mustLeave()) {
       outOfTurn = next();
@@ -92,16 +95,19 @@ final class SpareRequest implements Lane.SpareWork {
   }
 
   private boolean run(OutOfTurnRun outOfTurn, ThreadState thread) {
-    return permits.runIn(
-        thread,
-        () -> {
-          if (stage == Stage.PROMISED) {
-            waiter.scheduler.advance(this, Stage.RUNNING);
-          }
-          running = outOfTurn.wanted();
-          outOfTurn.run(thread);
-          running = null;
-        });
+    return thread
+        .root()
+        .permits
+        .runIn(
+            permits,
+            () -> {
+              if (stage == Stage.PROMISED) {
+                waiter.scheduler.advance(this, Stage.RUNNING);
+              }
+              running = outOfTurn.wanted();
+              outOfTurn.run(thread);
+              running = null;
+            });
   }
 
   @Override

@@ -10,8 +10,9 @@ import jfuture.core.cell.Cell;
 import jfuture.core.cell.Deadlocks;
 import jfuture.core.cell.Dependence;
 import jfuture.core.cell.WaitForGraph;
+import jfuture.core.task.Carriers;
 import jfuture.core.task.Lane;
-import jfuture.core.task.Permits;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
 
@@ -32,7 +33,7 @@ record Starvation(SpareScheduler scheduler, Map<Lane, Cell<?>> vacancies) {
         visitor.accept(way);
       }
       Deadlocks.dependenciesAndStack(task, visitor);
-    } else if (cell.dependence() != Dependence.TURN) {
+    } else if (cell.dependence() != Dependence.PERMIT) {
       List<Cell<?>> dependencies = new ArrayList<>();
       cell.forEachDependency(dependencies::add);
       // One that only outsiders settle is shown as needing itself.
@@ -42,19 +43,18 @@ record Starvation(SpareScheduler scheduler, Map<Lane, Cell<?>> vacancies) {
 
   /** Null if the lane will get to its queue. */
   private @Nullable Cell<?> wayOnto(Lane lane) {
-    Permits permits = lane.permits();
-    Task<?, ?> carrier = lane.queuedCarrier();
-    return carrier != null || permits == null || !permits.lacksSpares()
-        ? carrier
-        : vacancies.computeIfAbsent(lane, this::vacancy);
+    Task<?, ?> carrier = Carriers.queuedFor(lane);
+    return carrier == null && lane instanceof Lender lender && lender.permits().lacksSpares()
+        ? vacancies.computeIfAbsent(lane, same -> vacancy(lane, lender))
+        : carrier;
   }
 
   /** A cell that can settle if any of the lane's threads or carriers can come free. */
-  private Cell<?> vacancy(Lane lane) {
-    List<Cell<?>> blockers = new ArrayList<>(scheduler.awaitedByAll(lane.busyThreads()));
-    Cell<?> turn = lane.obstacle();
-    if (turn != null) {
-      turn.forEachDependency(blockers::add);
+  private Cell<?> vacancy(Lane lane, Lender lender) {
+    List<Cell<?>> blockers = new ArrayList<>(scheduler.awaitedByAll(lender.busyThreads()));
+    Carriers carriers = Carriers.of(lane);
+    if (carriers != null) {
+      carriers.head().forEachDependency(blockers::add);
     }
     if (blockers.isEmpty()) {
       return Cell.fulfilled(lane.engine, true);

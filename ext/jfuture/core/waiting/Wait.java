@@ -9,6 +9,7 @@ import jfuture.core.cell.Deadlocks;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Host;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Durations;
@@ -43,8 +44,8 @@ final class Wait extends Listener {
     }
     long spinNanos = Spin.NANOS + waits.runOverheadNanos;
     if (timeoutNanos > spinNanos && mightSettleSoon()) {
-      if (cell instanceof Task<?, ?> task) {
-        task.lane.hurry();
+      if (cell instanceof Task<?, ?> task && task.lane instanceof Lender lender) {
+        lender.hurry();
       }
       thread.spin.until(cell::isDone, spinNanos);
     }
@@ -63,7 +64,7 @@ final class Wait extends Listener {
       }
       declareDependency();
       ThreadState root = thread.root();
-      if (root.permits().isEmpty() && !root.servesForeignExecutor()) {
+      if (root.permits.isEmpty() && !root.servesForeignExecutor()) {
         return parkFor(timeoutNanos, parking);
       }
       if (isCancelled() || !WorkerWait.runGoal(waits, cell, thread)) {

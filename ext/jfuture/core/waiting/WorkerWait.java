@@ -48,7 +48,7 @@ final class WorkerWait {
     OutOfTurnRun outOfTurn =
         OutOfTurnRun.of(
             task,
-            lane -> lane.isServedBy(thread) && !lane.isPaced() && (overdue || lane.isStarved()));
+            lane -> lane.isServedBy(thread) && !lane.isPaced && (overdue || lane.isStarved()));
     return outOfTurn != null && outOfTurn.runsOnlyWanted() ? outOfTurn : null;
   }
 

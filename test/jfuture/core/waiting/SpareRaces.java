@@ -1,9 +1,12 @@
 package jfuture.core.waiting;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.ManualLane;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.task.HeldPermits;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
@@ -21,12 +24,12 @@ public final class SpareRaces {
   private SpareRaces() {}
 
   /** A lane with one permit and no threads, which keeps the requests that it is asked to serve. */
-  private static final class OnePermit extends Lane {
+  private static final class OnePermit extends Lane implements Lender {
     private final Permits permits = new Permits(() -> 1, () -> {});
     private volatile SpareWork request;
 
     OnePermit() {
-      super(ManualLane.ENGINE, "one permit");
+      super(ManualLane.ENGINE, "one permit", Kind.POOLED, null);
     }
 
     @Override
@@ -60,6 +63,7 @@ public final class SpareRaces {
     private final Waits waits = new Waits(ManualLane.ENGINE);
     private final OnePermit lane = new OnePermit();
     private final AtomicInteger running = new AtomicInteger();
+    private final ThreadState thread = new ThreadState(() -> null);
     private final PermitLender reader;
     private volatile boolean overlapped;
     private int runs;
@@ -75,9 +79,8 @@ public final class SpareRaces {
               },
               "");
       Trampoline.run(task::start);
-      ThreadState thread = new ThreadState(() -> null);
-      lane.permits.take();
-      thread.permits().add(lane.permits);
+
+      thread.permits.take(lane.permits);
       reader = new PermitLender(waits, task, thread, nanos -> Thread.onSpinWait());
       reader.lend();
     }
@@ -107,7 +110,7 @@ public final class SpareRaces {
 
     @Arbiter
     public void check(LLL_Result r) {
-      lane.permits.release();
+      thread.permits.release(lane.permits);
       r.r1 = runs;
       r.r2 = overlapped;
       r.r3 = lane.permits.inUse() == 0 && waits.scheduler.isIdle();
@@ -123,28 +126,31 @@ public final class SpareRaces {
   @State
   public static class ReaderAgainstRelease {
     private final Permits permits = new OnePermit().permits;
+    private final HeldPermits readers = new HeldPermits();
+    private final HeldPermits holders = new HeldPermits();
     private volatile boolean released;
     private int lookedAfterRelease;
 
     public ReaderAgainstRelease() {
-      permits.take();
+      holders.take(permits);
     }
 
     @Actor
     public void reader(II_Result r) {
-      permits.takeBack(
+      readers.takeBack(
+          List.of(permits),
           () -> {
             if (released && ++lookedAfterRelease > 1) {
               r.r1 = 1;
               permits.changed();
             }
           });
-      permits.release();
+      readers.release(permits);
     }
 
     @Actor
     public void holder() {
-      permits.release();
+      holders.release(permits);
       released = true;
     }
 

@@ -1,0 +1,87 @@
+package jfuture.core.task;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The permits that one thread holds, at most one of each lane. Every permit is taken and given up
+ * here, and only by that thread or its coroutines.
+ */
+public final class HeldPermits {
+  private final List<Permits> held = new ArrayList<>(1);
+
+  public boolean isEmpty() {
+    return held.isEmpty();
+  }
+
+  /** Waits for a permit for new work, after every reader that is waiting for one. */
+  public void take(Permits permits) {
+    permits.take();
+    add(permits);
+  }
+
+  /** Does nothing if the thread holds no permit of that lane. */
+  public void release(Permits permits) {
+    if (held.remove(permits)) {
+      permits.release();
+    }
+  }
+
+  /** Runs the work in a permit, which may be one that is held already. False if none is free. */
+  public boolean runIn(Permits permits, Runnable work) {
+    if (held.contains(permits)) {
+      work.run();
+      return true;
+    }
+    if (!permits.tryTake()) {
+      return false;
+    }
+    add(permits);
+    try {
+      work.run();
+    } finally {
+      release(permits);
+    }
+    return true;
+  }
+
+  /** Youngest first. All threads take permits back in that order, so no two block each other. */
+  public List<Permits> toList() {
+    List<Permits> sorted = new ArrayList<>(held);
+    sorted.sort(Permits.YOUNGEST_FIRST);
+    return sorted;
+  }
+
+  /** Gives them all up for the length of a wait. */
+  public void lendAll() {
+    List<Permits> lent = List.copyOf(held);
+    // First, because lending may run a carrier on this thread, which needs permits of its own.
+    held.clear();
+    lent.forEach(Permits::lend);
+  }
+
+  /** Waits for a permit of each lane that {@link #toList} gave. {@code park} must not throw. */
+  public void takeBack(List<Permits> lent, Runnable park) {
+    for (Permits permits : lent) {
+      permits.takeBack(park);
+    }
+    // Only now, and oldest first, as they were taken: a signal's handler may run inside the park.
+    for (int i = lent.size() - 1; i >= 0; i--) {
+      add(lent.get(i));
+    }
+  }
+
+  /** Whether a reader is waiting for one of them. */
+  boolean isOwed() {
+    for (int i = 0; i < held.size(); i++) {
+      if (held.get(i).isOwed()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void add(Permits permits) {
+    held.add(permits);
+  }
+}
