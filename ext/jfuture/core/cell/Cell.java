@@ -229,6 +229,10 @@ public class Cell<V> extends Listener {
     consumed = true;
   }
 
+  public final boolean isConsumed() {
+    return consumed;
+  }
+
   public final boolean hasUnclaimedFailure() {
     return state instanceof Failure failure && failure.isUnread() && !consumed;
   }

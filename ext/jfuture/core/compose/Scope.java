@@ -182,7 +182,8 @@ public final class Scope extends Cell<Boolean> {
         creator.leave().forEach(this::noteFailed);
         outstanding--;
       }
-      Trampoline.run(this::review);
+      // The body's task has not settled yet, so it still counts as work beside the jobs.
+      Trampoline.run(trampoline -> review(false, trampoline));
     }
   }
 
@@ -259,6 +260,10 @@ public final class Scope extends Cell<Boolean> {
   }
 
   void review(Trampoline trampoline) {
+    review(true, trampoline);
+  }
+
+  private void review(boolean jobsMayBeDue, Trampoline trampoline) {
     List<Cell<?>> doomed;
     boolean ends;
     synchronized (this) {
@@ -271,7 +276,7 @@ public final class Scope extends Cell<Boolean> {
         cause = Objects.requireNonNull(culprit.failure()).read();
         doomed = currentMembers();
       } else {
-        doomed = jobs.dueToEnd(members);
+        doomed = jobsMayBeDue ? jobs.dueToEnd(members) : List.of();
       }
       // A combinator may have settled with the last member, and not have been heard from yet.
       ends = outstanding == 0 && members.keySet().stream().noneMatch(Cell::isDone);

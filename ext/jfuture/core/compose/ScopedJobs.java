@@ -25,17 +25,21 @@ final class ScopedJobs {
 
   /** All the jobs, if nothing is left but them, what they started, and what waits for them. */
   List<Cell<?>> dueToEnd(Map<Cell<?>, ScopedRun> members) {
+    if (jobs.isEmpty()) {
+      return List.of();
+    }
+    // Mostly nothing is chained to a job, which spares a walk through all that a member needs.
+    boolean mayBeAwaited = jobs.stream().anyMatch(Cell::isConsumed);
     boolean due =
-        !jobs.isEmpty()
-            && members.entrySet().stream()
-                .noneMatch(member -> isOtherWork(member.getKey(), member.getValue()));
+        members.entrySet().stream()
+            .noneMatch(member -> isOtherWork(member.getKey(), member.getValue(), mayBeAwaited));
     return due ? List.copyOf(jobs) : List.of();
   }
 
-  private boolean isOtherWork(Cell<?> member, ScopedRun creator) {
+  private boolean isOtherWork(Cell<?> member, ScopedRun creator, boolean mayWaitForJob) {
     return Scope.isWork(member)
         && !creator.isPeriodic
-        && new WaitForGraph(member, this::dependencies).stuck().isEmpty();
+        && (!mayWaitForJob || new WaitForGraph(member, this::dependencies).stuck().isEmpty());
   }
 
   /** A job is shown as needing itself. A block counts as work, whatever it is waiting for. */
