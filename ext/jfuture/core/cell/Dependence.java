@@ -14,7 +14,16 @@ public enum Dependence {
    * It stands for a limited lane's permit, which can be lent. Its waiters have no use for the work
    * ahead.
    */
-  PERMIT;
+  PERMIT,
+  /** It stands for the front of a queue that keeps its order, and needs all the work ahead. */
+  ORDER;
+
+  /**
+   * Whether many queued tasks share it. No waiter watches such a cell, as all would wake at once.
+   */
+  public boolean isHeadOfQueue() {
+    return this == PERMIT || this == ORDER;
+  }
 
   boolean canDeadlock() {
     return this != TIMED && this != PERMIT;

@@ -16,7 +16,10 @@ public abstract class Listener {
   /** Called once. Whatever this settles in turn must be settled through {@code trampoline}. */
   protected abstract void onSettled(Cell<?> source, Trampoline trampoline);
 
-  /** The cell now depends on that one; or, if that is the cell itself, has been queued. */
+  /**
+   * The cell now depends on that one; or, if that is the cell itself, has been queued or has lost a
+   * dependency.
+   */
   protected void onDependency(Cell<?> dependency) {}
 
   /** A watcher serves a consumer elsewhere. In a set, only watchers hear of dependencies. */

@@ -44,6 +44,8 @@ public final class FirstSuccess<V> extends Combinator<V, V> implements Deadlocks
   void narrowed(Trampoline trampoline) {
     // Orders the dropped input before this read, as noteCycle orders its write before its look.
     VarHandle.fullFence();
+    // A worker that waits for this may have lost its last way out of a jam.
+    announce(this);
     if (onCycle) {
       Deadlocks.failIfStuck(this, trampoline);
     }

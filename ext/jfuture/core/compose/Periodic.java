@@ -112,6 +112,8 @@ public final class Periodic<I, V> extends Cell<V> {
   @Override
   protected void onSettled(Cell<?> source, Trampoline trampoline) {
     run = null;
+    // A worker that waits for this can no longer count on the run to end its wait.
+    announce(this);
     Plan<I, V> current = plan;
     Failure failure = source.failure();
     if (current == null) {

@@ -120,7 +120,7 @@ abstract class CarrierLane extends Lane implements Carriers {
 
   void send(Task<?, ?> carrier, Trampoline trampoline) {
     carrier.start(trampoline);
-    head.announce(carrier);
+
     onCarrierSent(carrier);
     wakeWaitersBeneath();
   }
@@ -272,6 +272,11 @@ abstract class CarrierLane extends Lane implements Carriers {
         .filter(Task::isQueued)
         .findFirst()
         .orElse(null);
+  }
+
+  @Override
+  public final boolean isHeldUpBy(Task<?, ?> carrier) {
+    return kind.keepsOrder() && carriersAhead().contains(carrier);
   }
 
   @Override

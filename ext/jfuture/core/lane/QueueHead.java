@@ -78,6 +78,6 @@ final class QueueHead extends Cell<Boolean>
 
   @Override
   public Dependence dependence() {
-    return lane.kind.keepsOrder() ? Dependence.ALL : Dependence.PERMIT;
+    return lane.kind.keepsOrder() ? Dependence.ORDER : Dependence.PERMIT;
   }
 }

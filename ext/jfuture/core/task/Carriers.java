@@ -22,6 +22,9 @@ public interface Carriers {
   @Nullable
   Task<?, ?> queuedCarrier();
 
+  /** Whether no queued task can start before the carrier, which is running, has got further. */
+  boolean isHeldUpBy(Task<?, ?> carrier);
+
   /** Whether the carrier, run out of turn for the task, would run that and no other. */
   boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task);
 }

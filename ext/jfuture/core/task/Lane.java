@@ -73,7 +73,7 @@ public abstract class Lane {
       }
     }
     // A worker that waits for a scope has heard of the task already.
-    task.announceQueued();
+    task.announce(task);
   }
 
   /** Takes a slot, even beyond the limit: accepted work is never lost to a full queue. */

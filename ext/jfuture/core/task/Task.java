@@ -90,20 +90,12 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     } catch (Throwable refusal) {
       fail(refusal, trampoline);
     }
-    announceQueued();
+    announce(this);
   }
 
   /** For the timers' thread, which must not call a user's executor or thread factory. */
   public final void dispatchFromRelay() {
     lane.engine.timers.relay(() -> Trampoline.run(this::dispatch));
-  }
-
-  final void announceQueued() {
-    announce(this);
-    Carriers carriers = Carriers.of(lane);
-    if (carriers != null) {
-      announce(carriers.head());
-    }
   }
 
   protected final void supply(I value) {

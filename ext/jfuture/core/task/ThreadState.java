@@ -1,5 +1,7 @@
 package jfuture.core.task;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import jfuture.core.cell.Cell;
 import jfuture.core.util.Nullable;
@@ -180,6 +182,21 @@ public final class ThreadState {
   public boolean servesForeignExecutor() {
     Task<?, ?> task = outermost;
     return foreignInterrupter != null && task != null && task.lane.kind == Lane.Kind.FOREIGN;
+  }
+
+  /** The lanes whose queued tasks cannot start while the calling code stands still. */
+  public List<Lane> lanesHeldUp() {
+    List<Lane> lanes = new ArrayList<>(0);
+    for (ThreadState thread = this; thread != null; thread = thread.resumer()) {
+      for (Task<?, ?> task = thread.outermost; task != null; task = task.nested()) {
+        if (task.body() instanceof Body.Carrying<?, ?> body
+            && body.carried() instanceof Carriers carriers
+            && carriers.isHeldUpBy(task)) {
+          lanes.add(body.carried());
+        }
+      }
+    }
+    return lanes;
   }
 
   /** Whether a deadline or a token can end the calling code's waits. */

@@ -90,7 +90,7 @@ final class DependencyTracker {
       consider(watch);
     } else if (!(watch.cell instanceof Follower<?> follower)
         || movesOnTo(watch, follower, dependency)) {
-      if (!dependency.isDone() && dependency.dependence() != Dependence.PERMIT) {
+      if (!dependency.isDone() && !dependency.dependence().isHeadOfQueue()) {
         watch.link(watch(dependency, watch.certain && settlesOnlyAfter(watch.cell, dependency)));
       }
     }

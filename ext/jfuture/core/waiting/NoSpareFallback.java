@@ -1,10 +1,14 @@
 package jfuture.core.waiting;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import jfuture.core.cell.Cell;
+import jfuture.core.task.Carriers;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Durations;
@@ -34,7 +38,7 @@ final class NoSpareFallback {
   private Set<Cell<?>> starved = Set.of();
 
   /** One of those that another waiter needs. */
-  private @Nullable OutOfTurnRun strangers;
+  private @Nullable OutOfTurnRun othersWork;
 
   NoSpareFallback(ThreadState thread, PermitLender lender) {
     this.thread = thread;
@@ -51,8 +55,8 @@ final class NoSpareFallback {
     }
     boolean graceIsOver = grace != 0 && System.nanoTime() - graceEnd >= 0;
     if (lender.wasJustRefused() || graceIsOver) {
-      starved = Starvation.holdingUp(lender.goal, lender.scheduler);
-      strangers =
+      starved = new Starvation(this::occupying, Set.of()).holdingUp(lender.goal);
+      othersWork =
           starved.stream()
               .filter(cell -> cell instanceof Task<?, ?> task && task.isQueued())
               .map(task -> OutOfTurnRun.of((Task<?, ?>) task, this::isServed))
@@ -66,7 +70,7 @@ final class NoSpareFallback {
     }
     if (grace == 0 || graceIsOver) {
       grace =
-          grace == 0 || strangers != null ? GRACE_NANOS : Math.min(2 * grace, LONGEST_GRACE_NANOS);
+          grace == 0 || othersWork != null ? GRACE_NANOS : Math.min(2 * grace, LONGEST_GRACE_NANOS);
       graceEnd = System.nanoTime() + grace;
     }
     return overdue;
@@ -79,12 +83,24 @@ final class NoSpareFallback {
       return null;
     }
     OutOfTurnRun own = lender.dependencies.queued.outOfTurn(this::isServed, starved::contains);
-    OutOfTurnRun outOfTurn = own != null ? own : strangers;
-    strangers = null;
+    OutOfTurnRun outOfTurn = own != null ? own : othersWork;
+    othersWork = null;
     if (own == null) {
       starved = Set.of();
     }
     return outOfTurn;
+  }
+
+  /** What the threads or the carriers of a lane without spares are waiting for. */
+  private List<Cell<?>> occupying(Lane lane, Lender threads) {
+    List<Cell<?>> cells = new ArrayList<>();
+    if (threads.permits().lacksSpares()) {
+      cells.addAll(lender.scheduler.awaitedByAll(threads.busyThreads()));
+      if (lane instanceof Carriers carriers) {
+        carriers.head().forEachDependency(cells::add);
+      }
+    }
+    return cells;
   }
 
   private boolean isServed(Lane lane) {

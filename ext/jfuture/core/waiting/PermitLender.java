@@ -2,8 +2,7 @@ package jfuture.core.waiting;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
@@ -22,16 +21,19 @@ final class PermitLender {
   /** The lanes in which it has a permit. */
   final List<Permits> held;
 
+  /** The lanes that keep their order, and whose queues wait for this waiter. */
+  final List<Lane> heldUp;
+
   final DependencyTracker dependencies;
   final Cell<?> goal;
   final SpareScheduler scheduler;
-  private final ThreadState root;
+  final ThreadState root;
 
   private final Host.Parking parking;
   private final List<Permits> lendable;
 
-  /** One for each lane, so spares never outnumber the waits that they serve. Spares read it too. */
-  private final Map<Permits, SpareRequest> requests = new ConcurrentHashMap<>(2);
+  /** One for each lane, and more only for the sake of waiters that this one holds up. */
+  final List<SpareRequest> requests = new CopyOnWriteArrayList<>();
 
   private final AtomicBoolean refused = new AtomicBoolean();
   private boolean lent;
@@ -43,6 +45,7 @@ final class PermitLender {
     this.scheduler = waits.scheduler;
 
     this.parking = parking;
+    this.heldUp = thread.lanesHeldUp();
     this.lendable = root.permits.toList();
     this.held = new ArrayList<>(lendable);
     if (root.servesForeignExecutor()) {
@@ -57,7 +60,8 @@ final class PermitLender {
    */
   private boolean looksAfterItself(Task<?, ?> task) {
     return task.isRunning()
-        && requests.values().stream().anyMatch(request -> request.isRunning(task))
+        && heldUp.isEmpty()
+        && requests.stream().anyMatch(request -> request.isRunning(task))
         && lendersFrom(task.lane).map(Lender::permits).toList().containsAll(held);
   }
 
@@ -67,13 +71,17 @@ final class PermitLender {
       StackHeadroom.ensure();
       lent = true;
 
-      scheduler.beginWait(root, goal, held);
+      scheduler.beginWait(this);
       root.permits.lendAll();
     }
-    for (Lane queue : dependencies.queued.lanes()) {
-      lendersFrom(queue).forEach(this::askFor);
-    }
-    scheduler.file(requests.values()).forEach(SpareRequest::start);
+    List<SpareRequest> granted;
+    do {
+      List<Lane> queues = dependencies.queued.lanes();
+      queues.forEach(queue -> lendersFrom(queue).forEach(this::askFor));
+      granted = scheduler.file(this, queues);
+      granted.forEach(SpareRequest::start);
+      // Those behind it may have more permits to lend, for which a further request must be ready.
+    } while (!granted.isEmpty() && !heldUp.isEmpty());
   }
 
   private static Stream<Lender> lendersFrom(Lane lane) {
@@ -81,7 +89,13 @@ final class PermitLender {
   }
 
   private void askFor(Lender lane) {
-    requests.computeIfAbsent(lane.permits(), unused -> new SpareRequest(this, lane));
+    if (requestsOn(lane.permits()).allMatch(request -> !heldUp.isEmpty() && request.hasSpare())) {
+      requests.add(new SpareRequest(this, lane));
+    }
+  }
+
+  Stream<SpareRequest> requestsOn(Permits permits) {
+    return requests.stream().filter(request -> request.permits.equals(permits));
   }
 
   /** Waits for a permit in each lane. An interrupt is put off until then, and thrown here. */
@@ -90,7 +104,7 @@ final class PermitLender {
       return;
     }
     lent = false;
-    scheduler.endWait(root, held, requests.values());
+    scheduler.endWait(this);
     root.permits.takeBack(lendable, this::parkThroughInterrupts);
     Throwable thrown = interrupt;
     interrupt = null;
@@ -114,7 +128,7 @@ final class PermitLender {
   /** Whether the waiter may have to do without a spare. */
   boolean lacksSpares() {
     return held.stream().anyMatch(Permits::lacksSpares)
-        || requests.values().stream().anyMatch(SpareRequest::isRefused);
+        || requests.stream().anyMatch(SpareRequest::isRefused);
   }
 
   void noteRefusal() {
@@ -128,6 +142,6 @@ final class PermitLender {
   }
 
   void retryRefusedRequests() {
-    requests.values().forEach(SpareRequest::retryIfRefused);
+    requests.forEach(SpareRequest::retryIfRefused);
   }
 }

@@ -43,6 +43,16 @@ final class SpareRequest implements Lender.SpareWork {
     return stage == Stage.REFUSED;
   }
 
+  boolean hasSpare() {
+    Stage now = stage;
+    return now == Stage.PROMISED || now == Stage.RUNNING;
+  }
+
+  /** Whether work that is queued on the lane may need a spare. */
+  boolean isLaneStarved() {
+    return permits.lacksSpares() || lane.isStarved();
+  }
+
   boolean isRunning(Task<?, ?> task) {
     return task.equals(running);
   }
@@ -54,9 +64,7 @@ final class SpareRequest implements Lender.SpareWork {
   /** What a spare would run now; null if the waiter needs nothing that is starving here. */
   @Nullable
   OutOfTurnRun outOfTurn() {
-    return filed && (permits.lacksSpares() || lane.isStarved())
-        ? waiter.dependencies.outOfTurnOn(permits)
-        : null;
+    return filed && isLaneStarved() ? waiter.dependencies.outOfTurnOn(permits) : null;
   }
 
   void start() {
@@ -67,7 +75,10 @@ final class SpareRequest implements Lender.SpareWork {
     }
   }
 
-  /** On the spare. A permit lent to a stranger ends the standstill, so it is good for one task. */
+  /**
+   * Runs on the spare. A permit that the waiter did not give up itself is good for one task, which
+   * is enough to end a jam. The scheduler then decides again.
+   */
   @Override
   public void serve(ThreadState thread) {
     permits.setLacksSpares(false);

@@ -1,19 +1,13 @@
 package jfuture.core.waiting;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
+import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
 import jfuture.core.task.ThreadState;
 
@@ -22,59 +16,24 @@ import jfuture.core.task.ThreadState;
  * can make a request due: a new one, a permit given up, a carrier sent, a request's end.
  */
 final class SpareScheduler {
-  /** The lending in one lane. It is kept only while there is some. */
-  private static final class Account {
-    private final Permits permits;
-
-    /** The requests of waiters that have given up a permit in this very lane. */
-    private final Set<SpareRequest> own = new LinkedHashSet<>();
-
-    private final Set<SpareRequest> others = new LinkedHashSet<>();
-    private int waiters;
-    private int promised;
-
-    Account(Permits permits) {
-      this.permits = permits;
-    }
-
-    Set<SpareRequest> like(SpareRequest request) {
-      return request.isOwn() ? own : others;
-    }
-
-    Stream<SpareRequest> requests() {
-      return Stream.concat(own.stream(), others.stream());
-    }
-
-    boolean isAsked() {
-      return !own.isEmpty() || !others.isEmpty();
-    }
-
-    boolean canLend() {
-      return waiters > 0 && permits.inUse() + promised < permits.limit();
-    }
-
-    /** Whether none of the lane's own workers is running a block. */
-    boolean isAtStandstill() {
-      return waiters > 0 && (permits.inUse() + promised == 0 || waiters >= permits.limit());
-    }
-  }
-
   private final Map<Permits, Account> accounts = new LinkedHashMap<>();
   private final Map<ThreadState, Cell<?>> awaited = new HashMap<>();
+  private final Backers backers = new Backers();
+  private final Jams jams = new Jams(this, accounts, backers);
 
   private Account update(Permits permits, Consumer<Account> change) {
     Account account = accounts.computeIfAbsent(permits, Account::new);
     change.accept(account);
     permits.watch(account.isAsked() ? this::review : null);
-    if (!account.isAsked() && account.waiters == 0 && account.promised == 0) {
+    if (!account.isAsked() && account.waiters.isEmpty() && account.promised == 0) {
       accounts.remove(permits);
     }
     return account;
   }
 
-  synchronized void beginWait(ThreadState thread, Cell<?> goal, List<Permits> held) {
-    awaited.put(thread, goal);
-    held.forEach(permits -> update(permits, account -> account.waiters++));
+  synchronized void beginWait(PermitLender waiter) {
+    awaited.put(waiter.root, waiter.goal);
+    waiter.held.forEach(permits -> update(permits, account -> account.waiters.add(waiter)));
   }
 
   /** What each of the threads waits for, having lent its permits; nothing, unless they all wait. */
@@ -86,20 +45,21 @@ final class SpareScheduler {
 
   /** Whether nothing is lent, promised or asked for. */
   synchronized boolean isIdle() {
-    return accounts.isEmpty();
+    return accounts.isEmpty() && awaited.isEmpty() && backers.isEmpty();
   }
 
-  /** Files the requests, and returns those that their waiter must now start. */
-  synchronized List<SpareRequest> file(Collection<SpareRequest> requests) {
+  /** Files the requests of a waiter whose work is in those queues. It must start those returned. */
+  synchronized List<SpareRequest> file(PermitLender waiter, List<Lane> queues) {
+    backers.update(waiter, queues);
     Map<SpareRequest, Account> filed = new LinkedHashMap<>();
-    for (SpareRequest request : requests) {
+    for (SpareRequest request : waiter.requests) {
       filed.put(request, update(request.permits, account -> account.like(request).add(request)));
       request.filed = true;
     }
     List<SpareRequest> granted = new ArrayList<>(0);
     filed.forEach(
         (request, account) -> {
-          if (account.canLend() && isDue(request, account, new HashSet<>())) {
+          if (account.canLend() && isDue(request, jams.lookAt(account))) {
             request.stage = SpareRequest.Stage.PROMISED;
             account.promised++;
             granted.add(request);
@@ -109,11 +69,12 @@ final class SpareScheduler {
     return granted;
   }
 
-  synchronized void endWait(
-      ThreadState thread, List<Permits> held, Collection<SpareRequest> requests) {
-    awaited.remove(thread);
-    held.forEach(permits -> update(permits, account -> account.waiters--));
-    for (SpareRequest request : requests) {
+  synchronized void endWait(PermitLender waiter) {
+    awaited.remove(waiter.root);
+    backers.update(waiter, List.of());
+    jams.forget(waiter.goal);
+    waiter.held.forEach(permits -> update(permits, account -> account.waiters.remove(waiter)));
+    for (SpareRequest request : waiter.requests) {
       request.filed = false;
       update(request.permits, account -> account.like(request).remove(request));
     }
@@ -136,36 +97,34 @@ final class SpareScheduler {
   /** Wakes one waiter for each lane that can lend. That waiter reviews again. */
   private synchronized void review() {
     for (Account account : accounts.values()) {
-      if (account.isAsked() && account.canLend()) {
-        Set<Permits> deadEnds = new HashSet<>();
-        (account.isAtStandstill() ? account.requests() : account.own.stream())
-            .filter(request -> isDue(request, account, deadEnds))
+      if (account.canLend() && account.isStarved()) {
+        Jams.Look look = jams.lookAt(account);
+        (account.isAtStandstill() ? account.requests() : account.related.stream())
+            .filter(request -> isDue(request, look))
             .findFirst()
             .ifPresent(SpareRequest::wakeWaiter);
       }
     }
   }
 
-  private boolean isDue(SpareRequest request, Account asked, Set<Permits> deadEnds) {
-    return request.stage == SpareRequest.Stage.IDLE
-        && request.outOfTurn() != null
-        && (request.isOwn() || (asked.isAtStandstill() && closesCycle(request, deadEnds)));
-  }
-
-  /** Whether the lane that is asked is held up by the asker's, by way of lanes that stand still. */
-  private boolean closesCycle(SpareRequest request, Set<Permits> seen) {
-    Queue<SpareRequest> open = new ArrayDeque<>(List.of(request));
-    for (SpareRequest step = open.poll(); step != null; step = open.poll()) {
-      for (Permits held : step.waiter.held) {
-        if (held.equals(request.permits)) {
-          return true;
+  /** Each permit that the waiter or a backer has lent in the lane is good for one spare. */
+  private boolean isDue(SpareRequest request, Jams.Look look) {
+    if (request.stage != SpareRequest.Stage.IDLE || request.outOfTurn() == null) {
+      return false;
+    }
+    int running = 0;
+    for (SpareRequest other : request.waiter.requests) {
+      if (other.permits.equals(request.permits) && other.stage != SpareRequest.Stage.IDLE) {
+        if (other.stage != SpareRequest.Stage.RUNNING) {
+          // That spare is on its way to the very same task.
+          return false;
         }
-        Account account = accounts.get(held);
-        if (account != null && account.isAtStandstill() && seen.add(held)) {
-          account.requests().filter(other -> other.outOfTurn() != null).forEach(open::add);
-        }
+        running++;
       }
     }
-    return false;
+    int[] missing = {running + 1};
+    return backers.anyWith(
+            request.waiter, lender -> lender.held.contains(request.permits) && --missing[0] == 0)
+        || (running == 0 && look.isJamEndedBy(request));
   }
 }

@@ -5,10 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Deadlocks;
 import jfuture.core.cell.Dependence;
+import jfuture.core.cell.Environment;
 import jfuture.core.cell.WaitForGraph;
 import jfuture.core.task.Carriers;
 import jfuture.core.task.Lane;
@@ -17,17 +19,34 @@ import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
 
 /**
- * Finds work that is queued on a lane without spares, none of whose threads can come free. A
- * running block and a delay are counted on to end. A promise, a channel and a deadline are not.
+ * One look for the cells that cannot settle unless a thread is found for queued work. A running
+ * block and a delay are counted on to end. A promise, a channel and a deadline are not.
  */
-record Starvation(SpareScheduler scheduler, Map<Lane, Cell<?>> vacancies) {
+final class Starvation {
+  private final BiFunction<Lane, Lender, List<Cell<?>>> occupants;
+  private final Set<Cell<?>> knownStuck;
+  private final Map<Lane, Cell<?>> vacancies = new HashMap<>();
+
+  /** A lane's queue moves when one of its occupants settles, or at once if it has none. */
+  Starvation(BiFunction<Lane, Lender, List<Cell<?>>> occupants, Set<Cell<?>> knownStuck) {
+    this.occupants = occupants;
+    this.knownStuck = knownStuck;
+  }
+
   /** The cells that hold up the goal and cannot settle by themselves; nearest first. */
-  static Set<Cell<?>> holdingUp(Cell<?> goal, SpareScheduler scheduler) {
-    return new WaitForGraph(goal, new Starvation(scheduler, new HashMap<>())::dependencies).stuck();
+  Set<Cell<?>> holdingUp(Cell<?> goal) {
+    return new WaitForGraph(goal, this::dependencies).stuck();
+  }
+
+  /** Whether none of the goals, of which there must be one, can settle by itself. */
+  boolean holdsUpAll(List<Cell<?>> goals) {
+    return !holdingUp(anyOf(goals.get(0).environment, goals)).isEmpty();
   }
 
   private void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
-    if (cell instanceof Task<?, ?> task) {
+    if (knownStuck.contains(cell)) {
+      visitor.accept(cell);
+    } else if (cell instanceof Task<?, ?> task) {
       Cell<?> way = task.isQueued() ? wayOnto(task.lane) : null;
       if (way != null) {
         visitor.accept(way);
@@ -37,32 +56,27 @@ record Starvation(SpareScheduler scheduler, Map<Lane, Cell<?>> vacancies) {
       List<Cell<?>> dependencies = new ArrayList<>();
       cell.forEachDependency(dependencies::add);
       // One that only outsiders settle is shown as needing itself.
-      (dependencies.isEmpty() ? List.of(cell) : dependencies).forEach(visitor);
+      boolean needsOutsider = dependencies.isEmpty() && !cell.dependence().isHeadOfQueue();
+      (needsOutsider ? List.of(cell) : dependencies).forEach(visitor);
     }
   }
 
   /** Null if the lane will get to its queue. */
   private @Nullable Cell<?> wayOnto(Lane lane) {
     Task<?, ?> carrier = Carriers.queuedFor(lane);
-    return carrier == null && lane instanceof Lender lender && lender.permits().lacksSpares()
-        ? vacancies.computeIfAbsent(lane, same -> vacancy(lane, lender))
+    return carrier == null && lane instanceof Lender lender
+        ? vacancies.computeIfAbsent(lane, same -> anyOf(lane.engine, occupants.apply(lane, lender)))
         : carrier;
   }
 
-  /** A cell that can settle if any of the lane's threads or carriers can come free. */
-  private Cell<?> vacancy(Lane lane, Lender lender) {
-    List<Cell<?>> blockers = new ArrayList<>(scheduler.awaitedByAll(lender.busyThreads()));
-    Carriers carriers = Carriers.of(lane);
-    if (carriers != null) {
-      carriers.head().forEachDependency(blockers::add);
+  private static Cell<?> anyOf(Environment environment, List<Cell<?>> cells) {
+    if (cells.isEmpty()) {
+      return Cell.fulfilled(environment, true);
     }
-    if (blockers.isEmpty()) {
-      return Cell.fulfilled(lane.engine, true);
-    }
-    return new Cell<Boolean>(lane.engine) {
+    return new Cell<Boolean>(environment) {
       @Override
       public void forEachDependency(Consumer<Cell<?>> visitor) {
-        blockers.forEach(visitor);
+        cells.forEach(visitor);
       }
 
       @Override

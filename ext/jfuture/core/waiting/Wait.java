@@ -64,7 +64,9 @@ final class Wait extends Listener {
       }
       declareDependency();
       ThreadState root = thread.root();
-      if (root.permits.isEmpty() && !root.servesForeignExecutor()) {
+      if (root.permits.isEmpty()
+          && !root.servesForeignExecutor()
+          && thread.lanesHeldUp().isEmpty()) {
         return parkFor(timeoutNanos, parking);
       }
       if (isCancelled() || !WorkerWait.runGoal(waits, cell, thread)) {
