@@ -1,5 +1,8 @@
 package jfuture.core.lane;
 
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.LongAdder;
 import jfuture.core.cell.Cell;
@@ -12,6 +15,12 @@ public final class Admission {
 
   /** Settles as a shutdown of any kind begins. */
   public final Cell<Boolean> closing;
+
+  /**
+   * The paced lanes that run on this one. What they have accepted comes here only when it is due.
+   */
+  final Set<PacedLane> pacedAbove =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   private volatile boolean closed;
 

@@ -22,6 +22,7 @@ public final class Draining {
       return untilIdle(engine, lanes, timeoutNanos, () -> false);
     } finally {
       lanes.forEach(NamedLane::stop);
+      pacedAbove(lanes).forEach(PacedLane::cancelNextStart);
     }
   }
 
@@ -48,10 +49,15 @@ public final class Draining {
    * Work can hop to a lane that was looked at already. A second look finds it there, unless it has
    * completed, which the count shows.
    */
-  public static boolean areIdle(List<NamedLane> lanes) {
+  public static boolean areIdle(List<NamedLane> drained) {
+    List<NamedLane> lanes = Stream.concat(drained.stream(), pacedAbove(drained)).toList();
     long before = completed(lanes);
     return Stream.concat(lanes.stream(), lanes.stream()).allMatch(NamedLane::isIdle)
         && completed(lanes) == before;
+  }
+
+  private static Stream<PacedLane> pacedAbove(List<NamedLane> lanes) {
+    return lanes.stream().flatMap(lane -> List.copyOf(lane.admission().pacedAbove).stream());
   }
 
   private static long completed(List<NamedLane> lanes) {

@@ -1,7 +1,9 @@
 package jfuture.core.lane;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import jfuture.core.cell.CellTimer;
 import jfuture.core.cell.Trampoline;
@@ -27,7 +29,7 @@ public final class PacedLane extends Throttle {
   private @Nullable Task<?, ?> nextCarrier;
 
   private long lastStart;
-  private int running;
+  private final Set<Task<?, ?>> running = new HashSet<>();
   private int mostRunning;
 
   private PacedLane(String name, Lane target, double perSecond, @Nullable LimitedLane limiter) {
@@ -41,7 +43,12 @@ public final class PacedLane extends Throttle {
   public static PacedLane of(String name, Lane target, double perSecond, OptionalInt limit) {
     LimitedLane limiter =
         limit.isPresent() ? new LimitedLane(name, target, limit.getAsInt()) : null;
-    return new PacedLane(name, limiter != null ? limiter : target, perSecond, limiter);
+    PacedLane paced = new PacedLane(name, limiter != null ? limiter : target, perSecond, limiter);
+    target
+        .andBeneath()
+        .filter(NamedLane.class::isInstance)
+        .forEach(named -> ((NamedLane) named).admission().pacedAbove.add(paced));
+    return paced;
   }
 
   @Override
@@ -87,29 +94,35 @@ public final class PacedLane extends Throttle {
 
   @Override
   void run(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
+    thread.onStart(() -> started(task));
+    try {
+      super.run(task, wanted, thread);
+    } finally {
+      thread.noteStart();
+      synchronized (this) {
+        running.remove(task);
+      }
+    }
+  }
+
+  /** Not before the hooks around the block have let it begin, since they may take any time. */
+  private void started(Task<?, ?> task) {
     Task<?, ?> following;
     synchronized (this) {
       nextCarrier = null;
-
       lastStart = engine.timers.now();
-      mostRunning = Math.max(mostRunning, ++running);
+      running.add(task);
+      mostRunning = Math.max(mostRunning, running.size());
       following = newCarrierIfAllowed();
     }
-    try {
-      if (following != null) {
-        Trampoline.run(trampoline -> sendAfter(gapNanos, following, trampoline));
-      }
-      super.run(task, wanted, thread);
-    } finally {
-      synchronized (this) {
-        running--;
-      }
+    if (following != null) {
+      Trampoline.run(trampoline -> sendAfter(gapNanos, following, trampoline));
     }
   }
 
   @Override
   public synchronized Stats stats() {
-    return slots.stats(running, mostRunning, running, admission().rejected.sum());
+    return slots.stats(running.size(), mostRunning, running.size(), admission().rejected.sum());
   }
 
   @Override
@@ -126,10 +139,15 @@ public final class PacedLane extends Throttle {
         + (limiter != null ? limiter.limits() : "on: " + target.name);
   }
 
+  /** That cancels all the tasks that wait, once no other carrier is left. */
+  void cancelNextStart() {
+    carriersAhead().forEach(carrier -> carrier.cancel(STOPPED));
+  }
+
   @Override
   public void stop() {
     super.stop();
-    carriersAhead().forEach(carrier -> carrier.cancel(STOPPED));
+    cancelNextStart();
     if (limiter != null) {
       limiter.stop();
     }

@@ -28,11 +28,24 @@ public interface Body<I, V> {
     return null;
   }
 
+  /**
+   * Whether it has work to do before the user's code, and then calls {@link ThreadState#noteStart}.
+   */
+  default boolean reportsItsStart() {
+    return false;
+  }
+
   /** Its task has begun to follow the future that it returned. */
   default void onFollowing(Trampoline trampoline) {}
 
   /** One of the core's own steps, whose runs are not published as events. */
-  interface Internal<I, V> extends Body<I, V> {}
+  interface Internal<I, V> extends Body<I, V> {
+    /** It leaves that to the task that it runs. */
+    @Override
+    default boolean reportsItsStart() {
+      return true;
+    }
+  }
 
   /** Runs the queued tasks of another lane. */
   interface Carrying<I, V> extends Internal<I, V> {
@@ -65,6 +78,11 @@ public interface Body<I, V> {
     @Override
     public final @Nullable Object origin() {
       return inner.origin();
+    }
+
+    @Override
+    public final boolean reportsItsStart() {
+      return inner.reportsItsStart();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package jfuture.core.task;
 
 import jfuture.core.cell.Trampoline;
+import jfuture.core.util.StackHeadroom;
 
 /** The ways in which a thread takes up a task. Each does nothing if another thread has it. */
 public final class Runner {
@@ -10,6 +11,9 @@ public final class Runner {
   static void runAsWorker(Task<?, ?> first) {
     Lane lane = first.lane;
     ThreadState thread = lane.engine.thread();
+    if (thread.caller.isPresent()) {
+      StackHeadroom.ensure();
+    }
     // A same-thread executor calls this from inside a listener, whose trampoline then carries on.
     Trampoline callers = thread.caller.trampoline;
     if (callers != null) {
@@ -28,6 +32,9 @@ public final class Runner {
   /** Runs it as a worker would, for the sake of {@code wanted}: itself, or one it carries. */
   public static void runFor(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
     Trampoline trampoline = new Trampoline();
+    if (thread.hasStartListener() && !task.reportsItsStart()) {
+      thread.noteStart();
+    }
     task.execute(thread, wanted, trampoline);
     // Put aside, because the listeners may run other tasks here.
     RuntimeException signal = thread.caller.takeUnwinding();
@@ -46,6 +53,7 @@ public final class Runner {
 
   /** Runs it on the caller's thread, in a slot beyond the lane's limit. */
   public static void runUnqueued(Task<?, ?> task) {
+    StackHeadroom.ensure();
     task.lane.reserve();
     if (task.markQueued()) {
       runNestedFor(task, task, task.lane.engine.thread());

@@ -102,6 +102,11 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     input = value;
   }
 
+  final boolean reportsItsStart() {
+    Body<I, V> code = body;
+    return code != null && code.reportsItsStart();
+  }
+
   public final boolean isWaiting() {
     return phase == WAITING;
   }

@@ -50,6 +50,7 @@ public final class ThreadState {
   private @Nullable Task<?, ?> innermost;
 
   private Context context = Context.EMPTY;
+  private @Nullable Runnable startListener;
 
   /** A thread has no resumer. A coroutine starts with the context of a block that resumes it. */
   public ThreadState(Supplier<@Nullable ThreadState> resumer) {
@@ -177,6 +178,31 @@ public final class ThreadState {
       context = next;
     }
     return before;
+  }
+
+  /** Has the next {@link #noteStart} call the action, for a lane that keeps time between starts. */
+  public void onStart(Runnable action) {
+    Runnable earlier = startListener;
+    startListener =
+        earlier == null
+            ? action
+            : () -> {
+              earlier.run();
+              action.run();
+            };
+  }
+
+  boolean hasStartListener() {
+    return startListener != null;
+  }
+
+  /** The user's own code is about to begin, or it is now clear that it never will. */
+  public void noteStart() {
+    Runnable action = startListener;
+    if (action != null) {
+      startListener = null;
+      action.run();
+    }
   }
 
   public boolean servesForeignExecutor() {

@@ -1,8 +1,8 @@
 package jfuture.core.util;
 
 /**
- * Makes a nearly full stack overflow before a nested task is claimed. An overflow in the
- * bookkeeping after the claim would leave that task's future unsettled for ever.
+ * Makes a nearly full stack overflow before a task is claimed on top of other code. An overflow in
+ * the bookkeeping after the claim would leave that task's future unsettled for ever.
  */
 public final class StackHeadroom {
   private static final int FRAMES = 512;

@@ -89,9 +89,15 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
   }
 
   private IRubyObject runOwnCode(ThreadContext context, ThreadState thread, I input) {
+    thread.noteStart();
     return interruptible
         ? extension.host.interruptibly(context, thread, () -> call(context, input))
         : call(context, input);
+  }
+
+  @Override
+  public final boolean reportsItsStart() {
+    return true;
   }
 
   @Override
