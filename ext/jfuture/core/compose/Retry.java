@@ -17,13 +17,18 @@ public final class Retry<V> extends Cell<V> {
   /** {@code retries} must not throw. */
   public record Policy(
       int attempts, long backoffNanos, long maxBackoffNanos, Predicate<Throwable> retries) {
-    /** Doubles each time, and is stretched by up to half so that clients fall out of step. */
+    /**
+     * Doubles each time, and is stretched by up to half so that clients fall out of step. The cap
+     * comes first and leaves room for that, or all that had reached it would come at once.
+     */
     long pauseAfter(int attempt) {
-      double jitter = ThreadLocalRandom.current().nextDouble(1, 1.5);
-      return Math.min(
-          maxBackoffNanos, (long) (Math.scalb((double) backoffNanos, attempt - 1) * jitter));
+      double least =
+          Math.min(Math.scalb((double) backoffNanos, attempt - 1), maxBackoffNanos / MOST_JITTER);
+      return (long) (least * ThreadLocalRandom.current().nextDouble(1, MOST_JITTER));
     }
   }
+
+  private static final double MOST_JITTER = 1.5;
 
   private record Attempt<V>(int number, Task<Integer, V> task, Body<Integer, V> body) {}
 

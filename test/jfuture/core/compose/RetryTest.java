@@ -36,6 +36,16 @@ class RetryTest extends TimedFixture {
   void theCapHoldsForTheStretchedPause() throws Exception {
     List<Long> pauses = pauses(ManualClock.millis(400));
     assertTrue(pauses.get(1) <= 300, pauses::toString);
-    assertEquals(List.of(400L, 400L, 400L, 400L), pauses.subList(2, 6));
+    assertTrue(pauses.subList(2, 6).stream().allMatch(n -> n >= 266 && n <= 400), pauses::toString);
+  }
+
+  @Test
+  void pausesAtTheCapAreStillSpread() {
+    var policy = new Retry.Policy(100, 100, 300, error -> true);
+    for (int attempt : List.of(3, 99)) {
+      var pauses =
+          IntStream.range(0, 10_000).mapToLong(n -> policy.pauseAfter(attempt)).summaryStatistics();
+      assertEquals(List.of(200L, 299L), List.of(pauses.getMin(), pauses.getMax()));
+    }
   }
 }
