@@ -5,6 +5,8 @@ class JFuture < BasicObject
   module JavaErrors
     TYPES = [::Java::JavaUtilConcurrent::TimeoutException,
              ::Java::JavaUtilConcurrent::RejectedExecutionException].freeze
+
+    # The class name of a frame that the gem has taken from the error's first reader.
     RUBY_FRAME = "RUBY"
 
     # Stands in for Thread::Backtrace::Location, with the `spot` that Rails adds to that.
@@ -39,7 +41,6 @@ class JFuture < BasicObject
           # Rails 6.1 adds this to Exception, and its error page asks for it.
           type.define_method(:blamed_files) { [] } if ::ActiveSupport::VERSION::MAJOR < 7
         end
-        Native.before_raising_java_error { |error| locate(error) }
       end
 
       # Rails.error refuses any other Java exception.
@@ -47,17 +48,6 @@ class JFuture < BasicObject
         return error if error.is_a?(::Exception)
 
         ::RuntimeError.new(error.to_string).tap { |wrapper| wrapper.set_backtrace(error.backtrace) }
-      end
-
-      private
-
-      # The gem's own frames, perhaps on its timer's thread, say nothing: the first reader's take their place.
-      def locate(error)
-        return unless AsRuby === error && error.stack_trace.first&.class_name&.start_with?("jfuture.")
-
-        element = ::Java::JavaLang::StackTraceElement
-        frames = caller_locations.drop_while { |frame| frame.path == __FILE__ }
-        error.stack_trace = frames.map { |at| element.new(RUBY_FRAME, at.label, at.path, at.lineno) }.to_java(element)
       end
     end
   end

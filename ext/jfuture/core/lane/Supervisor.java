@@ -8,8 +8,12 @@ import jfuture.core.task.ThreadState;
 
 /** Decides what becomes of an actor whose call has raised: a fresh state, or its death. */
 public final class Supervisor<V> {
-  /** {@code restartsOn} must not throw. */
-  public record Policy(int maxRestarts, long withinNanos, Predicate<Throwable> restartsOn) {}
+  /** The predicates must not throw. */
+  public record Policy(
+      int maxRestarts,
+      long withinNanos,
+      Predicate<Throwable> restartsOn,
+      Predicate<Throwable> comesOfCancellation) {}
 
   private final Mailbox<V> mailbox;
   private final Policy policy;
@@ -34,12 +38,24 @@ public final class Supervisor<V> {
           return call.run(thread, input);
         } catch (Throwable error) {
           if (policy.restartsOn().test(error)) {
-            crashed(error);
+            if (isCallersDoing(error, thread)) {
+              mailbox.restartAfterCall(fresh);
+            } else {
+              crashed(error);
+            }
           }
           throw error;
         }
       }
     };
+  }
+
+  /**
+   * A call that was cut short may have left the state half changed, but the actor is not at fault.
+   */
+  private boolean isCallersDoing(Throwable error, ThreadState thread) {
+    return error.equals(thread.caller.unwinding())
+        || (thread.isEnding() && policy.comesOfCancellation().test(error));
   }
 
   private void crashed(Throwable error) {

@@ -52,8 +52,7 @@ public final class Caller {
     unwinding = signal;
   }
 
-  @Nullable
-  RuntimeException unwinding() {
+  public @Nullable RuntimeException unwinding() {
     return unwinding;
   }
 

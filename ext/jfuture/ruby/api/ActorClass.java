@@ -86,7 +86,8 @@ record ActorClass(Extension extension) {
         new Supervisor.Policy(
             options.count("max_restarts", 0, DEFAULT_MAX_RESTARTS),
             options.nanos("within_millis", DEFAULT_WITHIN_NANOS),
-            ErrorMatcher.of(extension.errors, options));
+            ErrorMatcher.of(extension.errors, options),
+            extension.errors::comesOfCancellation);
     int size = options.count("mailbox_size", 0, DEFAULT_MAILBOX_SIZE);
     Lane lane = extension.laneForWork(options);
     ActorRestart restart = new ActorRestart(call, extension);

@@ -12,7 +12,6 @@ import jfuture.ruby.host.RubyHook;
 import jfuture.ruby.host.WaitHook;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
-import jfuture.ruby.support.Errors;
 import jfuture.ruby.support.ShallowCopy;
 import org.jruby.RubyProc;
 
@@ -22,7 +21,7 @@ record FrameworkHooks(Extension extension) {
     defineRunning(natives, extension.engine, extension.inlineMode);
     defineCarrying(natives, extension.propagation);
     defineWaiting(natives, extension.host.waitHook, extension.host.pools.waits);
-    defineErrors(natives, extension.host.reports, extension.errors);
+    defineErrors(natives, extension.host.reports);
   }
 
   private void defineRunning(Definitions natives, Engine engine, InlineMode inline) {
@@ -66,11 +65,9 @@ record FrameworkHooks(Extension extension) {
         .action("forbid_nested_work", 0, 0, call -> waits.forbidNestedWork());
   }
 
-  private static void defineErrors(Definitions natives, ErrorReports reports, Errors errors) {
-    natives
-        .action("around_reports", 1, 1, call -> reports.aroundReports(name(call, 0), call.proc()))
-        .action(
-            "before_raising_java_error", 0, 0, call -> errors.beforeRaisingJavaError(call.proc()));
+  private static void defineErrors(Definitions natives, ErrorReports reports) {
+    natives.action(
+        "around_reports", 1, 1, call -> reports.aroundReports(name(call, 0), call.proc()));
   }
 
   private static String name(Call call, int index) {

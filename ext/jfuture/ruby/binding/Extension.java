@@ -11,6 +11,7 @@ import jfuture.core.task.Lane;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.host.Propagation;
 import jfuture.ruby.host.RubyHost;
+import jfuture.ruby.internals.Backtraces;
 import jfuture.ruby.internals.CleanUpDetector;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Definitions;
@@ -41,7 +42,7 @@ public final class Extension {
   public Extension(Ruby runtime) {
     this.runtime = runtime;
     futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
-    errors = new Errors(futureClass);
+    errors = new Errors(futureClass, Backtraces::takeOver);
     host = new RubyHost(errors, new CleanUpDetector(errors, RubyBody.class, ScopeBlock.class));
     engine = host.engine;
     registry = host.pools.registry;

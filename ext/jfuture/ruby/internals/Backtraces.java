@@ -2,12 +2,37 @@ package jfuture.ruby.internals;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
 import org.jruby.RubyThread;
 import org.jruby.runtime.ThreadContext;
 
-/** Another thread's Ruby frames, for a person to read. Nothing is decided by them. */
+/** Ruby frames, for a person to read. Nothing is decided by them. */
 public final class Backtraces {
+  /** What JRuby itself puts in the place of the class, for a Ruby frame in a Java stack trace. */
+  private static final String RUBY_FRAME = "RUBY";
+
   private Backtraces() {}
+
+  /**
+   * Gives a timeout or a refusal of the gem's the frames of its first reader. Its own frames, which
+   * may be those of the timer's thread, say nothing to the application.
+   */
+  public static void takeOver(ThreadContext reader, Throwable error) {
+    if (!(error instanceof TimeoutException || error instanceof RejectedExecutionException)) {
+      return;
+    }
+    StackTraceElement[] own = error.getStackTrace();
+    if (own.length > 0 && own[0].getClassName().startsWith("jfuture.")) {
+      error.setStackTrace(
+          Arrays.stream(Stacks.rubyFrames(reader, Thread.currentThread().getStackTrace()))
+              .map(
+                  at ->
+                      new StackTraceElement(
+                          RUBY_FRAME, at.getMethodName(), at.getFileName(), at.getLineNumber()))
+              .toArray(StackTraceElement[]::new));
+    }
+  }
 
   /** Empty if the thread has ended, or has moved on while it was read. */
   public static List<String> top(RubyThread thread, int count) {

@@ -1,15 +1,18 @@
 package jfuture.ruby.support;
 
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import jfuture.core.cell.CoreError;
-import jfuture.core.util.Nullable;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
-import org.jruby.RubyProc;
+import org.jruby.RubyException;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.Helpers;
@@ -23,9 +26,12 @@ public final class Errors {
 
   private final RubyClass deadlock;
   private final RubyClass aggregate;
-  private volatile @Nullable RubyProc javaErrorHook;
+  private final BiConsumer<ThreadContext, Throwable> beforeRaisingJavaError;
 
-  public Errors(RubyClass futureClass) {
+  /** The action gets each Java exception, on the thread that is about to raise it. */
+  public Errors(
+      RubyClass futureClass, BiConsumer<ThreadContext, Throwable> beforeRaisingJavaError) {
+    this.beforeRaisingJavaError = beforeRaisingJavaError;
     runtime = futureClass.getRuntime();
     cancelled = Definitions.nestedClass(futureClass, "CancelledError", runtime.getStandardError());
     deadlock = Definitions.nestedClass(futureClass, "DeadlockError", runtime.getStandardError());
@@ -41,19 +47,11 @@ public final class Errors {
   /** Throws the error itself, as Ruby should see it. The result is for the compiler's sake. */
   public RuntimeException raise(ThreadContext context, Throwable error) {
     Throwable shown = translate(error);
-    IRubyObject exception = toRuby(shown);
-    RubyProc hook = javaErrorHook;
-    if (hook != null && !(shown instanceof RaiseException)) {
-      context.callInfo = 0;
-      hook.call(context, exception);
+    if (!(shown instanceof RaiseException)) {
+      beforeRaisingJavaError.accept(context, shown);
     }
-    context.setErrorInfo(exception);
+    context.setErrorInfo(toRuby(shown));
     return rethrow(shown);
-  }
-
-  /** The block gets each Java exception, on the thread that is about to raise it. */
-  public void beforeRaisingJavaError(RubyProc hook) {
-    javaErrorHook = hook;
   }
 
   /** Starting work may wait for room, and so end as a wait does. */
@@ -115,6 +113,19 @@ public final class Errors {
 
   public boolean isCancellation(IRubyObject error) {
     return cancelled.isInstance(error);
+  }
+
+  /** Whether it is a cancellation, or has one among its causes. Calls no Ruby code. */
+  public boolean comesOfCancellation(Throwable error) {
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Object step = toRuby(error);
+    while (step instanceof RubyException exception && seen.add(step)) {
+      if (isCancellation(exception)) {
+        return true;
+      }
+      step = exception.getCause();
+    }
+    return false;
   }
 
   /** Makes an exception without raising it, so {@code $!} stays as it was. */

@@ -17,7 +17,7 @@ class SupervisorTest extends TimedFixture {
   private final Supervisor<Integer> supervisor =
       new Supervisor<>(
           mailbox,
-          new Supervisor.Policy(2, ManualClock.millis(100), error -> true),
+          new Supervisor.Policy(2, ManualClock.millis(100), error -> true, error -> false),
           (thread, unused) -> mailbox.state() + 1);
 
   private void crashAt(long millis) throws InterruptedException {
