@@ -18,7 +18,7 @@
       <allow pkg="jfuture\.core\.(cell|task)" regex="true"/>
     </subpackage>
     <subpackage name="lane">
-      <allow pkg="jfuture\.core\.(cell|task)" regex="true"/>
+      <allow pkg="jfuture\.core\.(cell|task|waiting)" regex="true"/>
     </subpackage>
     <subpackage name="pool">
       <allow pkg="jfuture\.core\.(cell|task|waiting|lane)" regex="true"/>

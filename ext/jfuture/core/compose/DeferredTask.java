@@ -1,6 +1,7 @@
 package jfuture.core.compose;
 
 import java.util.concurrent.atomic.AtomicBoolean;
+import jfuture.core.cell.Cell;
 import jfuture.core.cell.CellTimer;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.lane.InlineLane;
@@ -30,7 +31,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
 
   /** It counts as accepted from now on, so a queue that is full later does not refuse it. */
   @Override
-  public void submit() {
+  public void submitFor(Cell<?> future) {
     if (!lazy) {
       Trampoline.run(this::demand);
     }

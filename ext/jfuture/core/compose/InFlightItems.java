@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.task.BatchSlot;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
 import jfuture.core.task.Lane;
@@ -44,10 +45,11 @@ public final class InFlightItems<I, V> implements AutoCloseable {
   public boolean tryAdd(I input) {
     Task<I, V> item;
     synchronized (this) {
-      if (!isOpen() || !lane.reserveForBatch(inFlight.isEmpty())) {
+      BatchSlot slot = isOpen() ? lane.reserveForBatch(inFlight.isEmpty()) : null;
+      if (slot == null) {
         return false;
       }
-      item = new Task<>(lane, body, input);
+      item = new BatchItem<>(lane, body, input, slot);
       item.markConsumed();
       item.addListener(onItemSettled);
       inFlight.add(item);

@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.task.BatchSlot;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
-import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
 
 /** Runs one body for each of many items, a few at a time, and gathers the results in order. */
@@ -62,26 +62,35 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
   private void fill(Plan<I, V, R> current, Trampoline trampoline) {
     while (anyVacant && wantsMore(current)) {
       int position;
+      BatchSlot slot;
       synchronized (vacant) {
-        if (vacant.isEmpty()
-            || !current.lane().reserveForBatch(vacant.size() == inFlight.length())) {
+        slot =
+            vacant.isEmpty()
+                ? null
+                : current.lane().reserveForBatch(vacant.size() == inFlight.length());
+        if (slot == null) {
           return;
         }
         position = vacant.remove();
         anyVacant = !vacant.isEmpty();
       }
-      startNext(current, position, trampoline);
+      startNext(current, position, slot, trampoline);
     }
   }
 
   /** Uses a slot that is already reserved. */
-  private void startNext(Plan<I, V, R> current, int position, Trampoline trampoline) {
+  private void startNext(
+      Plan<I, V, R> current, int position, BatchSlot slot, Trampoline trampoline) {
     int index = started.getAndIncrement();
     if (index >= current.items().size()) {
+      slot.end();
       current.lane().release(false);
       return;
     }
-    Item<I, V> item = new Item<>(current, index, position);
+    Item<I, V> item = new Item<>(current, index, position, slot);
+    if (mayEndEarly()) {
+      item.noteEarlyEnd();
+    }
     item.addListener(this);
     inFlight.set(position, item);
     // After the write: the map's end either sees this item, or is seen here.
@@ -109,8 +118,11 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
     List<V> values = current.results().put(item.index, value);
     if (values != null) {
       settle(current.finish().apply(values), trampoline);
-    } else if (wantsMore(current) && current.lane().tryReserve()) {
-      startNext(current, item.position, trampoline);
+      return;
+    }
+    BatchSlot slot = wantsMore(current) ? current.lane().reserveForBatch(false) : null;
+    if (slot != null) {
+      startNext(current, item.position, slot, trampoline);
     } else {
       synchronized (vacant) {
         vacant.add(item.position);
@@ -141,12 +153,12 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
     return "JFuture.map";
   }
 
-  private static final class Item<I, V> extends Task<I, V> {
+  private static final class Item<I, V> extends BatchItem<I, V> {
     private final int index;
     private final int position;
 
-    Item(Plan<I, V, ?> plan, int index, int position) {
-      super(plan.lane(), plan.body(), plan.items().get(index));
+    Item(Plan<I, V, ?> plan, int index, int position, BatchSlot slot) {
+      super(plan.lane(), plan.body(), plan.items().get(index), slot);
       this.index = index;
       this.position = position;
     }

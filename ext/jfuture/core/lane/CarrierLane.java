@@ -76,7 +76,7 @@ abstract class CarrierLane extends Lane implements Carriers {
   }
 
   @Override
-  public final void release(boolean ran) {
+  public void release(boolean ran) {
     slots.free(ran);
     // A task that ran has a carrier, whose end is heard. A cancelled one may have outlived it.
     if (!ran) {

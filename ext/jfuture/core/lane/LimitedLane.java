@@ -10,8 +10,13 @@ public final class LimitedLane extends Throttle implements Lender {
   private final Permits permits =
       new Permits(() -> limit, () -> Trampoline.run(this::sendCarrierIfRoom));
 
-  public LimitedLane(String name, Lane target, int limit) {
-    super(name, Kind.LIMITED, target, limit);
+  public LimitedLane(String name, Lane target, int limit, Bound bound) {
+    super(name, Kind.LIMITED, target, limit, bound);
+  }
+
+  @Override
+  boolean tryTake(boolean isForBatch) {
+    return slots.tryTake(limit, bound.queueSize(), isForBatch);
   }
 
   @Override
@@ -35,7 +40,7 @@ public final class LimitedLane extends Throttle implements Lender {
   }
 
   @Override
-  public String limits() {
+  String ownLimits() {
     return "limit: " + limit + ", on: " + target.name;
   }
 

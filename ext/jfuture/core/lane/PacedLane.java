@@ -32,18 +32,23 @@ public final class PacedLane extends Throttle {
   private final Set<Task<?, ?>> running = new HashSet<>();
   private int mostRunning;
 
-  private PacedLane(String name, Lane target, double perSecond, @Nullable LimitedLane limiter) {
-    super(name, Kind.PACED, target, Integer.MAX_VALUE);
+  private PacedLane(
+      String name, Lane target, double perSecond, @Nullable LimitedLane limiter, Bound bound) {
+    super(name, Kind.PACED, target, Integer.MAX_VALUE, bound);
 
     this.perSecond = perSecond;
     this.gapNanos = (long) Math.ceil(TimeUnit.SECONDS.toNanos(1) / perSecond);
     this.limiter = limiter;
   }
 
-  public static PacedLane of(String name, Lane target, double perSecond, OptionalInt limit) {
+  public static PacedLane of(
+      String name, Lane target, double perSecond, OptionalInt limit, Bound bound) {
     LimitedLane limiter =
-        limit.isPresent() ? new LimitedLane(name, target, limit.getAsInt()) : null;
-    PacedLane paced = new PacedLane(name, limiter != null ? limiter : target, perSecond, limiter);
+        limit.isPresent()
+            ? new LimitedLane(name, target, limit.getAsInt(), Bound.none(bound.waits()))
+            : null;
+    PacedLane paced =
+        new PacedLane(name, limiter != null ? limiter : target, perSecond, limiter, bound);
     target
         .andBeneath()
         .filter(NamedLane.class::isInstance)
@@ -54,6 +59,21 @@ public final class PacedLane extends Throttle {
   @Override
   public int width() {
     return target.width();
+  }
+
+  /** A task that can start at once does not count as waiting. */
+  @Override
+  boolean tryTake(boolean isForBatch) {
+    // Nothing would wake a creator at the end of a pause for which no task is waiting.
+    int queueSize = Math.max(bound.queueSize(), bound.whenFull() == WhenFull.BLOCK ? 1 : 0);
+    if (slots.tryTake(0, queueSize, isForBatch)) {
+      return true;
+    }
+    synchronized (this) {
+      long active = running.stream().filter(task -> !task.hasLeft()).count();
+      boolean canStart = pauseLeft() <= 0 && (limiter == null || active < limiter.limit);
+      return slots.tryTake(active + (canStart ? 1 : 0), queueSize, isForBatch);
+    }
   }
 
   @Override
@@ -118,6 +138,7 @@ public final class PacedLane extends Throttle {
     if (following != null) {
       Trampoline.run(trampoline -> sendAfter(gapNanos, following, trampoline));
     }
+    vacancies.signal();
   }
 
   @Override
@@ -131,7 +152,7 @@ public final class PacedLane extends Throttle {
   }
 
   @Override
-  public String limits() {
+  String ownLimits() {
     String rate = Double.toString(perSecond).replaceFirst("\\.0$", "");
     return "per_second: "
         + rate

@@ -2,6 +2,8 @@ package jfuture.core.lane;
 
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongSupplier;
+import jfuture.core.task.BatchSlot;
+import jfuture.core.util.Nullable;
 
 /**
  * Counts the work in a pool, running or queued. Creators and workers each have their own counter,
@@ -10,6 +12,7 @@ import java.util.function.LongSupplier;
 public final class Slots {
   private static final int TAKEN = 16;
   private static final int FREED_AS_LAST_SEEN = TAKEN + 1;
+  private static final int EXTRA = TAKEN + 2;
   private static final int COMPLETED = 32;
   private static final int FREED_UNUSED = COMPLETED + 1;
 
@@ -19,7 +22,22 @@ public final class Slots {
     counts.incrementAndGet(TAKEN);
   }
 
-  public boolean tryTake(long limit) {
+  /** Takes a slot unless the queue is full. Batches together get only half of the queue. */
+  public boolean tryTake(long running, int queueSize, boolean isForBatch) {
+    return tryTake(running + (isForBatch ? queueSize / 2 : queueSize + counts.get(EXTRA)));
+  }
+
+  /** A batch's only item gets a slot that is at no other work's cost. Any other item gets null. */
+  public @Nullable BatchSlot takeExtra(boolean isOnlyItem) {
+    if (!isOnlyItem) {
+      return null;
+    }
+    counts.incrementAndGet(EXTRA);
+    take();
+    return () -> counts.decrementAndGet(EXTRA);
+  }
+
+  boolean tryTake(long limit) {
     while (true) {
       long taken = counts.get(TAKEN);
       if (taken - counts.get(FREED_AS_LAST_SEEN) >= limit) {

@@ -10,6 +10,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.lane.Vacancies;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 
@@ -106,8 +107,7 @@ public final class Pool extends ThreadPoolExecutor {
         throw refusal;
       }
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new RejectedExecutionException("interrupted while waiting for room", e);
+      throw Vacancies.interrupted(e);
     }
   }
 
@@ -117,7 +117,7 @@ public final class Pool extends ThreadPoolExecutor {
     lane.admission().closing.settle(true);
     super.shutdown();
     // Creators that wait for room must learn that there will be none.
-    lane.saturation.signal();
+    lane.vacancies.signal();
   }
 
   @Override

@@ -10,6 +10,8 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.lane.Admission;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.lane.Slots;
+import jfuture.core.lane.Vacancies;
+import jfuture.core.task.BatchSlot;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
@@ -28,7 +30,8 @@ final class PoolLane extends Lane implements NamedLane, Lender {
   final WorkQueue work = new WorkQueue(this::releasePermit);
   final Workers workers;
   final SpareThreads spares;
-  final SaturationPolicy saturation;
+  final SaturationPolicy saturation = new SaturationPolicy(this);
+  final Vacancies vacancies;
 
   private final Permits permits;
   private final WorkerStarter starter = new WorkerStarter(this);
@@ -37,7 +40,7 @@ final class PoolLane extends Lane implements NamedLane, Lender {
 
   PoolLane(Pools pools, PoolSettings settings, @Nullable ThreadFactory threads) {
     super(pools.engine, settings.name(), Kind.POOLED, null);
-    this.saturation = new SaturationPolicy(this, pools.waits);
+    this.vacancies = new Vacancies(admission, pools.waits, () -> executor().isShutdown());
     this.settings = settings;
     this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
     this.spares = new SpareThreads(engine, workers, settings.maxSize());
@@ -123,7 +126,7 @@ final class PoolLane extends Lane implements NamedLane, Lender {
       return;
     }
     admission.check();
-    if (tryReserve() || saturation.reserveOrRun(() -> Runner.runUnqueued(task))) {
+    if (tryReserve() || saturation.reserveOrRun(() -> Runner.runUnqueued(task), true)) {
       enqueueNew(task);
     }
   }
@@ -131,13 +134,13 @@ final class PoolLane extends Lane implements NamedLane, Lender {
   /** Takes a runnable that is not one of this lane's tasks. */
   void execute(Runnable command) throws InterruptedException {
     admission.check();
-    if (tryReserve() || saturation.reserveOrRun(command)) {
+    if (tryReserve() || saturation.reserveOrRun(command, false)) {
       pushReserved(command);
     }
   }
 
   boolean offer(Runnable command, long timeoutNanos) throws InterruptedException {
-    boolean reserved = tryReserve() || (timeoutNanos > 0 && saturation.awaitSlot(timeoutNanos));
+    boolean reserved = tryReserve() || (timeoutNanos > 0 && vacancies.await(timeoutNanos));
     if (reserved) {
       pushReserved(command);
     }
@@ -156,7 +159,14 @@ final class PoolLane extends Lane implements NamedLane, Lender {
 
   @Override
   public boolean tryReserve() {
-    return slots.tryTake((long) executor().getMaximumPoolSize() + settings.queueSize());
+    return slots.tryTake(maxSize(), settings.queueSize(), false);
+  }
+
+  @Override
+  public @Nullable BatchSlot reserveForBatch(boolean isOnlyItem) {
+    return slots.tryTake(maxSize(), settings.queueSize(), true)
+        ? BatchSlot.SHARED
+        : slots.takeExtra(isOnlyItem);
   }
 
   @Override
@@ -167,7 +177,7 @@ final class PoolLane extends Lane implements NamedLane, Lender {
   @Override
   public void release(boolean ran) {
     slots.free(ran);
-    saturation.signal();
+    vacancies.signal();
   }
 
   @Override
@@ -218,7 +228,7 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     spares.fitTo(executor().getMaximumPoolSize());
     starter.fillToMaximum();
     permits.changed();
-    saturation.signal();
+    vacancies.signal();
   }
 
   /** A worker may time out just after a creator has counted on it. */

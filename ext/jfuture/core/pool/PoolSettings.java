@@ -1,17 +1,11 @@
 package jfuture.core.pool;
 
 import java.util.concurrent.TimeUnit;
+import jfuture.core.lane.WhenFull;
 
 /** The limits of a {@link Pool}. */
 public record PoolSettings(
     String name, int coreSize, int maxSize, long keepAliveNanos, int queueSize, WhenFull whenFull) {
-  /** What happens to new work when workers and queue are full. */
-  public enum WhenFull {
-    ABORT,
-    CALLER_RUNS,
-    BLOCK
-  }
-
   /** As {@code maxSize}: no limit, and a new thread for each task. */
   private static final int THREAD_PER_TASK = Integer.MAX_VALUE >> 3;
 

@@ -2,6 +2,7 @@ package jfuture.core.task;
 
 import java.util.Objects;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Stream;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
@@ -24,6 +25,15 @@ public abstract class Lane {
     /** Such a lane has no permit to lend, so a task waits for all that were queued before it. */
     public boolean keepsOrder() {
       return this == PACED || this == SERIAL;
+    }
+  }
+
+  /** Thrown by {@link #admit} for a refusal that is to be the future's failure, and not raised. */
+  public static final class FailFuture extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public FailFuture(RejectedExecutionException refusal) {
+      super(null, refusal, false, false);
     }
   }
 
@@ -86,14 +96,12 @@ public abstract class Lane {
   }
 
   /**
-   * Takes a slot for one of many items: within the limit, unless no other item is in flight, since
-   * a batch must neither overflow the queue nor stall.
+   * Takes a slot for one of many items, or gives null. A batch must leave room for other work, and
+   * yet never stall, so it always gets a slot for its only item in flight.
    */
-  public final boolean reserveForBatch(boolean isOnlyItem) {
-    if (isOnlyItem) {
-      reserve();
-    }
-    return isOnlyItem || tryReserve();
+  public @Nullable BatchSlot reserveForBatch(boolean isOnlyItem) {
+    reserve();
+    return BatchSlot.SHARED;
   }
 
   public void release(boolean ran) {}

@@ -48,9 +48,16 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   }
 
   /** Starts new work, which a full or shut-down lane refuses with an exception. */
-  public void submit() throws InterruptedException {
+  public final void submit() throws InterruptedException {
+    submitFor(this);
+  }
+
+  /** The same for a task that is the first step of a future, which then gets the refusal. */
+  public void submitFor(Cell<?> future) throws InterruptedException {
     try {
       lane.admit(this);
+    } catch (Lane.FailFuture full) {
+      future.fail(Objects.requireNonNull(full.getCause()));
     } catch (Throwable refusal) {
       // Nobody will get this future, so its timers and its scope must let go of it.
       cancel("its pool refused it");

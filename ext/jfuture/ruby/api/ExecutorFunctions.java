@@ -7,6 +7,7 @@ import java.util.concurrent.ThreadFactory;
 import jfuture.core.lane.LimitedLane;
 import jfuture.core.lane.PacedLane;
 import jfuture.core.lane.Throttle;
+import jfuture.core.lane.WhenFull;
 import jfuture.core.pool.Pool;
 import jfuture.core.pool.PoolSettings;
 import jfuture.core.task.Lane;
@@ -35,6 +36,9 @@ record ExecutorFunctions(Extension extension) {
           "queue_size",
           "thread_factory",
           "fallback_policy");
+
+  private static final List<String> THROTTLE_OPTIONS =
+      List.of("name", "on", "limit", "per_second", "queue_size", "fallback_policy");
 
   void define(Definitions natives) {
     RubyClass type =
@@ -73,15 +77,17 @@ record ExecutorFunctions(Extension extension) {
     return publish(settings, threadFactory(options.get("thread_factory")));
   }
 
-  private static PoolSettings.WhenFull whenFull(@Nullable IRubyObject given) {
+  private static WhenFull whenFull(@Nullable IRubyObject given) {
     if (given == null) {
-      return PoolSettings.WhenFull.ABORT;
+      return WhenFull.ABORT;
     }
     return switch (Arguments.name(given, "fallback_policy")) {
-      case "abort" -> PoolSettings.WhenFull.ABORT;
-      case "caller_runs" -> PoolSettings.WhenFull.CALLER_RUNS;
-      case "block" -> PoolSettings.WhenFull.BLOCK;
-      default -> throw Arguments.bad(given, "fallback_policy", ":abort, :caller_runs or :block");
+      case "abort" -> WhenFull.ABORT;
+      case "fail" -> WhenFull.FAIL;
+      case "caller_runs" -> WhenFull.CALLER_RUNS;
+      case "block" -> WhenFull.BLOCK;
+      default ->
+          throw Arguments.bad(given, "fallback_policy", ":abort, :fail, :caller_runs or :block");
     };
   }
 
@@ -124,7 +130,7 @@ record ExecutorFunctions(Extension extension) {
   }
 
   private IRubyObject createThrottled(Call call) {
-    Options options = Options.after(0, call, List.of("name", "on", "limit", "per_second"));
+    Options options = Options.after(0, call, THROTTLE_OPTIONS);
     String name = requiredName(call, options);
     IRubyObject rate = options.present("per_second");
     IRubyObject count = rate == null ? options.get("limit") : options.present("limit");
@@ -134,10 +140,17 @@ record ExecutorFunctions(Extension extension) {
     OptionalInt limit =
         count == null ? OptionalInt.empty() : OptionalInt.of(Arguments.count(count, "limit", 1));
     Lane target = extension.lane(options.get("on"), "on");
+    IRubyObject queueSize = options.present("queue_size");
+    var bound =
+        new Throttle.Bound(
+            queueSize == null ? Throttle.Bound.NONE : Arguments.count(queueSize, "queue_size", 0),
+            whenFull(options.get("fallback_policy")),
+            extension.host.pools.waits);
     Throttle throttle =
         rate == null
-            ? new LimitedLane(name, target, limit.getAsInt())
-            : PacedLane.of(name, target, Arguments.positive(rate, "per_second", "a number"), limit);
+            ? new LimitedLane(name, target, limit.getAsInt(), bound)
+            : PacedLane.of(
+                name, target, Arguments.positive(rate, "per_second", "a number"), limit, bound);
     return publish(name, throttle.executor());
   }
 

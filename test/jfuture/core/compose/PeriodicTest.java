@@ -16,6 +16,7 @@ import jfuture.core.cell.Listener;
 import jfuture.core.lane.Draining;
 import jfuture.core.lane.LimitedLane;
 import jfuture.core.lane.NamedLane;
+import jfuture.core.lane.Throttle;
 import jfuture.core.pool.Pool;
 import jfuture.core.pool.PoolSettings;
 import jfuture.core.pool.Registry;
@@ -120,7 +121,7 @@ class PeriodicTest extends TimedFixture {
 
   @Test
   void aShutdownEndsItBetweenTicks() throws Exception {
-    LimitedLane throttle = new LimitedLane("throttle", lane, 1);
+    LimitedLane throttle = new LimitedLane("throttle", lane, 1, Throttle.Bound.none(core.waits));
     var job = every(throttle, 3_600_000, 0, () -> true);
     work();
     assertTrue(Draining.shutDown(engine, List.of(throttle), 0));

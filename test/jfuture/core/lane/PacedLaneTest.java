@@ -17,7 +17,8 @@ class PacedLaneTest extends TimedFixture {
   private final List<Integer> order = new ArrayList<>();
 
   private PacedLane paced(double perSecond) {
-    return PacedLane.of("paced", lane, perSecond, OptionalInt.empty());
+    return PacedLane.of(
+        "paced", lane, perSecond, OptionalInt.empty(), Throttle.Bound.none(core.waits));
   }
 
   private List<Task<Integer, Boolean>> submit(Lane on, int count, long runMillis)
@@ -82,7 +83,8 @@ class PacedLaneTest extends TimedFixture {
 
   @Test
   void withALimitBothHold() throws Exception {
-    PacedLane paced = PacedLane.of("paced", lane, 10, OptionalInt.of(1));
+    PacedLane paced =
+        PacedLane.of("paced", lane, 10, OptionalInt.of(1), Throttle.Bound.none(core.waits));
     submit(paced, 2, 250);
     submit(paced, 3, 0);
     runUntil(1_000);
@@ -103,8 +105,11 @@ class PacedLaneTest extends TimedFixture {
   @Test
   void theCallsOfAnActorAndTheBlocksOfAThrottleOnItArePacedToo() throws Exception {
     PacedLane paced = paced(10);
-    submit(new Mailbox<>(new LimitedLane("above", paced, 5), 10, ""), 3, 0);
-    submit(new LimitedLane("beside", paced, 1), 2, 0);
+    submit(
+        new Mailbox<>(new LimitedLane("above", paced, 5, Throttle.Bound.none(core.waits)), 10, ""),
+        3,
+        0);
+    submit(new LimitedLane("beside", paced, 1, Throttle.Bound.none(core.waits)), 2, 0);
     runUntil(1_000);
     assertEquals(List.of(0L, 100L, 200L, 300L, 400L), starts);
   }

@@ -18,6 +18,7 @@ import jfuture.core.CoreFixture;
 import jfuture.core.cell.Cell;
 import jfuture.core.compose.Callback;
 import jfuture.core.lane.LimitedLane;
+import jfuture.core.lane.Throttle;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -100,7 +101,11 @@ class SuccessorTest extends CoreFixture {
 
   @Test
   void anInterruptThatTheSourceLeftDoesNotReachIt() throws Exception {
-    for (Lane lane : List.of(jdkLane(), pool(1), new LimitedLane("throttle", pool(1), 1))) {
+    for (Lane lane :
+        List.of(
+            jdkLane(),
+            pool(1),
+            new LimitedLane("throttle", pool(1), 1, Throttle.Bound.none(core.waits)))) {
       CountDownLatch go = new CountDownLatch(1);
       Cell<Boolean> source =
           submit(
