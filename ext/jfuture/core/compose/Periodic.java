@@ -14,6 +14,7 @@ import jfuture.core.lane.NamedLane;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
+import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 
 /**
@@ -23,22 +24,28 @@ import jfuture.core.util.Nullable;
 public final class Periodic<I, V> extends Cell<V> {
   private static final String SHUT_DOWN = "its pool was shut down";
 
+  /** {@code runDeadlineNanos} is for each run, and may be for ever. */
+  public record Schedule(long intervalNanos, long delayNanos, long runDeadlineNanos) {}
+
   private record Plan<I, V>(Body<I, V> body, I input) {}
 
   private final Lane lane;
   private final long intervalNanos;
   private final long delayNanos;
+  private final long runDeadlineNanos;
   private final long firstTick;
   private volatile @Nullable Plan<I, V> plan;
   private volatile @Nullable Task<I, V> run;
+  private volatile @Nullable TimedRun<I, V> timedRun;
   private volatile boolean sparesRun;
 
-  public Periodic(Lane lane, Body<I, V> body, I input, long intervalNanos, long delayNanos) {
+  public Periodic(Lane lane, Body<I, V> body, I input, Schedule schedule) {
     super(lane.engine);
     this.lane = lane;
     this.plan = new Plan<>(body, input);
-    this.intervalNanos = intervalNanos;
-    this.delayNanos = delayNanos;
+    this.intervalNanos = schedule.intervalNanos();
+    this.delayNanos = schedule.delayNanos();
+    this.runDeadlineNanos = schedule.runDeadlineNanos();
     this.firstTick = environment.timers.now() + delayNanos;
   }
 
@@ -94,8 +101,13 @@ public final class Periodic<I, V> extends Cell<V> {
     if (current == null) {
       return;
     }
-    Task<I, V> next = new Task<>(lane, current.body(), current.input());
-    if (mayEndEarly()) {
+    TimedRun<I, V> timed =
+        runDeadlineNanos == Durations.FOREVER
+            ? null
+            : new TimedRun<>(current.body(), runDeadlineNanos);
+    timedRun = timed;
+    Task<I, V> next = new Task<>(lane, timed == null ? current.body() : timed, current.input());
+    if (mayEndEarly() || timed != null) {
       next.noteEarlyEnd();
     }
     next.addListener(this);
@@ -126,10 +138,19 @@ public final class Periodic<I, V> extends Cell<V> {
           trampoline,
           () -> {
             report(failure.read(), current.body().origin());
-            Trampoline.run(this::goOn);
+            Trampoline.run(this::goOnAfterRun);
           });
     } else {
+      goOnAfterRun(trampoline);
+    }
+  }
+
+  private void goOnAfterRun(Trampoline trampoline) {
+    TimedRun<I, V> timed = timedRun;
+    if (timed == null) {
       goOn(trampoline);
+    } else {
+      timed.afterLeaving(this::goOn, trampoline);
     }
   }
 
@@ -163,6 +184,7 @@ public final class Periodic<I, V> extends Cell<V> {
   @Override
   protected void afterSettled(Trampoline trampoline) {
     plan = null;
+    timedRun = null;
     Task<I, V> last = run;
     run = null;
     if (last != null && (!sparesRun || last.abandon())) {

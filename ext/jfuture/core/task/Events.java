@@ -47,13 +47,20 @@ public final class Events {
   }
 
   <I, V> Body<I, V> observe(Body<I, V> body) {
-    Tracer tracer = body instanceof Context.Carried<I, V> carried ? carried.context.tracer() : null;
+    Tracer tracer = tracerOf(body);
     if (tracer != null && tracer.isOn()) {
       return new Observed<>(body, subscribers, tracer);
     }
     return (subscribers.isEmpty() && !alwaysTimed) || body instanceof Body.Internal
         ? body
         : new Observed<>(body, subscribers, null);
+  }
+
+  private static @Nullable Tracer tracerOf(Body<?, ?> body) {
+    if (body instanceof Context.Carried<?, ?> carried) {
+      return carried.context.tracer();
+    }
+    return body instanceof Body.Around<?, ?> around ? tracerOf(around.inner) : null;
   }
 
   /** Serves one task. It publishes before the task settles, so a reader finds the event there. */

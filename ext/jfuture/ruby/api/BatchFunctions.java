@@ -9,11 +9,13 @@ import jfuture.core.compose.Retry;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
 import jfuture.core.task.Lane;
+import jfuture.core.util.Durations;
 import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.BlockBody;
 import jfuture.ruby.binding.ErrorMatcher;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
+import jfuture.ruby.binding.RetryCondition;
 import jfuture.ruby.binding.StartOptions;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Blocks;
@@ -25,12 +27,19 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.map, stream, retrying and every: the functions that run one block many times. */
 record BatchFunctions(Extension extension) {
-  private static final List<String> MAP_OPTIONS = List.of("concurrency", "executor");
+  private static final List<String> MAP_OPTIONS =
+      List.of("concurrency", "executor", "deadline_millis", "cancel_on", "interruptible");
   private static final List<String> STREAM_OPTIONS = List.of("concurrency", "executor", "ordered");
   private static final List<String> RETRY_OPTIONS =
-      StartOptions.namesAnd("attempts", "backoff_millis", "max_backoff_millis", "on");
+      StartOptions.namesAnd("attempts", "backoff_millis", "max_backoff_millis", "on", "if");
   private static final List<String> EVERY_OPTIONS =
-      List.of("interval_millis", "executor", "delay_millis", "cancel_on", "interruptible");
+      List.of(
+          "interval_millis",
+          "executor",
+          "delay_millis",
+          "run_deadline_millis",
+          "cancel_on",
+          "interruptible");
   private static final int DEFAULT_ATTEMPTS = 3;
   private static final long DEFAULT_BACKOFF_NANOS = 100_000_000;
 
@@ -46,12 +55,13 @@ record BatchFunctions(Extension extension) {
     Options options = Options.after(1, call, MAP_OPTIONS);
     call.requireBlock("JFuture.map");
     int concurrency = concurrency(options);
-    Lane lane = extension.laneForWork(options);
+    StartOptions start = StartOptions.of(extension, options);
     List<IRubyObject> items = collect(call.context(), enumerable(call.context(), call.arg(0)));
     Body<IRubyObject, IRubyObject> body =
         BlockBody.repeated(call, extension, options, input -> input);
-    var map = new ParallelMap<>(lane, body, items, concurrency, extension::array);
-    IRubyObject future = extension.newFuture(map);
+    var map = new ParallelMap<>(start.lane(), body, items, concurrency, extension::array);
+    start.applyTo(map, extension.engine.context());
+    IRubyObject future = extension.proxy(map);
     map.start();
     return future;
   }
@@ -112,6 +122,10 @@ record BatchFunctions(Extension extension) {
     Body<Integer, IRubyObject> body =
         BlockBody.repeated(call, extension, options, extension.runtime::newFixnum);
     var retry = new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
+    IRubyObject condition = options.present("if");
+    if (condition != null) {
+      retry.onlyIf(RetryCondition.of(call.context(), extension, condition));
+    }
     start.applyTo(retry, extension.engine.context());
     extension.errors.submitting(call.context(), retry::submit);
     return extension.proxy(retry, start.lazy());
@@ -122,11 +136,15 @@ record BatchFunctions(Extension extension) {
     call.requireBlock("JFuture.every");
     long interval =
         Arguments.interval(options.required(call, "interval_millis"), "interval_millis");
+    IRubyObject runLimit = options.present("run_deadline_millis");
+    long runDeadline =
+        runLimit == null ? Durations.FOREVER : Arguments.interval(runLimit, "run_deadline_millis");
     StartOptions start = StartOptions.of(extension, options);
     Context context = extension.engine.context().forPeriodicWork();
     Body<IRubyObject, IRubyObject> body =
         BlockBody.repeatedIn(context, call, extension, options, input -> input);
-    var job = new Periodic<>(start.lane(), body, call.context().nil, interval, start.delayNanos());
+    var schedule = new Periodic.Schedule(interval, start.delayNanos(), runDeadline);
+    var job = new Periodic<>(start.lane(), body, call.context().nil, schedule);
     start.applyTo(job, context);
     extension.errors.submitting(call.context(), job::submit);
     // It never settles by itself.

@@ -22,13 +22,20 @@ import jfuture.core.pool.PoolSettings;
 import jfuture.core.pool.Registry;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
+import jfuture.core.util.Durations;
 import org.junit.jupiter.api.Test;
 
 class PeriodicTest extends TimedFixture {
   private Periodic<String, Boolean> every(
       Lane on, long interval, long delay, Callable<Boolean> work) {
     Body<String, Boolean> body = (thread, input) -> noteStart() && work.call();
-    var job = new Periodic<>(on, body, "", ManualClock.millis(interval), ManualClock.millis(delay));
+    var job =
+        new Periodic<>(
+            on,
+            body,
+            "",
+            new Periodic.Schedule(
+                ManualClock.millis(interval), ManualClock.millis(delay), Durations.FOREVER));
     job.submit();
     return job;
   }
