@@ -1,7 +1,11 @@
 # frozen_string_literal: true
 
-def jcstress(*options) = Toolchain.java("stress", "org.openjdk.jcstress.Main", "-t", ENV.fetch("RACES", "."), *options)
-def soak(futures) = Toolchain.jruby("-J-Xmx256m", "test/soak.rb", futures.to_s)
+def jcstress(*options)
+  Toolchain.java("stress", "org.openjdk.jcstress.Main", "-t", ENV.fetch("RACES", "."),
+                 "-jvmArgsPrepend", Toolchain::ASSERTIONS, *options)
+end
+
+def soak(futures) = Toolchain.jruby("-J-Xmx256m", "test/soak.rb", futures.to_s, env: Toolchain::WITH_ASSERTIONS)
 
 desc "Run the jcstress tests under each compiler mode; RACES=regexp picks some"
 task(:stress) { jcstress("-m", "quick") }

@@ -25,4 +25,4 @@ desc "Check that Redmine's pages are the same with futures, and measure them; BE
 task(:redmine) { redmine(HEAP + EXACT_SAMPLES) }
 
 desc "Check Redmine's pages, and do not measure them"
-task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_ROUNDS" => "0") }
+task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_ROUNDS" => "0", **Toolchain::WITH_ASSERTIONS) }

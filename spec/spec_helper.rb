@@ -19,5 +19,6 @@ RSpec.configure do |config|
   config.include Memory
   config.around { |example| Watchdog.guard(example.full_description) { example.run } }
   config.before { @gate = new_gate }
+  config.after { Invariants.verify }
   config.after { release_gates_and_pools }
 end

@@ -2,6 +2,7 @@
 
 # Mixed futures in waves, while their pools are replaced. Heap and threads must end where they began.
 require "j_future"
+require_relative "../spec/support/invariants"
 require_relative "../spec/support/memory"
 require_relative "soak/wave"
 
@@ -33,7 +34,7 @@ def at_rest
 end
 
 seed = Integer(ENV.fetch("SEED") { Random.new_seed % (2**32) })
-puts "SEED=#{seed}"
+puts "SEED=#{seed}, assertions #{Invariants.checked? ? "on" : "off"}"
 random = Random.new(seed)
 JFuture.on_unhandled_error { nil }
 create_pools
@@ -45,5 +46,6 @@ heap_after, threads_after = at_rest
 puts tally.sort.map { |what, count| "#{what}: #{count}" }.join(", ")
 puts "heap: #{heap_before.round(1)} MB, then #{heap_after.round(1)} MB"
 puts "threads: #{threads_before}, then #{threads_after}"
+Invariants.verify
 abort "some kind of outcome never occurred" unless tally.size == 5
 abort "memory or threads were left behind" if heap_after > heap_before + 4 || threads_after != threads_before

@@ -23,7 +23,7 @@ class SpecRun
 
   def initialize(arguments, env: {}, rails: "6.1", quick: true)
     @arguments = arguments
-    @env = env
+    @env = env.merge(Toolchain::WITH_ASSERTIONS)
     @stack = RailsStack.new(rails)
     @options = quick ? QUICK_COMPILER : []
     @title = [*arguments, "with Rails #{rails}", *env.map { |pair| pair.join("=") }].join(" ")

@@ -20,6 +20,10 @@ module Toolchain
   # The floor that lib/j_future/loader.rb enforces, and that pom.xml compiles against.
   OLDEST = { "J_FUTURE_JRUBY" => "9.4.6.0" }.freeze
 
+  # For every test of the gem. The variable reaches the processes that a test starts, too.
+  ASSERTIONS = "-ea:jfuture..."
+  WITH_ASSERTIONS = { "JAVA_OPTS" => "#{ENV.fetch("JAVA_OPTS", "")} #{ASSERTIONS}".strip }.freeze
+
   class << self
     # Runs bin/jruby with the named libraries and jars, and then +paths+, within reach of `require`.
     def jruby(*arguments, needs: [], paths: [], env: {})

@@ -14,8 +14,10 @@ import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
 import jfuture.core.util.Durations;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** An engine for each test, whose pools are stopped afterwards. */
+@ExtendWith(InvariantCheck.class)
 public abstract class CoreFixture {
   protected final TestHost host = new TestHost();
   protected final Pools core = new Pools(host);

@@ -9,8 +9,10 @@ import jfuture.core.lane.ForeignLane;
 import jfuture.core.pool.Pools;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Lane;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** An engine whose clock and whose one lane move only when the test says so. */
+@ExtendWith(InvariantCheck.class)
 public abstract class TimedFixture {
   protected final ManualClock clock = new ManualClock();
   protected final TestHost host =

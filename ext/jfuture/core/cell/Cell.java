@@ -7,6 +7,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Fields;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** The one state machine. As a {@link Listener} it needs no node to depend on another cell. */
@@ -110,6 +111,7 @@ public class Cell<V> extends Listener {
 
   /** Publishes a value or a {@link Failure}; the listeners run when the trampoline is drained. */
   public boolean settle(Object outcome, Trampoline trampoline) {
+    assert isOutcome(outcome) : Invariants.broken("a value is never a cell");
     Object before;
     do {
       before = state;

@@ -8,6 +8,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.cell.CoreError;
 import jfuture.core.cell.Environment;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** A bounded, closable queue. */
@@ -101,6 +102,8 @@ public final class Channel<V> {
         push.settle(ack, trampoline);
       } else {
         pushes.add(push);
+        assert buffer.size() >= capacity && waiters.isEmpty()
+            : Invariants.broken("a push waits only for a full channel");
       }
     }
     trampoline.drain();
@@ -153,6 +156,8 @@ public final class Channel<V> {
       waiter.channelEnded(trampoline);
     } else if (waiter.isWaiting()) {
       waiters.add(waiter);
+      assert buffer.isEmpty() && pushes.isEmpty()
+          : Invariants.broken("a pop waits only for an empty channel");
     }
   }
 
@@ -177,6 +182,7 @@ public final class Channel<V> {
 
   /** Drops the message that {@link #peek} gave, and lets a waiting push take the room. */
   private void advance(Trampoline trampoline) {
+    assert Thread.holdsLock(this) : Invariants.broken("a message leaves under its channel's lock");
     boolean wasBuffered = buffer.poll() != null;
     if (pushes.isEmpty() || (wasBuffered && buffer.size() >= capacity)) {
       return;

@@ -15,6 +15,7 @@ import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
 import jfuture.core.util.Durations;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
@@ -101,6 +102,7 @@ public final class Periodic<I, V> extends Cell<V> {
     if (current == null) {
       return;
     }
+    assert run == null : Invariants.broken("a job's runs never overlap");
     TimedRun<I, V> timed =
         runDeadlineNanos == Durations.FOREVER
             ? null

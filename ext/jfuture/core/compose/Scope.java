@@ -19,6 +19,7 @@ import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Durations;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
@@ -282,6 +283,8 @@ public final class Scope extends Cell<Boolean> {
       ends = outstanding == 0 && members.keySet().stream().noneMatch(Cell::isDone);
       closed = ends;
     }
+    assert !Thread.holdsLock(this)
+        : Invariants.broken("a scope cancels and settles outside its lock");
     cancelAll(doomed, ENDED, trampoline);
     if (ends) {
       settle(true, trampoline);

@@ -14,6 +14,7 @@ import jfuture.core.task.Lender;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
@@ -99,6 +100,8 @@ abstract class CarrierLane extends Lane implements Carriers {
     synchronized (this) {
       waiting.add(task);
       carrier = newCarrierIfAllowed();
+      assert !carriers.isEmpty() || !waiting.hasLive()
+          : Invariants.broken("no queued task is without a carrier");
     }
     if (carrier != null && trampoline != null) {
       send(carrier, trampoline);
@@ -113,12 +116,14 @@ abstract class CarrierLane extends Lane implements Carriers {
     }
     Task<?, ?> carrier = head.newCarrier();
     carriers.add(carrier);
+    assert carriers.size() <= limit : Invariants.broken("carriers stay within the limit");
     onCarrierMade(carrier);
     mostCarriers = Math.max(mostCarriers, carriers.size());
     return carrier;
   }
 
   void send(Task<?, ?> carrier, Trampoline trampoline) {
+    assert !Thread.holdsLock(this) : Invariants.broken("carriers are sent outside the lock");
     carrier.start(trampoline);
 
     onCarrierSent(carrier);

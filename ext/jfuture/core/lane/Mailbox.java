@@ -11,6 +11,7 @@ import jfuture.core.task.Lane;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** An actor's lane. Its calls run in order, never one inside another, so it lends no permit. */
@@ -136,6 +137,7 @@ public final class Mailbox<V> extends CarrierLane {
       call.settle(failure);
       return;
     }
+    assert currentCarriers().size() <= 1 : Invariants.broken("an actor runs one call at a time");
     super.run(call, wanted, thread);
     Body<Boolean, V> fresh = restart;
     if (fresh != null && death == null) {

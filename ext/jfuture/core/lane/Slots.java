@@ -3,6 +3,7 @@ package jfuture.core.lane;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongSupplier;
 import jfuture.core.task.BatchSlot;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
@@ -55,6 +56,7 @@ public final class Slots {
 
   public void free(boolean ran) {
     counts.incrementAndGet(ran ? COMPLETED : FREED_UNUSED);
+    assert inUse() >= 0 : Invariants.broken("a slot is freed once");
   }
 
   private long freed() {

@@ -6,6 +6,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Invariants;
 import jfuture.core.waiting.Waits;
 
 /**
@@ -67,6 +68,8 @@ public final class Vacancies {
 
   /** Call when there may be room, or will never be any. With nobody in line it costs one read. */
   public void signal() {
+    assert !Thread.holdsLock(admission.lane)
+        : Invariants.broken("the line's lock comes before the lane's");
     if (anyInLine) {
       Trampoline.run(this::serve);
     }

@@ -5,6 +5,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import jfuture.core.util.Durations;
+import jfuture.core.util.Invariants;
 
 /**
  * Parks and wakes a pool's idle workers. A wake-up costs far more than a small task, so only one
@@ -47,6 +48,7 @@ final class IdleWorkers {
 
   /** The searcher has found work, or gives up for good. */
   void stopSearching() {
+    assert searching.get() > 0 : Invariants.broken("only a searcher signs off");
     searching.decrementAndGet();
     if (hasWork.getAsBoolean()) {
       ensureSearcher();

@@ -19,6 +19,7 @@ import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.task.WorkerTrampoline;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** Decides what a {@link Pool} admits, and when it grows. */
@@ -259,6 +260,8 @@ final class PoolLane extends Lane implements NamedLane, Lender {
   /** A worker has run an entry. Tasks free their own slots. */
   void finished(Runnable entry) {
     Objects.requireNonNull(workers.current()).isBetweenEntries = true;
+    assert !engine.thread().permits.isEmpty()
+        : Invariants.broken("a worker ends an entry with its permit");
     if (!(entry instanceof Task) && entry != WorkerStarter.NOTHING) {
       release(true);
     }

@@ -2,6 +2,7 @@ package jfuture.core.task;
 
 import java.util.ArrayList;
 import java.util.List;
+import jfuture.core.util.Invariants;
 
 /**
  * The permits that one thread holds, at most one of each lane. Every permit is taken and given up
@@ -62,6 +63,7 @@ public final class HeldPermits {
 
   /** Waits for a permit of each lane that {@link #toList} gave. {@code park} must not throw. */
   public void takeBack(List<Permits> lent, Runnable park) {
+    assert held.isEmpty() : Invariants.broken("no permit is held while others are taken back");
     for (Permits permits : lent) {
       permits.takeBack(park);
     }
@@ -82,6 +84,7 @@ public final class HeldPermits {
   }
 
   private void add(Permits permits) {
+    assert !held.contains(permits) : Invariants.broken("a thread has one permit of a lane at most");
     held.add(permits);
   }
 }

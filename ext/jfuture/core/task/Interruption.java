@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Invariants;
 
 /** Pursues a cancelled body until an interrupt has landed in it. */
 public final class Interruption extends Listener {
@@ -73,6 +74,7 @@ public final class Interruption extends Listener {
   }
 
   synchronized void resume() {
+    assert holds > 0 : Invariants.broken("interrupts are resumed only if held");
     holds--;
   }
 

@@ -5,6 +5,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Stream;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** Where tasks run: the core's view of an executor. */
@@ -57,6 +58,9 @@ public abstract class Lane {
     this.kind = kind;
     this.beneath = beneath;
     this.isPaced = kind == Kind.PACED || (beneath != null && beneath.isPaced);
+    assert kind.keepsOrder() != this instanceof Lender
+            && (beneath != null) == this instanceof Carriers
+        : Invariants.broken("a lane offers waiters what its kind promises");
   }
 
   /** How many tasks it runs at once, if there is a limit; else a modest number. */

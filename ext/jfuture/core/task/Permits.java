@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
@@ -83,6 +84,7 @@ public final class Permits {
 
   void release() {
     used.decrementAndGet();
+    assert used.get() >= 0 : Invariants.broken("a permit is released once");
     changed();
   }
 

@@ -11,6 +11,7 @@ import jfuture.core.cell.Failure;
 import jfuture.core.cell.Follower;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Fields;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** A cell that is settled by running a {@link Body} on a {@link Lane}; also its own queue entry. */
@@ -152,6 +153,8 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   protected void onClaimedFor(Task<?, ?> wanted) {}
 
   final void execute(ThreadState thread, Task<?, ?> wanted, Trampoline trampoline) {
+    assert thread.equals(lane.engine.thread())
+        : Invariants.broken("only a thread changes its own state");
     Task<?, ?> outer = thread.enter(this);
     if (!claim(outer, wanted)) {
       thread.leave(outer);
@@ -161,6 +164,8 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     if ((thread.home != null && thread.home.isStopped()) || lane.engine.hasEnded()) {
       cancel(Lane.STOPPED, trampoline);
     }
+    assert !lane.engine.timers.isCurrentThread()
+        : Invariants.broken("the timers' thread runs no block");
     Body<I, V> code = Objects.requireNonNull(body);
     boolean starts = !isDone();
     V result = null;
@@ -195,6 +200,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
 
   /** Before settling: a reader who sees the result must also find the slot free. */
   private void freeSlot(boolean ran) {
+    assert phase == RUNNING : Invariants.broken("only the claimer ends a run");
     PHASE.setRelease(this, LEFT);
     lane.release(ran);
     input = null;
@@ -206,6 +212,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
       @Nullable V result,
       @Nullable Throwable error,
       Trampoline trampoline) {
+    assert hasLeft() : Invariants.broken("a task frees its slot before it settles");
     if (error != null && error.equals(thread.caller.unwinding())) {
       // The code beneath gets it, which counts as reading it.
       settle(Failure.untracked(error), trampoline);

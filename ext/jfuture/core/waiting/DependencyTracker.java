@@ -17,6 +17,7 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
@@ -81,6 +82,7 @@ final class DependencyTracker {
   }
 
   private void apply(Watch watch, @Nullable Cell<?> dependency) {
+    assert Thread.holdsLock(this) : Invariants.broken("a tracker changes under its lock");
     if (watch.dependents == 0) {
       return;
     }

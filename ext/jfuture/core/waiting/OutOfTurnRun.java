@@ -6,6 +6,7 @@ import jfuture.core.task.Lane;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 import jfuture.core.util.StackHeadroom;
 
@@ -45,6 +46,8 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
 
   /** Runs it on top of a waiter's own work. */
   void runNested(ThreadState thread) {
+    assert !entry.lane.kind.keepsOrder()
+        : Invariants.broken("only a carrier takes the tasks of a lane that keeps its order");
     StackHeadroom.ensure();
     Runner.runNestedFor(entry, wanted, thread);
     entry.lane.entryAbandoned();

@@ -125,6 +125,10 @@ final class PermitLender {
     }
   }
 
+  boolean holdsItsPermits() {
+    return root.permits.toList().equals(lendable);
+  }
+
   /** Whether the waiter may have to do without a spare. */
   boolean lacksSpares() {
     return held.stream().anyMatch(Permits::lacksSpares)

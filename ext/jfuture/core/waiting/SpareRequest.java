@@ -5,6 +5,7 @@ import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** One waiter's standing request for a spare in one lane, and the run of that spare. */
@@ -14,7 +15,12 @@ final class SpareRequest implements Lender.SpareWork {
     IDLE,
     PROMISED,
     RUNNING,
-    REFUSED
+    REFUSED;
+
+    boolean leadsTo(Stage next) {
+      // A limited lane's spare is a carrier, which may be cancelled while it runs.
+      return this == IDLE ? next == PROMISED : next == IDLE || next.compareTo(this) > 0;
+    }
   }
 
   final PermitLender waiter;
@@ -68,6 +74,8 @@ final class SpareRequest implements Lender.SpareWork {
   }
 
   void start() {
+    assert !Thread.holdsLock(waiter.scheduler)
+        : Invariants.broken("no thread factory runs under the scheduler's lock");
     try {
       lender.startSpare(this);
     } catch (Throwable noThread) {

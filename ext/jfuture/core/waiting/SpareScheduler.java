@@ -10,6 +10,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
 import jfuture.core.task.ThreadState;
+import jfuture.core.util.Invariants;
 
 /**
  * Decides which waiting worker may have queued work run on a lent permit. A review follows all that
@@ -24,6 +25,8 @@ final class SpareScheduler {
   private Account update(Permits permits, Consumer<Account> change) {
     Account account = accounts.computeIfAbsent(permits, Account::new);
     change.accept(account);
+    assert Thread.holdsLock(this) && account.promised >= 0
+        : Invariants.broken("promises are counted under the scheduler's lock");
     permits.watch(account.isAsked() ? this::review : null);
     if (!account.isAsked() && account.waiters.isEmpty() && account.promised == 0) {
       accounts.remove(permits);
@@ -32,6 +35,8 @@ final class SpareScheduler {
   }
 
   synchronized void beginWait(PermitLender waiter) {
+    assert !awaited.containsKey(waiter.root)
+        : Invariants.broken("a thread lends for one wait at a time");
     awaited.put(waiter.root, waiter.goal);
     waiter.held.forEach(permits -> update(permits, account -> account.waiters.add(waiter)));
   }
@@ -83,6 +88,8 @@ final class SpareScheduler {
   }
 
   synchronized void advance(SpareRequest request, SpareRequest.Stage stage) {
+    assert request.stage.leadsTo(stage)
+        : Invariants.broken("a request goes through its stages in order");
     if (request.stage == SpareRequest.Stage.PROMISED) {
       update(request.permits, account -> account.promised--);
     }

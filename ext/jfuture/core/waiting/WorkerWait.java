@@ -4,6 +4,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.task.Host;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
+import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /** Keeps a worker that waits, with no timeout, from starving the work that it waits for. */
@@ -66,6 +67,7 @@ final class WorkerWait {
       return false;
     }
     lender.takeBack();
+    assert lender.holdsItsPermits() : Invariants.broken("nested work runs in the reader's permits");
     if (!goal.isDone()) {
       outOfTurn.runNested(thread);
     }
