@@ -23,6 +23,39 @@ RSpec.describe "a throttle with per_second:" do
     expect([Factory.shutdown(name, timeout_millis: 0), error_of(second).class]).to eq [false, JFuture::CancelledError]
   end
 
+  [nil, 2].each do |limit|
+    it "is drained with the pool beneath it, with a limit of #{limit.inspect}" do
+      beneath = new_name
+      throttle = paced(50, on: Factory.create_throttled(name: new_name, limit: 2, on: new_pool(2, name: beneath)), limit:)
+      futures = Array.new(5) { |n| on(throttle) { n } }
+      expect([Factory.shutdown(beneath, timeout_millis: 60_000), futures.map(&:is_done?)]).to eq [true, [true] * 5]
+      expect(futures.sum).to eq 10
+    end
+  end
+
+  it "has its waiting work cancelled when the pool beneath it does not drain in time" do
+    beneath = new_name
+    slow = paced(1e-4, on: new_pool(1, name: beneath))
+    first, *rest = Array.new(3) { |n| on(slow) { n } }
+    expect([await(first), Factory.shutdown(beneath, timeout_millis: 10)]).to eq [0, false]
+    expect(rest.map { |future| error_of(future) }).to all(be_a(JFuture::CancelledError))
+  end
+
+  it "counts from when a block's hooks let it begin" do
+    result = in_runtime(<<~RUBY)
+      gate = Queue.new
+      JFuture.propagate(:stall, capture: -> {}) { |_, task| gate.pop || task.call }
+      paced = JFuture::ExecutorFactory.create_throttled(name: :paced, per_second: 100)
+      above = JFuture::ExecutorFactory.create_throttled(name: :above, limit: 6, on: paced)
+      futures = [paced, above].cycle.first(6).map { |lane| JFuture.new(executor: lane) { java.lang.System.nano_time } }
+      JFuture.await(futures.first, timeout_millis: 200) rescue nil
+      opened = java.lang.System.nano_time
+      gate.close
+      p JFuture.all(futures).sort.each_with_index.all? { |start, earlier| start - opened >= earlier * 10e6 }
+    RUBY
+    expect(result.out).to eq "true\n"
+  end
+
   it "lets runs overlap, up to its limit if it has one" do
     [[nil, 4], [2, 2]].each do |limit, overlap|
       throttle = paced(on: new_pool(4), limit: limit)

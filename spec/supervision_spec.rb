@@ -51,6 +51,45 @@ RSpec.describe "supervision" do
       expect(made.get).to eq 4
     end
 
+    describe "with a call that is cancelled while it reads a future" do
+      def cut_short(actor, &rescued)
+        call = actor.run do
+          gate.pass || await(JFuture::Promise.new.future)
+        rescue JFuture::CancelledError => e
+          rescued ? rescued.call : raise(e)
+        end
+        gate.open
+        gate.arrival
+        JFuture.cancel(call)
+      end
+
+      it "restarts, and does not count that, also if the method wraps the error" do
+        actor = supervised(max_restarts: 0)
+        3.times { cut_short(actor) }
+        3.times { cut_short(actor) { raise IOError } }
+        expect(await(actor.number)).to eq 7
+      end
+
+      it "outlives any number of its callers' deadlines" do
+        actor = supervised(max_restarts: 1, within_millis: Float::INFINITY)
+        5.times do
+          expect { JFuture.scope(deadline_millis: 30) { actor.run { await(JFuture.new(delay_millis: 60_000) { 1 }) } } }
+            .to raise_error(TimeoutException)
+        end
+        expect(await(actor.add)).to eq 1
+      end
+
+      it "counts an error of the method's own, and the cancellation of another future" do
+        gone = JFuture::Promise.new.future
+        JFuture.cancel(gone)
+        others, own = Array.new(2) { supervised(max_restarts: 0) }
+        others.run { await(gone) }
+        cut_short(own) { raise error, cause: nil }
+        expect([others, own].map { |actor| error_of(actors.termination(actor)) })
+          .to match [be_a(JFuture::CancelledError), be(error)]
+      end
+    end
+
     it "is killed by an error in its block, with no further call; the first such error is its maker's" do
       actor = actors.supervise { made.increment_and_get == 1 ? SupervisedTally.new : raise(error) }
       crash(actor, KeyError)

@@ -20,6 +20,21 @@ RSpec.describe "access timeouts" do
     expect(error_of(queued).message).to eq "#{prefix} (still queued)"
   end
 
+  {
+    "an access timeout" => proc { held(access_timeout_millis: 1).size },
+    "a deadline" => proc { held(deadline_millis: 1).size },
+    "a scope's deadline" => proc { JFuture.scope(deadline_millis: 1) { await(JFuture::Promise.new.future) } },
+    "a channel's timeout" => proc { JFuture::Channel.new.pop(timeout_millis: 1) },
+    "a refusal" => proc { new_pool(1, queue_size: 0).then { |pool| 2.times { on(pool) { gate.pass } } } }
+  }.each do |kind, provoke|
+    it "gives #{kind} its reader's frames" do
+      expect { instance_exec(&provoke) }.to raise_error(java.lang.Exception) do |error|
+        expect(error.backtrace.first(8)).to include(include(provoke.source_location.join(":")))
+        expect(error.backtrace.grep(/jfuture\.core/)).to eq []
+      end
+    end
+  end
+
   it "takes numeric Strings, fractions and zero" do
     { "2" => "2 ms", " 0.25 " => "0.25 ms", 1r / 2 => "0.5 ms", 0 => "0 ms" }.each do |given, shown|
       expect(error_of(held(access_timeout_millis: given)).message).to include "after #{shown}"

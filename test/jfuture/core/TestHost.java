@@ -12,15 +12,20 @@ import jfuture.core.task.ThreadState;
 public class TestHost implements Host {
   public final BlockingQueue<Throwable> unhandled = new LinkedBlockingQueue<>();
   public volatile boolean outOfThreads;
+
+  /** How often the calling thread has parked in a wait. */
+  public final ThreadLocal<Integer> parks = ThreadLocal.withInitial(() -> 0);
+
   private final ThreadLocal<ThreadState> threads =
       ThreadLocal.withInitial(() -> new ThreadState(() -> null));
 
   @Override
   public boolean attend(Waiting wait) throws InterruptedException {
-    return wait.parkingWith(TestHost::park);
+    return wait.parkingWith(this::park);
   }
 
-  private static void park(long nanos) throws InterruptedException {
+  private void park(long nanos) throws InterruptedException {
+    parks.set(parks.get() + 1);
     LockSupport.parkNanos(nanos);
     if (Thread.interrupted()) {
       throw new InterruptedException();
