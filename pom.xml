@@ -11,6 +11,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <test.sources>test</test.sources>
+    <test.timeout>60 s</test.timeout>
     <jcstress.version>0.16</jcstress.version>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -33,6 +34,12 @@
       <groupId>org.openjdk.jcstress</groupId>
       <artifactId>jcstress-core</artifactId>
       <version>${jcstress.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+      <version>3.7</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -66,7 +73,7 @@
           <properties>
             <!-- The watchdog: a test that hangs fails. -->
             <configurationParameters>
-              junit.jupiter.execution.timeout.default = 60 s
+              junit.jupiter.execution.timeout.default = ${test.timeout}
               junit.jupiter.execution.timeout.thread.mode.default = SEPARATE_THREAD
             </configurationParameters>
           </properties>
@@ -171,6 +178,15 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- bin/rake models: Lincheck rewrites the classes that it runs, so it gets a JVM of its own. -->
+    <profile>
+      <id>models</id>
+      <properties>
+        <test>*Model</test>
+        <test.timeout>10 m</test.timeout>
+        <argLine>-Xshare:off --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
+      </properties>
     </profile>
     <!-- bin/rake bench:core: compiles bench/ with the JMH harness generator. -->
     <profile>

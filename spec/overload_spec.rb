@@ -116,7 +116,7 @@ RSpec.describe "overload" do
 
     it "is checked, as the policy is" do
       expect { throttle(limit: 1, queue_size: -1) }.to raise_error(ArgumentError, /queue_size must be/)
-      expect { throttle(limit: 1, fallback_policy: :drop) }.to raise_error(ArgumentError, /:abort, :fail, /)
+      expect { throttle(limit: 1, fallback_policy: :drop) }.to raise_error(ArgumentError, /must be :fail, :abort/)
     end
   end
 

@@ -182,7 +182,7 @@ public final class Channel<V> {
 
   /** Drops the message that {@link #peek} gave, and lets a waiting push take the room. */
   private void advance(Trampoline trampoline) {
-    assert Thread.holdsLock(this) : Invariants.broken("a message leaves under its channel's lock");
+    assert peek() != null : Invariants.broken("only a message that is there can leave");
     boolean wasBuffered = buffer.poll() != null;
     if (pushes.isEmpty() || (wasBuffered && buffer.size() >= capacity)) {
       return;

@@ -82,7 +82,7 @@ final class DependencyTracker {
   }
 
   private void apply(Watch watch, @Nullable Cell<?> dependency) {
-    assert Thread.holdsLock(this) : Invariants.broken("a tracker changes under its lock");
+    assert watch.dependents >= 0 : Invariants.broken("a watch is dropped once");
     if (watch.dependents == 0) {
       return;
     }

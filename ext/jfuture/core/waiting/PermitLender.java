@@ -14,7 +14,6 @@ import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
-import jfuture.core.util.StackHeadroom;
 
 /** The permits of one waiting worker: it gives them up, asks for spares, and takes them back. */
 final class PermitLender {
@@ -68,7 +67,7 @@ final class PermitLender {
   /** Gives up the permits, if it has not yet, and starts the spares that are due. */
   void lend() {
     if (!lent) {
-      StackHeadroom.ensure();
+
       lent = true;
 
       scheduler.beginWait(this);

@@ -25,8 +25,7 @@ final class SpareScheduler {
   private Account update(Permits permits, Consumer<Account> change) {
     Account account = accounts.computeIfAbsent(permits, Account::new);
     change.accept(account);
-    assert Thread.holdsLock(this) && account.promised >= 0
-        : Invariants.broken("promises are counted under the scheduler's lock");
+    assert account.promised >= 0 : Invariants.broken("a promised spare arrives once");
     permits.watch(account.isAsked() ? this::review : null);
     if (!account.isAsked() && account.waiters.isEmpty() && account.promised == 0) {
       accounts.remove(permits);

@@ -6,6 +6,7 @@ import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
+import jfuture.core.util.StackHeadroom;
 
 /** Keeps a worker that waits, with no timeout, from starving the work that it waits for. */
 final class WorkerWait {
@@ -63,6 +64,8 @@ final class WorkerWait {
       outOfTurn = fallback.pick();
     }
     if (outOfTurn == null) {
+      // An overflow half way through would lose the permits.
+      StackHeadroom.ensure();
       lender.lend();
       return false;
     }

@@ -87,7 +87,7 @@ record ExecutorFunctions(Extension extension) {
       case "caller_runs" -> WhenFull.CALLER_RUNS;
       case "block" -> WhenFull.BLOCK;
       default ->
-          throw Arguments.bad(given, "fallback_policy", ":abort, :fail, :caller_runs or :block");
+          throw Arguments.bad(given, "fallback_policy", ":fail, :abort, :caller_runs or :block");
     };
   }
 

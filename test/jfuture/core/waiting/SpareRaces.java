@@ -5,8 +5,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.ManualLane;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.HeldPermits;
-import jfuture.core.task.Lane;
-import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
@@ -22,34 +20,6 @@ import org.openjdk.jcstress.infra.results.LLL_Result;
 /** Races for a lent permit, for jcstress. An outcome that is not listed fails. */
 public final class SpareRaces {
   private SpareRaces() {}
-
-  /** A lane with one permit and no threads, which keeps the requests that it is asked to serve. */
-  private static final class OnePermit extends Lane implements Lender {
-    private final Permits permits = new Permits(() -> 1, () -> {});
-    private volatile SpareWork request;
-
-    OnePermit() {
-      super(ManualLane.ENGINE, "one permit", Kind.POOLED, null);
-    }
-
-    @Override
-    public void enqueue(Task<?, ?> task, Trampoline trampoline) {}
-
-    @Override
-    public Permits permits() {
-      return permits;
-    }
-
-    @Override
-    public void startSpare(SpareWork asked) {
-      request = asked;
-    }
-
-    @Override
-    public boolean isStarved() {
-      return true;
-    }
-  }
 
   /**
    * A reader's wait ends just as its spare starts. Gives the task's runs, whether it ran beside the
