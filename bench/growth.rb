@@ -6,8 +6,10 @@ require_relative "support/comparison"
 
 FEW = 20_000
 MANY = 10 * FEW
+# Each future of these shapes waits on a thread of its own.
+FEW_WAITERS = { callers_of_an_actor: 100, readers_of_a_paced_throttle: 100 }.freeze
 
-{ default: 20, one: 1, left: 2, right: 2 }.each do |name, size|
+{ default: 20, one: 1, left: 2, right: 2, crowd: 1_000 }.each do |name, size|
   JFuture::ExecutorFactory.create(name: name, max_pool_size: size, queue_size: 10 * MANY)
 end
 
@@ -41,7 +43,31 @@ class Shapes
     read_each(readers)
   end
 
+  def map_beside_a_heartbeat(size)
+    JFuture.scope do
+      JFuture.every(interval_millis: 1_000) { nil }
+      JFuture.map(0...size, concurrency: size / 10) { |n| n }
+    end.sum
+  end
+
+  def callers_of_an_actor(size)
+    actor = JFuture::Actor.new(->(&block) { block.call })
+    queue_up(size) { |work| actor.call(&work) }
+  end
+
+  def readers_of_a_paced_throttle(size)
+    JFuture::ExecutorFactory.create_throttled(name: :paced, per_second: 1e6, limit: 1)
+    queue_up(size) { |work| on(:paced, &work) }
+  end
+
   private
+
+  # The block starts one piece of work. The first holds the others up until each has a reader.
+  def queue_up(size)
+    queued = java.util.concurrent.CountDownLatch.new(size)
+    yield proc { queued.await }
+    read_each(Array.new(size) { |n| on(:crowd) { JFuture.await([yield(proc { n }), queued.count_down].first) } })
+  end
 
   def on(pool, &block) = JFuture.new(executor: pool, &block)
   def read_each(futures) = futures.sum { |future| JFuture.await(future) }
@@ -52,15 +78,16 @@ COLLECTORS = java.lang.management.ManagementFactory.garbage_collector_mx_beans
 def collector_nanos = COLLECTORS.sum(&:collection_time) * 1e6
 
 # Either size makes as many futures, and as much garbage. Gives the nanoseconds for each: all, and the collector's.
-def sample(shape, size)
+def sample(shape, size, total)
   before = collector_nanos
   work = Comparison::Contestant.new(size, (0...size).sum) { Shapes.new.public_send(shape, size) }
-  [Array.new(MANY / size) { work.nanos_each }.sum * size / MANY, (collector_nanos - before) / MANY]
+  [Array.new(total / size) { work.nanos_each }.sum * size / total, (collector_nanos - before) / total]
 end
 
-puts "", "from #{FEW} to #{MANY} futures: the time for each, and how the whole grows"
+puts "", "from #{FEW} to #{MANY} futures, or 100 to 1000 waiting blocks: the time for each, and how the whole grows"
 (ARGV.empty? ? Shapes.public_instance_methods(false).sort : ARGV).each do |shape|
-  samples = Comparison.take_turns({ few: FEW, many: MANY }, rounds: 5) { |size| sample(shape, size) }
+  least = FEW_WAITERS.fetch(shape.to_sym, FEW)
+  samples = Comparison.take_turns({ few: least, many: 10 * least }, rounds: 5) { |size| sample(shape, size, 10 * least) }
   # Means, because a median would leave out the rounds with a collection.
   (few, few_collecting), (many, many_collecting) = samples.values.map { |all| all.transpose.map { _1.sum / _1.size } }
   puts format("  %<shape>-30s %<few>8.0f ns, %<many>8.0f ns: %<growth>4.1fx, and %<own>4.1fx without the collector",

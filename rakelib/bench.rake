@@ -13,7 +13,7 @@ Toolchain::RUNTIMES.slice("9.4", "10.1").each do |name, env|
   desc "Compare with concurrent-ruby and CompletableFuture on JRuby #{name}; BENCH='futures calls' picks scripts"
   task "bench:#{name}" do
     puts "", "== JRuby #{name}"
-    ENV.fetch("BENCH", "futures calls growth memory requests messages production").split.each do |script|
+    ENV.fetch("BENCH", "futures calls growth memory requests messages production overload").split.each do |script|
       BenchProcesses.run(Integer(ENV.fetch("BENCH_PROCESSES", %w[futures calls].include?(script) ? 5 : 1))) do |more|
         Toolchain.jruby(*HEAP, "bench/#{script}.rb", needs: %i[peer], env: env.merge(more))
       end

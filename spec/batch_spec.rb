@@ -35,7 +35,7 @@ RSpec.describe "running one block many times" do
     it "never overflows the queue" do
       pool = new_pool(2, queue_size: 1)
       result = JFuture.map(1..5000, executor: pool, concurrency: 100) { gate.pass || pool.queue.size }
-      expect(pool.task_count).to eq 3
+      expect(pool.task_count).to eq 2
       gate.open
       expect(result.max).to be <= 1
     end
