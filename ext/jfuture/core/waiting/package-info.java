@@ -1,23 +1,15 @@
 /**
  * Blocking until a cell settles, without starving the work that would settle it. The way in is
- * {@link Waits}. A plain thread parks, as does any wait with a timeout. A worker makes way:
+ * {@link Waits}. {@code docs/scheduler.md} has the rules, the words and the order of the locks.
  *
- * <ol>
- *   <li>It runs work on its own stack only if it needs that work itself, its wait cannot end
- *       without it, and the host does not object.
- *   <li>Other work that would starve runs on a spare thread, on a permit that a waiter lends: to
- *       what it depends on, one task at a time; and to a stranger when lanes hold each other up,
- *       with none of their workers running. It goes on once its wait is over and any permit is
- *       free.
- *   <li>No more blocks run at once than a lane has permits. One that has lent its permit is not
- *       running. An actor has none to lend, only that of the pool beneath it.
- *   <li>A deadlock is a cycle of futures, and nothing else.
- * </ol>
- *
- * <p>Where no spare can be had, {@link NoSpareFallback} breaks the first rule.
+ * <p>A plain thread parks, as does any wait with a timeout. A worker makes way, through a {@link
+ * WorkerWait}. It either runs the task that it needs on its own stack, or its {@link PermitLender}
+ * gives up its permits, and the {@link SpareScheduler} decides which queued work may use them. No
+ * more blocks run at once than a lane has permits, so a waiter takes its permits back before it
+ * runs anything.
  *
  * <p>A wait belongs to its waiter, whose spares may refresh its {@link DependencyTracker} under
- * that one's lock. The {@link SpareScheduler}'s lock guards all lending. The scheduler only wakes a
- * waiter, which starts the spare itself, so no user's code runs under that lock.
+ * that one's lock. The scheduler's lock guards all lending. The scheduler only wakes a waiter,
+ * which starts the spare itself, so no user's code runs under that lock.
  */
 package jfuture.core.waiting;
