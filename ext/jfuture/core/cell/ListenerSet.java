@@ -56,7 +56,7 @@ final class ListenerSet extends Listener {
     synchronized (this) {
       fired = true;
     }
-    // Each gets its own turn, so that one which waits cannot hide the rest from the trampoline.
+    // Each is added by itself, so that one which waits cannot hide the rest from the trampoline.
     for (Listener member : members) {
       trampoline.add(source, member);
     }

@@ -7,12 +7,12 @@ import jfuture.core.util.Nullable;
 
 /** The listeners that one thread still owes a call. One that settles a cell adds to them. */
 public class Trampoline {
-  private record Turn(Cell<?> source, Listener listener) {}
+  private record Call(Cell<?> source, Listener listener) {}
 
-  // Most trampolines have one turn at a time, which then needs no allocation.
+  // Most trampolines have one call at a time, which then needs no allocation.
   private @Nullable Cell<?> firstSource;
   private @Nullable Listener firstListener;
-  private @Nullable ArrayDeque<Turn> later;
+  private @Nullable ArrayDeque<Call> later;
 
   /** Runs an action that may settle cells, and then their listeners. */
   public static void run(Consumer<Trampoline> action) {
@@ -38,7 +38,7 @@ public class Trampoline {
     if (later == null) {
       later = new ArrayDeque<>();
     }
-    later.add(new Turn(source, listener));
+    later.add(new Call(source, listener));
   }
 
   /** Reentrant: a listener that is about to block drains the rest first. */
@@ -52,11 +52,11 @@ public class Trampoline {
         listener.onSettled(source, this);
         continue;
       }
-      Turn turn = later == null ? null : later.poll();
-      if (turn == null) {
+      Call call = later == null ? null : later.poll();
+      if (call == null) {
         return;
       }
-      turn.listener().onSettled(turn.source(), this);
+      call.listener().onSettled(call.source(), this);
     }
   }
 }

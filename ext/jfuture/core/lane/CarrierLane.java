@@ -58,7 +58,7 @@ abstract class CarrierLane extends Lane implements Carriers {
     return currentCarriers();
   }
 
-  /** A carrier has taken the task from the queue, and it is its turn. */
+  /** A carrier has taken the task from the queue. */
   void run(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
     Runner.runFor(task, wanted, thread);
   }

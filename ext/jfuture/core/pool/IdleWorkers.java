@@ -11,7 +11,7 @@ import jfuture.core.util.Invariants;
  * Parks and wakes a pool's idle workers. A wake-up costs far more than a small task, so only one
  * worker at a time is sent to search for work, and it sends the next if it leaves any behind.
  */
-final class IdleWorkers {
+class IdleWorkers {
   private final BooleanSupplier hasWork;
   private final AtomicInteger searching = new AtomicInteger();
 
@@ -64,14 +64,19 @@ final class IdleWorkers {
     }
     searching.decrementAndGet();
     if (!hasWork.getAsBoolean()) {
-      if (nanos == Durations.FOREVER) {
-        LockSupport.park(this);
-      } else {
-        LockSupport.parkNanos(this, nanos);
-      }
+      park(sleeper, nanos);
     }
     if (!sleeper.woken) {
       rise(sleeper);
+    }
+  }
+
+  /** The model of this class puts a park here that never returns early. */
+  void park(Sleeper sleeper, long nanos) {
+    if (nanos == Durations.FOREVER) {
+      LockSupport.park(this);
+    } else {
+      LockSupport.parkNanos(this, nanos);
     }
   }
 
@@ -89,8 +94,8 @@ final class IdleWorkers {
     searching.incrementAndGet();
   }
 
-  private static final class Sleeper {
+  static final class Sleeper {
     private final Thread thread = Thread.currentThread();
-    private volatile boolean woken;
+    volatile boolean woken;
   }
 }

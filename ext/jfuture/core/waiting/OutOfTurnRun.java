@@ -12,7 +12,7 @@ import jfuture.core.util.StackHeadroom;
 
 /**
  * What is run out of turn to get a queued task going: the task, or the carrier that takes it onto
- * the runner's lane. Such a carrier runs no bystander, which could keep the permit for long.
+ * the runner's lane. Such a carrier runs no other task, which could keep the permit for long.
  */
 record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
   /** Null if neither the task nor a carrier for it is queued on such a lane. */

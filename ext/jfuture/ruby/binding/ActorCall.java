@@ -11,7 +11,7 @@ import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** One call to an actor, kept until its turn. It goes to the object that the actor has by then. */
+/** One call to an actor, kept until it runs. It goes to the object that the actor has by then. */
 public final class ActorCall extends RubyBody<Mailbox<IRubyObject>> {
   private final DynamicMethod forwarder;
   private final RubyClass receiverType;
@@ -27,7 +27,7 @@ public final class ActorCall extends RubyBody<Mailbox<IRubyObject>> {
     this.receiverType = type.getRealClass();
     this.callInfo = callInfo;
     this.block = call.block().isGiven() ? call.block().cloneBlockAndFrame() : call.block();
-    // A splatted Array or Hash is the caller's, who may change it before the call's turn comes.
+    // A splatted Array or Hash is the caller's, who may change it before the call runs.
     this.args = call.args().clone();
     if (ThreadContext.hasKeywords(callInfo)
         && args.length > 0
