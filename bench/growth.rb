@@ -87,7 +87,8 @@ end
 puts "", "from #{FEW} to #{MANY} futures, or 100 to 1000 waiting blocks: the time for each, and how the whole grows"
 (ARGV.empty? ? Shapes.public_instance_methods(false).sort : ARGV).each do |shape|
   least = FEW_WAITERS.fetch(shape.to_sym, FEW)
-  samples = Comparison.take_turns({ few: least, many: 10 * least }, rounds: 5) { |size| sample(shape, size, 10 * least) }
+  most = 10 * least
+  samples = Comparison.take_turns({ few: least, many: most }, rounds: 5) { |size| sample(shape, size, most) }
   # Means, because a median would leave out the rounds with a collection.
   (few, few_collecting), (many, many_collecting) = samples.values.map { |all| all.transpose.map { _1.sum / _1.size } }
   puts format("  %<shape>-30s %<few>8.0f ns, %<many>8.0f ns: %<growth>4.1fx, and %<own>4.1fx without the collector",

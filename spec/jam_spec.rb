@@ -7,14 +7,18 @@ RSpec.describe "two full lanes that wait for each other" do
 
   def parked?(thread) = JRuby.reference(thread).native_thread.stack_trace.any? { |at| at.method_name == "helpOrPark" }
 
+  def let_both_wait(futures)
+    readers = Array.new(2) { gate.arrival }
+    gate.open
+    wait_until { readers.all? { |thread| parked?(thread) } || futures.any?(&:is_done?) }
+  end
+
   # A `web` block holds the lock and reads what the given block makes of a `db` job. The `db` block reads a second
   # `web` block, which wants that lock. Gives both futures, once both blocks have lent their place.
   def jam(web, &wait)
     futures = [on(web) { lock.synchronize { gate.pass || await(wait.call(on(db) { :row })) } },
                on(db) { gate.pass || await(on(web) { lock.synchronize { :second } }) }]
-    readers = Array.new(2) { gate.arrival }
-    gate.open
-    wait_until { readers.all? { |thread| parked?(thread) } || futures.any?(&:is_done?) }
+    let_both_wait(futures)
     futures
   end
 
@@ -40,9 +44,7 @@ RSpec.describe "two full lanes that wait for each other" do
     def crossed(&wait)
       futures = [on(web) { gate.pass || await(wait.call(on(db) { :row })) },
                  on(db) { gate.pass || await(on(web) { :second }) }]
-      readers = Array.new(2) { gate.arrival }
-      gate.open
-      wait_until { readers.all? { |thread| parked?(thread) } }
+      let_both_wait(futures)
       expect(futures.map(&:is_done?)).to eq [false, false]
       slow.open
       await(JFuture.all(futures))

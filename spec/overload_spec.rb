@@ -121,7 +121,8 @@ RSpec.describe "overload" do
   end
 
   describe "a batch" do
-    lanes = { "pool" => proc { new_pool(4, queue_size: 10) }, "throttle" => proc { throttle(limit: 4, queue_size: 10) } }
+    lanes = { "pool" => proc { new_pool(4, queue_size: 10) },
+              "throttle" => proc { throttle(limit: 4, queue_size: 10) } }
     lanes.to_a.product([1, 4, 30]).each do |(kind, make), count|
       it "leaves half of a #{kind}'s queue to other work, beside #{count} maps" do
         lane = instance_exec(&make)
@@ -134,7 +135,8 @@ RSpec.describe "overload" do
 
     it "leaves as much beside streams, and the whole queue once they are over" do
       pool = new_pool(1, name: name, queue_size: 10)
-      streams = Array.new(4) { Thread.new { JFuture.stream(1..20, executor: pool, concurrency: 20) { gate.pass(1) }.sum } }
+      stream = JFuture.stream(1..20, executor: pool, concurrency: 20) { gate.pass(1) }
+      streams = Array.new(4) { Thread.new { stream.sum } }
       streams.each { |thread| wait_until_blocked(thread) }
       expect(room_in(pool)).to be >= 5
       gate.open
@@ -169,7 +171,8 @@ RSpec.describe "overload" do
     end
 
     it "starts nothing if it is over already, and gives its values if it is in time" do
-      over = [{ deadline_millis: 0 }, { cancel_on: settled(1) }].map { |ending| JFuture.map([1], **ending) { log << 1 } }
+      endings = [{ deadline_millis: 0 }, { cancel_on: settled(1) }]
+      over = endings.map { |early| JFuture.map([1], **early) { log << 1 } }
       in_time = JFuture.map(1..3, deadline_millis: 3_600_000, cancel_on: JFuture::Promise.new) { |n| n }
       expect([over.map { |map| state(map) }, await(in_time), log.size]).to eq [%i[failed cancelled], [1, 2, 3], 0]
     end

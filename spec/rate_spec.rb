@@ -26,7 +26,8 @@ RSpec.describe "a throttle with per_second:" do
   [nil, 2].each do |limit|
     it "is drained with the pool beneath it, with a limit of #{limit.inspect}" do
       beneath = new_name
-      throttle = paced(50, on: Factory.create_throttled(name: new_name, limit: 2, on: new_pool(2, name: beneath)), limit:)
+      between = Factory.create_throttled(name: new_name, limit: 2, on: new_pool(2, name: beneath))
+      throttle = paced(50, on: between, limit: limit)
       futures = Array.new(5) { |n| on(throttle) { n } }
       expect([Factory.shutdown(beneath, timeout_millis: 60_000), futures.map(&:is_done?)]).to eq [true, [true] * 5]
       expect(futures.sum).to eq 10

@@ -16,6 +16,7 @@ import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
+import jfuture.core.util.StackHeadroom;
 
 /**
  * A lane without threads. It sends carriers to the lane beneath it, which run its tasks in order.
@@ -98,6 +99,11 @@ abstract class CarrierLane extends Lane implements Carriers {
   protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     Task<?, ?> carrier;
     synchronized (this) {
+      // A creator's stack may be nearly full, and a carrier that is made but not sent stops the
+      // lane.
+      if (trampoline == null && hasRoomForCarrier()) {
+        StackHeadroom.ensureForQueueing();
+      }
       waiting.add(task);
       carrier = newCarrierIfAllowed();
       assert !carriers.isEmpty() || !waiting.hasLive()

@@ -10,7 +10,16 @@ public final class StackHeadroom {
   private StackHeadroom() {}
 
   public static void ensure() {
-    if (descend(FRAMES, 1, 2, 3, 4) == 0) {
+    ensure(FRAMES);
+  }
+
+  /** Enough to hand a task to another thread, and quicker to check. */
+  public static void ensureForQueueing() {
+    ensure(FRAMES / 4);
+  }
+
+  private static void ensure(int frames) {
+    if (descend(frames, 1, 2, 3, 4) == 0) {
       throw new AssertionError("unreachable: the result is used only to keep the calls");
     }
   }

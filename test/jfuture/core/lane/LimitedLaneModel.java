@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.ManualLane;
 import jfuture.core.Model;
+import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
 import org.junit.jupiter.api.Test;
@@ -31,11 +32,7 @@ class LimitedLaneModel extends Model {
 
     Task<String, Integer> submit() {
       Task<String, Integer> task = new Task<>(lane, (thread, input) -> runs.incrementAndGet(), "");
-      try {
-        task.submit();
-      } catch (InterruptedException e) {
-        throw new AssertionError(e);
-      }
+      Trampoline.run(task::start);
       return task;
     }
 
