@@ -64,6 +64,12 @@ RSpec.describe "two full lanes that wait for each other" do
     end
   end
 
+  it "get moving if one is a foreign executor, and a race's way out is queued behind spares that wait" do
+    foreign = own(java.util.concurrent.Executors.new_fixed_thread_pool(1))
+    racing = proc { await(JFuture.race(*Array.new(2) { on(db) { await(on(foreign) { :row }) } }, on(db) { :row })) }
+    expect(await(on(foreign) { await(on(db, &racing)) })).to eq :row
+  end
+
   describe "by way of an actor" do
     def actor_on(pool) = JFuture::Actor.new(->(&block) { block.call }, executor: pool)
 

@@ -1,8 +1,10 @@
 package jfuture.core.waiting;
 
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import jfuture.core.cell.Cell;
 import jfuture.core.task.Permits;
 
 /** The lending in one lane. It is kept only while there is some. Guarded by the scheduler. */
@@ -30,6 +32,10 @@ final class Account {
 
   Stream<SpareRequest> requests() {
     return Stream.concat(related.stream(), unrelated.stream());
+  }
+
+  List<Cell<?>> goals() {
+    return waiters.stream().<Cell<?>>map(waiter -> waiter.goal).toList();
   }
 
   boolean isAsked() {

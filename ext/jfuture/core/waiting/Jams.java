@@ -103,7 +103,7 @@ final class Jams {
     if (account.permits.limit() == 0) {
       return true;
     }
-    List<Cell<?>> goals = goalsIn(account);
+    List<Cell<?>> goals = account.goals();
     boolean isStuck = new Starvation(this::occupying, jammed).holdsUpAll(goals);
     if (isStuck) {
       found.addAll(goals);
@@ -118,11 +118,7 @@ final class Jams {
     }
     Account account = accounts.get(lender.permits());
     return account != null && account.isAtStandstill() && lane.isStarved()
-        ? goalsIn(account)
+        ? account.goals()
         : List.of();
-  }
-
-  private static List<Cell<?>> goalsIn(Account account) {
-    return account.waiters.stream().<Cell<?>>map(waiter -> waiter.goal).toList();
   }
 }

@@ -91,7 +91,7 @@ final class NoSpareFallback {
     return outOfTurn;
   }
 
-  /** What the threads or the carriers of a lane without spares are waiting for. */
+  /** What the lane's threads or carriers are waiting for, unless a spare will get to its queue. */
   private List<Cell<?>> occupying(Lane lane, Lender threads) {
     List<Cell<?>> cells = new ArrayList<>();
     if (threads.permits().lacksSpares()) {
@@ -99,6 +99,8 @@ final class NoSpareFallback {
       if (lane instanceof Carriers carriers) {
         carriers.head().forEachDependency(cells::add);
       }
+    } else if (lane.isStarved()) {
+      cells.addAll(lender.scheduler.awaitedIfStalled(threads.permits()));
     }
     return cells;
   }

@@ -47,6 +47,21 @@ final class SpareScheduler {
         : List.of();
   }
 
+  /**
+   * What the lane's waiters wait for, if it runs nothing and is not about to. It may have work that
+   * they need all the same, since a waiter whose spare is waiting too gets no second one.
+   */
+  synchronized List<Cell<?>> awaitedIfStalled(Permits permits) {
+    Account account = accounts.get(permits);
+    if (account == null || permits.inUse() + account.promised > 0) {
+      return List.of();
+    }
+    Jams.Look look = jams.lookAt(account);
+    return account.requests().anyMatch(request -> isDue(request, look))
+        ? List.of()
+        : account.goals();
+  }
+
   /** Whether nothing is lent, promised or asked for. */
   synchronized boolean isIdle() {
     return accounts.isEmpty() && awaited.isEmpty() && backers.isEmpty();
