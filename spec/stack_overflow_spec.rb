@@ -5,10 +5,11 @@ RSpec.describe "a stack overflow in blocks that run on their creator" do
 
   # Each further frame beneath moves the overflow to another point of the gem's own code.
   def overflow_at_many_points(lane)
-    dive = -> { await(on(lane) { dive.call }) }
-    pad = ->(frames) { frames.zero? ? dive.call : pad.call(frames - 1) }
-    Array.new(40) do |frames|
-      pad.call(frames)
+    inside = -> { await(on(lane) { inside.call }) }
+    beside = -> { on(lane) { 1 } && beside.call }
+    pad = ->(frames, dive) { frames.zero? ? dive.call : pad.call(frames - 1, dive) }
+    [*0...30].product([inside, beside]).map do |frames, dive|
+      pad.call(frames, dive)
     rescue SystemStackError, java.lang.StackOverflowError
       :overflow
     end
