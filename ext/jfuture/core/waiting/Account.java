@@ -1,11 +1,14 @@
 package jfuture.core.waiting;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Permits;
+import jfuture.core.util.Nullable;
 
 /** The lending in one lane. It is kept only while there is some. Guarded by the scheduler. */
 final class Account {
@@ -30,12 +33,29 @@ final class Account {
     return request.isOwn() || !request.waiter.heldUp.isEmpty() ? related : unrelated;
   }
 
-  Stream<SpareRequest> requests() {
-    return Stream.concat(related.stream(), unrelated.stream());
+  void forEachRequest(Consumer<SpareRequest> action) {
+    related.forEach(action);
+    unrelated.forEach(action);
+  }
+
+  /** Unrelated requests come last, and count only at a standstill. */
+  @Nullable
+  SpareRequest firstRequest(Predicate<SpareRequest> isDue) {
+    for (Set<SpareRequest> requests :
+        isAtStandstill() ? List.of(related, unrelated) : List.of(related)) {
+      for (SpareRequest request : requests) {
+        if (isDue.test(request)) {
+          return request;
+        }
+      }
+    }
+    return null;
   }
 
   List<Cell<?>> goals() {
-    return waiters.stream().<Cell<?>>map(waiter -> waiter.goal).toList();
+    List<Cell<?>> goals = new ArrayList<>(waiters.size());
+    waiters.forEach(waiter -> goals.add(waiter.goal));
+    return goals;
   }
 
   boolean isAsked() {

@@ -1,6 +1,7 @@
 package jfuture.core.waiting;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -56,8 +57,11 @@ final class Jams {
 
     /** Whether the lane that is asked is held up by the asker's, and none on the way can move. */
     boolean isJamEndedBy(SpareRequest request) {
-      // The cheap question comes first: most waiters are in no cycle.
-      if (canMove || !asked.isAtStandstill() || !closesCycle(request, any -> true, deadEnds)) {
+      if (canMove || !asked.isAtStandstill()) {
+        return false;
+      }
+      // The cheap question comes first, since most waiters are in no cycle.
+      if (!jammed.contains(request.waiter.goal) && !closesCycle(request, any -> true, deadEnds)) {
         return false;
       }
       Set<Cell<?>> found = new HashSet<>();
@@ -83,13 +87,14 @@ final class Jams {
                 && account.isAtStandstill()
                 && seen.add(held)
                 && through.test(account)) {
-              account.requests().filter(other -> other.outOfTurn() != null).forEach(open::add);
+              account.forEachRequest(open::add);
             }
           }
           return false;
         };
     for (SpareRequest step = open.poll(); step != null; step = open.poll()) {
-      if (backers.anyWith(step.waiter, holdsAskedLane)) {
+      if ((step.equals(request) || step.outOfTurn() != null)
+          && backers.anyWith(step.waiter, holdsAskedLane)) {
         return true;
       }
     }
@@ -104,7 +109,9 @@ final class Jams {
       return true;
     }
     List<Cell<?>> goals = account.goals();
-    boolean isStuck = new Starvation(this::occupying, jammed).holdsUpAll(goals);
+    boolean isStuck =
+        jammed.containsAll(goals)
+            || new Starvation(this::occupying, jammed).holdsUpAll(unlessJammed(goals));
     if (isStuck) {
       found.addAll(goals);
     }
@@ -118,7 +125,16 @@ final class Jams {
     }
     Account account = accounts.get(lender.permits());
     return account != null && account.isAtStandstill() && lane.isStarved()
-        ? account.goals()
+        ? unlessJammed(account.goals())
         : List.of();
+  }
+
+  /**
+   * Puts a cell that never settles in the place of each jammed goal, which may just have settled.
+   */
+  private List<Cell<?>> unlessJammed(List<Cell<?>> goals) {
+    List<Cell<?>> shown = new ArrayList<>(goals);
+    shown.replaceAll(goal -> jammed.contains(goal) ? new Cell<>(goal.environment) : goal);
+    return shown;
   }
 }

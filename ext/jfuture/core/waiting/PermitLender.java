@@ -88,13 +88,12 @@ final class PermitLender {
   }
 
   private void askFor(Lender lane) {
-    if (requestsOn(lane.permits()).allMatch(request -> !heldUp.isEmpty() && request.hasSpare())) {
-      requests.add(new SpareRequest(this, lane));
+    for (SpareRequest request : requests) {
+      if (request.permits.equals(lane.permits()) && (heldUp.isEmpty() || !request.hasSpare())) {
+        return;
+      }
     }
-  }
-
-  Stream<SpareRequest> requestsOn(Permits permits) {
-    return requests.stream().filter(request -> request.permits.equals(permits));
+    requests.add(new SpareRequest(this, lane));
   }
 
   /** Waits for a permit in each lane. An interrupt is put off until then, and thrown here. */
@@ -122,6 +121,10 @@ final class PermitLender {
     } catch (InterruptedException | RuntimeException | Error thrown) {
       interrupt = thrown;
     }
+  }
+
+  boolean hasLent() {
+    return lent;
   }
 
   boolean holdsItsPermits() {

@@ -11,6 +11,7 @@ import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Invariants;
+import jfuture.core.util.Nullable;
 
 /**
  * Decides which waiting worker may have queued work run on a lent permit. A review follows all that
@@ -56,10 +57,7 @@ final class SpareScheduler {
     if (account == null || permits.inUse() + account.promised > 0) {
       return List.of();
     }
-    Jams.Look look = jams.lookAt(account);
-    return account.requests().anyMatch(request -> isDue(request, look))
-        ? List.of()
-        : account.goals();
+    return firstDue(account) == null ? account.goals() : List.of();
   }
 
   /** Whether nothing is lent, promised or asked for. */
@@ -110,7 +108,7 @@ final class SpareScheduler {
     request.stage = stage;
     if (stage == SpareRequest.Stage.REFUSED && !request.permits.lacksSpares()) {
       request.permits.setLacksSpares(true);
-      accounts.values().stream().flatMap(Account::requests).forEach(SpareRequest::wakeWaiter);
+      accounts.values().forEach(account -> account.forEachRequest(SpareRequest::wakeWaiter));
     }
     review();
   }
@@ -118,14 +116,16 @@ final class SpareScheduler {
   /** Wakes one waiter for each lane that can lend. That waiter reviews again. */
   private synchronized void review() {
     for (Account account : accounts.values()) {
-      if (account.canLend() && account.isStarved()) {
-        Jams.Look look = jams.lookAt(account);
-        (account.isAtStandstill() ? account.requests() : account.related.stream())
-            .filter(request -> isDue(request, look))
-            .findFirst()
-            .ifPresent(SpareRequest::wakeWaiter);
+      SpareRequest due = account.canLend() && account.isStarved() ? firstDue(account) : null;
+      if (due != null) {
+        due.wakeWaiter();
       }
     }
+  }
+
+  private @Nullable SpareRequest firstDue(Account account) {
+    Jams.Look look = jams.lookAt(account);
+    return account.firstRequest(request -> isDue(request, look));
   }
 
   /** Each permit that the waiter or a backer has lent in the lane is good for one spare. */

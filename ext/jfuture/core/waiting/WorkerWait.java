@@ -64,8 +64,10 @@ final class WorkerWait {
       outOfTurn = fallback.pick();
     }
     if (outOfTurn == null) {
-      // An overflow half way through would lose the permits.
-      StackHeadroom.ensure();
+      if (!lender.hasLent()) {
+        // An overflow half way through would lose the permits.
+        StackHeadroom.ensure();
+      }
       lender.lend();
       return false;
     }
