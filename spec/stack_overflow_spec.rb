@@ -3,11 +3,11 @@
 RSpec.describe "a stack overflow in blocks that run on their creator" do
   let!(:name) { new_name }
 
-  # Each further frame beneath moves the overflow to another point of the gem's own code.
+  # Frames of another size beneath the recursion move the overflow to other points of the gem's own code.
   def overflow_at_many_points(lane)
     inside = -> { await(on(lane) { inside.call }) }
     beside = -> { on(lane) { 1 } && beside.call }
-    pad = ->(frames, dive) { frames.zero? ? dive.call : pad.call(frames - 1, dive) }
+    pad = ->(frames, dive) { frames.zero? ? dive.call : [frames - 1].each { |fewer| pad.call(fewer, dive) } }
     [*0...30].product([inside, beside]).map do |frames, dive|
       pad.call(frames, dive)
     rescue SystemStackError, java.lang.StackOverflowError
