@@ -74,7 +74,12 @@ RSpec.describe "the places in a connection pool" do
       "a read with a timeout" => -> { await(JFuture.new { Person.count }, timeout_millis: 60_000) },
       "a scope" => -> { JFuture.scope { JFuture.new { Person.count } } },
       "a map" => -> { JFuture.map(1..3) { Person.count }.last },
-      "a channel" => -> { JFuture::Channel.new(1).tap { |counts| JFuture.new { counts << Person.count } }.pop }
+      "a channel" => lambda do
+        counts = JFuture::Channel.new(1)
+        sender = JFuture.new { counts << Person.count }
+        # The sender keeps its connection until it has left, which is after its message has arrived.
+        counts.pop.tap { await(sender) }
+      end
     }.each do |name, wait|
       it "leave it its connection and its session, in #{name}" do
         seen = all_holding(before: ->(n) { mark_session("tenant#{n}") }) do |_, connection|
