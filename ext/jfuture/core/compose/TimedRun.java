@@ -12,7 +12,7 @@ import jfuture.core.util.Nullable;
 
 /** One run of a periodic job, with a deadline that counts from its start. */
 final class TimedRun<I, V> extends Body.Around<I, V> {
-  private final Body<I, V> body;
+
   private final long deadlineNanos;
 
   /** Settles when the body has left. Null until it has begun, and so before any deadline. */
@@ -20,7 +20,7 @@ final class TimedRun<I, V> extends Body.Around<I, V> {
 
   TimedRun(Body<I, V> body, long deadlineNanos) {
     super(body);
-    this.body = body;
+
     this.deadlineNanos = deadlineNanos;
   }
 
@@ -31,7 +31,7 @@ final class TimedRun<I, V> extends Body.Around<I, V> {
     left = over;
     try {
       EarlyEnd.setDeadline(task, deadlineNanos);
-      return body.run(thread, input);
+      return inner.run(thread, input);
     } finally {
       over.settle(true);
     }

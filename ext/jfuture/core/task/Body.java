@@ -54,7 +54,7 @@ public interface Body<I, V> {
 
   /** A body that does something around another. */
   abstract class Around<I, V> implements Body<I, V> {
-    final Body<I, V> inner;
+    protected final Body<I, V> inner;
 
     protected Around(Body<I, V> inner) {
       this.inner = inner;

@@ -5,15 +5,9 @@ import jfuture.core.util.Nullable;
 
 /** What a waiter needs of a lane that runs on another: a limited, a paced or a serial one. */
 public interface Carriers {
-  /** Null unless the lane has carriers. The kind answers first, because every task asks. */
-  static @Nullable Carriers of(Lane lane) {
-    return lane.kind == Lane.Kind.POOLED || lane.kind == Lane.Kind.FOREIGN ? null : (Carriers) lane;
-  }
-
   /** A task, queued on the lane beneath, that would run this lane's queued tasks; or null. */
   static @Nullable Task<?, ?> queuedFor(Lane lane) {
-    Carriers carriers = of(lane);
-    return carriers == null ? null : carriers.queuedCarrier();
+    return lane instanceof Carriers carriers ? carriers.queuedCarrier() : null;
   }
 
   /** The cell that each queued task depends on, and that depends on the carriers ahead of it. */

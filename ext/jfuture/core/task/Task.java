@@ -276,8 +276,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     if (inner != null) {
       visitor.accept(inner);
     }
-    Carriers carriers = isQueued() ? Carriers.of(lane) : null;
-    if (carriers != null) {
+    if (isQueued() && lane instanceof Carriers carriers) {
       visitor.accept(carriers.head());
     }
   }

@@ -28,9 +28,11 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
   /** False if another block would run first, such as an actor's earlier call. */
   boolean runsOnlyWanted() {
     for (Task<?, ?> step = wanted; !step.equals(entry); ) {
-      Carriers carriers = Carriers.of(step.lane);
-      Task<?, ?> carrier = Carriers.queuedFor(step.lane);
-      if (carriers == null || carrier == null || !carriers.carriesNext(carrier, step)) {
+      if (!(step.lane instanceof Carriers carriers)) {
+        return false;
+      }
+      Task<?, ?> carrier = carriers.queuedCarrier();
+      if (carrier == null || !carriers.carriesNext(carrier, step)) {
         return false;
       }
       step = carrier;
