@@ -26,6 +26,9 @@
     <subpackage name="compose">
       <allow pkg="jfuture\.core\.(cell|task|waiting|lane|pool)" regex="true"/>
     </subpackage>
+    <subpackage name="audit">
+      <allow pkg="jfuture\.core\.(cell|task|waiting|compose)" regex="true"/>
+    </subpackage>
     <subpackage name="debug">
       <allow pkg="jfuture\.core\.(cell|task|lane|pool)" regex="true"/>
       <allow pkg="java.lang.management"/>
@@ -61,8 +64,11 @@
     <subpackage name="binding">
       <allow pkg="jfuture\.ruby\.(internals|host|proxy)" regex="true"/>
     </subpackage>
+    <subpackage name="audit">
+      <allow pkg="jfuture\.ruby\.(internals|host|proxy|binding)" regex="true"/>
+    </subpackage>
     <subpackage name="api">
-      <allow pkg="jfuture\.ruby\.(request|host|proxy|binding)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(request|host|proxy|binding|audit)" regex="true"/>
     </subpackage>
   </subpackage>
 </import-control>

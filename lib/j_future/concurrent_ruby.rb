@@ -43,7 +43,10 @@ class JFuture < BasicObject
         return ::JFuture.new { object.value! } if a?(object, "Concurrent::Delay")
         return object unless a?(object, "Concurrent::Promises::AbstractEventFuture") || a?(object, "Concurrent::IVar")
 
-        Promise.new.tap { |promise| observe(object) { |*outcome| settle(promise, *outcome) } }
+        promise = Promise.new
+        Native.mark_foreign(promise)
+        observe(object) { |*outcome| settle(promise, *outcome) }
+        promise
       end
 
       private

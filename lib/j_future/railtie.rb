@@ -56,7 +56,7 @@ class JFuture < BasicObject
     config.after_initialize { ApartmentCheck.run }
 
     # Such an executor admits one thread at a time, so a worker could never join a request that waits for it.
-    config.after_initialize { |app| Native.set_inline(:rails, app.config.allow_concurrency == false) }
+    config.after_initialize { |app| Native.require_inline(app.config.allow_concurrency == false) }
     config.after_initialize do |app|
       Execution.prepend(EventContext) if app.config.active_support.event_reporter_context_store
     end

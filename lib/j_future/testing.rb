@@ -1,13 +1,26 @@
 # frozen_string_literal: true
 
 require_relative "../j_future"
+require_relative "testing/strict_test"
 
 class JFuture < BasicObject
-  # Makes blocks run at once on the calling thread. Failures still raise on read.
+  # Two ways to run a test that makes futures: strictly, on the real pools, or inline, with no threads.
   module Testing
-    # With a block: for the futures that the block makes. Without: everywhere, until disable!.
-    def self.inline!(&block) = block ? Native.inline(&block) : Native.set_inline(:testing, true)
+    # A block has read thread state that its creator had, and that nothing carried to it.
+    class StrictError < ::StandardError; end
 
-    def self.disable! = Native.set_inline(:testing, false)
+    # Runs the block, waits for the futures that it has made, and gives the block's value. It raises the first failure
+    # that nothing has read, or else a StrictError. +ignore+ names keys that a block need not share with its creator.
+    def self.strict!(ignore: [], &block)
+      raise ::ArgumentError, "JFuture::Testing.strict! needs a block" unless block
+
+      StrictTest.new(ignore).run(&block)
+    end
+
+    # Makes blocks run at once on the calling thread. Failures still raise on read.
+    # With a block: for the futures that the block makes. Without: everywhere, until disable!.
+    def self.inline!(&block) = block ? Native.inline(&block) : Native.inline_for_tests(true)
+
+    def self.disable! = Native.inline_for_tests(false)
   end
 end

@@ -242,6 +242,11 @@ public class Cell<V> extends Listener {
   /** Someone wants the outcome, which is what starts a lazy future. */
   public void demand(Trampoline trampoline) {}
 
+  /** Whether it makes no progress until some code acts on it, which may never happen. */
+  public boolean isDormant() {
+    return false;
+  }
+
   public void release(Listener consumer, Trampoline trampoline) {
     removeListener(consumer);
   }

@@ -35,7 +35,7 @@ public final class Failure {
     return error;
   }
 
-  boolean isUnread() {
+  public boolean isUnread() {
     return unread != null && unread.isPending();
   }
 

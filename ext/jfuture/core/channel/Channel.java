@@ -217,6 +217,11 @@ public final class Channel<V> {
     }
 
     @Override
+    public boolean isDormant() {
+      return true;
+    }
+
+    @Override
     public String describe() {
       return "room in a channel";
     }

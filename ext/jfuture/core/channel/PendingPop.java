@@ -81,6 +81,11 @@ public final class PendingPop<V> extends Cell<V> {
   }
 
   @Override
+  public boolean isDormant() {
+    return true;
+  }
+
+  @Override
   public String describe() {
     return "a message from a channel";
   }

@@ -51,6 +51,11 @@ public final class DeferredTask<I, V> extends Task<I, V> {
   }
 
   @Override
+  public boolean isDormant() {
+    return !demanded.get();
+  }
+
+  @Override
   protected String whyWaiting() {
     return demanded.get() ? "delayed" : "lazy";
   }

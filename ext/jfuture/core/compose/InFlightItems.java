@@ -55,6 +55,8 @@ public final class InFlightItems<I, V> implements AutoCloseable {
       inFlight.add(item);
     }
     context.adopt(item);
+    // An item may fail just before an earlier failure, or the consumer's break, would cancel it.
+    context.excuse(item);
     Trampoline.run(item::startReserved);
     return true;
   }

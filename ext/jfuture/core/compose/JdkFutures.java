@@ -27,6 +27,7 @@ public final class JdkFutures {
   public static <V> Cell<V> adopt(
       Engine engine, CompletionStage<?> stage, Function<@Nullable Object, V> convert) {
     Promise<V> promise = new Promise<>(engine);
+    promise.markForeign();
     if (stage instanceof Future<?> future) {
       // CompletableFuture ignores the flag, but HttpClient takes it as leave to abort the exchange.
       cancelWith(engine, promise, future, true);
@@ -50,6 +51,7 @@ public final class JdkFutures {
   public static <V> Cell<V> poll(
       Engine engine, Future<?> future, Function<@Nullable Object, V> convert) {
     Promise<V> promise = new Promise<>(engine);
+    promise.markForeign();
     cancelWith(engine, promise, future, false);
     poll(promise, future, convert, FIRST_POLL_NANOS);
     return promise;

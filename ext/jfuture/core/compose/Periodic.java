@@ -39,6 +39,7 @@ public final class Periodic<I, V> extends Cell<V> {
   private volatile @Nullable Task<I, V> run;
   private volatile @Nullable TimedRun<I, V> timedRun;
   private volatile boolean sparesRun;
+  private volatile @Nullable Consumer<Cell<?>> runListener;
 
   public Periodic(Lane lane, Body<I, V> body, I input, Schedule schedule) {
     super(lane.engine);
@@ -69,7 +70,7 @@ public final class Periodic<I, V> extends Cell<V> {
         .forEach(
             admission ->
                 EarlyEnd.whileBothPending(
-                    admission.closing, this, (same, trampoline) -> endWithLane(trampoline)));
+                    admission.closing, this, (same, trampoline) -> end(SHUT_DOWN, trampoline)));
     Trampoline.run(
         trampoline -> {
           if (delayNanos == 0 || isInline()) {
@@ -78,6 +79,11 @@ public final class Periodic<I, V> extends Cell<V> {
             tickAfter(delayNanos, trampoline);
           }
         });
+  }
+
+  /** The action gets each run before it starts. Call before {@link #submit}. */
+  public void beforeEachRun(Consumer<Cell<?>> action) {
+    runListener = action;
   }
 
   /** Inline work is for tests, which get one run and no wait. */
@@ -113,6 +119,10 @@ public final class Periodic<I, V> extends Cell<V> {
       next.noteEarlyEnd();
     }
     next.addListener(this);
+    Consumer<Cell<?>> listener = runListener;
+    if (listener != null) {
+      listener.accept(next);
+    }
     run = next;
     // A cancellation either sees the new run, or is seen here.
     if (isDone()) {
@@ -177,10 +187,16 @@ public final class Periodic<I, V> extends Cell<V> {
         .anyMatch(beneath -> beneath instanceof ForeignLane foreign && foreign.isShutDown());
   }
 
-  /** A run that has begun is the lane's to finish, as other work is. */
-  private void endWithLane(Trampoline trampoline) {
+  /** Cancels the job, but lets a run that has begun finish, as other work does. */
+  public void end(String reason, Trampoline trampoline) {
     sparesRun = true;
-    cancel(SHUT_DOWN, trampoline);
+    cancel(reason, trampoline);
+  }
+
+  /** Its runs go on, but they never settle it. */
+  @Override
+  public boolean isDormant() {
+    return true;
   }
 
   @Override

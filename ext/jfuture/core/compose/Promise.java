@@ -11,6 +11,8 @@ public final class Promise<V> extends Follower<V> {
   /** Needed besides the state, because a promise that follows a future is taken but pending. */
   private final AtomicBoolean taken = new AtomicBoolean();
 
+  private volatile boolean foreign;
+
   public Promise(Environment environment) {
     super(environment);
   }
@@ -31,12 +33,22 @@ public final class Promise<V> extends Follower<V> {
     return true;
   }
 
+  /** It stands for work that another library is doing, which will settle it. */
+  public void markForeign() {
+    foreign = true;
+  }
+
+  @Override
+  public boolean isDormant() {
+    return !foreign && !taken.get();
+  }
+
   private boolean take() {
     return !taken.getAndSet(true);
   }
 
   @Override
   public String describe() {
-    return "a promise";
+    return foreign ? "another library's future" : "a promise";
   }
 }

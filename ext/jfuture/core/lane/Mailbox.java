@@ -43,6 +43,11 @@ public final class Mailbox<V> extends CarrierLane {
           }
 
           @Override
+          public boolean isDormant() {
+            return !isStopping();
+          }
+
+          @Override
           public String describe() {
             return "an actor's termination";
           }
@@ -51,6 +56,10 @@ public final class Mailbox<V> extends CarrierLane {
 
   public V state() {
     return state;
+  }
+
+  private synchronized boolean isStopping() {
+    return stopped;
   }
 
   /** Refuses further calls, and terminates once the accepted ones are over. */

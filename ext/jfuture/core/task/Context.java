@@ -6,7 +6,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
-/** What work inherits from the code that created it: local values, and the scope that owns it. */
+/** What work inherits from its creator: local values, the scope that owns it, and its audit. */
 public final class Context {
   /** A scope, as one run of a block inside it sees it. */
   public interface Owner {
@@ -57,12 +57,28 @@ public final class Context {
     return with(Tracer.class, tracer);
   }
 
+  public @Nullable Auditor auditor() {
+    return (Auditor) get(Auditor.class);
+  }
+
+  public Context auditedBy(Auditor auditor) {
+    return with(Auditor.class, auditor);
+  }
+
+  /** A context that has this one's audit, and nothing else. */
+  Context auditAlone() {
+    Auditor auditor = auditor();
+    return auditor == null ? EMPTY : EMPTY.auditedBy(auditor);
+  }
+
   public Context in(Owner owner) {
     return new Context(locals, owner);
   }
 
   public Context forPeriodicWork() {
-    return scope == null ? this : in(scope.forPeriodicWork());
+    Auditor auditor = auditor();
+    Context audited = auditor == null ? this : auditedBy(auditor.forPeriodicWork());
+    return scope == null ? audited : audited.in(scope.forPeriodicWork());
   }
 
   public boolean isInterruptible() {
@@ -77,16 +93,37 @@ public final class Context {
     return scope != null && scope.mayEndEarly();
   }
 
-  /** Hands a new future to the scope, if there is one. Call before its work is started. */
+  /** Hands a new future to the scope and the audit, if any. Call before its work is started. */
   public void adopt(Cell<?> future) {
+    audit(future);
     if (scope != null) {
       scope.adopt(future);
     }
   }
 
+  /** For a new future that no scope may own, because it may never settle. */
+  public void audit(Cell<?> future) {
+    Auditor auditor = auditor();
+    if (auditor != null) {
+      auditor.note(future);
+    }
+  }
+
+  /** See {@link Auditor#excuse}. */
+  public void excuse(Cell<?> future) {
+    Auditor auditor = auditor();
+    if (auditor != null) {
+      auditor.excuse(future);
+    }
+  }
+
   /** Makes the body run in this context. The task puts its thread's own context back. */
   public <I, V> Body<I, V> carryInto(Body<I, V> body) {
-    return equals(EMPTY) ? body : new Carried<>(body, this);
+    if (equals(EMPTY)) {
+      return body;
+    }
+    Auditor auditor = auditor();
+    return new Carried<>(auditor == null ? body : auditor.around(body), this);
   }
 
   /** A body with its creator's context. */

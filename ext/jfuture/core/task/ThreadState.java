@@ -52,12 +52,17 @@ public final class ThreadState {
   private Context context = Context.EMPTY;
   private @Nullable Runnable startListener;
 
-  /** A thread has no resumer. A coroutine starts with the context of a block that resumes it. */
+  /**
+   * A thread has no resumer. A coroutine starts with the context of a block that resumes it. From
+   * other code it takes only the audit, so that a test misses no future that is made in a
+   * coroutine.
+   */
   public ThreadState(Supplier<@Nullable ThreadState> resumer) {
     this.resumer = resumer;
     ThreadState parent = resumer.get();
-    if (parent != null && (parent.running() != null || parent.root().isWorker())) {
-      context = parent.context;
+    if (parent != null) {
+      boolean inBlock = parent.running() != null || parent.root().isWorker();
+      context = inBlock ? parent.context : parent.context.auditAlone();
     }
   }
 

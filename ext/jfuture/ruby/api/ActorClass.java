@@ -74,7 +74,7 @@ record ActorClass(Extension extension) {
     Options options = Options.after(1, call, OPTIONS);
     int size = options.count("mailbox_size", 0, DEFAULT_MAILBOX_SIZE);
     IRubyObject object = FutureProxy.unwrap(call.context(), call.arg(0));
-    Mailbox<IRubyObject> mailbox = new Mailbox<>(extension.laneForWork(options), size, object);
+    Mailbox<IRubyObject> mailbox = newMailbox(extension.laneForWork(options), size, object);
     return Wrapper.initialize(call.self(), new Actor(mailbox, null));
   }
 
@@ -91,10 +91,16 @@ record ActorClass(Extension extension) {
     int size = options.count("mailbox_size", 0, DEFAULT_MAILBOX_SIZE);
     Lane lane = extension.laneForWork(options);
     ActorRestart restart = new ActorRestart(call, extension);
-    Mailbox<IRubyObject> mailbox = new Mailbox<>(lane, size, restart.makeObject(call.context()));
+    Mailbox<IRubyObject> mailbox = newMailbox(lane, size, restart.makeObject(call.context()));
     var supervisor =
         new Supervisor<>(mailbox, policy, extension.engine.context().carryInto(restart));
     return Wrapper.create((RubyClass) call.self(), new Actor(mailbox, supervisor));
+  }
+
+  private Mailbox<IRubyObject> newMailbox(Lane lane, int size, IRubyObject object) {
+    Mailbox<IRubyObject> mailbox = new Mailbox<>(lane, size, object);
+    extension.engine.context().audit(mailbox.termination);
+    return mailbox;
   }
 
   private DynamicMethod sender(Definitions methods, String name) {

@@ -20,38 +20,41 @@ record BridgeFunctions(Extension extension) {
     extension
         .defineClass("Promise")
         .define("initialize", 0, 0, this::initialize)
-        .define("future", 0, 0, call -> promised(call).future())
+        .define("future", 0, 0, call -> promised(call.self()).future())
         .question("fulfill", 1, 1, this::fulfill)
         .question("fail", 1, 1, this::fail)
         .define("inspect", 0, 0, this::inspect);
     functions.define("to_completable", 1, 1, this::toCompletable);
-    natives.define("from", 1, 1, call -> from(call.arg(0)));
+    natives
+        .define("from", 1, 1, call -> from(call.arg(0)))
+        .action("mark_foreign", 1, 1, call -> promised(call.arg(0)).cell().markForeign());
   }
 
-  private static Extension.Promised promised(Call call) {
-    return Wrapper.state(call.self(), Extension.Promised.class);
+  private static Extension.Promised promised(IRubyObject promise) {
+    return Wrapper.state(promise, Extension.Promised.class);
   }
 
   /** No scope owns a promise: it may be a token that is never settled. */
   private IRubyObject initialize(Call call) {
     Promise<IRubyObject> cell = new Promise<>(extension.engine);
+    extension.engine.context().audit(cell);
     return Wrapper.initialize(call.self(), new Extension.Promised(cell, extension.proxy(cell)));
   }
 
   private boolean fulfill(Call call) {
-    Promise<IRubyObject> cell = promised(call).cell();
+    Promise<IRubyObject> cell = promised(call.self()).cell();
     return call.arg(0) instanceof FutureProxy other
         ? cell.follow(other.cell(extension.engine))
         : cell.fulfill(call.arg(0));
   }
 
   private boolean fail(Call call) {
-    return promised(call).cell().reject(Arguments.error(call.context(), call.arg(0)));
+    return promised(call.self()).cell().reject(Arguments.error(call.context(), call.arg(0)));
   }
 
   /** Not the value, whose own inspect may wait. This does not count as reading a failure. */
   private IRubyObject inspect(Call call) {
-    Promise<IRubyObject> cell = promised(call).cell();
+    Promise<IRubyObject> cell = promised(call.self()).cell();
     String state = cell.isDone() ? "fulfilled" : "pending";
     Failure failure = cell.failure();
     if (failure != null) {

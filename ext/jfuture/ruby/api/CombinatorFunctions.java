@@ -47,7 +47,10 @@ record CombinatorFunctions(Extension extension) {
   }
 
   private IRubyObject any(Call call) {
-    return extension.newFuture(FirstSuccess.of(extension.engine, someInputs(call, "JFuture.any")));
+    List<Cell<IRubyObject>> inputs = someInputs(call, "JFuture.any");
+    // It reads only the failures that come before the first value.
+    inputs.forEach(extension.engine.context()::excuse);
+    return extension.newFuture(FirstSuccess.of(extension.engine, inputs));
   }
 
   private IRubyObject race(Call call) {

@@ -26,8 +26,7 @@ record FrameworkHooks(Extension extension) {
 
   private void defineRunning(Definitions natives, Engine engine, InlineMode inline) {
     natives
-        .action("set_inline", 2, 2, call -> inline.set(name(call, 0), call.arg(1).isTrue()))
-        .define("inline", 0, 0, call -> inline.during(engine, call::yieldNothing))
+        .action("require_inline", 1, 1, call -> inline.setRequired(call.arg(0).isTrue()))
         .question("in_block?", 0, 0, call -> engine.thread().running() != null)
         .question("borrowed_thread?", 0, 0, call -> engine.thread().caller.isPresent())
         .action("watch_transactions", 0, 0, call -> extension.host.watchTransactions(call.proc()))

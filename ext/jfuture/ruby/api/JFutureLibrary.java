@@ -30,6 +30,7 @@ public final class JFutureLibrary implements Library {
     new ActorClass(extension).define();
     new FrameworkHooks(extension).define(natives);
     MethodHooks.define(natives);
+    new TestingHooks(extension).define(natives);
     new RequestHooks(extension, extension.host.requests).define(natives);
     new CarriedEntries().define(natives);
   }

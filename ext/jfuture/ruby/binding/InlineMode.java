@@ -1,30 +1,41 @@
 package jfuture.ruby.binding;
 
-import java.util.HashSet;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.Supplier;
+import jfuture.core.task.Context;
 import jfuture.core.task.Engine;
+import jfuture.core.util.Nullable;
 
 /** Whether new work runs at once on its creator: everywhere, or within one block. */
 public final class InlineMode {
-  private final Set<String> reasons = new HashSet<>();
-  private volatile boolean everywhere;
+  /** A framework needs it. Tests cannot turn that off. */
+  private volatile boolean required;
 
-  /** Each reason is switched on and off by itself, so that one cannot undo another. */
-  public synchronized void set(String reason, boolean on) {
-    if (on) {
-      reasons.add(reason);
-    } else {
-      reasons.remove(reason);
-    }
-    everywhere = !reasons.isEmpty();
+  /** Null while tests have it off. It is a new object each time that they turn it on. */
+  private volatile @Nullable Object forTests;
+
+  public void setRequired(boolean on) {
+    required = on;
+  }
+
+  public void setForTests(boolean on) {
+    forTests = on ? new Object() : null;
   }
 
   public <V> V during(Engine engine, Supplier<V> work) {
     return engine.within(outer -> outer.with(this, true), work);
   }
 
-  boolean isOn(Engine engine) {
-    return everywhere || engine.context().get(this) != null;
+  /** A context in which the mode is off, until a test turns it on again. */
+  public Context suspendedIn(Context context) {
+    return context.with(this, Objects.requireNonNullElse(forTests, false));
+  }
+
+  public boolean isOn(Engine engine) {
+    Object local = engine.context().get(this);
+    Object everywhere = forTests;
+    return required
+        || Boolean.TRUE.equals(local)
+        || (everywhere != null && !everywhere.equals(local));
   }
 }

@@ -15,15 +15,19 @@ import org.jruby.runtime.builtin.IRubyObject;
 public final class Propagation {
   /** Whose a hook is, from the outermost inwards. Each layer has its own names. */
   public enum Layer {
+    /** This and the two other layers of an audit only note whose code is running. */
+    AUDIT,
     /** Empties the thread, and so must come before anything that fills it. */
     ISOLATION,
     /** Rails, whose executor runs callbacks that may reset what the next layers carry. */
     FRAMEWORK,
     /** State that a framework's hook carries too. These hooks are left out once there is one. */
     WITHOUT_FRAMEWORK,
+    AUDIT_OF_HOOKS,
     LIBRARY,
     /** Those of JFuture.propagate, which may read all that the others carry. */
-    APPLICATION
+    APPLICATION,
+    AUDIT_OF_BLOCK
   }
 
   /** One kind of state. */

@@ -1,7 +1,9 @@
 package jfuture.ruby.internals;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import jfuture.core.util.Nullable;
 import org.jruby.RubyArray;
 import org.jruby.RubyThread;
@@ -56,13 +58,17 @@ public enum ThreadTable {
     }
   }
 
+  public List<IRubyObject> keys(ThreadContext context) {
+    RubyArray<?> keys = (RubyArray<?>) context.getThread().callMethod(context, lister);
+    return IntStream.range(0, keys.size()).<IRubyObject>mapToObj(keys::eltInternal).toList();
+  }
+
   /** Empties the table, and returns what it held. */
   public Map<IRubyObject, IRubyObject> takeAll(ThreadContext context) {
     RubyThread thread = context.getThread();
-    RubyArray<?> keys = (RubyArray<?>) thread.callMethod(context, lister);
+
     Map<IRubyObject, IRubyObject> taken = new HashMap<>();
-    for (int i = 0; i < keys.size(); i++) {
-      IRubyObject key = keys.eltInternal(i);
+    for (IRubyObject key : keys(context)) {
       taken.put(key, thread.callMethod(context, reader, key));
       set(context, key, null);
     }

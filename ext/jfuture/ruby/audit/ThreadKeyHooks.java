@@ -1,0 +1,132 @@
+package jfuture.ruby.audit;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import jfuture.core.audit.Audit;
+import jfuture.core.task.Body;
+import jfuture.core.task.Task;
+import jfuture.core.util.Nullable;
+import jfuture.ruby.audit.BlockKeys.Stage;
+import jfuture.ruby.binding.Extension;
+import jfuture.ruby.host.Propagation;
+import jfuture.ruby.host.Propagation.Layer;
+import jfuture.ruby.internals.ThreadTable;
+import jfuture.ruby.proxy.StandIn;
+import jfuture.ruby.support.Call;
+import org.jruby.RubyString;
+import org.jruby.RubySymbol;
+import org.jruby.RubyThread;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Hooks Thread's readers and writers, and tells each running block what it does with them. */
+public final class ThreadKeyHooks {
+  private static final String NAME = "strict";
+
+  private final Extension extension;
+
+  /** The innermost audited block of each thread or Fiber. */
+  private final Map<ThreadContext, BlockKeys> running = new ConcurrentHashMap<>();
+
+  // Guarded by this.
+  private boolean installed;
+
+  public ThreadKeyHooks(Extension extension) {
+    this.extension = extension;
+  }
+
+  /** A second call changes nothing. */
+  public synchronized void install() {
+    if (installed) {
+      return;
+    }
+    installed = true;
+    hook(ThreadTable.LOCALS, false, "[]", "fetch", "key?");
+    hook(ThreadTable.LOCALS, true, "[]=");
+    hook(ThreadTable.VARIABLES, false, "thread_variable_get", "thread_variable?");
+    hook(ThreadTable.VARIABLES, true, "thread_variable_set");
+    Propagation hooks = extension.propagation;
+    // The first capture begins what the last one ends, so the last is put in place first.
+    hooks.set(Layer.AUDIT_OF_BLOCK, NAME, this::endCapture);
+    hooks.set(Layer.AUDIT_OF_HOOKS, NAME, creator -> entering(Stage.CARRYING));
+    hooks.set(Layer.AUDIT, NAME, this::beginCapture);
+  }
+
+  private void hook(ThreadTable table, boolean writes, String... methods) {
+    StandIn.Detour detour =
+        (call, original) -> {
+          noteUse(call, table, writes);
+          return original.call(call);
+        };
+    for (String method : methods) {
+      StandIn.install(extension.runtime.getThread(), method, detour);
+    }
+  }
+
+  /** Bad arguments are left to Thread's own method. */
+  private void noteUse(Call call, ThreadTable table, boolean writes) {
+    ThreadContext context = call.context();
+    BlockKeys block = running.get(context);
+    RubyThread thread = context.getFiberCurrentThread();
+    // A Fiber shares its thread's variables, but has keys of its own, with or without futures.
+    if (block == null && table == ThreadTable.VARIABLES) {
+      block = running.get(thread.getContext());
+    }
+    IRubyObject name = call.argOrNil(0);
+    if (block != null
+        && (call.self().equals(thread) || call.self().equals(context.getThread()))
+        && (name instanceof RubySymbol || name instanceof RubyString)) {
+      block.noteUse(
+          context, new ThreadKey(table, (RubySymbol) name.callMethod(context, "to_sym")), writes);
+    }
+  }
+
+  private Propagation.Carried beginCapture(ThreadContext context) {
+    BlockKeys creator = running.get(context);
+    if (creator != null) {
+      creator.setCapturing(true);
+    }
+    if (!(extension.engine.context().auditor() instanceof Audit audit)
+        || extension.inlineMode.isOn(extension.engine)) {
+      // Its reads must still not be taken for those of a block on whose thread it is a guest.
+      return (worker, work) -> runAs(null, worker, work);
+    }
+    Set<ThreadKey> keys = creator == null ? ThreadKey.present(context) : creator.asCreator(context);
+    UncarriedReads findings = (UncarriedReads) audit.hostsRecord;
+    return (worker, work) -> runAs(new BlockKeys(findings, runningSource(), keys), worker, work);
+  }
+
+  private Propagation.Carried endCapture(ThreadContext context) {
+    BlockKeys creator = running.get(context);
+    if (creator != null) {
+      creator.setCapturing(false);
+    }
+    return entering(Stage.BLOCK);
+  }
+
+  private Propagation.Carried entering(Stage stage) {
+    return (worker, work) -> {
+      BlockKeys block = running.get(worker);
+      return block == null ? work.apply(worker) : block.during(stage, worker, work);
+    };
+  }
+
+  private IRubyObject runAs(
+      @Nullable BlockKeys block, ThreadContext worker, Function<ThreadContext, IRubyObject> work) {
+    BlockKeys host = running.get(worker);
+    running.compute(worker, (same, old) -> block);
+    try {
+      return work.apply(worker);
+    } finally {
+      running.compute(worker, (same, old) -> host);
+    }
+  }
+
+  private String runningSource() {
+    Task<?, ?> task = extension.engine.thread().current();
+    Body<?, ?> body = task == null ? null : task.body();
+    return body == null ? "unknown" : body.source();
+  }
+}
