@@ -44,6 +44,11 @@ module Runtimes
     end
   end
 
+  # The project's own options and helpers are left out.
+  def rspec_process(file)
+    in_process("-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--", "--options", File::NULL, file)
+  end
+
   private
 
   def show_and_end(pid)

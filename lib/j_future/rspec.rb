@@ -1,0 +1,60 @@
+# frozen_string_literal: true
+
+require "rspec/core"
+require_relative "testing"
+
+class JFuture < BasicObject
+  module Testing
+    # Makes each RSpec example strict. The tag `strict_futures:` takes false, or the options of `strict!`.
+    module StrictExamples
+      UNREAD = ["", "This failure comes from a future that nothing read.",
+                "Read the future with JFuture.await, or handle its failure with JFuture.recover."].freeze
+
+      CURRENT = Local.new
+
+      class << self
+        # A hook of the group runs after the group's other `after` hooks, which may be what lets a block end. It runs
+        # before those of the configuration, and inside every `around` hook, where transactions are rolled back.
+        def included(group) = group.after { |example| StrictExamples.check(example) }
+
+        def around(example)
+          options = example.metadata.fetch(:strict_futures, true)
+          return CURRENT.bind(nil) { run(example) } unless options
+
+          test = StrictTest.new(ignored(options))
+          test.watching do
+            CURRENT.bind(test) do
+              run(example)
+              # For the futures that later hooks have made.
+              check(example.example)
+            end
+          end
+        end
+
+        def check(example)
+          CURRENT.value&.check(example.exception) do
+            example.metadata[:extra_failure_lines] = Array(example.metadata[:extra_failure_lines]) | UNREAD
+          end
+        end
+
+        private
+
+        def run(example) = example.metadata[:inline_futures] ? Testing.inline! { example.run } : example.run
+
+        def ignored(options)
+          return [] if options == true
+          return options.fetch(:ignore, []) if ::Hash === options && options.except(:ignore).empty?
+
+          raise ::ArgumentError, "strict_futures must be true, false or { ignore: [...] }, not #{options.inspect}"
+        end
+      end
+    end
+    private_constant :StrictExamples
+
+    ::RSpec.configure do |config|
+      config.backtrace_exclusion_patterns << %r{/lib/j_future/(rspec|testing)\b}
+      config.include StrictExamples
+      config.around { |example| StrictExamples.around(example) }
+    end
+  end
+end
