@@ -15,6 +15,7 @@ gem "rails", "~> #{rails}.0"
 gem "rake"
 gem "request_store"
 gem "rspec", "~> 3.12"
+gem "rspec-rails"
 gem "sentry-ruby"
 gem "sequel", "~> 5.63"
 

@@ -7,7 +7,7 @@ require_relative "maven"
 # The gems and jars that specs, examples and benchmarks use, as entries for Ruby's load path.
 class Libraries
   RAILS = %w[railties activesupport actionpack actionview activemodel activerecord activejob actionmailer globalid
-             erubi i18n jbuilder mail mini-mime rack rack-test thor tzinfo zeitwerk].freeze
+             erubi i18n jbuilder mail mini-mime rack rack-test rspec-rails thor tzinfo zeitwerk].freeze
 
   # A Debian suite, and its packages without their prefix "ruby-".
   GEMS = {

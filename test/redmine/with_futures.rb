@@ -43,3 +43,9 @@ unless ENV["BENCH_ROUNDS"] == "0"
   require_relative "timing"
   Timing.new(visitors.find { |one| one.name == "jsmith" }).report
 end
+
+# This comes last, because its hooks would stay in the measurements.
+require "j_future/testing"
+strictly = JFuture::Testing.strict! { differing(visitors) }
+abort "Redmine's pages have changed in a strict test" if strictly.any?
+puts "A strict test of all of them has no complaint."
