@@ -1,0 +1,87 @@
+# frozen_string_literal: true
+
+require_relative "kinds"
+
+module RuboCop
+  module Cop
+    module JFuture
+      # The part of a Flow for branches, loops and jumps. Each method gives the Kinds of its node.
+      module ControlFlow
+        private
+
+        def choice(node)
+          condition, *branches = *node
+          visit(condition)
+          one_of(branches) { |branch| branch ? visit(branch) : Kinds::NIL }
+        end
+
+        def selection(node)
+          subject, *clauses, otherwise = *node
+          visit(subject)
+          # A pattern that fails may have bound some of its variables.
+          clauses.each { |clause| clause.children[0...-1].each { |test| visit(test) } }
+          one_of([*clauses.map { |clause| clause.children.last }, otherwise]) { |body| body ? visit(body) : Kinds::NIL }
+        end
+
+        def short_circuit(node)
+          left = visit(node.lhs)
+          one_of([node.rhs, nil]) { |right| right ? visit(right) : left }
+        end
+
+        # A branch that never ends adds nothing to the result.
+        def one_of(branches)
+          results = []
+          @variables.either(branches) do |branch|
+            kinds = yield branch
+            results << kinds if @variables.state
+          end
+          results.reduce { |one, other| Kinds.join(one, other) }
+        end
+
+        def repetition(node)
+          steps = node.post_condition_loop? ? node.children.reverse : node.children
+          @variables.repeatedly { steps.each { |step| visit(step) } }
+          nil
+        end
+
+        def recovery(node)
+          return recovery_once(node) if node.each_descendant(:retry).none?
+
+          @variables.repeatedly { recovery_once(node) }
+          nil
+        end
+
+        def recovery_once(node)
+          body, *handlers, otherwise = *node
+          kinds = nil
+          on_error = @variables.throughout { kinds = visit(body) }
+          one_of([nil, *handlers]) do |handler|
+            next otherwise ? visit(otherwise) : kinds unless handler
+
+            @variables.state = on_error
+            sequence(handler)
+          end
+        end
+
+        def clean_up(node)
+          body, clause = *node
+          kinds = nil
+          on_any_exit = @variables.throughout { kinds = visit(body) }
+          after_body = @variables.state
+          @variables.state = on_any_exit
+          first_write = @variables.writes.size
+          visit(clause)
+          changed = @variables.writes.drop(first_write).map(&:name)
+          @variables.state = after_body&.reject { |name, _| changed.include?(name) }
+          kinds
+        end
+
+        def jump(node)
+          parts(node) if node
+          @variables.state = nil
+        end
+      end
+      private_constant :ControlFlow
+    end
+  end
+end

@@ -1,0 +1,114 @@
+# frozen_string_literal: true
+
+require_relative "flow"
+
+module RuboCop
+  module Cop
+    module JFuture
+      # The instance variables of one class's objects, or of the class itself. Where a method begins, a variable is a
+      # future only if every assignment in the class makes it one.
+      class InstanceVariables
+        extend NodePattern::Macros
+
+        # @!method managed_variable(node)
+        def_node_matcher :managed_variable, <<~PATTERN
+          {(send (const {nil? cbase} :JFuture) {:cancel :outcome} (ivar $_))
+           ({send csend} (ivar $_) {:is_done? :on_complete} ...)
+           (ivasgn $_ ...)}
+        PATTERN
+
+        def initialize(found)
+          @found = found
+          @scopes = []
+          @exposed = []
+          @kinds = {}
+          @assigned = Hash.new { |all, method| all[method] = assigned_through(method) }
+        end
+
+        # Adds a method or a body, as its name and the nodes that it runs.
+        def add(name, code)
+          @scopes << [name, code]
+        end
+
+        # Code that is not followed can assign this variable.
+        def expose(name)
+          @exposed << name
+        end
+
+        # One variable can be made of another, so this goes on until it learns nothing more.
+        def run
+          @exposed |= all_assigned if calls_in(all_code).include?(:instance_variable_set)
+          tried = []
+          until tried.include?(@kinds)
+            tried << @kinds
+            writes = @scopes.flat_map { |_, code| Flow.new(code, self, @found).run }
+            @kinds = writes.select { |write| write.name.to_s.start_with?("@") }.group_by(&:name)
+                           .transform_values { |all| joined(all.map(&:kinds)) }
+          end
+        end
+
+        def [](name)
+          @kinds[name] unless @exposed.include?(name)
+        end
+
+        # Code that assigns a variable, or that cancels its future, may test it just to see whether it is set.
+        def on_entry(code)
+          managed = code.flat_map { |node| node.each_node.map { |part| managed_variable(part) } }
+          @kinds.keys.to_h do |name|
+            [name, managed.include?(name) || self[name] == %i[job] ? Kinds.join(self[name], Kinds::UNSET) : self[name]]
+          end
+        end
+
+        # What the variable can hold when a `||=` is reached.
+        def before_memo(name)
+          others = nodes(all_code, :ivasgn).select { |node| node.children.first == name && !node.parent&.or_asgn_type? }
+          joined([Kinds::NIL, *others.map { |node| @found[node] }]) unless @exposed.include?(name)
+        end
+
+        # The variables that a call of this method, on the same object, can assign.
+        def assigned_by(method)
+          @assigned[method]
+        end
+
+        private
+
+        def assigned_through(first)
+          reached = [first]
+          code = reached.each_with_object([]) do |method, all|
+            own = @scopes.select { |name, _| name == method }.flat_map(&:last)
+            reached.concat(calls_in(own) - reached)
+            all.concat(own)
+          end
+          return all_assigned if reached.include?(:instance_variable_set)
+
+          names(code) | reached.grep(/\A\w+=\z/).map { |writer| :"@#{writer.to_s.chop}" }
+        end
+
+        def calls_in(code)
+          nodes(code, :send).select { |call| call.receiver.nil? || call.self_receiver? }.map(&:method_name).uniq
+        end
+
+        def all_code
+          @scopes.flat_map(&:last)
+        end
+
+        def all_assigned
+          names(all_code)
+        end
+
+        def names(code)
+          nodes(code, :ivasgn).map { |node| node.children.first }.uniq
+        end
+
+        def nodes(code, type)
+          code.compact.flat_map { |node| node.each_node(type).to_a }
+        end
+
+        def joined(all)
+          all.reduce { |one, other| Kinds.join(one, other) }
+        end
+      end
+      private_constant :InstanceVariables
+    end
+  end
+end
