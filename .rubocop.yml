@@ -1,3 +1,5 @@
+require: ./lib/j_future/rubocop
+
 AllCops:
   TargetRubyVersion: 3.1
   NewCops: enable
@@ -12,7 +14,7 @@ Style/HashSyntax:
   EnforcedShorthandSyntax: either
 Style/Documentation:
   Exclude: ["spec/**/*", "lib/j_future/version.rb"]
-  AllowedConstants: [JFuture, Internals]
+  AllowedConstants: [JFuture, Internals, Testing]
 # Chaining onto a block is how futures are used.
 Style/MultilineBlockChain:
   Enabled: false
@@ -40,4 +42,8 @@ Metrics/MethodLength:
 Metrics/ClassLength:
   Exclude: ["spec/**/*"]
 Metrics/BlockLength:
+  Exclude: ["spec/**/*"]
+
+# The specs show the mistakes on purpose, and write `future && nil` to make a future that nothing reads.
+JFuture/MissingAwait:
   Exclude: ["spec/**/*"]

@@ -31,11 +31,17 @@ module Conversion
       VARIABLES.each do |name, variables|
         controller, action = name.split("#").then { |type, method| [type.constantize, method] }
         file, line = controller.instance_method(action).source_location
-        source = variables.reduce(whole(File.readlines(file).drop(line - 1))) { |text, one| wrap(text, one) }
+        source = convert(File.readlines(file).drop(line - 1), variables)
         controller.class_eval(source.sub("def #{action}", "private def #{action}_with_futures"), file, line)
         controller.prepend(switch(action))
       end
     end
+
+    # The source of the action with which the lines begin, with its futures.
+    def convert(lines, variables) = variables.reduce(whole(lines)) { |text, one| wrap(text, one) }
+
+    # The fewest lines from the start that are a whole piece of Ruby.
+    def whole(lines) = (1..lines.size).lazy.map { |count| lines.first(count).join }.find { |text| Ripper.sexp(text) }
 
     private
 
@@ -51,8 +57,5 @@ module Conversion
       value = whole(rest.lines)
       "#{before}#{assignment}JFuture.new(executor: :db) { #{value.chomp} }\n#{rest.delete_prefix(value)}"
     end
-
-    # The fewest lines from the start that are a whole piece of Ruby.
-    def whole(lines) = (1..lines.size).lazy.map { |count| lines.first(count).join }.find { |text| Ripper.sexp(text) }
   end
 end

@@ -8,6 +8,11 @@ module RuboCop
     module JFuture
       # What is known of the expressions of one file.
       class Analysis
+        extend NodePattern::Macros
+
+        # @!method writer_names(node)
+        def_node_matcher :writer_names, "(send nil? {:attr_writer :attr_accessor} $...)"
+
         def initialize(root)
           @found = {}.compare_by_identity
           @owners = Hash.new { |all, owner| all[owner] = InstanceVariables.new(@found) }
@@ -33,18 +38,6 @@ module RuboCop
           @found[node] && @found[node] - Kinds::UNSET == Kinds::HASH
         end
 
-        # The innermost expressions whose value can become that of the node.
-        def results(node)
-          case node&.type
-          when nil then []
-          when :begin, :kwbegin, :and, :or, :when, :in_pattern, :resbody then results(node.children.last)
-          when :if, :case, :case_match then node.children.drop(1).flat_map { |branch| results(branch) }
-          when :rescue then node.children.drop(node.children.last ? 1 : 0).flat_map { |branch| results(branch) }
-          when :ensure then results(node.children.first)
-          else [node]
-          end
-        end
-
         private
 
         def place(node)
@@ -57,15 +50,15 @@ module RuboCop
           end
         end
 
-        # A block in a class's body, such as that of a `before_action`, may run as one of its objects.
         def exposed_by(node)
-          if node.send_type? && (node.command?(:attr_writer) || node.command?(:attr_accessor))
-            node.arguments.select(&:basic_literal?).map { |name| :"@#{name.value}" }
-          elsif node.ivasgn_type? && node.each_ancestor.take_while { |outer| !Owners.scope?(outer) }.any?(&:block_type?)
-            [node.children.first]
-          else
-            []
-          end
+          return [node.children.first] if node.ivasgn_type? && in_block?(node)
+
+          Array(writer_names(node)).select(&:basic_literal?).map { |name| :"@#{name.value}" }
+        end
+
+        # A block in a class's body, such as that of a `before_action`, may run as one of its objects.
+        def in_block?(node)
+          node.each_ancestor.take_while { |outer| !Owners.scope?(outer) }.any?(&:block_type?)
         end
       end
       private_constant :Analysis

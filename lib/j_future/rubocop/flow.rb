@@ -17,7 +17,7 @@ module RuboCop
         VISITORS = {
           lvar: :variable, ivar: :variable, begin: :sequence, kwbegin: :sequence, send: :call, csend: :call,
           block: :call_with_block, numblock: :call_with_block, itblock: :call_with_block,
-          lvasgn: :assignment, ivasgn: :assignment, masgn: :multiple_assignment, 
+          lvasgn: :assignment, ivasgn: :assignment, masgn: :multiple_assignment,
           or_asgn: :memo, match_with_lvasgn: :named_captures, op_asgn: :update, and_asgn: :update,
           if: :choice, case: :selection, case_match: :selection, and: :short_circuit, or: :short_circuit,
           while: :repetition, until: :repetition, while_post: :repetition, until_post: :repetition, for: :repetition,

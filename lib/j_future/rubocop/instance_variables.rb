@@ -41,9 +41,7 @@ module RuboCop
           tried = []
           until tried.include?(@kinds)
             tried << @kinds
-            writes = @scopes.flat_map { |_, code| Flow.new(code, self, @found).run }
-            @kinds = writes.select { |write| write.name.to_s.start_with?("@") }.group_by(&:name)
-                           .transform_values { |all| joined(all.map(&:kinds)) }
+            @kinds = summary(@scopes.flat_map { |_, code| Flow.new(code, self, @found).run })
           end
         end
 
@@ -71,6 +69,11 @@ module RuboCop
         end
 
         private
+
+        def summary(writes)
+          writes.select { |write| write.name.to_s.start_with?("@") }.group_by(&:name)
+                .transform_values { |all| joined(all.map(&:kinds)) }
+        end
 
         def assigned_through(first)
           reached = [first]

@@ -15,7 +15,7 @@ module RuboCop
         # What the gem's functions give, by their class.
         FUNCTIONS = {
           "JFuture" => %i[new all settled any race on_success recover map retrying from]
-                       .to_h { |name| [name, :future] }.merge(every: :job),
+                    .to_h { |name| [name, :future] }.merge(every: :job),
           "JFuture::Promise" => { new: :promise },
           "JFuture::Channel" => { new: :channel, select: :future },
           "JFuture::Actor" => { new: :actor, supervise: :actor, stop: :future, termination: :future },

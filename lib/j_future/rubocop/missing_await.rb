@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "analysis"
+require_relative "corrections"
+require_relative "results"
 
 module RuboCop
   module Cop
@@ -64,11 +66,7 @@ module RuboCop
           check_stored_key(target)
           return if !@analysis.surely_future?(target) || (node.or_asgn_type? && @analysis.future?(value))
 
-          operator = node.loc.operator.source.chop
-          report(target, :operand, operator) do |corrector|
-            corrector.replace(node.loc.operator, "= JFuture.await(#{target.source}) #{operator}")
-            corrector.wrap(value, "(", ")") unless value.basic_literal? || value.variable?
-          end
+          report(target, :operand, node.loc.operator.source.chop) { |corrector| Corrections.spell_out(corrector, node) }
         end
         alias on_and_asgn on_or_asgn
 
@@ -136,21 +134,14 @@ module RuboCop
         def check_predicate(name, body)
           return unless body && name.to_s.end_with?("?")
 
-          returned = returns_in(body).select { |jump| jump.children.one? }.map { |jump| jump.children.first }
-          [body, *returned].each { |value| check(value, :predicate, name) }
-        end
-
-        def returns_in(node)
-          return [] if Owners.scope?(node) || (node.block_type? && node.lambda?)
-
-          (node.return_type? ? [node] : []) + node.each_child_node.flat_map { |child| returns_in(child) }
+          Results.of_method(body).each { |value| check(value, :predicate, name) }
         end
 
         def check(node, place, operator = nil)
-          @analysis.results(node).each do |value|
+          Results.of(node).each do |value|
             next unless TESTS_OF_TRUTH.include?(place) ? @analysis.surely_future?(value) : @analysis.future?(value)
 
-            report(value, place, operator) { |corrector| corrector.wrap(value, *await_around(value)) }
+            report(value, place, operator) { |corrector| Corrections.await(corrector, value) }
           end
         end
 
@@ -160,18 +151,6 @@ module RuboCop
           return add_offense(node, message: format(JOB_MSG, problem: problem)) if @analysis.job?(node)
 
           add_offense(node, message: format(MSG, problem: problem), &correction)
-        end
-
-        # A call that has arguments but no parentheses cannot always stand as an argument itself.
-        def await_around(node)
-          bare_call?(node) ? ["JFuture.await((", "))"] : ["JFuture.await(", ")"]
-        end
-
-        def bare_call?(node)
-          return bare_call?(node.children.last) if node.assignment?
-
-          call = node.respond_to?(:send_node) ? node.send_node : node
-          call.call_type? && call.dot? && call.arguments? && !call.parenthesized?
         end
       end
     end

@@ -35,9 +35,15 @@ module RuboCop
           def of_method(node)
             nearest, outer = node.each_ancestor.select { |ancestor| scope?(ancestor) }
             return node.object_id unless nearest && class?(nearest)
-            return of_body(outer && nearest.children.first.self_type? ? outer : nearest) if nearest.sclass_type?
+            return of_singleton(nearest, outer) if nearest.sclass_type?
 
             node.defs_type? ? of_body(nearest) : [nearest.object_id, :objects]
+          end
+
+          private
+
+          def of_singleton(sclass, outer)
+            of_body(outer && sclass.children.first.self_type? ? outer : sclass)
           end
         end
       end

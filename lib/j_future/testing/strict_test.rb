@@ -50,14 +50,14 @@ class JFuture < BasicObject
       def wait(earlier_error)
         failed, reads = Native.conclude_audit { |awaited| warn still_waiting(awaited, earlier_error) }
         reads = reads.map { |read| UncarriedRead.new(*read) }
-        [failed, reads.reject { |read| read.built_in? || @ignored.include?(read.key) }]
+        [failed, reads.reject { |read| read.built_in? || IGNORED.value.include?(read.key) }]
       end
 
       def warn_of(reads) = reads.each { |read| warn "j_future: #{read}" }
 
       def still_waiting(awaited, earlier_error)
         ["j_future: a strict test is still waiting for #{awaited}.",
-         "Let that work end before the test does, or cancel it. A block that sleeps needs interruptible: true for that.",
+         "Let that work end before the test does, or make it interruptible: true and cancel it.",
          *("The test has already failed: #{earlier_error.message}" if earlier_error)].join("\n")
       end
     end

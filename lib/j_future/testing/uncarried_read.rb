@@ -39,7 +39,7 @@ class JFuture < BasicObject
 
       private
 
-      def line = backtrace.first.sub(/:in [`'].*/, "")
+      def line = backtrace.fetch(0, @block).sub(/:in [`'].*/, "")
 
       def cure
         return "call JFuture.carry(#{key.inspect}) in an initializer" unless @variable
