@@ -141,6 +141,16 @@ RSpec.describe "a call through a future" do
         expect([first, second]).to eq [1, nil]
       end
 
+      it "is taken as its value is, where that has a conversion of its own which Ruby would not call" do
+        list = Class.new(Array) { def to_ary = [:converted] }[2]
+        table = Class.new(Hash) { def to_hash = { converted: true } }[:a, 1]
+        text = Class.new(String) { def to_str = "converted" }.new("b")
+        expect([[1] + future(list), [1, 2] - future(list),  {}.merge(future(table))])
+          .to eq [[1, 2], [1], { a: 1 }]
+        expect([(+"a").concat(future(text)), "abc".index(future(text))]).to eq ["ab", 1]
+        expect([future(list).to_ary, future(text).to_str]).to eq [[:converted], "converted"]
+      end
+
       it "matches array and hash patterns" do
         future([1, 2]) => [first, second]
         future({ name: "x" }) => { name: }

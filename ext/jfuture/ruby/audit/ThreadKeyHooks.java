@@ -70,9 +70,10 @@ public final class ThreadKeyHooks {
     ThreadContext context = call.context();
     BlockKeys block = running.get(context);
     RubyThread thread = context.getFiberCurrentThread();
+    ThreadContext beneath = thread.getContext();
     // A Fiber shares its thread's variables, but has keys of its own, with or without futures.
-    if (block == null && table == ThreadTable.VARIABLES) {
-      block = running.get(thread.getContext());
+    if (block == null && table == ThreadTable.VARIABLES && beneath != null) {
+      block = running.get(beneath);
     }
     IRubyObject name = call.argOrNil(0);
     if (block != null

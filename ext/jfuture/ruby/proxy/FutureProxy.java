@@ -9,9 +9,12 @@ import jfuture.core.util.Fields;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.host.RubyHost;
 import org.jruby.Ruby;
+import org.jruby.RubyArray;
 import org.jruby.RubyBasicObject;
 import org.jruby.RubyClass;
+import org.jruby.RubyHash;
 import org.jruby.RubyInteger;
+import org.jruby.RubyString;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -126,6 +129,34 @@ public final class FutureProxy extends RubyBasicObject {
   @Override
   public String asJavaString() {
     return value().asJavaString();
+  }
+
+  // Ruby takes an Array, a Hash or a String as it is, even if its class has its own to_hash or the
+  // like, as HashWithIndifferentAccess does. So these five do not call that through the future.
+
+  @Override
+  public RubyArray<?> convertToArray() {
+    return value().convertToArray();
+  }
+
+  @Override
+  public IRubyObject checkArrayType() {
+    return value().checkArrayType();
+  }
+
+  @Override
+  public RubyHash convertToHash() {
+    return value().convertToHash();
+  }
+
+  @Override
+  public RubyString convertToString() {
+    return value().convertToString();
+  }
+
+  @Override
+  public IRubyObject checkStringType() {
+    return value().checkStringType();
   }
 
   /** The last step of Integer(). */
