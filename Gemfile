@@ -7,8 +7,10 @@ gemspec
 
 rails = ENV.fetch("J_FUTURE_RAILS", "6.1")
 
+gem "cancancan"
 gem "concurrent-ruby"
 gem "concurrent-ruby-edge"
+gem "graphql"
 gem "irb"
 gem "jbuilder"
 gem "rails", "~> #{rails}.0"
@@ -18,6 +20,7 @@ gem "rspec", "~> 3.12"
 gem "rspec-rails"
 gem "sentry-ruby"
 gem "sequel", "~> 5.63"
+gem "sinatra"
 
 gem "puma", ">= 6.6" unless rails == "6.1"
 

@@ -16,7 +16,7 @@ RSpec.describe "every operator, with a value and with a future as its argument" 
   operators = %i[+ - * / % ** & | ^ << >> == != === <=> < <= > >= =~ eql? div fdiv divmod modulo remainder quo pow gcd]
   equality = %i[== != === <=>]
 
-  # By receiver, where a real one answers otherwise and raises nothing. docs/proxy-limits.md has the same list.
+  # By receiver, where a real one answers otherwise and raises nothing. docs/proxy-limits.md has their kinds.
   silent = Hash.new([]).merge(
     symbol: equality, null: equality + %i[| ^], no: equality + %i[| ^], range: equality + %i[%], set: equality,
     regexp: equality, struct: equality, time: %i[===], date: %i[=== << >>],

@@ -57,6 +57,12 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
       "a later attempt" => ->(work) { JFuture.retrying(backoff_millis: 5) { |n| n < 3 ? raise : work.call } },
       "a map's last item" => ->(work) { JFuture.map(1..5, concurrency: 1) { |n| work.call if n == 5 } },
       "an actor's call" => ->(work) { JFuture::Actor.new(work).call },
+      "a supervised actor's call after its restart" => lambda { |work|
+        actor = JFuture::Actor.supervise { ->(fails) { fails ? raise : work.call } }
+        JFuture.recover(actor.call(true)) { actor.call(false) }
+      },
+      "an attempt that a condition has allowed" =>
+        ->(work) { JFuture.retrying(backoff_millis: 1, if: proc { true }) { |n| n == 1 ? raise : work.call } },
       "a callback on an actor's end" => ->(work) { JFuture::Actor.stop(JFuture::Actor.new([])).on_complete(&work) },
       "a callback on a race with a promise" =>
         ->(work) { JFuture.race(JFuture.new { 1 }, JFuture::Promise.new).on_complete(&work) },
@@ -148,7 +154,11 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
         done = Queue.new
         strict do
           promises = Array.new(3) { JFuture::Promise.new }
-          promises.each_cons(2) { |later, one| JFuture.race(one, JFuture::Promise.new).on_complete { later.fulfill(1) } }
+          promises.each_cons(2) do |later, one|
+            JFuture.race(one, JFuture::Promise.new).on_complete do
+              later.fulfill(1)
+            end
+          end
           promises.first.future.on_complete { JFuture.map(1..3) { JFuture.new { done << 1 } } }
           JFuture.new { promises.last.fulfill(JFuture.new { 1 }) }
         end
@@ -185,7 +195,13 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
 
     it "ends them after an interrupt too, and leaves those from outside" do
       jobs = [JFuture.every(interval_millis: 1_000) { 1 }]
-      expect { strict { (jobs << JFuture.every(interval_millis: 1) { 1 }) && raise(Interrupt) } }.to raise_error(Interrupt)
+      expect do
+        strict do
+          (jobs << JFuture.every(interval_millis: 1) do
+             1
+           end) && raise(Interrupt)
+        end
+      end.to raise_error(Interrupt)
       expect(jobs.map { JFuture.cancel(_1) }).to eq [true, false]
     end
 
@@ -226,7 +242,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
       "a callback has not touched" => -> { failing.on_complete { :unread } },
       "a combinator has passed on" => -> { JFuture.all(failing, 1) },
       "a combinator had no use for" => -> { await(JFuture.race(1, failing)) },
-      "is a map's" => -> { JFuture.map([1]) { raise IOError } },
+      "is a map's" => -> { JFuture.map([1]) { failing } },
       "is the last attempt's" => -> { JFuture.retrying(backoff_millis: 0) { raise IOError } },
       "is a promise's" => -> { JFuture::Promise.new.fail(IOError.new) },
       "is an actor's call's" => -> { JFuture::Actor.new(proc { raise IOError }).call },
@@ -253,7 +269,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
       "its scope has raised" => -> { expect { JFuture.scope { failing && nil } }.to raise_error(IOError) },
       "an inner test has raised" => -> { expect { strict { failing } }.to raise_error(IOError) },
       "is a batch's, whose other items failed too" => lambda {
-        50.times { error_of(JFuture.map(1..8) { raise IOError }) }
+        50.times { error_of(JFuture.map([IOError] * 8, &method(:raise))) }
         50.times { expect { JFuture.stream(1..8) { raise IOError }.to_a }.to raise_error(IOError) }
       }
     }.each do |kind, test|

@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require "pp"
 require "set"
 require "j_future/testing"
 
@@ -37,7 +36,8 @@ RSpec.describe "JFuture::Testing.strict! and thread state" do
       Thread.current.thread_variable_set(key, 1)
       3.times { JFuture.new { [tenant(key), Thread.current.thread_variable_get(key)] } }
     end
-    expect(error.message.scan(/^(.*) was read at/).flatten).to eq ["Thread.current[:#{key}]", "The thread variable :#{key}"]
+    expect(error.message.scan(/^(.*) was read at/).flatten).to eq ["Thread.current[:#{key}]",
+                                                                   "The thread variable :#{key}"]
     expect(error.message).to include "JFuture.propagate"
   end
 
@@ -87,7 +87,11 @@ RSpec.describe "JFuture::Testing.strict! and thread state" do
     "a read of another thread's key" => ->(key) { JFuture.new(arg: Thread.current) { |creator| creator[key] } },
     "a read in a Fiber, which would not see the key anyway" =>
       ->(key) { JFuture.new { Fiber.new { Thread.current[key] }.resume } },
-    "a thread variable that only has a key's name" => ->(key) { JFuture.new { Thread.current.thread_variable_get(key) } },
+    "a thread variable that only has a key's name" => lambda { |key|
+                                                        JFuture.new do
+                                                          Thread.current.thread_variable_get(key)
+                                                        end
+                                                      },
     "inline mode" => ->(key) { JFuture::Testing.inline! { JFuture.new { Thread.current[key] } } },
     "RSpec's and Ruby's own keys" => lambda { |_|
       use = proc { [expect(1).to(eq(1)), Set[1].inspect, PP.pp([1], +"")] }

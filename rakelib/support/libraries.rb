@@ -15,6 +15,7 @@ class Libraries
     concurrent: ["bookworm", %w[concurrent]],
     peer: ["trixie", %w[concurrent]],
     sequel: ["bookworm", %w[sequel]],
+    other_libraries: ["bookworm", %w[cancancan graphql mustermann rack-protection ruby2-keywords sinatra tilt]],
     request_store: ["trixie", %w[request-store]],
     sentry: ["trixie", %w[sentry-ruby]],
     "rails-6.1": ["bookworm", [*RAILS, "method-source"]],

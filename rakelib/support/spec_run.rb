@@ -6,7 +6,7 @@ require_relative "rails_stack"
 # One process of RSpec: on one JRuby, with one Rails on its load path.
 class SpecRun
   RSPEC = ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--"].freeze
-  NEEDS = %i[rspec logback request_store sentry sequel].freeze
+  NEEDS = %i[rspec logback other_libraries request_store sentry sequel].freeze
 
   # The specs' time goes on warming up, which the quick compiler alone does sooner. Choosing it also shrinks the code
   # cache to 48 MB, which they overfill, so this restores the usual size.

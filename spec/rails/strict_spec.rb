@@ -42,13 +42,15 @@ RSpec.describe "strict tests under Rails" do
 
   it "waits before rspec-rails rolls an example back" do
     result = rspec_process(File.join(app, "strict_examples.rb"))
-    expect(result.out).to include "people left: 1", "4 examples, 2 failures", "Failure/Error: JFuture.new { Person.find(0) }"
+    expect(result.out).to include "people left: 1", "4 examples, 2 failures",
+                                  "Failure/Error: JFuture.new { Person.find(0) }"
     expect(result.out.scan(/^rspec \S+ # (.*)/).flatten).to all(include("fails"))
   end
 
   it "does so under Minitest, with the lines of the guide" do
     result = in_process(File.join(app, "strict_test.rb"))
-    expect(result.out).to match(/^3 runs, \d+ assertions, 1 failures, 1 errors.*^people left: 1$/m), result.out + result.err
+    expect(result.out).to match(/^3 runs, \d+ assertions, 1 failures, 1 errors.*^people left: 1$/m),
+                          result.out + result.err
     expect(result.out).to match(/an_unread_assertion \[.*strict_test.rb:19\]/).and include("JFuture.carry(:tenant)")
   end
 end

@@ -46,7 +46,8 @@ module Runtimes
 
   # The project's own options and helpers are left out.
   def rspec_process(file)
-    in_process("-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--", "--options", File::NULL, file)
+    in_process("-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--", "--options", File::NULL,
+               file)
   end
 
   private
