@@ -113,6 +113,14 @@ RSpec.describe "JFuture::Testing.strict! and thread state" do
     expect(complaint(ignore: [key.to_s]) { |key| JFuture::Testing.strict! { JFuture.new { tenant(key) } } }).to be_nil
   end
 
+  it "keeps tests on other threads apart" do
+    other = Thread.new { complaint { |key| gate.pass || JFuture.new { tenant(key) } } }
+    gate.arrival
+    expect(complaint { JFuture.new { 1 } }).to be_nil
+    gate.open
+    expect(other.value.message).to include key.inspect
+  end
+
   it "raises an unread failure first, and warns of the key that may have caused it" do
     expect { complaint { |key| JFuture.new { tenant(key).upcase } } }
       .to raise_error(NoMethodError).and output(/\Aj_future: Thread.current\[:#{key}\] was read/).to_stderr

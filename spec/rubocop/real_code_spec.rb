@@ -13,7 +13,8 @@ RSpec.describe "JFuture/MissingAwait, on real code" do
   it "flags nothing in Redmine's stock source" do
     files = Dir["#{redmine}/{app,config,db,extra,lib,test}/**/*.{rb,rake}"].grep_v(%r{/templates/})
     expect(files.size).to be > 900
-    expect(files.flat_map { flagged(File.read(_1)) }).to eq []
+    # The cop skips a file that does not name the gem.
+    expect(files.flat_map { flagged("#{File.read(_1)}\n# JFuture") }).to eq []
   end
 
   Conversion::VARIABLES.each do |name, variables|

@@ -13,11 +13,12 @@ module RuboCop
         # @!method writer_names(node)
         def_node_matcher :writer_names, "(send nil? {:attr_writer :attr_accessor} $...)"
 
+        # Without a root, nothing is known.
         def initialize(root)
           @found = {}.compare_by_identity
           @owners = Hash.new { |all, owner| all[owner] = InstanceVariables.new(@found) }
           @owners[:script].add(nil, [root])
-          root.each_node { |node| place(node) }
+          root&.each_node { |node| place(node) }
           @owners.each_value(&:run)
         end
 

@@ -42,8 +42,9 @@ module RuboCop
         # @!method defined_name(node)
         def_node_matcher :defined_name, "(block (send _ {:define_method :define_singleton_method} ({sym str} $_)) ...)"
 
+        # Most files never name the gem, and so need not be gone through.
         def on_new_investigation
-          @analysis = (Analysis.new(processed_source.ast) if processed_source.ast)
+          @analysis = Analysis.new((processed_source.ast if processed_source.buffer.source.include?("JFuture")))
         end
 
         def on_if(node)

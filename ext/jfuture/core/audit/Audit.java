@@ -7,8 +7,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import jfuture.core.audit.Entries.Entry;
-import jfuture.core.audit.Entries.Role;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Failure;
 import jfuture.core.cell.Trampoline;
@@ -43,14 +41,14 @@ public final class Audit implements Auditor {
   @Override
   public void note(Cell<?> future) {
     if (future instanceof Periodic<?, ?> job) {
-      job.beforeEachRun(run -> entries.add(new Entry(run, Role.RUN_OF_JOB, true)));
+      job.beforeEachRun(run -> entries.add(new Entry(run, Entry.Role.RUN_OF_JOB, true)));
     }
-    entries.add(new Entry(future, Role.WORK, periodic));
+    entries.add(new Entry(future, Entry.Role.WORK, periodic));
   }
 
   @Override
   public void excuse(Cell<?> future) {
-    entries.add(new Entry(future, Role.EXCUSED, periodic));
+    entries.add(new Entry(future, Entry.Role.EXCUSED, periodic));
   }
 
   @Override
@@ -103,12 +101,12 @@ public final class Audit implements Auditor {
   private static Optional<Cell<?>> oldestNeglected(List<Entry> failed) {
     Set<@Nullable Failure> excused = new HashSet<>();
     for (Entry entry : failed) {
-      if (entry.role() == Role.EXCUSED) {
+      if (entry.role() == Entry.Role.EXCUSED) {
         excused.add(entry.cell().failure());
       }
     }
     return failed.stream()
-        .filter(entry -> entry.neglectedFailure() != null)
+        .filter(Entry::isNeglected)
         .<Cell<?>>map(Entry::cell)
         .filter(cell -> !excused.contains(cell.failure()))
         .findFirst();
@@ -117,7 +115,7 @@ public final class Audit implements Auditor {
   private List<Periodic<?, ?>> jobs() {
     List<Periodic<?, ?>> jobs = new ArrayList<>();
     for (Entry entry : entries.all()) {
-      if (entry.role() == Role.WORK
+      if (entry.role() == Entry.Role.WORK
           && entry.cell() instanceof Periodic<?, ?> job
           && !job.isDone()) {
         jobs.add(job);
@@ -151,7 +149,7 @@ public final class Audit implements Auditor {
 
   private List<Cell<?>> pending(boolean withPeriodic) {
     return entries.all().stream()
-        .filter(entry -> entry.role() != Role.EXCUSED && (withPeriodic || !entry.periodic()))
+        .filter(entry -> entry.role() != Entry.Role.EXCUSED && (withPeriodic || !entry.periodic()))
         .<Cell<?>>map(Entry::cell)
         .filter(cell -> !cell.isDone())
         .toList();

@@ -6,6 +6,6 @@
  * cancels nothing but periodic jobs, and does not count as a consumer. It follows that some futures
  * stay pending for ever, and {@link Activity} tells those from the ones that are worth waiting for.
  *
- * <p>The monitor of {@link Entries} guards what has been collected. No cell is called under it.
+ * <p>The monitor of {@link Entries} guards what has been collected. Under it, cells are only read.
  */
 package jfuture.core.audit;

@@ -35,12 +35,13 @@ record TestingHooks(Extension extension, ThreadKeyHooks keyHooks) {
   }
 
   private IRubyObject audited(Call call) {
-    keyHooks.install();
     Audit audit = new Audit(new UncarriedReads());
+    keyHooks.testBegan();
     try {
       return extension.engine.within(
           outer -> extension.inlineMode.suspendedIn(outer.auditedBy(audit)), call::yieldNothing);
     } finally {
+      keyHooks.testEnded();
       audit.close();
     }
   }

@@ -1,5 +1,6 @@
 package jfuture.ruby.audit;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -8,7 +9,6 @@ import jfuture.core.audit.Audit;
 import jfuture.core.task.Body;
 import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.audit.BlockKeys.Stage;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.host.Propagation;
 import jfuture.ruby.host.Propagation.Layer;
@@ -30,28 +30,37 @@ public final class ThreadKeyHooks {
   /** The innermost audited block of each thread or Fiber. */
   private final Map<ThreadContext, BlockKeys> running = new ConcurrentHashMap<>();
 
-  // Guarded by this.
-  private boolean installed;
+  // Both guarded by this.
+  private boolean threadIsHooked;
+  private int openTests;
 
   public ThreadKeyHooks(Extension extension) {
     this.extension = extension;
   }
 
-  /** A second call changes nothing. */
-  public synchronized void install() {
-    if (installed) {
-      return;
+  /** Thread's methods stay hooked for good, but blocks only while some strict test is open. */
+  public synchronized void testBegan() {
+    if (!threadIsHooked) {
+      threadIsHooked = true;
+      hook(ThreadTable.LOCALS, false, "[]", "fetch", "key?");
+      hook(ThreadTable.LOCALS, true, "[]=");
+      hook(ThreadTable.VARIABLES, false, "thread_variable_get", "thread_variable?");
+      hook(ThreadTable.VARIABLES, true, "thread_variable_set");
     }
-    installed = true;
-    hook(ThreadTable.LOCALS, false, "[]", "fetch", "key?");
-    hook(ThreadTable.LOCALS, true, "[]=");
-    hook(ThreadTable.VARIABLES, false, "thread_variable_get", "thread_variable?");
-    hook(ThreadTable.VARIABLES, true, "thread_variable_set");
-    Propagation hooks = extension.propagation;
-    // The first capture begins what the last one ends, so the last is put in place first.
-    hooks.set(Layer.AUDIT_OF_BLOCK, NAME, this::endCapture);
-    hooks.set(Layer.AUDIT_OF_HOOKS, NAME, creator -> entering(Stage.CARRYING));
-    hooks.set(Layer.AUDIT, NAME, this::beginCapture);
+    if (openTests++ == 0) {
+      // One capture begins what another ends, so the one that begins comes last and goes first.
+      extension.propagation.set(Layer.AUDIT_OF_BLOCK, NAME, this::endCapture);
+      extension.propagation.set(
+          Layer.AUDIT_OF_HOOKS, NAME, creator -> entering(BlockKeys.Stage.CARRYING));
+      extension.propagation.set(Layer.AUDIT, NAME, this::beginCapture);
+    }
+  }
+
+  public synchronized void testEnded() {
+    if (--openTests == 0) {
+      List.of(Layer.AUDIT, Layer.AUDIT_OF_HOOKS, Layer.AUDIT_OF_BLOCK)
+          .forEach(layer -> extension.propagation.remove(layer, NAME));
+    }
   }
 
   private void hook(ThreadTable table, boolean writes, String... methods) {
@@ -104,10 +113,10 @@ public final class ThreadKeyHooks {
     if (creator != null) {
       creator.setCapturing(false);
     }
-    return entering(Stage.BLOCK);
+    return entering(BlockKeys.Stage.BLOCK);
   }
 
-  private Propagation.Carried entering(Stage stage) {
+  private Propagation.Carried entering(BlockKeys.Stage stage) {
     return (worker, work) -> {
       BlockKeys block = running.get(worker);
       return block == null ? work.apply(worker) : block.during(stage, worker, work);
