@@ -37,7 +37,7 @@ module RuboCop
 
         # One variable can be made of another, so this goes on until it learns nothing more.
         def run
-          @exposed |= all_assigned if calls_in(all_code).include?(:instance_variable_set)
+          @exposed |= names(all_assignments) if calls_by_method.values.flatten.include?(:instance_variable_set)
           tried = []
           until tried.include?(@kinds)
             tried << @kinds
@@ -59,7 +59,7 @@ module RuboCop
 
         # What the variable can hold when a `||=` is reached.
         def before_memo(name)
-          others = nodes(all_code, :ivasgn).select { |node| node.children.first == name && !node.parent&.or_asgn_type? }
+          others = all_assignments.select { |node| node.children.first == name && !node.parent&.or_asgn_type? }
           joined([Kinds::NIL, *others.map { |node| @found[node] }]) unless @exposed.include?(name)
         end
 
@@ -77,30 +77,35 @@ module RuboCop
 
         def assigned_through(first)
           reached = [first]
-          code = reached.each_with_object([]) do |method, all|
-            own = @scopes.select { |name, _| name == method }.flat_map(&:last)
-            reached.concat(calls_in(own) - reached)
-            all.concat(own)
-          end
-          return all_assigned if reached.include?(:instance_variable_set)
+          reached.each { |method| reached.concat(calls_by_method.fetch(method, []) - reached) }
+          return names(all_assignments) if reached.include?(:instance_variable_set)
 
-          names(code) | reached.grep(/\A\w+=\z/).map { |writer| :"@#{writer.to_s.chop}" }
+          written = reached.grep(/\A\w+=\z/).map { |writer| :"@#{writer.to_s.chop}" }
+          written | names_by_method.values_at(*reached).compact.flatten
+        end
+
+        def calls_by_method
+          @calls_by_method ||= by_method { |code| calls_in(code) }
+        end
+
+        def names_by_method
+          @names_by_method ||= by_method { |code| names(nodes(code, :ivasgn)) }
+        end
+
+        def by_method
+          @scopes.group_by(&:first).transform_values { |definitions| yield definitions.flat_map(&:last) }
         end
 
         def calls_in(code)
           nodes(code, :send).select { |call| call.receiver.nil? || call.self_receiver? }.map(&:method_name).uniq
         end
 
-        def all_code
-          @scopes.flat_map(&:last)
+        def all_assignments
+          @all_assignments ||= nodes(@scopes.flat_map(&:last), :ivasgn)
         end
 
-        def all_assigned
-          names(all_code)
-        end
-
-        def names(code)
-          nodes(code, :ivasgn).map { |node| node.children.first }.uniq
+        def names(assignments)
+          assignments.map { |node| node.children.first }.uniq
         end
 
         def nodes(code, type)
