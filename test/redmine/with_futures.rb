@@ -49,3 +49,13 @@ require "j_future/testing"
 strictly = JFuture::Testing.strict! { differing(visitors) }
 abort "Redmine's pages have changed in a strict test" if strictly.any?
 puts "A strict test of all of them has no complaint."
+
+# This shows that the strict test sees the pages' blocks.
+Thread.current[:audit_tag] = "on"
+ActiveSupport::Notifications.subscribe("sql.active_record") { Thread.current[:audit_tag] }
+begin
+  JFuture::Testing.strict! { visitors.last.see("/news") }
+  abort "the strict test misses a key that is not carried"
+rescue JFuture::Testing::StrictError => e
+  abort e.message unless e.message.include?("news_controller.rb")
+end
