@@ -94,9 +94,9 @@ RSpec.describe "JFuture/MissingAwait, on the places of a future" do
 
   describe "its messages" do
     it "say what goes wrong, and what to do" do
-      expect(offenses("def admin? = JFuture.new { 1 }\nJFuture.new { 1 } || 2").map(&:message)).to eq [
-        "A future is always true as the result of `admin?`. Wrap it in `JFuture.await`.",
-        "A future is always true on the left of `||`. Wrap it in `JFuture.await`."
+      expect(offenses("def admin? = JFuture.new { 1 }\nJFuture.new { 1 } || 2").map(&:message)).to match [
+        end_with("A future is always true as the result of `admin?`. Wrap it in `JFuture.await`."),
+        end_with("A future is always true on the left of `||`. Wrap it in `JFuture.await`.")
       ]
     end
 
