@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "pp" # rubocop:disable Lint/RedundantRequireStatement -- only a call of pp would load it
 require "set"
 require "j_future/testing"
 
