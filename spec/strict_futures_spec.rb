@@ -125,7 +125,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
       channel = JFuture::Channel.new(0)
       futures = strict do
         [JFuture.new(lazy: true) { 1 }, JFuture.retrying(lazy: true) { 1 }, never.on_complete { 1 },
-         JFuture.all(never, JFuture.new { 1 }), JFuture.any(never, failing), JFuture.new { never },
+         JFuture.all(never, JFuture.new { 1 }), JFuture.any(never, failing), JFuture.new(cancel_on: never) { never },
          JFuture.map([1, 2, 3]) { _1 == 2 ? never : 1 }, channel.async_pop, JFuture::Channel.new(0).async_push(1),
          JFuture::Actor.termination(JFuture::Actor.new([])).on_complete { 1 }]
       end
@@ -147,6 +147,26 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
     it "works inside a block on a pool of one thread" do
       pool = new_pool
       expect(await(on(pool) { strict { [on(pool) { on(pool) { 1 } }] }.first.is_done? })).to be true
+    end
+
+    {
+      "two attempts" => ->(work) { JFuture.retrying(attempts: 9, backoff_millis: 0) { |n| n < 9 ? raise : work.call } },
+      "a token and what it cancels" => lambda { |work|
+        token = JFuture.new { 1 }
+        20.times { JFuture.new(lazy: true, cancel_on: token) { 1 } }
+        never = JFuture::Promise.new.future
+        JFuture.new(cancel_on: token) { never }.on_complete(&work)
+      },
+      "an actor's crash and its restart" => lambda { |work|
+        made = []
+        actor = JFuture::Actor.supervise { ((made << 1).size == 1 || work.call) && proc { raise } }
+        JFuture.settled(actor.call)
+      }
+    }.each do |gap, make|
+      it "does not take the moment between #{gap} for the end of the work" do
+        counts = Array.new(1_000) { Queue.new.tap { |done| strict { make.call(proc { done << 1 }) } }.size }
+        expect(counts.tally).to eq(1 => 1_000)
+      end
     end
 
     it "misses no work in many rounds of quick hand-overs" do

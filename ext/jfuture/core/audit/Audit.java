@@ -52,6 +52,14 @@ public final class Audit implements Auditor {
   }
 
   @Override
+  public void noteToken(Cell<?> token, Cell<?> future) {
+    TokenEffect effect = new TokenEffect(token);
+    if (future.addListener(effect)) {
+      note(effect);
+    }
+  }
+
+  @Override
   public Auditor forPeriodicWork() {
     return new Audit(hostsRecord, entries, true);
   }

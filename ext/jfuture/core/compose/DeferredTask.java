@@ -52,7 +52,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
 
   @Override
   public boolean isDormant() {
-    return !demanded.get();
+    return lazy && !demanded.get();
   }
 
   @Override

@@ -44,7 +44,7 @@ public final class Mailbox<V> extends CarrierLane {
 
           @Override
           public boolean isDormant() {
-            return !isStopping();
+            return !isStopping() && restart == null;
           }
 
           @Override
@@ -158,13 +158,15 @@ public final class Mailbox<V> extends CarrierLane {
   private void renewState(Body<Boolean, V> fresh, ThreadState thread) {
     Task<Boolean, V> task = new Task<>(this, fresh, true);
     Runner.runNext(task, thread);
-    restart = null;
     Failure failure = task.failure();
+    // Before the restart counts as over, so that the termination is never dormant in between.
     if (failure != null) {
       Links.kill(this, failure);
     } else {
       state = Objects.requireNonNull(task.value());
     }
+    restart = null;
+    termination.announce(termination);
   }
 
   @Override

@@ -11,6 +11,9 @@ public interface Auditor {
    */
   void excuse(Cell<?> future);
 
+  /** The future will be cancelled when the token settles. */
+  void noteToken(Cell<?> token, Cell<?> future);
+
   /** The same audit, for a periodic job and for all that its runs start. */
   Auditor forPeriodicWork();
 

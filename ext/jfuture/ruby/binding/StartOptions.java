@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.compose.EarlyEnd;
+import jfuture.core.task.Auditor;
 import jfuture.core.task.Context;
 import jfuture.core.task.Lane;
 import jfuture.core.util.Durations;
@@ -48,6 +49,10 @@ public record StartOptions(
     future.limitAccess(accessTimeoutNanos);
     if (token != null) {
       EarlyEnd.cancelOn(token, future);
+      Auditor auditor = creators.auditor();
+      if (auditor != null) {
+        auditor.noteToken(token, future);
+      }
     }
     if (deadlineNanos != Durations.FOREVER) {
       EarlyEnd.setDeadline(future, deadlineNanos);
