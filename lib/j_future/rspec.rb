@@ -10,7 +10,7 @@ class JFuture < BasicObject
       UNREAD = ["", "This failure comes from a future that nothing read.",
                 "Read the future with JFuture.await, or handle its failure with JFuture.recover."].freeze
 
-      CURRENT = Local.new
+      STRICT = Local.new(false)
 
       class << self
         # A hook of the group runs after the group's other `after` hooks, which may be what lets a block end. It runs
@@ -19,11 +19,10 @@ class JFuture < BasicObject
 
         def around(example)
           options = example.metadata.fetch(:strict_futures, true)
-          return CURRENT.bind(nil) { run(example) } unless options
+          return STRICT.bind(false) { run(example) } unless options
 
-          test = StrictTest.new(ignored(options))
-          test.watching do
-            CURRENT.bind(test) do
+          StrictTest.watching(ignored(options)) do
+            STRICT.bind(true) do
               run(example)
               # For the futures that later hooks have made.
               check(example.example)
@@ -32,7 +31,9 @@ class JFuture < BasicObject
         end
 
         def check(example)
-          CURRENT.value&.check(example.exception) do
+          return unless STRICT.value
+
+          StrictTest.check(example.exception) do
             example.metadata[:extra_failure_lines] = Array(example.metadata[:extra_failure_lines]) | UNREAD
           end
         end

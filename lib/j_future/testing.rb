@@ -14,7 +14,7 @@ class JFuture < BasicObject
     def self.strict!(ignore: [], &block)
       raise ::ArgumentError, "JFuture::Testing.strict! needs a block" unless block
 
-      StrictTest.new(ignore).run(&block)
+      StrictTest.run(ignore, &block)
     end
 
     # Makes blocks run at once on the calling thread. Failures still raise on read.

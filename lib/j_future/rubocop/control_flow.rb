@@ -12,7 +12,7 @@ module RuboCop
         def choice(node)
           condition, *branches = *node
           visit(condition)
-          one_of(branches) { |branch| branch ? visit(branch) : Kinds::NIL }
+          one_body_of(branches)
         end
 
         def selection(node)
@@ -20,12 +20,17 @@ module RuboCop
           visit(subject)
           # A pattern that fails may have bound some of its variables.
           clauses.each { |clause| clause.children[0...-1].each { |test| visit(test) } }
-          one_of([*clauses.map { |clause| clause.children.last }, otherwise]) { |body| body ? visit(body) : Kinds::NIL }
+          one_body_of([*clauses.map { |clause| clause.children.last }, otherwise])
         end
 
         def short_circuit(node)
           left = visit(node.lhs)
           one_of([node.rhs, nil]) { |right| right ? visit(right) : left }
+        end
+
+        # An empty body gives nil.
+        def one_body_of(bodies)
+          one_of(bodies) { |body| body ? visit(body) : Kinds::NIL }
         end
 
         # A branch that never ends adds nothing to the result.
@@ -35,7 +40,7 @@ module RuboCop
             kinds = yield branch
             results << kinds if @variables.state
           end
-          results.reduce { |one, other| Kinds.join(one, other) }
+          Kinds.join_all(results)
         end
 
         def repetition(node)

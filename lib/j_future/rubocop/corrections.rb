@@ -8,8 +8,7 @@ module RuboCop
         class << self
           def await(corrector, node)
             if bare_call?(node)
-              corrector.wrap(node, "JFuture.await((",
-                             "))")
+              corrector.wrap(node, "JFuture.await((", "))")
             else
               corrector.wrap(node, "JFuture.await(", ")")
             end

@@ -60,7 +60,7 @@ module RuboCop
         # What the variable can hold when a `||=` is reached.
         def before_memo(name)
           others = all_assignments.select { |node| node.children.first == name && !node.parent&.or_asgn_type? }
-          joined([Kinds::NIL, *others.map { |node| @found[node] }]) unless @exposed.include?(name)
+          Kinds.join_all([Kinds::NIL, *others.map { |node| @found[node] }]) unless @exposed.include?(name)
         end
 
         # The variables that a call of this method, on the same object, can assign.
@@ -72,7 +72,7 @@ module RuboCop
 
         def summary(writes)
           writes.select { |write| write.name.to_s.start_with?("@") }.group_by(&:name)
-                .transform_values { |all| joined(all.map(&:kinds)) }
+                .transform_values { |all| Kinds.join_all(all.map(&:kinds)) }
         end
 
         def assigned_through(first)
@@ -110,10 +110,6 @@ module RuboCop
 
         def nodes(code, type)
           code.compact.flat_map { |node| node.each_node(type).to_a }
-        end
-
-        def joined(all)
-          all.reduce { |one, other| Kinds.join(one, other) }
         end
       end
       private_constant :InstanceVariables

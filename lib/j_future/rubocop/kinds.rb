@@ -37,6 +37,10 @@ module RuboCop
           (one | other).sort if one && other
         end
 
+        def join_all(all)
+          all.reduce { |one, other| join(one, other) }
+        end
+
         def future?(kinds)
           !kinds.nil? && (kinds - UNSET).any? && (kinds - %i[future job unset]).empty?
         end

@@ -4,61 +4,61 @@ require_relative "uncarried_read"
 
 class JFuture < BasicObject
   module Testing
-    # One call of `strict!`, or one strict example.
-    class StrictTest
+    # The steps of a call of `strict!`, or of a strict example.
+    module StrictTest
       # A test that runs inside another ignores that one's keys too.
       IGNORED = Local.new([].freeze)
 
-      def initialize(ignore)
-        unless ::Array === ignore && ignore.all? { |key| ::Symbol === key || ::String === key }
-          raise ::ArgumentError, "ignore must be an Array of Symbols or Strings, not #{ignore.inspect}"
+      class << self
+        def run(ignore, &block) = watching(ignore) { checked(&block) }
+
+        # Collects the futures that the block makes. Only `check` looks at them, from inside the block.
+        def watching(ignore, &block)
+          unless ::Array === ignore && ignore.all? { |key| ::Symbol === key || ::String === key }
+            raise ::ArgumentError, "ignore must be an Array of Symbols or Strings, not #{ignore.inspect}"
+          end
+
+          IGNORED.bind(IGNORED.value + ignore.map(&:to_sym)) { Native.audited(&block) }
         end
 
-        @ignored = IGNORED.value + ignore.map(&:to_sym)
-      end
-
-      def run(&block) = watching { checked(&block) }
-
-      # Collects the futures that the block makes. Only `check` and `wait` look at them, from inside the block.
-      def watching(&block) = IGNORED.bind(@ignored) { Native.audited(&block) }
-
-      # Waits, and raises the first mistake since the last call. If that is a future's failure, it yields first.
-      def check(earlier_error = nil)
-        failed, reads = wait(earlier_error)
-        if ::JFuture === failed
-          # A missing key is often why the block has failed.
-          warn_of(reads)
-          yield if block_given?
-          ::JFuture.await(failed)
+        # Waits, and raises the first mistake since the last call. If that is a future's failure, it yields first.
+        def check(earlier_error = nil)
+          failed, reads = wait(earlier_error)
+          if ::JFuture === failed
+            # A missing key is often why the block has failed.
+            warn_of(reads)
+            yield if block_given?
+            ::JFuture.await(failed)
+          end
+          raise StrictError, reads.join("\n\n"), reads.first.backtrace if reads.any?
         end
-        raise StrictError, reads.join("\n\n"), reads.first.backtrace if reads.any?
-      end
 
-      private
+        private
 
-      # The block's own error comes first. Its futures are still waited for, or they would write into the next test.
-      def checked
-        yield
-      rescue ::Exception => e # rubocop:disable Lint/RescueException -- a failed assertion is no StandardError
-        own_error = e
-        warn_of(wait(e).last) unless ::SignalException === e || ::SystemExit === e
-        raise
-      ensure
-        check unless own_error || ::Thread.current.status == "aborting"
-      end
+        # The block's own error comes first. Its futures are still waited for, or they would write into the next test.
+        def checked
+          yield
+        rescue ::Exception => e # rubocop:disable Lint/RescueException -- a failed assertion is no StandardError
+          own_error = e
+          warn_of(wait(e).last) unless ::SignalException === e || ::SystemExit === e
+          raise
+        ensure
+          check unless own_error || ::Thread.current.status == "aborting"
+        end
 
-      def wait(earlier_error)
-        failed, reads = Native.conclude_audit { |awaited| warn still_waiting(awaited, earlier_error) }
-        reads = reads.map { |read| UncarriedRead.new(*read) }
-        [failed, reads.reject { |read| read.built_in? || IGNORED.value.include?(read.key) }]
-      end
+        def wait(earlier_error)
+          failed, reads = Native.conclude_audit { |awaited| warn still_waiting(awaited, earlier_error) }
+          reads = reads.map { |read| UncarriedRead.new(*read) }
+          [failed, reads.reject { |read| read.built_in? || IGNORED.value.include?(read.key) }]
+        end
 
-      def warn_of(reads) = reads.each { |read| warn "j_future: #{read}" }
+        def warn_of(reads) = reads.each { |read| warn "j_future: #{read}" }
 
-      def still_waiting(awaited, earlier_error)
-        ["j_future: a strict test is still waiting for #{awaited}.",
-         "Let that work end before the test does, or make it interruptible: true and cancel it.",
-         *("The test has already failed: #{earlier_error.message}" if earlier_error)].join("\n")
+        def still_waiting(awaited, earlier_error)
+          ["j_future: a strict test is still waiting for #{awaited}.",
+           "Let that work end before the test does, or make it interruptible: true and cancel it.",
+           *("The test has already failed: #{earlier_error.message}" if earlier_error)].join("\n")
+        end
       end
     end
     private_constant :StrictTest

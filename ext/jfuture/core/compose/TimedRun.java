@@ -12,7 +12,6 @@ import jfuture.core.util.Nullable;
 
 /** One run of a periodic job, with a deadline that counts from its start. */
 final class TimedRun<I, V> extends Body.Around<I, V> {
-
   private final long deadlineNanos;
 
   /** Settles when the body has left. Null until it has begun, and so before any deadline. */
@@ -20,7 +19,6 @@ final class TimedRun<I, V> extends Body.Around<I, V> {
 
   TimedRun(Body<I, V> body, long deadlineNanos) {
     super(body);
-
     this.deadlineNanos = deadlineNanos;
   }
 

@@ -1,9 +1,9 @@
 package jfuture.ruby.internals;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import jfuture.core.util.Nullable;
 import org.jruby.RubyArray;
 import org.jruby.RubyThread;
@@ -60,13 +60,16 @@ public enum ThreadTable {
 
   public List<IRubyObject> keys(ThreadContext context) {
     RubyArray<?> keys = (RubyArray<?>) context.getThread().callMethod(context, lister);
-    return IntStream.range(0, keys.size()).<IRubyObject>mapToObj(keys::eltInternal).toList();
+    List<IRubyObject> list = new ArrayList<>(keys.size());
+    for (int i = 0; i < keys.size(); i++) {
+      list.add(keys.eltInternal(i));
+    }
+    return list;
   }
 
   /** Empties the table, and returns what it held. */
   public Map<IRubyObject, IRubyObject> takeAll(ThreadContext context) {
     RubyThread thread = context.getThread();
-
     Map<IRubyObject, IRubyObject> taken = new HashMap<>();
     for (IRubyObject key : keys(context)) {
       taken.put(key, thread.callMethod(context, reader, key));
