@@ -4,7 +4,7 @@
 require "j_future"
 require_relative "support/comparison"
 
-CALLS = 2_000_000
+CALLS = Comparison.scaled(2_000_000)
 OBJECTS = 100
 
 # A value with a method written in Ruby.

@@ -8,6 +8,7 @@ class Workloads
   def fan_out_ours(size) = Array.new(size) { |n| JFuture.new { n } }.sum { |future| JFuture.await(future) }
   def fan_out_promises(size) = Array.new(size) { |n| Peers.promise { n } }.sum(&:value!)
   def fan_out_completable(size) = Array.new(size) { |n| Peers.supply { n } }.sum(&:join)
+  def fan_out_lambdas(size) = Array.new(size) { |n| Peers.supply_lambda { n } }.sum(&:join)
 
   # The floor: JRuby keeps each block, and calls it later on the same thread.
   def fan_out_plain(size) = Array.new(size) { |n| keep { n } }.sum(&:call)
@@ -29,7 +30,20 @@ class Workloads
 
   def chain_completable(size)
     link = Peers.supply { (0...size).sum }
-    size.times { link = link.then_apply_async(->(sum) { sum }, Peers::JDK_POOL) }
+    size.times { link = link.then_apply_async(Peers::Function.new { |sum| sum }, Peers::JDK_POOL) }
+    link.join
+  end
+
+  # Both peers can run a cheap link on the caller's thread and spare it the pool, which on_complete never does.
+  def chain_promises_inline(size)
+    link = Peers.promise { (0...size).sum }.wait
+    size.times { link = link.then_on(:immediate) { |sum| sum } }
+    link.value!
+  end
+
+  def chain_completable_inline(size)
+    link = Peers.supply { (0...size).sum }.tap(&:join)
+    size.times { link = link.then_apply(Peers::Function.new { |sum| sum }) }
     link.join
   end
 
@@ -47,14 +61,17 @@ class Workloads
 end
 
 SIZES = { "fan_out" => 20_000, "chain" => 20_000, "round_trip" => 5_000, "all" => 20_000, "map" => 20_000 }.freeze
-CONTESTANTS = { "j_future" => "ours", "concurrent-ruby" => "promises", "CompletableFuture" => "completable" }.freeze
+CONTESTANTS = { "j_future" => "ours", "concurrent-ruby" => "promises", "concurrent-ruby, inline" => "promises_inline",
+                "CompletableFuture" => "completable", "CompletableFuture, inline" => "completable_inline",
+                "CompletableFuture, lambdas" => "lambdas", "blocks alone" => "plain" }.freeze
 
 def contestant(method, size)
   Comparison::Contestant.new(size, size * (size - 1) / 2) { Workloads.new.public_send(method, size) }
 end
 
-(ARGV.empty? ? SIZES : SIZES.slice(*ARGV)).each do |workload, size|
-  contestants = CONTESTANTS.transform_values { |suffix| contestant("#{workload}_#{suffix}", size) }
-  contestants["blocks alone"] = contestant("#{workload}_plain", size) if Workloads.method_defined?("#{workload}_plain")
-  Comparison.new("#{workload} of #{size}", contestants).report
+(ARGV.empty? ? SIZES : SIZES.slice(*ARGV)).each do |workload, usual_size|
+  size = Comparison.scaled(usual_size)
+  methods = CONTESTANTS.transform_values { |suffix| "#{workload}_#{suffix}" }
+                       .select { |_, method| Workloads.method_defined?(method) }
+  Comparison.new("#{workload} of #{size}", methods.transform_values { |method| contestant(method, size) }).report
 end

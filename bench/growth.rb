@@ -4,7 +4,7 @@
 require "j_future"
 require_relative "support/comparison"
 
-FEW = 20_000
+FEW = Comparison.scaled(20_000)
 MANY = 10 * FEW
 # Each future of these shapes waits on a thread of its own.
 FEW_WAITERS = { callers_of_an_actor: 100, readers_of_a_paced_throttle: 100 }.freeze

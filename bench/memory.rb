@@ -19,8 +19,9 @@ contestants = {
   "j_future, once read" => [:nil?, proc { JFuture.new { nil } }],
   "concurrent-ruby" => [:resolved?, proc { Peers.promise { nil } }]
 }
-puts "", "bytes kept by a settled future, of 50,000 and of 500,000"
+COUNTS = [5_000, 50_000, 500_000].map { |count| Comparison.scaled(count) }
+puts "", "bytes kept by a settled future, of #{COUNTS.drop(1).join(" and of ")}"
 contestants.each do |name, (settled, make)|
-  _, few, many = [5_000, 50_000, 500_000].map { |count| bytes_each(count, settled, &make) }
+  _, few, many = COUNTS.map { |count| bytes_each(count, settled, &make) }
   puts format("  %<name>-20s %<few>6.0f %<many>6.0f", name: name, few: few, many: many)
 end

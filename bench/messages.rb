@@ -1,23 +1,24 @@
 # frozen_string_literal: true
 
-# Channels beside SizedQueue and concurrent-ruby-edge's; actors beside Concurrent::Async.
+# Channels beside SizedQueue, the JDK's queue and concurrent-ruby-edge's channel; actors beside Concurrent::Async.
 require_relative "support/peers"
 require "concurrent/edge/promises"
 require "concurrent/edge/channel"
 
-MESSAGES = 50_000
-CALLS = 5_000
+MESSAGES = Comparison.scaled(50_000)
+CALLS = Comparison.scaled(5_000)
 CAPACITY = 128
 
 # Each contestant gets call sites of its own, as in a program.
 def piping(channel, pairs)
+  push, pop = channel.is_a?(java.util.concurrent.BlockingQueue) ? %w[put take] : %w[push pop]
   each = MESSAGES / pairs
   ends = Module.new
-  ends.module_eval(<<~RUBY, __FILE__, __LINE__ + 1)
-    def self.produce(channel, count) = count.times { channel.push(1) }
+  ends.module_eval(<<~RUBY, __FILE__, __LINE__ + 1) # rubocop:disable Style/DocumentDynamicEvalDefinition
+    def self.produce(channel, count) = count.times { channel.#{push}(1) }
     def self.consume(channel, count)
       sum = 0
-      count.times { sum += channel.pop }
+      count.times { sum += channel.#{pop} }
       sum
     end
   RUBY
@@ -29,6 +30,7 @@ end
 
 [1, 4].each do |pairs|
   channels = { "j_future" => JFuture::Channel.new(CAPACITY), "SizedQueue" => SizedQueue.new(CAPACITY),
+               "ArrayBlockingQueue" => java.util.concurrent.ArrayBlockingQueue.new(CAPACITY),
                "Promises::Channel" => Concurrent::Promises::Channel.new(CAPACITY) }
   Comparison.new("channel of #{CAPACITY}: #{pairs} producers, #{pairs} consumers",
                  channels.transform_values { |channel| piping(channel, pairs) }).report

@@ -9,7 +9,7 @@ require_relative "support/heap"
 Factory = JFuture::ExecutorFactory
 CAPACITY = 500
 RATE = 5 * CAPACITY
-SECONDS = Integer(ENV.fetch("BENCH_SECONDS", 10))
+SECONDS = Comparison.scaled(Integer(ENV.fetch("BENCH_SECONDS", 10)))
 # A request has 250 ms. The call that it makes has 200 of them, which leaves time for the fallback.
 REQUEST_MILLIS = 250
 CALL_MILLIS = 200

@@ -37,7 +37,7 @@ def periodic_jobs(jobs)
   before = heap_when_jammed(pool, 0)
   jobs.times { |n| JFuture.every(interval_millis: 100, delay_millis: n % 100, executor: pool) { nil } }
   first = nil
-  [100_000, 1_000_000, 3_000_000].each do |runs|
+  [100_000, 1_000_000, 3_000_000].map { |runs| Comparison.scaled(runs) }.each do |runs|
     left = runs - pool.completed_task_count
     share = left / millis { sleep 0.01 until pool.completed_task_count >= runs } / (jobs / 100)
     bytes = (heap_when_jammed(pool, jobs) - before).fdiv(jobs)
@@ -49,7 +49,8 @@ end
 
 def throttle_at(per_second)
   throttle = Factory.create_throttled(name: :paced, per_second: per_second)
-  starts = JFuture.await(JFuture.all(Array.new(3 * per_second) { JFuture.new(executor: throttle) { Comparison.now } }))
+  runs = Array.new(Comparison.scaled(3) * per_second) { JFuture.new(executor: throttle) { Comparison.now } }
+  starts = JFuture.await(JFuture.all(runs))
   share = (starts.size - 1) * 1e9 / (starts.max - starts.min) / per_second
   puts format("  %<rate>5d a second: %<share>.3fx", rate: per_second, share: share)
 end
@@ -58,6 +59,6 @@ puts "", "10,000 periodic jobs of 100 ms"
 periodic_jobs(10_000)
 puts "", "JFuture.dump, with 20 blocks running"
 # The larger first, so that the first figure is that of a process which has never made a dump.
-[1_000_000, 100_000].each { |count| dump_with(count) }
+[1_000_000, 100_000].each { |count| dump_with(Comparison.scaled(count)) }
 puts "", "the rate that a throttle reaches, over its per_second"
 [10, 100, 1_000].each { |rate| throttle_at(rate) }

@@ -8,11 +8,6 @@ require_relative "support/peers"
 Shop.instance.boot
 EXECUTOR = Rails.application.executor
 
-# A request's attributes.
-class Current < ActiveSupport::CurrentAttributes
-  attribute :user
-end
-
 def in_request(&block)
   EXECUTOR.wrap do
     Current.user = "ada"
@@ -42,7 +37,7 @@ class Workloads
   def round_trip_promises(size) = Array.new(size) { |n| Peers.promise { EXECUTOR.wrap { n } }.value! }.sum
 end
 
-SIZE = 5_000
+SIZE = Comparison.scaled(5_000)
 ROUNDS = 41
 (ARGV.empty? ? %w[fan_out chain round_trip] : ARGV).each do |workload|
   contestants = { "j_future" => "ours", "concurrent-ruby" => "promises" }.transform_values do |suffix|
@@ -59,9 +54,10 @@ answer = JFuture::Promise.new
 readers = Array.new(200) do |n|
   Thread.new { in_request { (n >= 10 || Product.lease_connection) && JFuture.await(answer.future) } }
 end
+SECONDS = Comparison.scaled(5)
 sleep 2
 before = Cpu.nanos
-sleep 5
-puts "", format("200 waiting readers: %.2f%% of a core, over 5 s", (Cpu.nanos - before) / 5e9 * 100)
+sleep SECONDS
+puts "", format("200 waiting readers: %.2f%% of a core, over #{SECONDS} s", (Cpu.nanos - before) / 1e7 / SECONDS)
 answer.fulfill(1)
 abort "a reader was lost" unless readers.sum(&:value) == 200

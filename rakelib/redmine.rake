@@ -24,5 +24,5 @@ end
 desc "Check that Redmine's pages are the same with futures, and measure them; BENCH='pages profile cost' picks parts"
 task(:redmine) { redmine(HEAP + EXACT_SAMPLES) }
 
-desc "Check Redmine's pages, and do not measure them"
-task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_ROUNDS" => "0", **Toolchain::WITH_ASSERTIONS) }
+desc "Check Redmine's pages, and run one short round of the measurements"
+task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_SHORT" => "1", **Toolchain::WITH_ASSERTIONS) }

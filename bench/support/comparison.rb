@@ -2,7 +2,9 @@
 
 # Times several contestants in one process, taking turns, so that noise and heat fall on all alike.
 class Comparison
-  MAX_WARM_UP_SECONDS = Integer(ENV.fetch("BENCH_WARM_UP", 15))
+  # A short run only shows that a benchmark works: it has no warm-up, one round and a hundredth of the work.
+  SHORT = ENV.key?("BENCH_SHORT")
+  MAX_WARM_UP_SECONDS = SHORT ? 0 : Integer(ENV.fetch("BENCH_WARM_UP", 15))
   COMPILER = java.lang.management.ManagementFactory.compilation_mx_bean
   ROUNDS = Integer(ENV.fetch("BENCH_ROUNDS", 11))
 
@@ -24,6 +26,7 @@ class Comparison
     end
   end
 
+  def self.scaled(count) = SHORT ? [count / 100, 1].max : count
   def self.now = Process.clock_gettime(Process::CLOCK_MONOTONIC, :nanosecond)
   def self.quantile(samples, share) = samples.sort[((samples.size - 1) * share).round]
   def self.quartiles(samples) = [0.25, 0.5, 0.75].map { |share| quantile(samples, share) }
@@ -45,7 +48,9 @@ class Comparison
   def self.take_turns(contestants, rounds: ROUNDS, &sample)
     warm_up(contestants.values, &sample)
     samples = contestants.transform_values { [] }
-    rounds.times { |round| contestants.keys.rotate(round).each { |name| samples[name] << yield(contestants[name]) } }
+    (SHORT ? 1 : rounds).times do |round|
+      contestants.keys.rotate(round).each { |name| samples[name] << yield(contestants[name]) }
+    end
     samples
   end
 
@@ -62,7 +67,7 @@ class Comparison
     base = rows.values.first[1]
     puts "", @title
     rows.each do |name, (low, median, high)|
-      puts format("  %<name>-20s %<median>10.1f ns  (quartiles %<low>.1f to %<high>.1f)  %<ratio>.2fx",
+      puts format("  %<name>-26s %<median>10.1f ns  (quartiles %<low>.1f to %<high>.1f)  %<ratio>.2fx",
                   name: name, median: median, low: low, high: high, ratio: median / base)
       record(name, median, median / base)
     end

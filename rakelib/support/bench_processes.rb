@@ -22,7 +22,7 @@ module BenchProcesses
         puts "", "#{title}: the median of #{count} processes (least to most)"
         of_title.group_by { |row| row[1] }.each do |name, of_name|
           _, _, nanos, ratios = of_name.transpose
-          puts "  #{name.ljust(20)} #{spread(nanos, 1)} ns, #{spread(ratios, 2)}x"
+          puts "  #{name.ljust(26)} #{spread(nanos, 1)} ns, #{spread(ratios, 2)}x"
         end
       end
     end

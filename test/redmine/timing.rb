@@ -8,7 +8,9 @@ require_relative "profile"
 class Timing
   PAGES = %w[/projects/ecookbook /users/2 /issues/3 /projects/ecookbook/issues/report].freeze
   LATENCIES_MILLIS = [0, 2, 10].freeze
-  ROUNDS = Integer(ENV.fetch("BENCH_ROUNDS", 11))
+  ROUNDS = Comparison.scaled(Comparison::ROUNDS)
+  PROFILED_REQUESTS = Comparison.scaled(30 * Comparison::ROUNDS)
+  COST_PAIRS = Comparison.scaled(3 * Comparison::ROUNDS)
   THREADS = java.lang.management.ManagementFactory.thread_mx_bean
 
   # For the driver: counts the statements that reach the database, with Rails' pings, and makes each take longer.
@@ -37,6 +39,11 @@ class Timing
   def report
     Comparison.warm_up(PAGES.product([true, false])) { |path, on| with_futures(path, on) }
     ENV.fetch("BENCH", "pages profile cost").split.each { |part| send(:"report_#{part}") }
+  ensure
+    # The checks that follow need the futures, the hooks and no delay.
+    Conversion.on = true
+    RailsHooks.set(true)
+    Distance.millis = 0
   end
 
   private
@@ -60,7 +67,8 @@ class Timing
     Distance.millis = 0
     puts "", "The gem's share of the processor's time, with a 95% interval"
     { "the stock pages" => [PAGES, false], "/users/2 with futures" => [%w[/users/2], true] }.each do |name, (paths, on)|
-      puts "  #{name}: #{Profile.new { paths.cycle.first(30 * ROUNDS).each { |path| with_futures(path, on) } }}"
+      profile = Profile.new { paths.cycle.first(PROFILED_REQUESTS).each { |path| with_futures(path, on) } }
+      puts "  #{name}: #{profile}"
     end
   end
 
@@ -70,7 +78,7 @@ class Timing
     Distance.millis = 0
     Conversion.on = false
     ratios = PAGES.flat_map do |path|
-      without, with = pairs(3 * ROUNDS) { |hooked| processor_nanos(path, hooked) }
+      without, with = pairs(COST_PAIRS) { |hooked| processor_nanos(path, hooked) }
       with.zip(without).map { |one, other| one.fdiv(other) }
     end
     # The median lies between these two shares of the samples, 95 times in 100.

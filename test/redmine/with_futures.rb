@@ -39,10 +39,8 @@ Rails.configuration.j_future.await_before_render = true
 puts "Without await_before_render, #{wrong} of them differ."
 abort "the comparison sees no difference" if wrong.zero?
 
-unless ENV["BENCH_ROUNDS"] == "0"
-  require_relative "timing"
-  Timing.new(visitors.find { |one| one.name == "jsmith" }).report
-end
+require_relative "timing"
+Timing.new(visitors.find { |one| one.name == "jsmith" }).report
 
 # This comes last, because its hooks would stay in the measurements.
 require "j_future/testing"

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -34,15 +35,15 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(org.openjdk.jmh.annotations.Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Warmup(iterations = 1, time = 1)
-@Measurement(iterations = 1, time = 1)
+@Warmup(iterations = 1)
+@Measurement(iterations = 1)
 @Fork(1)
 public class CoreBenchmark {
   private static final int THREADS = 20;
   private static final int BATCH = 10_000;
 
-  /** The JDK's fixed pool, or the gem's own. */
-  @Param({"jdk", "own"})
+  /** The JDK's fixed pool, its ForkJoinPool, or the gem's own. */
+  @Param({"fixed", "forkjoin", "own"})
   public String pool;
 
   private final Pools core = new Pools(new TestHost());
@@ -53,7 +54,11 @@ public class CoreBenchmark {
   public void start() {
     PoolSettings settings = new PoolSettings("own", THREADS, THREADS, Durations.FOREVER, BATCH);
     executor =
-        pool.equals("jdk") ? Executors.newFixedThreadPool(THREADS) : new Pool(core, settings, null);
+        switch (pool) {
+          case "fixed" -> Executors.newFixedThreadPool(THREADS);
+          case "forkjoin" -> new ForkJoinPool(THREADS);
+          default -> new Pool(core, settings, null);
+        };
     lane = core.registry.laneOf(executor);
   }
 

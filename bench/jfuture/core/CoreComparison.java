@@ -10,6 +10,7 @@ import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
@@ -17,13 +18,15 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * forks of one contestant in a row, so a machine whose speed drifts would decide the winner.
  */
 public final class CoreComparison {
+  private static final boolean SHORT = System.getenv().containsKey("BENCH_SHORT");
   private static final int ROUNDS =
-      Integer.parseInt(System.getenv().getOrDefault("BENCH_ROUNDS", "11"));
+      SHORT ? 1 : Integer.parseInt(System.getenv().getOrDefault("BENCH_ROUNDS", "5"));
+  private static final TimeValue ITERATION = TimeValue.milliseconds(SHORT ? 10 : 1_000);
 
   private CoreComparison() {}
 
   public static void main(String[] arguments) throws RunnerException {
-    for (String pool : List.of("jdk", "own")) {
+    for (String pool : List.of("fixed", "forkjoin", "own")) {
       for (String workload : List.of("fanOut", "chain", "roundTrip")) {
         System.out.printf("%n%s on the %s pool%n", workload, pool);
         report(takeTurns(workload, pool));
@@ -37,6 +40,8 @@ public final class CoreComparison {
         new OptionsBuilder()
             .include("\\." + workload)
             .param("pool", pool)
+            .warmupTime(ITERATION)
+            .measurementTime(ITERATION)
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
