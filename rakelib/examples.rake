@@ -9,5 +9,5 @@ task :cluster do
   Toolchain.jruby("-Itarget/examples", "examples/cluster.rb", needs: %i[hazelcast])
 end
 
-desc "Serve a Rails page under Puma in sequence, with load_async and with futures"
+desc "Serve two Rails pages under Puma: in sequence, with load_async, with concurrent-ruby and with futures"
 task("demo:rails") { RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby("examples/rails_demo.rb") }

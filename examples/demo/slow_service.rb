@@ -6,6 +6,9 @@ require "net/http"
 class SlowService
   MILLISECONDS = java.util.concurrent.TimeUnit::MILLISECONDS
 
+  # While this is true the service answers at once, which shortens a warm-up.
+  attr_writer :hurry
+
   def initialize
     @stopping = java.util.concurrent.CountDownLatch.new(1)
     address = java.net.InetSocketAddress.new(java.net.InetAddress.loopback_address, 0)
@@ -16,7 +19,8 @@ class SlowService
     @server.start
   end
 
-  def url(millis, text) = "http://127.0.0.1:#{@server.address.port}/#{millis}/#{text}"
+  def root = "http://127.0.0.1:#{@server.address.port}"
+  def url(millis, text) = "#{root}/#{millis}/#{text}"
   def get(millis, text) = Net::HTTP.get(URI(url(millis, text)))
 
   # Answers the open requests at once. JRuby prints warnings if a thread still runs Ruby while it exits.
@@ -31,7 +35,7 @@ class SlowService
 
   def answer(exchange)
     _, millis, text = exchange.request_uri.path.split("/")
-    @stopping.await(Integer(millis), MILLISECONDS)
+    @stopping.await(Integer(millis), MILLISECONDS) unless @hurry
     exchange.send_response_headers(200, text.bytesize)
     exchange.response_body.write(text.to_java_bytes)
   rescue java.io.IOException

@@ -8,10 +8,10 @@ class ShopServer
   PUMA = 'require "puma/cli"; Puma::CLI.new(ARGV).run'
 
   # Yields the server, and returns all that it has printed once it has ended.
-  def self.run(threads:, connections:, java: [], app: File.join(__dir__, "config.ru"))
+  def self.run(threads:, connections:, java: [], env: {}, app: File.join(__dir__, "config.ru"))
     command = [JRUBY, *java, "-e", PUMA, "--", "--bind", "tcp://127.0.0.1:0", "--threads", "#{threads}:#{threads}",
                "--environment", "production", app]
-    IO.popen({ "CONNECTIONS" => connections.to_s }, command, err: %i[child out]) do |process|
+    IO.popen({ "CONNECTIONS" => connections.to_s, **env }, command, err: %i[child out]) do |process|
       server = new(process)
       yield server
       server.stop

@@ -17,12 +17,15 @@ class Shop < Rails::Application
   config.logger = ActiveSupport::TaggedLogging.new(Logger.new($stderr))
   config.log_level = :warn
   config.cache_store = :null_store
-  config.active_record.async_query_executor = :global_thread_pool
-  config.active_record.global_executor_concurrency = 5
+  # On JRuby, :global_thread_pool runs its queries one after another. database.yml gives this executor its threads.
+  config.active_record.async_query_executor = :multi_thread_pool
+  config.paths["app/views"] = "views"
+  config.j_future.await_before_render = true
 
   routes.append do
     get "page/:way" => "pages#show"
-    get "timeline/:way" => "pages#timeline"
+    get "dashboard/:way" => "dashboards#show"
+    get "timeline" => "dashboards#timeline"
     post "visits" => "visits#create"
   end
 
@@ -34,9 +37,11 @@ class Shop < Rails::Application
     try(:reload_routes_unless_loaded)
     require_relative "models"
     require_relative "controllers"
+    require_relative "dashboard"
     Product.stock_up
     self
   end
 end
 
 JFuture::ExecutorFactory.create(name: :db, max_pool_size: 10, queue_size: 1_000)
+JFuture::ExecutorFactory.create(name: :http, max_pool_size: 10, queue_size: 1_000)
