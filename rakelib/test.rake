@@ -9,19 +9,23 @@ DEEP_SPECS = %w[future waiting lending isolation thread_state interruption ensur
 
 # The examples of the pages about Rails need a Rails, too.
 # Only the default JRuby gets the quick compiler, which slows JRuby 10, and would hide the other's reorderings.
-def plain_specs(env) = [SpecRun.new(%w[--pattern spec/*_spec.rb], env: env, quick: env.empty?)]
+def plain_specs(env, tags = [])
+  [SpecRun.new("plain specs", [*tags, "--pattern", "spec/*_spec.rb"], env: env, quick: env.empty?)]
+end
 
 # They get processes of their own, because Rails changes Ruby's core classes.
 def rails_specs(env, arguments = %w[spec/rails])
   versions = ENV["J_FUTURE_RAILS"]&.split || RailsStack::PACKAGED.reverse
-  versions.map { |version| SpecRun.new(arguments, env: env, rails: version) }
+  versions.map { |version| SpecRun.new("Rails #{version}", arguments, env: env, rails: version) }
 end
 
+def all_specs(env, tags = []) = SpecRun.side_by_side(plain_specs(env, tags) + rails_specs(env, [*tags, "spec/rails"]))
+
 def specs(env = {})
-  return SpecRun.side_by_side(plain_specs(env) + rails_specs(env)) unless ENV.key?("SPEC")
+  return all_specs(env) unless ENV.key?("SPEC")
 
   chosen = ENV["SPEC"].shellsplit
-  return SpecRun.new(chosen, env: env, quick: false).run unless chosen.first.start_with?("spec/rails")
+  return SpecRun.new("specs", chosen, env: env, quick: false).run unless chosen.first.start_with?("spec/rails")
 
   rails_specs(env, chosen).each do |one|
     puts "", "== #{one}"
@@ -29,8 +33,14 @@ def specs(env = {})
   end
 end
 
-desc "Run JUnit on the core and RSpec on the Ruby API"
-task test: %i[junit spec]
+desc "Run JUnit, and the specs that neither start processes nor work at scale"
+task(test: :junit) { ENV.key?("SPEC") ? specs : all_specs({}, %w[--tag ~slow]) }
+
+desc "Run the specs that `test` leaves out"
+task("test:slow") { all_specs({}, %w[--tag slow]) }
+
+desc "Run JUnit and all the specs"
+task "test:all" => %w[test test:slow]
 
 desc "Run JUnit on the core"
 task :junit do
@@ -50,9 +60,11 @@ end
 desc "Run as much on the other JRubies as fits into CI's time"
 task "spec:others" do
   newest, *between = Toolchain::RUNTIMES.values_at("10.1", "10.0", "9.4-java25")
-  deep = between.map { |env| SpecRun.new([*DEEP_SPECS, "spec/pool_kinds_spec.rb"], env: env, quick: false) }
+  deep = between.map do |env|
+    SpecRun.new("deep specs", [*DEEP_SPECS, "spec/pool_kinds_spec.rb"], env: env, quick: false)
+  end
   SpecRun.side_by_side([*plain_specs(newest), *rails_specs(newest), *deep,
-                        SpecRun.new(DEEP_SPECS, env: Toolchain::OLDEST)])
+                        SpecRun.new("deep specs", DEEP_SPECS, env: Toolchain::OLDEST)])
 end
 
 desc "Install the gem from a package and from git, outside the checkout, on JRuby 9.4 and 10.1"

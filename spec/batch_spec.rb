@@ -111,7 +111,7 @@ RSpec.describe "running one block many times" do
       expect(started.pop).to be true
     end
 
-    it "takes endless input in constant memory" do
+    it "takes endless input in constant memory", :scale do
       sizes = JFuture.stream(1.., concurrency: 8) { |n| n }.lazy.select { |n| (n % 100_000).zero? }.map { heap_bytes }
       early, _, late = sizes.first(3)
       expect(late - early).to be < 1_000_000

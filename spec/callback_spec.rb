@@ -75,13 +75,13 @@ RSpec.describe "on_complete" do
       end
     end
 
-    it "succeeds through 1,000,000 links" do
+    it "succeeds through 1,000,000 links", :scale do
       tail = chain(held(0), 1_000_000)
       gate.open
       expect(await(tail)).to eq 1_000_000
     end
 
-    it "fails through 1,000,000 links" do
+    it "fails through 1,000,000 links", :scale do
       error = IOError.new
       tail = chain(JFuture.new { gate.pass || raise(error) }, 1_000_000)
       gate.open

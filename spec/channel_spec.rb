@@ -124,7 +124,7 @@ RSpec.describe JFuture::Channel do
     end
   end
 
-  it "keeps nothing of abandoned pops, pushes and selects" do
+  it "keeps nothing of abandoned pops, pushes and selects", :scale do
     idle = described_class.new
     before = heap_bytes
     100_000.times do

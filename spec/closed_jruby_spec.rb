@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "a JRuby that has none of the private fields that the gem reads" do
+RSpec.describe "a JRuby that has none of the private fields that the gem reads", :process do
   # A copy of the gem that asks for each field by a name that no JRuby has.
   def in_blind_copy(code)
     with_checkout do |checkout|

@@ -70,7 +70,7 @@ RSpec.describe "combinators" do
       expect(await(JFuture.race(never, :plain))).to eq :plain
     end
 
-    it "is not kept alive by an input that never ends" do
+    it "is not kept alive by an input that never ends", :scale do
       endless = [never, held(access_timeout_millis: 3_600_000)]
       reference = elsewhere do
         winner = JFuture::Promise.new

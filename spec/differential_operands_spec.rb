@@ -6,7 +6,7 @@ require "set"
 
 OperandPair = Struct.new(:left, :right)
 
-RSpec.describe "every operator, with a value and with a future as its argument" do
+RSpec.describe "every operator, with a value and with a future as its argument", :scale do
   values = {
     integer: -> { 7 }, big: -> { 2**70 }, float: -> { 2.5 }, rational: -> { 3r / 4 }, complex: -> { Complex(1, 2) },
     decimal: -> { BigDecimal("0.1") }, string: -> { +"12" }, symbol: -> { :name }, null: -> {}, no: -> { false },

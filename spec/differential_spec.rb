@@ -11,7 +11,7 @@ class DifferentialGhost
   alias to_s inspect
 end
 
-RSpec.describe "every safe public method, directly and through a future" do
+RSpec.describe "every safe public method, directly and through a future", :scale do
   # These are random, print, change global state, depend on identity, or (by contract) stay with the future.
   unsafe = %i[sample shuffle shuffle! display pretty_print pretty_print_cycle object_id __id__ equal? hash hashCode
               hash_code singleton_class wait notify notifyAll notify_all crypt cycle step freeze instance_eval

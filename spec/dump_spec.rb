@@ -99,7 +99,7 @@ RSpec.describe "looking at what is stuck" do
       churn.join
     end
 
-    it "works in a signal's trap while every pool is jammed" do
+    it "works in a signal's trap while every pool is jammed", :process do
       result = in_process("-e", <<~RUBY)
         require "j_future"
         JFuture::ExecutorFactory.create(max_pool_size: 1, queue_size: 1, fallback_policy: :block)

@@ -92,7 +92,7 @@ RSpec.describe "a cancelled block's clean-up" do
       expect(result.out).to eq ":whole\n:whole\n"
     end
 
-    it "is found under jruby -C, and after a chdir" do
+    it "is found under jruby -C, and after a chdir", :process do
       write("Dir.chdir('..')\n#{script}")
       expect(in_process("-C", @directory, "job.rb").out).to eq ":whole\n"
     end

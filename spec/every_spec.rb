@@ -77,7 +77,7 @@ RSpec.describe "JFuture.every" do
     expect([runs.size, runs.pop, JFuture.cancel(job)]).to eq [1, Thread.current, true]
   end
 
-  it "keeps nothing of past runs, nor of a job that has ended" do
+  it "keeps nothing of past runs, nor of a job that has ended", :scale do
     token = JFuture::Promise.new
     count = java.util.concurrent.atomic.AtomicLong.new
     Array.new(1_000) { every(cancel_on: token) { count.increment_and_get } }

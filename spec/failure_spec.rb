@@ -93,7 +93,7 @@ RSpec.describe "a block that fails" do
   end
 
   describe "and is never read" do
-    it "is reported once, when its future is collected" do
+    it "is reported once, when its future is collected", :scale do
       result = in_runtime(<<~RUBY)
         reports = Queue.new
         JFuture.on_unhandled_error { |error| puts error.message; reports << error }
@@ -104,7 +104,7 @@ RSpec.describe "a block that fails" do
       expect(result.out).to eq "dropped\nexiting\n"
     end
 
-    it "is reported, and freed, though its error leads back to the future" do
+    it "is reported, and freed, though its error leads back to the future", :scale do
       result = in_runtime(<<~RUBY)
         require "jruby"
         class Page

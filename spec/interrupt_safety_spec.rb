@@ -74,7 +74,7 @@ RSpec.describe "an interrupt" do
 
   # Active Record runs each transaction under the second mask.
   { "with no mask" => {}, "where interrupts are immediate" => { Exception => :immediate } }.each do |name, mask|
-    it "leaves no lock held, however the race goes, #{name}" do
+    it "leaves no lock held, however the race goes, #{name}", :scale do
       locked = Array.new(60) do
         lock = Monitor.new
         changed = lock.new_cond
@@ -100,7 +100,7 @@ RSpec.describe "an interrupt" do
       expect(left.uniq).to eq [1]
     end
 
-    it "never slips from the body's last wait into the ensure clause, #{name}" do
+    it "never slips from the body's last wait into the ensure clause, #{name}", :scale do
       cut_short = java.util.concurrent.atomic.AtomicInteger.new
       60.times do
         cancel_in_mid_flight(mask) do

@@ -117,7 +117,7 @@ RSpec.describe "cancellation of an interruptible block" do
     expect(await(inner.pop)).to be true
   end
 
-  it "never lands on the next task, however the race goes" do
+  it "never lands on the next task, however the race goes", :scale do
     spoiled = Array.new(400) do |round|
       future = on_pool(interruptible: true) { (log << 1) && (round.odd? ? sleep(0.0003) : java.lang.Thread.sleep(1)) }
       following = on_pool { sleep(0.001) && java.lang.Thread.sleep(1) }

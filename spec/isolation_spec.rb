@@ -24,12 +24,12 @@ RSpec.describe "one block's state" do
       true
     end
 
-    it "does not come back over a later block when the Fiber is collected" do
+    it "does not come back over a later block when the Fiber is collected", :scale do
       tenant.bind(:acme) { run { abandon { |&rest| level.bind(1, &rest) } } }
       expect(tenant.bind(:globex) { run { until_unwound && [tenant.value, level.value] } }).to eq [:globex, 0]
     end
 
-    it "does not cancel a later block, or hide it from shutdown_now" do
+    it "does not cancel a later block, or hide it from shutdown_now", :scale do
       run { abandon { |&rest| JFuture.scope(&rest) } }
       later = on(pool) { gate.pass(until_unwound && (log << JFuture.cancelled? << (JFuture.new { 1 } + 1))) }
       gate.arrival

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "the state that other gems keep on a thread" do
+RSpec.describe "the state that other gems keep on a thread", :process do
   include_context "with another library"
 
   describe "RequestStore" do

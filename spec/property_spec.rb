@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "random graphs of futures" do
+RSpec.describe "random graphs of futures", :scale do
   first_seed = Integer(ENV.fetch("SEED") { Random.new_seed % (2**32) })
 
   def throttle(limit, on, **rate)

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "j_future/rspec, in a process of its own" do
+RSpec.describe "j_future/rspec, in a process of its own", :process do
   program = "spec/support/programs/strict_examples.rb"
 
   before(:context) { @result = Watchdog.guard(program) { rspec_process(program) } }

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 RSpec.describe "the gem in its runtime" do
-  it "lets a script exit with work in flight, and works inside at_exit" do
+  it "lets a script exit with work in flight, and works inside at_exit", :process do
     result = in_process("-e", <<~RUBY)
       at_exit { puts JFuture.new { 20 }.on_complete { |n| n + 1 } + 0, $failed.message rescue puts $!.message }
       require "j_future"
@@ -15,7 +15,7 @@ RSpec.describe "the gem in its runtime" do
     expect(result.err).not_to include "j_future"
   end
 
-  it "leaves JRuby's table of threads alone once it exits, and still works in an EXIT trap" do
+  it "leaves JRuby's table of threads alone once it exits, and still works in an EXIT trap", :process do
     result = in_process("-e", <<~RUBY)
       require "j_future"
       require "jruby"

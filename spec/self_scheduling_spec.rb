@@ -21,16 +21,16 @@ RSpec.describe "a job that returns its own next run" do
     expect(kept / runs).to be < 25
   end
 
-  it("keeps no chain") { expect_no_chain { tick(runs) } }
-  it("keeps none with a delay") { expect_no_chain { tick(runs, delay_millis: 0.001) } }
-  it("keeps none through a callback") { expect_no_chain { chained_tick(runs) } }
+  it("keeps no chain", :scale) { expect_no_chain { tick(runs) } }
+  it("keeps none with a delay", :scale) { expect_no_chain { tick(runs, delay_millis: 0.001) } }
+  it("keeps none through a callback", :scale) { expect_no_chain { chained_tick(runs) } }
 
-  it "keeps none on a registered executor" do
+  it "keeps none on a registered executor", :scale do
     Factory.register(name = new_name, own(java.util.concurrent.Executors.new_fixed_thread_pool(2)))
     expect_no_chain { tick(runs, executor: name) }
   end
 
-  it "keeps none while the pool's only worker waits for it" do
+  it "keeps none while the pool's only worker waits for it", :scale do
     pool = new_pool(1)
     expect_no_chain { on(pool) { await(tick(runs, executor: pool)) } }
   end

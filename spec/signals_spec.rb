@@ -42,7 +42,7 @@ RSpec.describe "a block that runs on its creator's thread" do
     expect(await(reader)).to be_a UncaughtThrowError
   end
 
-  it "lets a trap end the process" do
+  it "lets a trap end the process", :process do
     result = in_process("-e", <<~RUBY)
       require "j_future"
       trap("TERM") { exit }

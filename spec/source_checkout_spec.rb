@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "the jar of a source checkout" do
+RSpec.describe "the jar of a source checkout", :process do
   around do |example|
     with_checkout do |directory|
       @checkout = directory

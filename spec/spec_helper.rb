@@ -14,6 +14,8 @@ JFuture.on_unhandled_error { nil }
 RSpec.configure do |config|
   config.disable_monkey_patching!
   config.fail_if_no_examples = true
+  # `bin/rake test` leaves out the examples that start a process or boot a library anew, and those that work at scale.
+  %i[process scale].each { |tag| config.define_derived_metadata(tag) { |tags| tags[:slow] = true } }
   config.include Futures
   config.include Runtimes
   config.include Memory

@@ -182,7 +182,7 @@ RSpec.describe "supervision" do
       expect([await(right.add), cause_of_death(middle)]).to eq [1, nil]
     end
 
-    it "kills a ring of 100,000 on a small stack" do
+    it "kills a ring of 100,000 on a small stack", :scale do
       ring = Array.new(100_000) { plain }
       [*ring, ring.first].each_cons(2) { |one, other| actors.link(one, other) }
       failure = error

@@ -107,7 +107,7 @@ RSpec.describe JFuture::Timeline do
     expect([timeline.to_s, elements(timeline, "svg").first.text_content]).to all(include("a\uFFFD\uFFFD[2J\uFFFDb"))
   end
 
-  it "keeps 100,000 runs, and says in each form how many it dropped" do
+  it "keeps 100,000 runs, and says in each form how many it dropped", :scale do
     timeline = record { await(JFuture.map(1..100_007, executor: pool) { 1 }) }
     expect([timeline.inspect, timeline.to_s[0, 99], timeline.to_svg[0, 999]])
       .to all(match(/100000 runs in .*; 7 more were dropped/))

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "a transaction, without Rails" do
+RSpec.describe "a transaction, without Rails", :process do
   include_context "with another library"
 
   shared_examples "one that no other block joins" do

@@ -260,7 +260,7 @@ RSpec.describe "a call through a future" do
     expect((settled([]) << held).size).to eq 1
   end
 
-  it "installs a bounded number of methods" do
+  it "installs a bounded number of methods", :scale do
     result = in_runtime(<<~RUBY)
       future = JFuture.new { Class.new { def method_missing(name) = name }.new }
       p 6000.times.all? { |n| eval("future.name\#{n}") == :"name\#{n}" }, JFuture.instance_methods.size < 4200

@@ -52,7 +52,7 @@ RSpec.describe "waiting" do
       expect { depth(30_000) }.to raise_error(SystemStackError)
     end
 
-    it "runs a long chain of callbacks" do
+    it "runs a long chain of callbacks", :scale do
       result = on_pool do
         await(100_000.times.inject(on_pool { 0 }) { |link, _| link.on_complete(executor: pool) { |n| n + 1 } })
       end
@@ -121,7 +121,7 @@ RSpec.describe "waiting" do
       expect(error_of(result)).to be_a Timeout::Error
     end
 
-    it "does not pile up the entries of work that it ran itself" do
+    it "does not pile up the entries of work that it ran itself", :scale do
       growth = on_pool do
         before = heap_bytes
         200_000.times { await(on_pool { 1 }) }

@@ -6,6 +6,7 @@ require_relative "rails_stack"
 # One process of RSpec: on one JRuby, with one Rails on its load path.
 class SpecRun
   RSPEC = ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--"].freeze
+  PROGRESS = ["--require", File.join(__dir__, "spec_progress"), "--format", "SpecProgress"].freeze
   NEEDS = %i[rspec logback other_libraries request_store sentry sequel].freeze
 
   # The specs' time goes on warming up, which the quick compiler alone does sooner. Choosing it also shrinks the code
@@ -21,12 +22,13 @@ class SpecRun
     abort "Failed: #{failed.join("; ")}" if failed.any?
   end
 
-  def initialize(arguments, env: {}, rails: "6.1", quick: true)
+  def initialize(title, arguments, env: {}, rails: "6.1", quick: true)
     @arguments = arguments
-    @env = env.merge(Toolchain::WITH_ASSERTIONS)
+    @title = [title, *env["J_FUTURE_JRUBY"]&.then { "JRuby #{_1}" }, *env["J_FUTURE_JAVA"]&.then { "Java #{_1}" }]
+             .join(", ")
+    @env = env.merge(Toolchain::WITH_ASSERTIONS, "SPEC_TITLE" => @title)
     @stack = RailsStack.new(rails)
     @options = quick ? QUICK_COMPILER : []
-    @title = [*arguments, "with Rails #{rails}", *env.map { |pair| pair.join("=") }].join(" ")
   end
 
   def to_s = @title
@@ -36,10 +38,10 @@ class SpecRun
   # Two processes must not fetch one thing at once.
   def fetch = @stack.jruby("--version", needs: NEEDS, env: @env)
 
-  # Prints its report whole, when it is over.
+  # Shows its progress as it goes, and prints its report in one piece at the end.
   def passes?
     Tempfile.create("rspec") do |report|
-      run("--out", report.path)
+      run("--format", "progress", "--out", report.path, *PROGRESS)
       true
     rescue RuntimeError => e
       warn e.message

@@ -2,7 +2,7 @@
 
 require_relative "rails_helper"
 
-RSpec.describe "booting" do
+RSpec.describe "booting", :process do
   let(:app) { File.join(__dir__, "app") }
 
   def bare_app(first, second, settings: nil, code: nil)

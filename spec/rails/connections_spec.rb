@@ -22,7 +22,7 @@ RSpec.describe "database connections" do
     expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out]).to eq [true, 0]
   end
 
-  it "stay usable when deadlines interrupt blocks at every step of taking and returning one" do
+  it "stay usable when deadlines interrupt blocks at every step of taking and returning one", :scale do
     pool = new_pool(20, name: :queries)
     futures = Array.new(400) do |n|
       JFuture.new(executor: pool, deadline_millis: 5 + (n * 2), interruptible: true) do

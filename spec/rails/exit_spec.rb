@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "the drain at exit" do
+RSpec.describe "the drain at exit", :process do
   # The block goes on once the main thread is in the drain, and ends once the script has let it.
   def exiting(script, drain_millis: 600_000)
     in_process("-e", <<~RUBY)

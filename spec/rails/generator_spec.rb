@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "bin/rails generate j_future:install" do
+RSpec.describe "bin/rails generate j_future:install", :process do
   files = {
     "bin/rails" => <<~RUBY,
       APP_PATH = File.expand_path("../config/application", __dir__)

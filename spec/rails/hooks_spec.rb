@@ -2,7 +2,7 @@
 
 require "rails/version"
 
-RSpec.describe "the methods of Rails' that the gem hooks" do
+RSpec.describe "the methods of Rails' that the gem hooks", :process do
   snapshot = File.join(__dir__, "hooks/#{Rails::VERSION::STRING[/\A\d+\.\d+/]}.txt")
   # Another adapter adds methods of its own to the hooked modules.
   comparable = File.exist?(snapshot) && !ENV.key?("J_FUTURE_ADAPTER")

@@ -40,14 +40,14 @@ RSpec.describe "strict tests under Rails" do
     expect { strict { page(&action) } }.to raise_error(JFuture::Testing::StrictError, /carry\(:strict_tenant\)/)
   end
 
-  it "waits before rspec-rails rolls an example back" do
+  it "waits before rspec-rails rolls an example back", :process do
     result = rspec_process(File.join(app, "strict_examples.rb"))
     expect(result.out).to include "people left: 1", "4 examples, 2 failures",
                                   "Failure/Error: JFuture.new { Person.find(0) }"
     expect(result.out.scan(/^rspec \S+ # (.*)/).flatten).to all(include("fails"))
   end
 
-  it "does so under Minitest, with the lines of the guide" do
+  it "does so under Minitest, with the lines of the guide", :process do
     result = in_process(File.join(app, "strict_test.rb"))
     expect(result.out).to match(/^3 runs, \d+ assertions, 1 failures, 1 errors.*^people left: 1$/m),
                           result.out + result.err

@@ -34,6 +34,9 @@ module Runtimes
   end
 
   def in_process(*arguments)
+    tags = (RSpec.current_example || self.class).metadata
+    raise "Tag an example that starts a process with :process" unless tags[:process]
+
     Open3.popen3(File.join(ROOT, "bin/jruby"), "-J-XX:TieredStopAtLevel=1", *arguments) do |input, *outputs, child|
       input.close
       texts = outputs.map { |output| Thread.new { output.read } }
