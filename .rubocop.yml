@@ -47,3 +47,15 @@ Metrics/BlockLength:
 # The specs show the mistakes on purpose, and write `future && nil` to make a future that nothing reads.
 JFuture/MissingAwait:
   Exclude: ["spec/**/*"]
+
+# docs/api/ only describes the public methods for YARD, so their names and parameters are given.
+Metrics/ParameterLists:
+  Exclude: ["docs/api/*"]
+Naming/MethodName:
+  Exclude: ["docs/api/*"]
+Naming/PredicateName:
+  Exclude: ["docs/api/*"]
+Naming/BinaryOperatorParameterName:
+  Exclude: ["docs/api/*"]
+Style/MissingRespondToMissing:
+  Exclude: ["docs/api/*"]

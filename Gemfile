@@ -21,6 +21,7 @@ gem "rspec-rails"
 gem "sentry-ruby"
 gem "sequel", "~> 5.63"
 gem "sinatra"
+gem "yard"
 
 gem "puma", ">= 6.6" unless rails == "6.1"
 

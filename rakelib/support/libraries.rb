@@ -41,11 +41,21 @@ class Libraries
   def load_path(name)
     return Array(JARS[name]).map { |artifact| File.dirname(jar(artifact)) } if JARS.key?(name)
 
+    return yard if name == :yard
+
     suite, packages = GEMS.fetch(name)
     debian(suite).load_path(packages.map { |package| "ruby-#{package}" }) + from_source(name, debian(suite))
   end
 
   private
+
+  # Debian's YARD links to the jQuery of another package, which has to be where that link points.
+  def yard
+    yard, jquery = debian("bookworm").unpacked(%w[yard libjs-jquery])
+    scripts = "usr/share/javascript"
+    FileUtils.cp_r(File.join(jquery, scripts), File.join(yard, scripts)) unless File.exist?(File.join(yard, scripts))
+    debian("bookworm").load_path(%w[yard])
+  end
 
   # Debian has these gems' Java extensions as source only, and on JRuby they do not load without them.
   def from_source(name, debian)
