@@ -59,3 +59,5 @@ Naming/BinaryOperatorParameterName:
   Exclude: ["docs/api/*"]
 Style/MissingRespondToMissing:
   Exclude: ["docs/api/*"]
+Style/EmptyMethod:
+  Exclude: ["docs/api/*"]
