@@ -6,11 +6,13 @@ require_relative "support/peers"
 
 REQUEST_THREADS = 64
 REQUESTS_EACH = 20
+# A ForkJoinPool is not meant for work that blocks, and would not serve the requests in order.
+FIXED_POOL = java.util.concurrent.Executors.new_fixed_thread_pool(Peers::THREADS, JFuture::DaemonThreadFactory.new)
 Sample = Struct.new(:per_second, :p99_millis, :cpu_micros)
 CONTESTANTS = {
   "j_future" => -> { Array.new(5) { JFuture.new { sleep 0.002 } }.each { |future| JFuture.await(future) } },
   "concurrent-ruby" => -> { Array.new(5) { Peers.promise { sleep 0.002 } }.each(&:value!) },
-  "CompletableFuture" => -> { Array.new(5) { Peers.supply { sleep 0.002 } }.each(&:join) }
+  "CompletableFuture" => -> { Array.new(5) { Peers.supply(FIXED_POOL) { sleep 0.002 } }.each(&:join) }
 }.freeze
 
 def timed

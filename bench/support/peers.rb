@@ -35,7 +35,7 @@ module Peers
     def apply(value) = @block.call(value)
   end
 
-  def self.supply(&block) = Completable.supply_async(Supplier.new(&block), JDK_POOL)
+  def self.supply(pool = JDK_POOL, &block) = Completable.supply_async(Supplier.new(&block), pool)
   def self.supply_lambda(&block) = Completable.supply_async(block, JDK_POOL)
   def self.all_of(stages) = Completable.all_of(stages.to_java(Completable)).then_apply { stages.map(&:join) }
   def self.zip(promises) = Promises.zip_futures_on(RUBY_POOL, *promises)
