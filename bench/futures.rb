@@ -10,7 +10,7 @@ class Workloads
   def fan_out_completable(size) = Array.new(size) { |n| Peers.supply { n } }.sum(&:join)
   def fan_out_lambdas(size) = Array.new(size) { |n| Peers.supply_lambda { n } }.sum(&:join)
 
-  # The floor: JRuby keeps each block, and calls it later on the same thread.
+  # For scale, with no future: JRuby keeps each block, and calls it later on the same thread.
   def fan_out_plain(size) = Array.new(size) { |n| keep { n } }.sum(&:call)
   def chain_plain(size) = Array.new(size) { keep { |sum| sum } }.reduce((0...size).sum) { |sum, link| link.call(sum) }
   def keep(&block) = block
