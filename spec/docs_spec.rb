@@ -8,7 +8,7 @@ RSpec.describe "the Ruby examples" do
     titles.map { |title| title.downcase.delete("^a-z0-9 _-").tr(" ", "-") }
   end
 
-  Dir.glob(%w[README.md docs/*.md], base: Runtimes::ROOT).each do |page|
+  Dir.glob(%w[*.md docs/*.md], base: Runtimes::ROOT).each do |page|
     path = File.join(Runtimes::ROOT, page)
     text = File.read(path, encoding: "UTF-8")
 

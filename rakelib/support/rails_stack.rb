@@ -4,7 +4,7 @@ require_relative "postgres_build"
 require_relative "postgres_server"
 require_relative "toolchain"
 
-# One Rails, with its database and server. docs/architecture.md lists the variables that choose others.
+# One Rails, with its database and server. CONTRIBUTING.md lists the variables that choose others.
 class RailsStack
   PACKAGED = %w[6.1 7.2].freeze
   SUPPORT = File.join(Toolchain::ROOT, "spec/rails/support")
