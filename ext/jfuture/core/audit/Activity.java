@@ -13,21 +13,25 @@ import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
 
 /**
- * One look through the graph of pending cells, for work that is under way. A callback on a promise
- * that nobody has answered has none beneath it, and so may stay pending for ever.
+ * Searches the graph of pending cells once, for work that is under way. A strict test waits only
+ * for such work. A callback on a promise that nobody has answered, for example, may stay pending
+ * for ever.
  */
 final class Activity {
   private final Set<Cell<?>> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private boolean stale;
 
-  /** Whether a cell settled during the look, which may have started one that was seen before. */
+  /**
+   * Whether a cell settled during the search. That may have started work which the search had
+   * already passed, so the caller must search again.
+   */
   boolean isStale() {
     return stale;
   }
 
   /**
-   * A cell that will settle or change by itself: the given one, which was pending a moment ago, or
-   * one that it needs. Cells that this look has already been through are skipped.
+   * Finds a cell that will settle or change by itself: the given one, or one that it depends on.
+   * Returns null if there is none. Cells that this search has seen before are skipped.
    */
   @Nullable
   Cell<?> findBeneath(Cell<?> start) {
@@ -54,7 +58,8 @@ final class Activity {
     cell.forEachDependency(needed::add);
     boolean someSettled = needed.removeIf(Cell::isDone);
     open.addAll(needed);
-    // A cell that has all that it needs is waiting for a timer, or is about to hear of it.
+    // A cell with no pending dependency is waiting for a timer, or is about to be told that its
+    // dependency has settled. Either way it will move by itself.
     return needed.isEmpty() || (someSettled && dependence == Dependence.ANY);
   }
 }

@@ -21,7 +21,7 @@ import jfuture.core.waiting.Waits;
 public final class Audit implements Auditor {
   private static final String ENDED = "its strict test has ended";
 
-  /** What the host has found out about the same work. */
+  /** The host's own findings for the same test, such as the thread keys that its blocks missed. */
   public final Object hostsRecord;
 
   private final Entries entries;
@@ -70,12 +70,12 @@ public final class Audit implements Auditor {
   }
 
   /**
-   * Waits for the work, and ends the periodic jobs. Gives the oldest future whose failure nothing
-   * has read. A later call looks only at what has failed since.
+   * Waits for the work to finish, and ends the periodic jobs. Returns the oldest future whose
+   * failure nothing has read. A second call considers only the failures since the first.
    */
   public Optional<Cell<?>> conclude(Waits waits, Predicate<Throwable> comesOfCancellation)
       throws InterruptedException {
-    // The jobs go on meanwhile, because other work may be waiting for what they do.
+    // The periodic jobs keep running during this wait, because other work may depend on them.
     awaitRest(waits, false);
     List<Entry> failed = new ArrayList<>(entries.takeFailed());
     boolean endedJobs = false;
@@ -86,7 +86,8 @@ public final class Audit implements Auditor {
     for (Entry entry : entries.takeFailed()) {
       Failure failure = Objects.requireNonNull(entry.cell().failure());
       if (endedJobs && comesOfCancellation.test(failure.peek())) {
-        // A callback on a job has read the cancellation that the audit itself has caused.
+        // The audit caused this failure itself, by cancelling a job that a callback then read. It
+        // is not the test's mistake.
         failure.read();
       } else {
         failed.add(entry);
@@ -100,7 +101,7 @@ public final class Audit implements Auditor {
     return Optional.ofNullable(awaited);
   }
 
-  /** Ends the jobs without waiting, and collects no more. */
+  /** Ends the periodic jobs without waiting for them, and stops collecting futures. */
   public void close() {
     endJobs();
     entries.close();
@@ -138,7 +139,10 @@ public final class Audit implements Auditor {
     return !jobs.isEmpty();
   }
 
-  /** Ends after a whole pass in which no work was under way, and nothing settled or was added. */
+  /**
+   * Waits until no work is under way. That is known only after a whole pass over the futures in
+   * which none was active, none settled and none was added.
+   */
   private void awaitRest(Waits waits, boolean withPeriodic) throws InterruptedException {
     boolean atRest = false;
     while (!atRest) {
@@ -163,13 +167,16 @@ public final class Audit implements Auditor {
         .toList();
   }
 
-  /** It cannot simply wait for the cell, which may come to depend on a promise. */
+  /**
+   * Waits until no work is under way for this cell. Waiting for the cell itself could hang, because
+   * it may come to depend on a promise that nobody answers.
+   */
   private void awaitRestOf(Cell<?> cell, Waits waits) throws InterruptedException {
     for (Cell<?> active = activeBeneath(cell); active != null; active = activeBeneath(cell)) {
       Change change = new Change(active);
       awaited = active;
       try {
-        // After listening: a change is either heard, or seen by this second look.
+        // Check again after adding the listener, so that a change in between is not missed.
         if (active.addListener(change) && active.equals(activeBeneath(cell))) {
           waits.settles(change, Durations.FOREVER);
         }

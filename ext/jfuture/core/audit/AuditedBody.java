@@ -8,7 +8,10 @@ import jfuture.core.task.Body;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 
-/** Shows each run of a body to an audit, because a body goes on after its future is cancelled. */
+/**
+ * Tells an audit when a body starts and ends. The future alone cannot tell that, because a body
+ * goes on running after its future is cancelled.
+ */
 final class AuditedBody<I, V> extends Body.Around<I, V> {
   private final Auditor auditor;
 
@@ -29,7 +32,8 @@ final class AuditedBody<I, V> extends Body.Around<I, V> {
         };
     auditor.note(over);
     try {
-      // After the note: the audit either waits for this body, or saw its future end before.
+      // This check follows the note. So either the audit waits for this body, or the future had
+      // already ended and the body does not start.
       if (thread.isCancelled()) {
         throw new CoreError(CoreError.Kind.CANCELLED, "its future has ended");
       }

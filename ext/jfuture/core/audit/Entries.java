@@ -16,7 +16,8 @@ final class Entries {
     if (closed) {
       return;
     }
-    // In constant time for each, so that a test with a million futures does not keep them all.
+    // Drop the entries that no longer matter, so that a test with a million futures does not keep
+    // them all. Doubling the threshold keeps the average cost of an add constant.
     if (entries.size() >= sweepAt) {
       entries.removeIf(old -> old.cell().isDone() && !old.isNeglected());
       sweepAt = 2 * entries.size();
@@ -33,19 +34,19 @@ final class Entries {
     return List.copyOf(entries);
   }
 
-  /** How many have ever been added. */
+  /** How many entries have ever been added, including those that have been dropped since. */
   synchronized long added(boolean withPeriodic) {
     return workAdded + (withPeriodic ? periodicAdded : 0);
   }
 
-  /** Gives up those that have failed. */
+  /** Removes and returns the entries whose futures have failed. */
   synchronized List<Entry> takeFailed() {
     List<Entry> failed = new ArrayList<>();
     entries.removeIf(entry -> entry.cell().failure() != null && failed.add(entry));
     return failed;
   }
 
-  /** Lets go of all, and takes no more. */
+  /** Drops all entries, and ignores any that are added later. */
   synchronized void close() {
     closed = true;
     entries.clear();

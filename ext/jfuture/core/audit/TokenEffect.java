@@ -20,7 +20,7 @@ final class TokenEffect extends Cell<Boolean> {
     return !token.isDone();
   }
 
-  /** It listens to the future, and not to the token. */
+  /** The source is the future that the token cancels, so the cancellation is now complete. */
   @Override
   protected void onSettled(Cell<?> future, Trampoline trampoline) {
     settle(true, trampoline);

@@ -10,7 +10,10 @@ import jfuture.core.util.Fields;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
-/** The one state machine. As a {@link Listener} it needs no node to depend on another cell. */
+/**
+ * A result that arrives once: the state machine behind every kind of future. A cell is itself a
+ * {@link Listener}, so it can depend on another cell without an extra object.
+ */
 public class Cell<V> extends Listener {
   private static final VarHandle STATE =
       Fields.handle(MethodHandles.lookup(), "state", Object.class);
@@ -62,12 +65,15 @@ public class Cell<V> extends Listener {
     return accessTimeoutNanos;
   }
 
-  /** Bounds each consumer's wait. Set before the cell is handed to anyone. */
+  /**
+   * Sets the access timeout, which limits each consumer's wait. Call this before the cell is
+   * shared.
+   */
   public final void limitAccess(long nanos) {
     accessTimeoutNanos = nanos;
   }
 
-  /** Whether this call was the one that settled the cell. */
+  /** Cancels the cell. Returns false if it had already settled. */
   public final boolean cancel(String reason) {
     return Trampoline.call(trampoline -> cancel(reason, trampoline));
   }
@@ -76,7 +82,10 @@ public class Cell<V> extends Listener {
     return !isDone() && settle(Failure.cancellation(reason), trampoline);
   }
 
-  /** Last first: a worker that an older cell sets free must not start a newer, queued one. */
+  /**
+   * Cancels the newest first. Cancelling an older cell can free a worker, which would otherwise
+   * start a newer one that is about to be cancelled.
+   */
   public static void cancelAll(
       List<? extends Cell<?>> oldestFirst, String reason, Trampoline trampoline) {
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
@@ -138,20 +147,26 @@ public class Cell<V> extends Listener {
   /** Runs once, before the listeners: stop what this cell owns, and drop every reference. */
   protected void afterSettled(Trampoline trampoline) {}
 
-  /** A cell that listens to another takes over its outcome, unless it says otherwise. */
+  /** By default, a cell that listens to another one takes over that one's outcome. */
   @Override
   protected void onSettled(Cell<?> source, Trampoline trampoline) {
     settle(source.outcome(), trampoline);
   }
 
-  /** Calls the listener when this settles; through the trampoline, if it has already. */
+  /**
+   * Has the listener called when this cell settles. If it has settled already, the call is added to
+   * the trampoline.
+   */
   public final void listen(Listener listener, Trampoline trampoline) {
     if (!addListener(listener)) {
       trampoline.add(this, listener);
     }
   }
 
-  /** False if the cell has settled, in which case the listener is not called. */
+  /**
+   * Adds a listener. Returns false if the cell has settled, in which case the listener is never
+   * called.
+   */
   public final boolean addListener(Listener listener) {
     boolean added = store(listener);
     if (added && !listener.isWatcher()) {
@@ -176,7 +191,7 @@ public class Cell<V> extends Listener {
     }
   }
 
-  /** The listener may still be called if the cell is settling at this moment. */
+  /** Removes a listener. It may still be called if the cell is settling at this very moment. */
   public final void removeListener(Listener listener) {
     Object before;
     do {
@@ -196,13 +211,15 @@ public class Cell<V> extends Listener {
     return current instanceof ListenerSet set ? set.contains(listener) : listener.equals(current);
   }
 
-  /** Whether anything but watchers listens. */
+  /**
+   * Whether a listener wants the outcome itself. A watcher, which only looks on, does not count.
+   */
   public final boolean hasConsumers() {
     return state instanceof Listener listener
         && (listener instanceof ListenerSet set ? set.hasConsumers() : !listener.isWatcher());
   }
 
-  /** The one listener that is no watcher, if there is just one. */
+  /** The only listener that wants the outcome itself, or null if there is none or more than one. */
   public final @Nullable Listener soleConsumer() {
     Object current = state;
     if (current instanceof ListenerSet set) {
@@ -211,7 +228,10 @@ public class Cell<V> extends Listener {
     return current instanceof Listener listener && !listener.isWatcher() ? listener : null;
   }
 
-  /** Call before a look at a cell that one does not listen to: it may settle only on demand. */
+  /**
+   * Call this before reading the state of a cell that you do not listen to. A task in a compressed
+   * chain learns its outcome only when it is asked.
+   */
   public void catchUp() {}
 
   /**
@@ -226,7 +246,10 @@ public class Cell<V> extends Listener {
         : TimedView.of(this, trampoline);
   }
 
-  /** A callback, combinator or reader has taken this on, and so answers for its failure. */
+  /**
+   * Notes that a callback, a combinator or a reader will handle the failure, so that a scope need
+   * not.
+   */
   public final void markConsumed() {
     consumed = true;
   }
@@ -239,10 +262,13 @@ public class Cell<V> extends Listener {
     return state instanceof Failure failure && failure.isUnread() && !consumed;
   }
 
-  /** Someone wants the outcome, which is what starts a lazy future. */
+  /** Tells the cell that someone wants its outcome. This is what starts a lazy future. */
   public void demand(Trampoline trampoline) {}
 
-  /** Whether it makes no progress until some code acts on it, which may never happen. */
+  /**
+   * Whether the cell waits for some code to act on it, as a promise or an unread lazy future does.
+   * That may never happen.
+   */
   public boolean isDormant() {
     return false;
   }
@@ -259,7 +285,7 @@ public class Cell<V> extends Listener {
     return mayEndEarly;
   }
 
-  /** Call before the cell is handed to anyone. */
+  /** Notes that a deadline or a token can end this cell. Call this before the cell is shared. */
   public void noteEarlyEnd() {
     mayEndEarly = true;
   }
@@ -268,7 +294,11 @@ public class Cell<V> extends Listener {
     return Dependence.ALL;
   }
 
-  /** Tells waiting workers of a new dependency, once {@link #forEachDependency} shows it. */
+  /**
+   * Tells the workers that wait for this cell of a new dependency. Call it only once {@link
+   * #forEachDependency} shows that dependency. Passing the cell itself means that it was queued, or
+   * has lost a dependency.
+   */
   public final void announce(Cell<?> dependency) {
     if (state instanceof Listener listener) {
       listener.onDependency(dependency);

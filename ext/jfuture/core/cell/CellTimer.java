@@ -10,8 +10,8 @@ public final class CellTimer extends Listener {
   private CellTimer() {}
 
   /**
-   * The action runs on the timer's thread, and must allow for the cell settling meanwhile. Throws
-   * if that thread cannot start.
+   * Runs the action after a delay, unless the cell settles first. The action runs on the timers'
+   * thread, and the cell may settle while it does. Throws if that thread cannot be started.
    */
   public static void set(Cell<?> cell, long nanos, Runnable action) {
     CellTimer timer = new CellTimer();
@@ -29,7 +29,10 @@ public final class CellTimer extends Listener {
     }
   }
 
-  /** For a listener, which must not throw: with no timer, the cell fails. */
+  /**
+   * Like {@link #set}, but fails the cell if the timers' thread cannot be started. Listeners use
+   * this, because they must not throw.
+   */
   public static void setOrFail(Cell<?> cell, long nanos, Runnable action, Trampoline trampoline) {
     try {
       set(cell, nanos, action);

@@ -21,7 +21,7 @@ public final class CoreError extends RuntimeException {
 
   public final Kind kind;
 
-  /** The errors that this one stands for. */
+  /** For {@code ALL_FAILED}, the errors of the inputs. */
   public final List<Throwable> errors;
 
   private @Nullable Throwable translation;
@@ -36,7 +36,10 @@ public final class CoreError extends RuntimeException {
     this.errors = errors;
   }
 
-  /** Translates once, so that every reader gets the same object. */
+  /**
+   * Returns the host's form of this error. It is made only once, so that every reader gets the same
+   * object.
+   */
   public synchronized Throwable translated(Function<CoreError, Throwable> translator) {
     if (translation == null) {
       translation = translator.apply(this);

@@ -7,20 +7,29 @@ import java.util.stream.Collectors;
 import jfuture.core.util.Nullable;
 
 /**
- * Finds cycles of dependencies. The graph changes during a look, which may thus join dependencies
- * that never held at the same time. So a cycle counts only when two looks in a row agree.
+ * Finds cycles of cells that wait for each other. The graph changes while it is being searched, so
+ * one search may combine dependencies that never held at the same time. A cycle therefore counts
+ * only when two searches in a row find the same one.
  */
 public final class Deadlocks {
   /** A cell whose code runs on a thread's stack. A deadlock's message names these. */
   public interface OnStack {
-    /** What runs on top of it, and so must end before it can. */
+    /**
+     * The task that is running on top of this one's stack, if any. It must end before this one can.
+     */
     @Nullable
     Cell<?> nested();
   }
 
-  /** A cell that loses its ways to settle one by one, and then has itself checked again. */
+  /**
+   * A cell, such as that of {@code any}, that loses its ways to settle one by one. It asks for a
+   * new deadlock check when it loses one.
+   */
   public interface Narrowing {
-    /** It is on a cycle that is no deadlock yet. Answers whether that is news. */
+    /**
+     * Notes that the cell is on a cycle, which will be a deadlock if it loses its other ways to
+     * settle. Returns false if it knew that already.
+     */
     boolean noteCycle();
   }
 
@@ -52,13 +61,17 @@ public final class Deadlocks {
         return error(look, isCycleOfFutures);
       }
       before = dependencies;
-      // Between two looks that agree, so that it sees the same graph.
+      // Find out whether the cycle needs a nested task to close it. Doing that between two searches
+      // that agree ensures that it sees the same graph.
       isCycleOfFutures = new WaitForGraph(start, Deadlocks::dependencies).isStuck();
     }
     return null;
   }
 
-  /** A look at the graph, if it shows the cell as unable to settle. */
+  /**
+   * Searches the graph, and returns it if the cell is on a cycle and cannot settle. Otherwise
+   * returns null.
+   */
   private static @Nullable WaitForGraph stuck(Cell<?> start) {
     WaitForGraph look = new WaitForGraph(start, Deadlocks::dependenciesAndStack);
     if (!look.leadsBackToStart()) {
@@ -67,7 +80,8 @@ public final class Deadlocks {
     if (look.isStuck()) {
       return look;
     }
-    // Each way out is told to look again when it closes. One may have closed since it was seen.
+    // The cycle still has ways out, so ask each of them to check again when it closes. One may have
+    // closed before it was asked, so search once more if any was not asked before.
     long newlyWarned =
         look.cells()
             .filter(cell -> cell instanceof Narrowing narrowing && narrowing.noteCycle())
@@ -81,7 +95,10 @@ public final class Deadlocks {
     }
   }
 
-  /** A waiter is also held up by what runs on top of it, whether it needs that or not. */
+  /**
+   * Visits a cell's dependencies, and also the task that runs on top of its stack. That task holds
+   * it up too, whether the cell needs its result or not.
+   */
   public static void dependenciesAndStack(Cell<?> cell, Consumer<Cell<?>> visitor) {
     Cell<?> above = cell instanceof OnStack beneath ? beneath.nested() : null;
     if (above != null) {

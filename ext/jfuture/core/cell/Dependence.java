@@ -2,24 +2,28 @@ package jfuture.core.cell;
 
 /** How a pending cell depends on others. Deadlock detection and waiting workers go by it. */
 public enum Dependence {
-  /** Short of being cancelled, it settles only after its one dependency. */
+  /** It settles only after its one dependency has, unless it is cancelled. */
   CHAINED,
-  /** It needs them all, though a failure or a running block may end it sooner. */
+  /** It needs all of its dependencies, although a failure or a running block may end it sooner. */
   ALL,
-  /** One of them is enough. */
+  /** One of its dependencies is enough. */
   ANY,
   /** It times out if its dependency never settles. */
   TIMED,
   /**
-   * It stands for a limited lane's permit, which can be lent. Its waiters have no use for the work
-   * ahead.
+   * It is the head of a limited lane's queue. The queued tasks need a permit, which can be lent,
+   * and not the results of the work ahead of them.
    */
   PERMIT,
-  /** It stands for the front of a queue that keeps its order, and needs all the work ahead. */
+  /**
+   * It is the head of a queue that keeps its order, so the queued tasks need all the work ahead of
+   * them to finish.
+   */
   ORDER;
 
   /**
-   * Whether many queued tasks share it. No waiter watches such a cell, as all would wake at once.
+   * Whether it is the head of a queue, on which all the queued tasks depend. No waiter watches such
+   * a cell, because each change would wake all of them.
    */
   public boolean isHeadOfQueue() {
     return this == PERMIT || this == ORDER;

@@ -8,7 +8,10 @@ public class Environment {
   final UnreadFailures unreadFailures;
   private volatile boolean ended;
 
-  /** The two executors run what may call a user's code, for the clock and for the collector. */
+  /**
+   * Neither the clock's thread nor the finalizer's may run a user's code. So the first hands such
+   * work to {@code relays}, and the second to {@code reporters}.
+   */
   protected Environment(
       Clock clock, Executor relays, Executor reporters, UnreadFailures.Reporter reporter) {
     this.timers = new Timers(clock, relays);

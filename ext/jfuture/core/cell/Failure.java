@@ -27,7 +27,7 @@ public final class Failure {
     return new Failure(new CoreError(CoreError.Kind.CANCELLED, reason), true, null);
   }
 
-  /** Hands the error to someone who takes responsibility for it. */
+  /** Returns the error and marks it as read, so that it will not be reported. */
   public Throwable read() {
     if (unread != null) {
       unread.dismiss();
@@ -39,7 +39,7 @@ public final class Failure {
     return unread != null && unread.isPending();
   }
 
-  /** The error, for a look that does not count as reading it. */
+  /** Returns the error without marking it as read. */
   public Throwable peek() {
     return error;
   }

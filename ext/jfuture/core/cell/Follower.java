@@ -25,7 +25,10 @@ public abstract class Follower<V> extends Cell<V> {
     }
   }
 
-  /** Listens to a consumed cell until either of the two settles. */
+  /**
+   * Makes this cell listen to the source, until either of the two settles. The source must come
+   * from {@link Cell#consume}.
+   */
   protected final void dependOn(Cell<?> source, Trampoline trampoline) {
     dependency = source;
     source.listen(this, trampoline);
@@ -50,7 +53,10 @@ public abstract class Follower<V> extends Cell<V> {
     dependency = cell;
   }
 
-  /** Cheaper than setting one: a missed dependency hides a cycle, but a lingering one does not. */
+  /**
+   * Uses a cheaper write than setting a dependency does. A deadlock check that misses a new
+   * dependency would miss a cycle, but one that still sees an old dependency misses nothing.
+   */
   public final void clearDependency() {
     DEPENDENCY.setRelease(this, null);
   }

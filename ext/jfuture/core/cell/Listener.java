@@ -2,7 +2,10 @@ package jfuture.core.cell;
 
 import java.util.function.BiConsumer;
 
-/** Hears from a cell. A class, as each read tells it from a value with {@code instanceof}. */
+/**
+ * Is told when a cell settles. It is a class and not an interface, because each read of a cell
+ * tells a listener from a value with {@code instanceof}, which is faster on a class.
+ */
 public abstract class Listener {
   public static Listener of(BiConsumer<Cell<?>, Trampoline> action) {
     return new Listener() {
@@ -17,12 +20,15 @@ public abstract class Listener {
   protected abstract void onSettled(Cell<?> source, Trampoline trampoline);
 
   /**
-   * The cell now depends on that one; or, if that is the cell itself, has been queued or has lost a
-   * dependency.
+   * Called when the cell has got a new dependency. If the argument is the cell itself, it has
+   * instead been queued or has lost a dependency.
    */
   protected void onDependency(Cell<?> dependency) {}
 
-  /** A watcher serves a consumer elsewhere. In a set, only watchers hear of dependencies. */
+  /**
+   * Whether this listener only looks on, for a consumer that is elsewhere. A {@link ListenerSet}
+   * passes {@link #onDependency} on to watchers alone.
+   */
   protected boolean isWatcher() {
     return false;
   }

@@ -11,7 +11,9 @@ import jfuture.core.util.Nullable;
  * give up leave nothing behind on a cell that never settles.
  */
 final class ListenerSet extends Listener {
-  /** Up to here a list is quick enough, and a third of a hash set's size. */
+  /**
+   * Up to this many listeners, a list is quick enough, and takes a third of a hash set's memory.
+   */
   private static final int MAX_LISTED = 8;
 
   private Collection<Listener> members = new ArrayList<>(2);
@@ -56,7 +58,8 @@ final class ListenerSet extends Listener {
     synchronized (this) {
       fired = true;
     }
-    // Each is added by itself, so that one which waits cannot hide the rest from the trampoline.
+    // Add each listener to the trampoline separately. If one of them then blocks, it can first
+    // drain the trampoline, and so run the others.
     for (Listener member : members) {
       trampoline.add(source, member);
     }

@@ -26,10 +26,13 @@ public final class SystemClock implements Clock {
     return System.nanoTime();
   }
 
-  /** Under a lock, or one caller could count on a thread that another is failing to start. */
+  /**
+   * The lock keeps one caller from relying on a thread that another caller is just failing to
+   * start.
+   */
   @Override
   public synchronized Future<?> after(long nanos, Runnable action) {
-    // First, so that a failure leaves nothing queued.
+    // Start the thread first, so that nothing is left in the queue if it cannot start.
     calls.prestartCoreThread();
     Runnable tick =
         () -> {

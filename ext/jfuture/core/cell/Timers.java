@@ -4,7 +4,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 
-/** A runtime's clock, and the way off its thread for actions that may run a user's code. */
+/**
+ * A runtime's clock. It also hands actions that may run a user's code to another thread, so that
+ * they cannot hold up the timers.
+ */
 public final class Timers {
   private final Clock clock;
   private final Executor relays;
@@ -23,7 +26,7 @@ public final class Timers {
     return clock.after(nanos, action);
   }
 
-  /** Relays an action that is never withdrawn. */
+  /** Runs the action on another thread after a delay. It cannot be withdrawn. */
   @SuppressWarnings("FutureReturnValueIgnored")
   public void relayAfter(long nanos, Runnable action, Consumer<Throwable> ifNoThread) {
     try {
@@ -45,7 +48,10 @@ public final class Timers {
     }
   }
 
-  /** Runs the action on another thread, where it cannot stop the clock; or throws. */
+  /**
+   * Runs the action on another thread, where it cannot hold up the timers. Throws if no thread can
+   * be started.
+   */
   public void relay(Runnable action) {
     relays.execute(action);
   }

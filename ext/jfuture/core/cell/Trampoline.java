@@ -5,11 +5,15 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import jfuture.core.util.Nullable;
 
-/** The listeners that one thread still owes a call. One that settles a cell adds to them. */
+/**
+ * The listeners that one thread has yet to call. A listener that settles another cell adds that
+ * cell's listeners here, instead of calling them, so a chain of any length takes constant stack.
+ */
 public class Trampoline {
   private record Call(Cell<?> source, Listener listener) {}
 
-  // Most trampolines have one call at a time, which then needs no allocation.
+  // The first call is kept in these two fields. Most trampolines have only one at a time, and so
+  // allocate nothing.
   private @Nullable Cell<?> firstSource;
   private @Nullable Listener firstListener;
   private @Nullable ArrayDeque<Call> later;
@@ -41,7 +45,10 @@ public class Trampoline {
     later.add(new Call(source, listener));
   }
 
-  /** Reentrant: a listener that is about to block drains the rest first. */
+  /**
+   * Calls listeners until none is left. A listener that is about to block may call this again, so
+   * that the others run first.
+   */
   public final void drain() {
     while (true) {
       Cell<?> source = firstSource;

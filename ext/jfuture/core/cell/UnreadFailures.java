@@ -14,14 +14,15 @@ import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 
 /**
- * Reports each failure that nothing read, once: when it is collected, or else at exit.
+ * Reports each failure that nothing has read, exactly once: when it is garbage collected, or else
+ * at exit.
  *
- * <p>An error may lead back to its own future, as a NameError does through its receiver. So nothing
- * here holds one before its failure is unreachable, which only a finalizer can arrange: a Cleaner
- * would have to keep the error all along.
+ * <p>An error may refer to its own future, as a NameError does through its receiver. If this class
+ * held the error strongly, that future could never be collected. So it uses a finalizer, and not a
+ * Cleaner, which would have to hold the error all along.
  */
 public final class UnreadFailures {
-  /** Tells the user. Must not throw. */
+  /** Reports one failure to the user. It must not throw. */
   public interface Reporter {
     void report(Throwable error, @Nullable Object origin);
   }
@@ -62,7 +63,8 @@ public final class UnreadFailures {
         if (notice != null) {
           makeDue(notice);
         }
-        // The collector has found it, and its finalizer is still to run.
+        // If the reference is cleared, the notice has been collected but its finalizer has not run
+        // yet. Wait for that.
         while (uncollected.contains(entry) && Durations.left(FINALIZER_PATIENCE_NANOS, start) > 0) {
           TimeUnit.NANOSECONDS.timedWait(this, Durations.left(FINALIZER_PATIENCE_NANOS, start));
         }
@@ -83,7 +85,10 @@ public final class UnreadFailures {
     return uncollected.remove(notice.entry);
   }
 
-  /** Under a lock, so that exit waits for a report that the reporter has begun. */
+  /**
+   * Makes the reports under a lock, so that the exit waits for a report that another thread has
+   * begun.
+   */
   private void reportDue() {
     synchronized (reporting) {
       for (Notice notice = nextDue(); notice != null; notice = nextDue()) {
@@ -101,11 +106,14 @@ public final class UnreadFailures {
 
   private record Report(Throwable error, @Nullable Object origin) {}
 
-  /** Only its {@link Failure} holds it. */
+  /**
+   * The duty to report one failure. Only that {@link Failure} holds it strongly, so the two become
+   * unreachable together.
+   */
   final class Notice {
     private final WeakReference<Notice> entry = new WeakReference<>(this);
 
-    /** Null once it is read or reported. */
+    /** Holds null once the failure has been read or reported. */
     private final AtomicReference<@Nullable Report> report;
 
     private Notice(Report report) {
@@ -122,13 +130,17 @@ public final class UnreadFailures {
       }
     }
 
-    /** The user's handler must not run on, and so hold up, the JVM's one finalizer thread. */
+    /**
+     * Hands the report to another thread, because the user's handler must not hold up the JVM's
+     * only finalizer thread.
+     */
     @Override
     @SuppressWarnings({"deprecation", "removal", "Finalize"})
     protected void finalize() {
       if (isPending() && !hasEnded.getAsBoolean()) {
         makeDue(this);
-        // If no thread starts, it stays due until the next report, or the exit.
+        // If no thread can be started, the report stays due, and is made with the next one or at
+        // exit.
         threads.execute(UnreadFailures.this::reportDue);
       }
     }

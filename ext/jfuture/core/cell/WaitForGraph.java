@@ -11,14 +11,19 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** One look at all that a cell needs, and at which of that can still settle. */
+/**
+ * A snapshot of all the cells that one cell depends on, which works out which of them can still
+ * settle.
+ */
 public final class WaitForGraph {
   private static final class Node {
     private final Cell<?> cell;
     private final List<Node> dependencies = new ArrayList<>(1);
     private final List<Node> dependents = new ArrayList<>(1);
 
-    /** How many more of its dependencies must be able to settle before it can. */
+    /**
+     * How many more of this node's dependencies must be able to settle before the node itself can.
+     */
     private int missing;
 
     private boolean canSettle;
@@ -49,7 +54,10 @@ public final class WaitForGraph {
     return order.stream().map(node -> node.cell);
   }
 
-  /** The start, if it cannot settle, and the cells that keep it from settling; nearest first. */
+  /**
+   * The starting cell and the cells that keep it from settling, nearest first. It is empty if the
+   * starting cell can settle.
+   */
   public Set<Cell<?>> stuck() {
     Set<Cell<?>> stuck = new LinkedHashSet<>();
     Queue<Node> open = new ArrayDeque<>(List.of(root));
@@ -65,7 +73,10 @@ public final class WaitForGraph {
     return !root.canSettle;
   }
 
-  /** Pairs of a cell and one that needs it. */
+  /**
+   * The edges of the graph that lead to stuck cells. Each is a pair of the stuck cell and one that
+   * depends on it.
+   */
   List<List<Cell<?>>> stuckEdges() {
     return order.stream()
         .filter(node -> !node.canSettle)

@@ -31,12 +31,15 @@ public final class Channel<V> {
     return capacity > 0;
   }
 
-  /** Read without the lock, so it may be wrong: good only for deciding when to look properly. */
+  /**
+   * Guesses whether there is a message, without taking the lock. Use it only to decide whether a
+   * real attempt is worthwhile.
+   */
   boolean mayHaveMessage() {
     return !buffer.isEmpty();
   }
 
-  /** As unreliable as {@link #mayHaveMessage}. */
+  /** Guesses whether there is room, as {@link #mayHaveMessage} does for a message. */
   boolean mayHaveRoom() {
     return buffer.size() < capacity;
   }
@@ -91,7 +94,10 @@ public final class Channel<V> {
     return accepted;
   }
 
-  /** Settles with {@code ack} once the message is accepted. Cancelling takes it back. */
+  /**
+   * Returns a cell that settles with {@code ack} once the message is accepted. Cancelling that cell
+   * withdraws the message.
+   */
   public Cell<V> asyncPush(V message, V ack) {
     Push push = new Push(message, ack);
     Trampoline trampoline = new Trampoline();
@@ -125,7 +131,10 @@ public final class Channel<V> {
     return false;
   }
 
-  /** Null if there is no message now; throws if there will never be one. */
+  /**
+   * Takes a message, or returns null if there is none now. Throws if the channel is closed and
+   * empty.
+   */
   public @Nullable V tryPop() {
     Trampoline trampoline = new Trampoline();
     V message;
@@ -165,7 +174,7 @@ public final class Channel<V> {
     waiters.remove(waiter);
   }
 
-  /** Returns a message whose popper was interrupted in the moment of getting it. */
+  /** Puts a message back at the front. Its receiver was interrupted just as it got the message. */
   void putBack(V message) {
     Trampoline trampoline = new Trampoline();
     synchronized (this) {
@@ -205,7 +214,10 @@ public final class Channel<V> {
       this.ack = ack;
     }
 
-    /** Under the channel's lock, so that a push is either cancelled or delivered, never both. */
+    /**
+     * Settles under the channel's lock, so that a push is either cancelled or delivered, and never
+     * both.
+     */
     @Override
     public boolean settle(Object outcome, Trampoline trampoline) {
       synchronized (Channel.this) {

@@ -41,8 +41,9 @@ public final class ChannelWaits {
   }
 
   /**
-   * Waits for a race between a pop and something else, and gives null if that came first. No pop is
-   * left waiting, so a caller that never comes back takes no message with it.
+   * Waits for a message, unless something else happens first, in which case it returns null. {@code
+   * raceWith} makes the race between the pop and that other thing. The pop is cancelled before this
+   * returns, so a caller that never comes back takes no message.
    */
   public static <V> @Nullable V popUnless(
       Channel<V> channel, Waits waits, Function<Cell<V>, Cell<?>> raceWith)
@@ -54,8 +55,9 @@ public final class ChannelWaits {
   }
 
   /**
-   * Lets the other end have the processor for a moment. It then moves a buffer's worth of messages
-   * at once, where getting in line would cost a wake-up for the first of them.
+   * Yields the processor a few times before queueing up to wait. The other end can then move a
+   * whole buffer of messages at once, where waiting at once would cost a wake-up for the first of
+   * them.
    */
   @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on what the scheduler makes of it.
   private static <V> @Nullable V yieldAndRetry(
@@ -77,7 +79,10 @@ public final class ChannelWaits {
     return result(operation);
   }
 
-  /** Waits for {@code awaited}, and then takes the operation back unless it is over. */
+  /**
+   * Waits for {@code awaited}, and then cancels the operation unless it has completed. Returns
+   * whether it has.
+   */
   private static <V> boolean completes(
       Cell<V> operation, Cell<?> awaited, Waits waits, long timeoutNanos, Consumer<V> undo)
       throws InterruptedException {
@@ -93,7 +98,7 @@ public final class ChannelWaits {
       }
       throw interrupted;
     }
-    // An operation that completed just as the wait ended counts.
+    // If it can no longer be cancelled, it has completed just as the wait ended.
     return !operation.cancel("its caller has gone on");
   }
 

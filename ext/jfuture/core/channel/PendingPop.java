@@ -28,7 +28,10 @@ public final class PendingPop<V> extends Cell<V> {
       return !isDone();
     }
 
-    /** Whether it took the message. */
+    /**
+     * Offers a message to this pop. Returns false if the pop has settled already, and so does not
+     * take it.
+     */
     boolean offer(V message, Trampoline trampoline) {
       return isWaiting() && settle(shape.apply(message), trampoline);
     }
@@ -61,7 +64,7 @@ public final class PendingPop<V> extends Cell<V> {
       int index = all.size();
       all.add(new Waiter(channel, message -> shape.apply(index, message)));
     }
-    // Every ready channel has the same chance of being asked first.
+    // Shuffle, so that each channel that has a message has the same chance of being chosen.
     Collections.shuffle(all, ThreadLocalRandom.current());
     waiters = all;
     Trampoline.run(trampoline -> all.forEach(waiter -> waiter.channel.enlist(waiter, trampoline)));
@@ -72,7 +75,8 @@ public final class PendingPop<V> extends Cell<V> {
   protected void afterSettled(Trampoline trampoline) {
     List<Waiter> enlisted = waiters;
     waiters = List.of();
-    // Later, because one channel's lock may be held now, and the others must not be taken under it.
+    // Leave the other channels' lines later, from the trampoline. One channel's lock may be held
+    // now, and no thread may hold two.
     if (enlisted.size() > 1 || failure() != null) {
       trampoline.add(
           this,
