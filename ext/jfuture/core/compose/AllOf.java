@@ -22,8 +22,8 @@ public final class AllOf<V, R> extends Combinator<V, R> {
   }
 
   /**
-   * {@code entryFor} gives null for an input whose failure is to be the outcome. Neither function
-   * may throw.
+   * {@code entryFor} makes an input's entry in the result. If it returns null, the combinator fails
+   * with that input's failure. Neither function may throw.
    */
   public static <V, R> Cell<R> of(
       Environment environment,

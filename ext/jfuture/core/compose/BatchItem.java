@@ -6,7 +6,7 @@ import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
 
-/** One item of a map or a stream, in the slot that was reserved for it. */
+/** One item of a map or a stream. It gives its reserved slot back when it settles. */
 class BatchItem<I, V> extends Task<I, V> {
   private final BatchSlot slot;
 

@@ -78,7 +78,7 @@ abstract class Combinator<V, R> extends Cell<R> {
     }
   }
 
-  /** An input has been heard and has not decided the outcome. */
+  /** Called after an input has settled without deciding the outcome. */
   void narrowed(Trampoline trampoline) {}
 
   @Override
@@ -98,7 +98,8 @@ abstract class Combinator<V, R> extends Cell<R> {
     @Override
     protected void onSettled(Cell<?> settled, Trampoline trampoline) {
       offer(index, source, trampoline);
-      // Only now: until it is heard, a settled input shows deadlock detection a way out.
+      // Forget the input only after it has been handled. Until then, deadlock detection must see it
+      // as a way for the combinator to settle.
       AtomicReferenceArray<@Nullable Input> pending = inputs;
       if (pending != null) {
         pending.lazySet(index, null);

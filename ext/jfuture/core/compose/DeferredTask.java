@@ -9,7 +9,10 @@ import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
 
-/** A task that starts on demand, or after a delay, or both: the delay then counts from demand. */
+/**
+ * A task that starts when it is first wanted, or after a delay. If it has both, the delay counts
+ * from when it is first wanted.
+ */
 public final class DeferredTask<I, V> extends Task<I, V> {
   private final boolean lazy;
   private final long delayNanos;
@@ -21,7 +24,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
     this.delayNanos = delayNanos;
   }
 
-  /** A plain task, if nothing defers it. */
+  /** Returns a deferred task, or a plain one if it is neither lazy nor delayed. */
   public static <I, V> Task<I, V> of(
       Lane lane, Body<I, V> body, I input, boolean lazy, long delayNanos) {
     return lazy || delayNanos > 0
@@ -29,7 +32,10 @@ public final class DeferredTask<I, V> extends Task<I, V> {
         : new Task<>(lane, body, input);
   }
 
-  /** It counts as accepted from now on, so a queue that is full later does not refuse it. */
+  /**
+   * The task counts as accepted from now on, so it is not refused if the queue is full when it
+   * starts.
+   */
   @Override
   public void submitFor(Cell<?> future) {
     if (!lazy) {
@@ -42,7 +48,7 @@ public final class DeferredTask<I, V> extends Task<I, V> {
     if (demanded.get() || demanded.getAndSet(true)) {
       return;
     }
-    // Inline work is for tests, which must not have to wait.
+    // Inline mode skips the delay, because it is for tests, which should not have to wait.
     if (delayNanos == 0 || lane instanceof InlineLane) {
       start(trampoline);
     } else {

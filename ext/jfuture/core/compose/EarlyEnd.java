@@ -33,7 +33,10 @@ public final class EarlyEnd {
     whileBothPending(token, future, (source, trampoline) -> future.cancel(reason, trampoline));
   }
 
-  /** Listens to the source only while the owner is pending, so a lasting source keeps nothing. */
+  /**
+   * Runs the action when the source settles, unless the owner has settled first. The listener is
+   * then removed, so a source that lives long keeps nothing alive.
+   */
   static void whileBothPending(
       Cell<?> source, Cell<?> owner, BiConsumer<Cell<?>, Trampoline> action) {
     Listener tie = new Tie(source, action);
@@ -44,11 +47,17 @@ public final class EarlyEnd {
         });
   }
 
-  /** Listens to a source, and to the owner, whose end takes it off the source. */
+  /**
+   * Listens to both the source and the owner. When the owner settles, it removes itself from the
+   * source.
+   */
   private static final class Tie extends Listener {
     private static final AtomicInteger MADE = new AtomicInteger();
 
-    /** Consecutive, so that a token with very many futures fills its table in order. */
+    /**
+     * Consecutive hash codes let a token with very many futures fill its hash table in order, which
+     * is faster than at random.
+     */
     private final int hash = MADE.getAndIncrement();
 
     private final Cell<?> source;

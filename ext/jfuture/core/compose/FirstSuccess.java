@@ -42,9 +42,12 @@ public final class FirstSuccess<V> extends Combinator<V, V> implements Deadlocks
 
   @Override
   void narrowed(Trampoline trampoline) {
-    // Orders the dropped input before this read, as noteCycle orders its write before its look.
+    // The input has just been dropped, and onCycle is read below. A deadlock check does the
+    // reverse: it sets onCycle, and then reads the inputs. The fence ensures that at least one of
+    // the two sees the other's write.
     VarHandle.fullFence();
-    // A worker that waits for this may have lost its last way out of a jam.
+    // Wake the workers that wait for this cell. The failed input may have been their last way out
+    // of a jam.
     announce(this);
     if (onCycle) {
       Deadlocks.failIfStuck(this, trampoline);

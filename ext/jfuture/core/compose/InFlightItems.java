@@ -41,7 +41,10 @@ public final class InFlightItems<I, V> implements AutoCloseable {
     this.ordered = ordered;
   }
 
-  /** Starts the item if there is room. If not, take one and try again. */
+  /**
+   * Starts an item if there is room for it. If this returns false, take a finished item and try
+   * again.
+   */
   public boolean tryAdd(I input) {
     Task<I, V> item;
     synchronized (this) {
@@ -55,7 +58,8 @@ public final class InFlightItems<I, V> implements AutoCloseable {
       inFlight.add(item);
     }
     context.adopt(item);
-    // An item may fail just before an earlier failure, or the consumer's break, would cancel it.
+    // A strict test must not count this item's failure as unread. Whether an item fails, or is
+    // cancelled first by an earlier failure or by the consumer's break, depends on timing.
     context.excuse(item);
     Trampoline.run(item::startReserved);
     return true;
@@ -115,7 +119,8 @@ public final class InFlightItems<I, V> implements AutoCloseable {
       }
       if (item.failure() != null && !failed) {
         failed = true;
-        // In order, the items before the failure are still to be handed out.
+        // An ordered stream still has to hand out the items before the failed one, so cancel only
+        // those after it.
         needless = inFlight.stream().dropWhile(other -> ordered && !other.equals(item)).toList();
       }
     }

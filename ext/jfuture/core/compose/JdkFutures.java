@@ -16,7 +16,10 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Engine;
 import jfuture.core.util.Nullable;
 
-/** Joins cells to the JDK's futures. A foreign future's methods count as the user's code. */
+/**
+ * Connects cells to the JDK's futures, in both directions. The methods of such a future may be the
+ * user's own, so they are called with the same care as a block.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // whenComplete is used for its effect alone.
 public final class JdkFutures {
   private static final long FIRST_POLL_NANOS = 200_000;
@@ -29,7 +32,8 @@ public final class JdkFutures {
     Promise<V> promise = new Promise<>(engine);
     promise.markForeign();
     if (stage instanceof Future<?> future) {
-      // CompletableFuture ignores the flag, but HttpClient takes it as leave to abort the exchange.
+      // Ask for an interrupt. CompletableFuture ignores that, but HttpClient aborts its exchange
+      // only if it is asked for.
       cancelWith(engine, promise, future, true);
     }
     stage.whenComplete(

@@ -27,12 +27,17 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
 
   private volatile @Nullable Plan<I, V, R> plan;
 
-  /** The items in flight. Each hands its position to the next, so workers share no lock. */
+  /**
+   * The items in flight, each at a position. An item that finishes starts the next one at its own
+   * position, so the workers need no common lock.
+   */
   private final AtomicReferenceArray<@Nullable Item<I, V>> inFlight;
 
   private final AtomicInteger started = new AtomicInteger();
 
-  /** The positions for which the lane had no slot. Guarded by itself. */
+  /**
+   * The positions that have no item, because the lane had no free slot. Guarded by its own monitor.
+   */
   private final Queue<Integer> vacant = new ArrayDeque<>();
 
   private volatile boolean anyVacant = true;
@@ -78,7 +83,7 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
     }
   }
 
-  /** Uses a slot that is already reserved. */
+  /** Starts the next item at that position, in a slot that the caller has reserved. */
   private void startNext(
       Plan<I, V, R> current, int position, BatchSlot slot, Trampoline trampoline) {
     int index = started.getAndIncrement();
@@ -93,13 +98,15 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
     }
     item.addListener(this);
     inFlight.set(position, item);
-    // After the write: the map's end either sees this item, or is seen here.
+    // Check after storing the item. If the map ends meanwhile, either its end sees the item and
+    // cancels it, or this check does.
     if (isDone()) {
       item.cancel(ENDED, trampoline);
     }
     announce(item);
     item.startReserved(trampoline);
-    // An inline item has ended by now, but its listener has not been called.
+    // In inline mode the item has run by now, but its listener has not been called yet. Fail at
+    // once, so that no further item starts.
     if (item.failure() != null) {
       settle(item.outcome(), trampoline);
     }

@@ -25,7 +25,7 @@ import jfuture.core.util.Nullable;
 public final class Periodic<I, V> extends Cell<V> {
   private static final String SHUT_DOWN = "its pool was shut down";
 
-  /** {@code runDeadlineNanos} is for each run, and may be for ever. */
+  /** {@code runDeadlineNanos} limits each run, and is {@code FOREVER} if there is no limit. */
   public record Schedule(long intervalNanos, long delayNanos, long runDeadlineNanos) {}
 
   private record Plan<I, V>(Body<I, V> body, I input) {}
@@ -62,7 +62,8 @@ public final class Periodic<I, V> extends Cell<V> {
     try {
       admissions().forEach(Admission::refuseIfClosing);
     } catch (RejectedExecutionException refusal) {
-      // Nobody will get this future, so its token and its scope must let go of it.
+      // The caller gets an error and not this future. Cancel it, so that its token and its scope
+      // let go of it.
       cancel(SHUT_DOWN);
       throw refusal;
     }
@@ -86,7 +87,7 @@ public final class Periodic<I, V> extends Cell<V> {
     runListener = action;
   }
 
-  /** Inline work is for tests, which get one run and no wait. */
+  /** In inline mode, which is for tests, a job runs once and never waits. */
   private boolean isInline() {
     return lane instanceof InlineLane;
   }
@@ -96,7 +97,8 @@ public final class Periodic<I, V> extends Cell<V> {
   }
 
   private void tick() {
-    // Jobs that keep a pool busy would otherwise hold up a drain. A shutdown is about to end this.
+    // Start no run during an exit or a shutdown. Jobs that keep a pool busy would stop it from
+    // draining, and the shutdown is about to end this job anyway.
     if (!lane.engine.isExiting()
         && admissions().noneMatch(admission -> admission.closing.isDone())) {
       Trampoline.run(this::startRun);
@@ -124,7 +126,8 @@ public final class Periodic<I, V> extends Cell<V> {
       listener.accept(next);
     }
     run = next;
-    // A cancellation either sees the new run, or is seen here.
+    // Check after storing the run. If the job is cancelled meanwhile, either the cancellation sees
+    // the run, or this check sees the cancellation.
     if (isDone()) {
       afterSettled(trampoline);
       return;
@@ -136,7 +139,8 @@ public final class Periodic<I, V> extends Cell<V> {
   @Override
   protected void onSettled(Cell<?> source, Trampoline trampoline) {
     run = null;
-    // A worker that waits for this can no longer count on the run to end its wait.
+    // Wake the workers that wait for this job. They can no longer count on the run to end their
+    // wait.
     announce(this);
     Plan<I, V> current = plan;
     Failure failure = source.failure();
@@ -144,7 +148,8 @@ public final class Periodic<I, V> extends Cell<V> {
       return;
     }
     if (failure != null && !failure.isCancellation) {
-      // Before the next timer is set, so that a slow handler skips ticks and builds no backlog.
+      // Report before setting the next timer. A slow handler then makes the job skip ticks, and
+      // reports cannot pile up.
       UsersCode.call(
           lane.engine,
           trampoline,
@@ -181,7 +186,7 @@ public final class Periodic<I, V> extends Cell<V> {
     }
   }
 
-  /** A foreign executor tells nobody of its shutdown, so each run's end asks. */
+  /** A foreign executor tells nobody when it is shut down, so the job asks it after each run. */
   private boolean isForeignLaneShutDown() {
     return lane.andBeneath()
         .anyMatch(beneath -> beneath instanceof ForeignLane foreign && foreign.isShutDown());
@@ -193,7 +198,7 @@ public final class Periodic<I, V> extends Cell<V> {
     cancel(reason, trampoline);
   }
 
-  /** Its runs go on, but they never settle it. */
+  /** A job never settles by itself, however many runs it has. */
   @Override
   public boolean isDormant() {
     return true;

@@ -8,7 +8,10 @@ import jfuture.core.cell.Trampoline;
 
 /** A cell that its creator settles. Each method answers whether it was the call that won. */
 public final class Promise<V> extends Follower<V> {
-  /** Needed besides the state, because a promise that follows a future is taken but pending. */
+  /**
+   * Whether a call has settled the promise or made it follow a future. The cell's state cannot
+   * tell, because a promise that follows a future is still pending.
+   */
   private final AtomicBoolean taken = new AtomicBoolean();
 
   private volatile boolean foreign;
@@ -33,7 +36,10 @@ public final class Promise<V> extends Follower<V> {
     return true;
   }
 
-  /** It stands for work that another library is doing, which will settle it. */
+  /**
+   * Notes that this promise stands for another library's future, and so will be settled without the
+   * user's help.
+   */
   public void markForeign() {
     foreign = true;
   }

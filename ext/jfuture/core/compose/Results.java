@@ -16,7 +16,9 @@ final class Results<V> {
     this.missing = new AtomicInteger(size);
   }
 
-  /** Returns all the values if this was the last one. */
+  /**
+   * Stores one value. Returns all the values if this was the last one missing, and null otherwise.
+   */
   @Nullable
   List<V> put(int index, V value) {
     values.set(index, value);

@@ -20,8 +20,9 @@ public final class Retry<V> extends Cell<V> {
   public record Policy(
       int attempts, long backoffNanos, long maxBackoffNanos, Predicate<Throwable> retries) {
     /**
-     * Doubles each time, and is stretched by up to half so that clients fall out of step. The cap
-     * comes first and leaves room for that, or all that had reached it would come at once.
+     * The pause doubles each time, and is made longer by up to half, so that clients fall out of
+     * step. The cap is applied before that, and leaves room for it. Otherwise all the clients that
+     * had reached the cap would come back at the same moment.
      */
     long pauseAfter(int attempt) {
       double doubled = Math.scalb((double) backoffNanos, attempt - 1);
@@ -35,13 +36,19 @@ public final class Retry<V> extends Cell<V> {
 
   private static final double MOST_JITTER = 1.5;
 
-  /** The user's question whether an error is worth another attempt, and the lane that asks it. */
+  /** The user's {@code if:} condition, and the lane that runs it. */
   public record Condition<V>(Lane lane, Body<Throwable, V> body, Predicate<V> isYes) {}
 
-  /** The task is an attempt; or, once that has failed as {@code asked}, the condition's run. */
+  /**
+   * The task that is in progress. It is an attempt if {@code asked} is null. Otherwise it is a run
+   * of the condition, and {@code asked} is the failure that it is asked about.
+   */
   private record Step<V>(int number, Task<?, V> task, Plan<V> plan, @Nullable Failure asked) {}
 
-  /** Only the current step keeps this, so a settled future lets go of the blocks. */
+  /**
+   * The user's blocks. Only the current step refers to them, so a future that has settled lets go
+   * of them.
+   */
   private record Plan<V>(Lane lane, Body<Integer, V> body, @Nullable Condition<V> condition) {}
 
   private final Policy policy;
@@ -56,7 +63,7 @@ public final class Retry<V> extends Cell<V> {
     first.addListener(this);
   }
 
-  /** Call before the cell is handed to anyone. */
+  /** Sets the {@code if:} condition. Call this before the cell is shared. */
   public void onlyIf(Condition<V> condition) {
     Step<V> first = Objects.requireNonNull(step);
     step =
@@ -64,7 +71,10 @@ public final class Retry<V> extends Cell<V> {
             1, first.task(), new Plan<>(first.plan().lane(), first.plan().body(), condition), null);
   }
 
-  /** The first attempt is new work, which a full or shut-down lane refuses for good. */
+  /**
+   * Submits the first attempt. A lane that is full or shut down refuses it as it does any new work,
+   * and that refusal is not retried.
+   */
   public void submit() throws InterruptedException {
     Step<V> first = step;
     if (first != null) {
@@ -125,7 +135,8 @@ public final class Retry<V> extends Cell<V> {
       next.task().noteEarlyEnd();
     }
     step = next;
-    // A cancellation either sees the new step, or is seen here.
+    // Check after storing the step. If this cell is cancelled meanwhile, either the cancellation
+    // sees the step, or this check sees the cancellation.
     if (isDone()) {
       afterSettled(trampoline);
       return;
@@ -141,7 +152,8 @@ public final class Retry<V> extends Cell<V> {
     step = null;
     if (last != null) {
       last.task().cancel("its retrying has ended", trampoline);
-      // An error that is not the outcome is dropped, as those of the earlier attempts were.
+      // The attempt's error did not become the outcome. Mark it as read, like the errors of the
+      // earlier attempts.
       if (last.asked() != null && !last.asked().equals(failure())) {
         last.asked().read();
       }

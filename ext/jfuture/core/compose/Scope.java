@@ -29,7 +29,11 @@ import jfuture.core.util.Nullable;
 public final class Scope extends Cell<Boolean> {
   private static final String ENDED = "its scope has ended";
 
-  /** Bounded, because a creator may be waiting for what its failed future was to bring. */
+  /**
+   * How long a running block has to read the failure of a future that it made, before the scope
+   * aborts. There has to be a limit, because the block may be waiting for something that the failed
+   * future was to do.
+   */
   private static final long GRACE_NANOS = 500_000_000;
 
   final boolean interruptible;
@@ -37,7 +41,10 @@ public final class Scope extends Cell<Boolean> {
   private final Pools pools;
   private final String source;
 
-  /** The scope's own block holds no failure back, since none counts before that block is over. */
+  /**
+   * Stands for the scope's own block as a creator. It needs no grace period, because failures count
+   * only after that block is over.
+   */
   private final ScopedRun ownBlock = new ScopedRun(this, false);
 
   private final Listener afterOtherListeners = Listener.of(this::memberSettled);
@@ -82,7 +89,8 @@ public final class Scope extends Cell<Boolean> {
           outer,
           this,
           (same, trampoline) -> {
-            // A block that has left with this scope open has suspended it in a coroutine.
+            // Abort only while the outer task is running. If it has ended with this scope still
+            // open, the scope is suspended in a coroutine that lives on.
             if (outer.isRunning()) {
               abort(error, trampoline);
             }
@@ -102,7 +110,10 @@ public final class Scope extends Cell<Boolean> {
     Runner.runUnqueued(task);
   }
 
-  /** Makes the block's result a member, so that the deadline covers the wait for it. */
+  /**
+   * Makes the future that the block has returned a member, so that the deadline also applies to
+   * waiting for it.
+   */
   public <V> Cell<V> adoptResult(Cell<V> result) {
     Promise<V> follower = new Promise<>(environment);
     adopt(follower, ownBlock);
@@ -161,20 +172,25 @@ public final class Scope extends Cell<Boolean> {
     trampoline.drain();
   }
 
-  /** Runs a member's body, which keeps the scope open even after the member is cancelled. */
+  /**
+   * Runs a member's body, and keeps the scope open until that body has ended, even if the member is
+   * cancelled meanwhile.
+   */
   <I, V> V track(ScopedRun creator, Body<I, V> body, ThreadState thread, I input) throws Throwable {
     synchronized (this) {
       outstanding++;
     }
     try {
-      // After the count: the scope either waits for this body, or had cancelled it before.
+      // This check follows the count. So either the scope waits for this body, or it had already
+      // cancelled the future and the body does not start.
       if (thread.isCancelled()) {
         throw new CoreError(CoreError.Kind.CANCELLED, ENDED);
       }
       V result = body.run(thread, input);
       Cell<V> returned = body.futureIn(result);
       if (returned != null) {
-        // Its task takes it on only after the review below.
+        // The task is about to follow this future, but only after the review below. Without this
+        // mark, the review would take its failure for an unhandled one.
         returned.markConsumed();
       }
       return result;
@@ -183,7 +199,8 @@ public final class Scope extends Cell<Boolean> {
         creator.leave().forEach(this::noteFailed);
         outstanding--;
       }
-      // The body's task has not settled yet, so it still counts as work beside the jobs.
+      // Do not look whether the periodic jobs should end. This body's task has not settled yet, so
+      // it still counts as other work.
       Trampoline.run(trampoline -> review(false, trampoline));
     }
   }
@@ -205,7 +222,10 @@ public final class Scope extends Cell<Boolean> {
     cancelAll(doomed, ENDED, trampoline);
   }
 
-  /** A reader that waits for the member must get to mark it as consumed first. */
+  /**
+   * Handles the member after its other listeners. A reader that is waiting for it must first get
+   * the chance to mark its failure as handled.
+   */
   @Override
   protected void onSettled(Cell<?> member, Trampoline trampoline) {
     trampoline.add(member, afterOtherListeners);
@@ -237,7 +257,10 @@ public final class Scope extends Cell<Boolean> {
     }
   }
 
-  /** Sweeps out those that have been read since, in constant time for each. */
+  /**
+   * Remembers a failed member. Now and then it drops those whose failure has been handled since,
+   * which takes constant time on average.
+   */
   private synchronized void noteFailed(Cell<?> member) {
     if (failed.size() >= sweepAt) {
       failed.removeIf(old -> !old.hasUnclaimedFailure());
@@ -279,7 +302,8 @@ public final class Scope extends Cell<Boolean> {
       } else {
         doomed = jobsMayBeDue ? jobs.dueToEnd(members) : List.of();
       }
-      // A combinator may have settled with the last member, and not have been heard from yet.
+      // A combinator may have settled together with the last member, without having told the scope
+      // yet. It might have failed, so wait for that.
       ends = outstanding == 0 && members.keySet().stream().noneMatch(Cell::isDone);
       closed = ends;
     }

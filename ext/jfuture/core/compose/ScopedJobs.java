@@ -23,12 +23,16 @@ final class ScopedJobs {
     jobs.remove(member);
   }
 
-  /** All the jobs, if nothing is left but them, what they started, and what waits for them. */
+  /**
+   * Returns all the jobs if the scope has no other work, and otherwise none. What the jobs have
+   * started, and what waits for them, does not count as other work.
+   */
   List<Cell<?>> dueToEnd(Map<Cell<?>, ScopedRun> members) {
     if (jobs.isEmpty()) {
       return List.of();
     }
-    // Mostly nothing is chained to a job, which spares a walk through all that a member needs.
+    // Usually nothing waits for a job. Knowing that saves a search through each member's
+    // dependencies.
     boolean mayBeAwaited = jobs.stream().anyMatch(Cell::isConsumed);
     boolean due =
         members.entrySet().stream()
@@ -42,7 +46,11 @@ final class ScopedJobs {
         && (!mayWaitForJob || new WaitForGraph(member, this::dependencies).stuck().isEmpty());
   }
 
-  /** A job is shown as needing itself. A block counts as work, whatever it is waiting for. */
+  /**
+   * Describes the graph so that exactly the cells which wait for a job are stuck. A job is shown as
+   * depending on itself. A block that is queued or running is shown with no dependency, and so
+   * always counts as work.
+   */
   private void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
     if (jobs.contains(cell)) {
       visitor.accept(cell);

@@ -67,17 +67,20 @@ final class ScopedRun implements Context.Owner {
     return scope.track(run, body, thread, input);
   }
 
-  /** False if the block has left, and so will read nothing more. */
+  /**
+   * Holds a member's failure back from the scope. Returns false if the block has ended, and so will
+   * never read it.
+   */
   boolean hold(Cell<?> failed) {
     return !left && held.add(failed);
   }
 
-  /** False if {@link #leave} has given it up already. */
+  /** Stops holding a failure back. Returns false if {@link #leave} has already done so. */
   boolean release(Cell<?> failed) {
     return held.remove(failed);
   }
 
-  /** Gives up all that it holds. */
+  /** Notes that the block has ended, and returns the failures that were held back for it. */
   List<Cell<?>> leave() {
     List<Cell<?>> failures = List.copyOf(held);
     held.clear();

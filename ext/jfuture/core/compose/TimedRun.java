@@ -14,7 +14,10 @@ import jfuture.core.util.Nullable;
 final class TimedRun<I, V> extends Body.Around<I, V> {
   private final long deadlineNanos;
 
-  /** Settles when the body has left. Null until it has begun, and so before any deadline. */
+  /**
+   * Settles when the body has ended. It is null if the body has not begun, and the deadline is then
+   * not set either.
+   */
   private volatile @Nullable Cell<Boolean> left;
 
   TimedRun(Body<I, V> body, long deadlineNanos) {
@@ -35,7 +38,10 @@ final class TimedRun<I, V> extends Body.Around<I, V> {
     }
   }
 
-  /** For a run that has settled, whose body may still be going. */
+  /**
+   * Runs the action once the body has ended. After a missed deadline, that is later than when the
+   * run's future settles.
+   */
   void afterLeaving(Consumer<Trampoline> action, Trampoline trampoline) {
     Cell<Boolean> over = left;
     if (over == null) {

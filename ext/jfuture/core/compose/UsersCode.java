@@ -3,11 +3,17 @@ package jfuture.core.compose;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Engine;
 
-/** How a listener calls code that may block or throw. */
+/**
+ * Lets a listener call a user's code, although that code may block or throw and a listener must
+ * not.
+ */
 final class UsersCode {
   private UsersCode() {}
 
-  /** Runs it here, unless this is the timers' thread. What it throws is reported. */
+  /**
+   * Runs the code on this thread, or on another if this is the timers' thread. Whatever it throws
+   * is reported.
+   */
   static void call(Engine engine, Trampoline trampoline, Runnable code) {
     Runnable guarded =
         () -> {
