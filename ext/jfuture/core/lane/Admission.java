@@ -8,7 +8,10 @@ import java.util.concurrent.atomic.LongAdder;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Lane;
 
-/** A named lane's front door: it closes when a shutdown begins, and counts what was refused. */
+/**
+ * Decides whether a named lane still takes new work, which ends when a shutdown begins. It also
+ * counts the refusals.
+ */
 public final class Admission {
   final Lane lane;
   public final LongAdder rejected = new LongAdder();
@@ -17,7 +20,8 @@ public final class Admission {
   public final Cell<Boolean> closing;
 
   /**
-   * The paced lanes that run on this one. What they have accepted comes here only when it is due.
+   * The paced lanes that run on this one. A shutdown has to ask them too, because their tasks reach
+   * this lane only when they are due.
    */
   final Set<PacedLane> pacedAbove =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
@@ -34,14 +38,20 @@ public final class Admission {
     closing.settle(true);
   }
 
-  /** For work that a drain could never finish. */
+  /**
+   * Throws once a shutdown has begun. It is for periodic jobs, which would keep the lane from ever
+   * draining.
+   */
   public void refuseIfClosing() {
     if (closing.isDone()) {
       throw shutDown();
     }
   }
 
-  /** Work that is being drained may still start the work that it needs. */
+  /**
+   * Throws if the lane is shutting down. The lane's own blocks are exempt, because they may need to
+   * start more work in order to finish.
+   */
   public void check() {
     if (closed && !lane.isServedBy(lane.engine.thread())) {
       throw shutDown();

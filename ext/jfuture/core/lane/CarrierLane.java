@@ -22,14 +22,18 @@ import jfuture.core.util.StackHeadroom;
  * A lane without threads. It sends carriers to the lane beneath it, which run its tasks in order.
  */
 abstract class CarrierLane extends Lane implements Carriers {
-  /** A carrier then goes to the back of its lane's queue, even if that lane is not starved. */
+  /**
+   * The most tasks that one carrier runs. After that the next carrier queues up on the lane
+   * beneath, which gives other work there a turn.
+   */
   private static final int MAX_BATCH = 64;
 
   final int limit;
   final Lane target;
   private final QueueHead head;
 
-  // A running carrier uses these two without the lock, for which it would fight its creators.
+  // A running carrier uses these two without the lane's lock, so that it does not compete for that
+  // lock with the threads that submit.
   final Slots slots = new Slots();
   final TaskQueue<Task<?, ?>> waiting = new TaskQueue<>();
 
@@ -45,7 +49,10 @@ abstract class CarrierLane extends Lane implements Carriers {
     this.head = new QueueHead(this);
   }
 
-  /** Called under the lock, as is {@link #onCarrierMade}. */
+  /**
+   * Whether another carrier may be made. This and {@link #onCarrierMade} are called under the
+   * lane's lock.
+   */
   synchronized boolean hasRoomForCarrier() {
     return carriers.size() < limit;
   }
@@ -59,12 +66,12 @@ abstract class CarrierLane extends Lane implements Carriers {
     return currentCarriers();
   }
 
-  /** A carrier has taken the task from the queue. */
+  /** Runs a task that a carrier has taken from the queue. */
   void run(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
     Runner.runFor(task, wanted, thread);
   }
 
-  /** The lane may have run out of work. */
+  /** Called whenever the lane may have run out of work. */
   void onIdle(Trampoline trampoline) {}
 
   @Override
@@ -80,13 +87,17 @@ abstract class CarrierLane extends Lane implements Carriers {
   @Override
   public void release(boolean ran) {
     slots.free(ran);
-    // A task that ran has a carrier, whose end is heard. A cancelled one may have outlived it.
+    // After a task that has run, its carrier's end checks for idleness. A cancelled task may have
+    // no carrier left to do that.
     if (!ran) {
       Trampoline.run(this::onIdle);
     }
   }
 
-  /** A carrier that has yet to start would find nothing to do. */
+  /**
+   * Whether the lane has no task and no running carrier. A carrier that is still queued does not
+   * count, since it would find nothing to do.
+   */
   public final synchronized boolean isIdle() {
     return slots.inUse() == 0 && currentCarriers().stream().noneMatch(Task::isRunning);
   }
@@ -99,8 +110,8 @@ abstract class CarrierLane extends Lane implements Carriers {
   protected void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline) {
     Task<?, ?> carrier;
     synchronized (this) {
-      // A creator's stack may be nearly full, and a carrier that is made but not sent stops the
-      // lane.
+      // Overflow a nearly full stack now, and not after the carrier is made. A carrier that is made
+      // but never sent would stop the lane for good.
       if (trampoline == null && hasRoomForCarrier()) {
         StackHeadroom.ensureForQueueing();
       }
@@ -136,7 +147,10 @@ abstract class CarrierLane extends Lane implements Carriers {
     wakeWaitersBeneath();
   }
 
-  /** A carrier that is queued further down may now lead to work that one of them needs. */
+  /**
+   * Has the waiters on the lanes beneath look again. The carrier that was just queued there may
+   * lead to work that one of them needs.
+   */
   private void wakeWaitersBeneath() {
     if (target instanceof Lender lender) {
       lender.permits().changed();
@@ -146,7 +160,10 @@ abstract class CarrierLane extends Lane implements Carriers {
     }
   }
 
-  /** A carrier that finds every permit taken leaves, so one is sent when a permit comes free. */
+  /**
+   * Sends a carrier if there is queued work and a free permit. It is called whenever a permit comes
+   * free, because a carrier that finds none ends without running anything.
+   */
   final void sendCarrierIfRoom(Trampoline trampoline) {
     Task<?, ?> carrier;
     synchronized (this) {
@@ -161,7 +178,9 @@ abstract class CarrierLane extends Lane implements Carriers {
     }
   }
 
-  /** A spare is a carrier beyond the limit. */
+  /**
+   * Starts a spare. This lane has no threads, so its spare is one more carrier, beyond the limit.
+   */
   public final void startSpare(Lender.SpareWork work) {
     Body.Internal<Lender.SpareWork, Boolean> body =
         (thread, same) -> {
@@ -189,7 +208,8 @@ abstract class CarrierLane extends Lane implements Carriers {
   }
 
   final void carry(ThreadState thread) {
-    // A worker that runs this while it waits must get back to its own work soon.
+    // Run just one task if this thread is a waiter, which must get back to its own work soon, or if
+    // each start must wait its time.
     int batch = thread.isNested() || isPaced ? 1 : MAX_BATCH;
     for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
       run(task, task, thread);
@@ -199,7 +219,10 @@ abstract class CarrierLane extends Lane implements Carriers {
     }
   }
 
-  /** The task may be on a lane in front of this one; its carrier then comes here. */
+  /**
+   * Runs the wanted task ahead of the queue. If that task is on a lane in front of this one, this
+   * runs its carrier instead. A lane that keeps its order runs its first task.
+   */
   final void carryOutOfTurn(Task<?, ?> wanted, ThreadState thread) {
     Task<?, ?> step = wanted;
     while (step != null && !step.lane.equals(this)) {
@@ -235,7 +258,10 @@ abstract class CarrierLane extends Lane implements Carriers {
     }
   }
 
-  /** The target refused or cancelled the last carrier, and so all that waited for one. */
+  /**
+   * Fails the tasks that were waiting for a carrier, after the lane beneath has refused or
+   * cancelled the last one.
+   */
   private static void failAll(List<Task<?, ?>> tasks, Failure failure, Trampoline trampoline) {
     Throwable refusal = failure.read();
     for (Task<?, ?> task : tasks) {

@@ -9,7 +9,8 @@ import jfuture.core.util.Durations;
 
 /** Waits for lanes to finish their work, and with it the callbacks that this work sets off. */
 public final class Draining {
-  // Polled, so that finishing a task never has to look for someone who waits for idleness.
+  // The lanes are polled at this interval. That spares every task a check, as it ends, for a thread
+  // that is draining its lane.
   private static final long POLL_NANOS = 2_000_000;
 
   private Draining() {}
@@ -26,7 +27,7 @@ public final class Draining {
     }
   }
 
-  /** False if the time ran out, or the caller gave up. */
+  /** Waits until the lanes are idle. Returns false if the time ran out, or the caller gave up. */
   public static boolean untilIdle(
       Engine engine, List<NamedLane> lanes, long timeoutNanos, BooleanSupplier givenUp)
       throws InterruptedException {
@@ -46,8 +47,9 @@ public final class Draining {
   }
 
   /**
-   * Work can hop to a lane that was looked at already. A second look finds it there, unless it has
-   * completed, which the count shows.
+   * Whether all the lanes are idle at once. Work can move to a lane that has already been checked,
+   * so each is checked twice. Work that has both moved and finished meanwhile shows in the count of
+   * completed tasks.
    */
   public static boolean areIdle(List<NamedLane> drained) {
     List<NamedLane> lanes = Stream.concat(drained.stream(), pacedAbove(drained)).toList();

@@ -15,8 +15,9 @@ import jfuture.core.task.WorkerTrampoline;
 import jfuture.core.util.Nullable;
 
 /**
- * An executor that the gem did not make. Its {@code execute} counts as the user's code. Its load is
- * unknown, so it is never known to be starved: only time can tell.
+ * An executor that the gem did not make. Its {@code execute} may block or throw, as a user's code
+ * may. The gem cannot see its load, so it can tell that a task has no thread only by waiting for a
+ * while.
  */
 public class ForeignLane extends Lane implements Lender {
   private final Executor executor;
@@ -30,7 +31,10 @@ public class ForeignLane extends Lane implements Lender {
     return executor;
   }
 
-  /** False if the executor has no way to say. */
+  /**
+   * Whether the executor is shut down. It is always false for one that is no {@code
+   * ExecutorService}.
+   */
   public final boolean isShutDown() {
     return executor instanceof ExecutorService service && service.isShutdown();
   }
@@ -47,8 +51,8 @@ public class ForeignLane extends Lane implements Lender {
       worker.keepAsSuccessor(task);
       return;
     }
-    // The executor may run the task right here. The task then knows that the thread is borrowed,
-    // and leaves its listeners to the trampoline, which keeps a chain's stack constant.
+    // The executor may run the task on this very thread. callOut lets the task know that, so that
+    // it adds its listeners to our trampoline, and a long chain does not deepen the stack.
     engine.thread().caller.callOut(trampoline, () -> executor.execute(task));
   }
 
@@ -58,13 +62,15 @@ public class ForeignLane extends Lane implements Lender {
       return null;
     }
     engine.noteForeignWorker(thread);
-    // Only the JDK's own class: a subclass or a wrapper may need to see every task.
+    // Callbacks may skip the queue only on the JDK's own class, because a subclass or a wrapper may
+    // need to see every task.
     return executor.getClass() == ThreadPoolExecutor.class ? executor : null;
   }
 
   /**
-   * Whether a callback that skips the queue overtakes nothing. Another handler may have passed the
-   * last task to a thread that is not the pool's.
+   * Whether a callback can run at once on this thread without overtaking queued work. With a custom
+   * rejection handler it cannot, because the handler may have run the last task on a thread that is
+   * not the pool's.
    */
   private boolean maySkipQueue() {
     return executor instanceof ThreadPoolExecutor pool
@@ -92,7 +98,10 @@ public class ForeignLane extends Lane implements Lender {
         && lane.executor == executor;
   }
 
-  /** Only a ThreadPoolExecutor tells of threads that are not running one of the gem's tasks. */
+  /**
+   * The executor's threads, if all of them are known to be running the gem's tasks. Only a
+   * ThreadPoolExecutor can say that it has other threads as well.
+   */
   @Override
   public final List<ThreadState> busyThreads() {
     List<ThreadState> workers =

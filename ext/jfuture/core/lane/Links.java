@@ -9,9 +9,9 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /**
- * The actors that die with one actor. Whoever links two adds both sides and then looks whether
- * either is over; whoever ends one marks it and then takes its links. So one of the two sees the
- * other.
+ * The actors that are linked to one actor, and so are killed with it. A link and a kill can race.
+ * So a link first adds both sides and then checks whether either actor has ended, while a kill
+ * first marks its actor and then takes its links. At least one of the two sees the other.
  */
 final class Links {
   private final Mailbox<?> owner;
@@ -24,8 +24,9 @@ final class Links {
   }
 
   /**
-   * A loop, so a chain of any length takes constant stack. All are marked before any call fails,
-   * and they share the one failure, which is thus reported at most once.
+   * Kills an actor and all that are linked to it, in a loop, so that a chain of any length takes
+   * constant stack. All are marked as killed before any call fails. They share one failure, which
+   * is therefore reported at most once.
    */
   static boolean kill(Mailbox<?> first, Failure failure) {
     if (!first.markKilled(failure)) {
@@ -61,7 +62,10 @@ final class Links {
     }
   }
 
-  /** On both sides, so that a lasting actor keeps none that has ended. Returns the former peers. */
+  /**
+   * Removes all links on both sides, so that a living actor does not keep a dead one in memory.
+   * Returns the former peers.
+   */
   Set<Links> dropAll() {
     Set<Links> former;
     synchronized (this) {

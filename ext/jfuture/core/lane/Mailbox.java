@@ -23,14 +23,20 @@ public final class Mailbox<V> extends CarrierLane {
   private volatile V state;
   private volatile @Nullable Failure death;
 
-  /** Makes the state for the next call. Set by the running call, and cleared by its carrier. */
+  /**
+   * The body that will make a fresh state before the next call, or null. The failing call sets it,
+   * and that call's carrier clears it.
+   */
   private volatile @Nullable Body<Boolean, V> restart;
 
   // Both guarded by this.
   private boolean stopped;
   private boolean ended;
 
-  /** Holds {@code size} calls besides the running one. Its termination gives the last state. */
+  /**
+   * The mailbox takes {@code size} calls besides the running one. Its termination settles with the
+   * last state.
+   */
   public Mailbox(Lane target, int size, V state) {
     super(target.name, Kind.SERIAL, target, 1);
     this.size = size;
@@ -84,7 +90,10 @@ public final class Mailbox<V> extends CarrierLane {
     links.join(other.links);
   }
 
-  /** From now on no call is accepted, and none starts. */
+  /**
+   * Marks the actor as killed, so that no further call is accepted or started. Returns false if it
+   * had already ended.
+   */
   synchronized boolean markKilled(Failure failure) {
     if (isOver()) {
       return false;
@@ -103,7 +112,10 @@ public final class Mailbox<V> extends CarrierLane {
     return death;
   }
 
-  /** Takes the calls from the queue, as a carrier would, so none is both failed and run. */
+  /**
+   * Fails the queued calls of a killed actor. It takes them from the queue as a carrier would, so
+   * that no call is both failed and run.
+   */
   void failWaitingCalls(Trampoline trampoline) {
     Failure failure = death;
     if (failure != null) {
@@ -114,7 +126,7 @@ public final class Mailbox<V> extends CarrierLane {
     }
   }
 
-  /** For the running call: the body will make the state anew as soon as that call has settled. */
+  /** Asks for a restart as soon as the running call has settled. Only that call may ask. */
   void restartAfterCall(Body<Boolean, V> fresh) {
     restart = fresh;
   }
@@ -126,7 +138,8 @@ public final class Mailbox<V> extends CarrierLane {
         throw new RejectedExecutionException(
             death != null ? "the actor was killed" : "the actor is stopped");
       }
-      // A restart holds a slot too, which must not be at a caller's cost.
+      // Allow one slot for the running call, and one more during a restart, so that the restart
+      // does not take a caller's place.
       if (!slots.tryTake(size + (restart == null ? 1L : 2L))) {
         throw new RejectedExecutionException(
             "the actor's mailbox is full (mailbox_size: " + size + ")");
@@ -154,12 +167,16 @@ public final class Mailbox<V> extends CarrierLane {
     }
   }
 
-  /** A task of its own, so that the failed call's context and cancellation do not reach it. */
+  /**
+   * Makes the fresh state. It runs as a task of its own, so that it sees neither the failed call's
+   * context nor its cancellation.
+   */
   private void renewState(Body<Boolean, V> fresh, ThreadState thread) {
     Task<Boolean, V> task = new Task<>(this, fresh, true);
     Runner.runNext(task, thread);
     Failure failure = task.failure();
-    // Before the restart counts as over, so that the termination is never dormant in between.
+    // Kill the actor before clearing the restart. Otherwise a strict test could see the termination
+    // as dormant in between, and stop waiting.
     if (failure != null) {
       Links.kill(this, failure);
     } else {

@@ -5,7 +5,7 @@ import jfuture.core.task.Lane;
 
 /** A lane that can have a name, and so be measured and shut down by that name. */
 public interface NamedLane {
-  /** A snapshot, whose parts are read one after another. */
+  /** A lane's counts. They are read one after another, so they need not fit together exactly. */
   record Stats(
       long poolSize,
       long largestPoolSize,
@@ -22,7 +22,7 @@ public interface NamedLane {
   /** The most blocks that it runs at once; 0 if that is not known. */
   int maxSize();
 
-  /** What bounds it, by the names of the options that users set. */
+  /** The lane's limits as text, under the names of the options that set them. */
   String limits();
 
   /** Its limits and counts, on one line. */
@@ -45,6 +45,9 @@ public interface NamedLane {
   /** Cancels what is left, and refuses everything from now on. */
   void stop();
 
-  /** The lane has lost its name: it keeps working, but should hold no idle thread. */
+  /**
+   * Called when another lane has taken this one's name. It keeps working, but should let its idle
+   * threads end.
+   */
   default void retire() {}
 }

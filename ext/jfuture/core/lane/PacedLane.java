@@ -13,16 +13,17 @@ import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
 /**
- * Starts tasks on another lane in order, with a least time between two starts. That time counts
- * from when the last one really began, so neither an idle spell nor a jam beneath ends in a burst.
- * Each carrier runs one task, and at most one carrier is on its way.
+ * A throttle with a rate. It starts tasks on another lane in order, with a minimum gap between two
+ * starts. The gap counts from when the last task really began, so the lane never catches up in a
+ * burst after it was idle or held up. Each carrier runs one task, and at most one carrier is on its
+ * way.
  */
 public final class PacedLane extends Throttle {
 
   private final double perSecond;
   private final long gapNanos;
 
-  /** The lane beneath, if that is this throttle's own limit. */
+  /** The lane beneath that enforces this throttle's {@code limit:}, or null if it has none. */
   private final @Nullable LimitedLane limiter;
 
   // All guarded by this.
@@ -61,10 +62,14 @@ public final class PacedLane extends Throttle {
     return target.width();
   }
 
-  /** A task that can start at once does not count as waiting. */
+  /**
+   * Takes a slot unless the queue is full. A task that can start at once needs no room in the
+   * queue.
+   */
   @Override
   boolean tryTake(boolean isForBatch) {
-    // Nothing would wake a creator at the end of a pause for which no task is waiting.
+    // Under :block, let at least one task queue. With an empty queue no timer is set, so nothing
+    // would wake a blocked creator when the gap is over.
     int queueSize = Math.max(bound.queueSize(), bound.whenFull() == WhenFull.BLOCK ? 1 : 0);
     if (slots.tryTake(0, queueSize, isForBatch)) {
       return true;
@@ -86,7 +91,10 @@ public final class PacedLane extends Throttle {
     nextCarrier = carrier;
   }
 
-  /** A block that is running holds up nothing here, and so may wait for a later one. */
+  /**
+   * Only the next carrier holds the queue up. A running block does not, so it can wait for a later
+   * task of this lane without a deadlock.
+   */
   @Override
   synchronized List<Task<?, ?>> carriersAhead() {
     return nextCarrier == null || nextCarrier.isDone() ? List.of() : List.of(nextCarrier);
@@ -125,7 +133,10 @@ public final class PacedLane extends Throttle {
     }
   }
 
-  /** Not before the hooks around the block have let it begin, since they may take any time. */
+  /**
+   * Starts the gap before the next task. It is called only when the user's block begins, because
+   * the hooks around that block may take any time.
+   */
   private void started(Task<?, ?> task) {
     Task<?, ?> following;
     synchronized (this) {
@@ -160,7 +171,10 @@ public final class PacedLane extends Throttle {
         + (limiter != null ? limiter.limits() : "on: " + target.name);
   }
 
-  /** That cancels all the tasks that wait, once no other carrier is left. */
+  /**
+   * Cancels the carrier that is on its way. Once no other carrier is left, that cancels all the
+   * queued tasks too.
+   */
   void cancelNextStart() {
     carriersAhead().forEach(carrier -> carrier.cancel(STOPPED));
   }

@@ -12,12 +12,12 @@ import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 
 /**
- * What every task in a carrier lane's queue needs; it never settles. Also the carriers' body and
- * listener.
+ * Stands for the head of a carrier lane's queue in the graph of dependencies. Every queued task
+ * depends on it, and it never settles. It also serves as the carriers' body and as their listener.
  */
 final class QueueHead extends Cell<Boolean>
     implements Body.Carrying<Optional<Task<?, ?>>, Boolean> {
-  /** Its input is the one task that it is run for, if it is run out of turn. */
+  /** A carrier. If a waiter runs it out of turn, its input is the task that the waiter wants. */
   private static final class Carrier extends Task<Optional<Task<?, ?>>, Boolean> {
     Carrier(Lane target, QueueHead head) {
       super(target, head, Optional.empty());

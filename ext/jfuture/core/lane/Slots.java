@@ -7,8 +7,9 @@ import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
- * Counts the work in a pool, running or queued. Creators and workers each have their own counter,
- * on its own cache line, and a creator looks at the workers' only when the pool seems full.
+ * Counts the work in a lane, whether it is running or queued. Creators count the slots that they
+ * take, and workers those that they free, on separate cache lines. A creator reads the workers'
+ * count only when the lane seems full.
  */
 public final class Slots {
   private static final int TAKEN = 16;
@@ -28,7 +29,10 @@ public final class Slots {
     return tryTake(running + (isForBatch ? queueSize / 2 : queueSize + counts.get(EXTRA)));
   }
 
-  /** A batch's only item gets a slot that is at no other work's cost. Any other item gets null. */
+  /**
+   * Gives a batch a slot beyond the limit, if it has no other item in flight. That slot does not
+   * reduce the room for other work. Otherwise returns null.
+   */
   public @Nullable BatchSlot takeExtra(boolean isOnlyItem) {
     if (!isOnlyItem) {
       return null;
@@ -63,7 +67,10 @@ public final class Slots {
     return completed() + counts.get(FREED_UNUSED);
   }
 
-  /** For decisions: it never retries, and so also counts what comes and goes during the call. */
+  /**
+   * The slots in use. It may be too high while tasks come and go, but it never has to retry, which
+   * suits the scheduler's decisions.
+   */
   public long inUse() {
     long freed = freed();
     return counts.get(TAKEN) - freed;
@@ -84,7 +91,10 @@ public final class Slots {
     return counts.get(COMPLETED);
   }
 
-  /** The difference at one moment. A counter only grows, so equal reads mean it stood still. */
+  /**
+   * The slots taken minus the given counter, as both stood at one moment. The counter only grows,
+   * so if two reads of it agree, it did not change in between.
+   */
   private long takenLess(LongSupplier counter) {
     while (true) {
       long before = counter.getAsLong();

@@ -19,7 +19,9 @@ public final class Supervisor<V> {
   private final Policy policy;
   private final Body<Boolean, V> fresh;
 
-  /** When the restarts in the window were. Only the running call touches it. */
+  /**
+   * The times of the restarts that are still within the window. Only the running call uses this.
+   */
   private final Queue<Long> restarts = new ArrayDeque<>(0);
 
   /** {@code fresh} makes a new state, which must not be a future. */
@@ -29,7 +31,10 @@ public final class Supervisor<V> {
     this.fresh = fresh;
   }
 
-  /** It decides before the call's future fails, so whoever reads that finds the decision made. */
+  /**
+   * Wraps a call, so that its error leads to a restart or a kill. That is decided before the call's
+   * future fails, so a reader of that future already sees the decision.
+   */
   public <I> Body<I, V> watch(Body<I, V> call) {
     return new Body.Around<>(call) {
       @Override
@@ -51,7 +56,8 @@ public final class Supervisor<V> {
   }
 
   /**
-   * A call that was cut short may have left the state half changed, but the actor is not at fault.
+   * Whether the call failed because its caller cancelled it or timed out. The actor still restarts,
+   * since its state may be half changed, but that does not count against it.
    */
   private boolean isCallersDoing(Throwable error, ThreadState thread) {
     return error.equals(thread.caller.unwinding())

@@ -29,7 +29,9 @@ public final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E
     return entry;
   }
 
-  /** Drops the abandoned entries at the head. */
+  /**
+   * Whether an entry is still waiting to run. Abandoned entries at the head are dropped on the way.
+   */
   boolean hasLive() {
     for (E head = peek(); head != null; head = peek()) {
       if (!isAbandoned(head)) {
@@ -40,7 +42,10 @@ public final class TaskQueue<E extends Runnable> extends ConcurrentLinkedQueue<E
     return false;
   }
 
-  /** Sweeps out abandoned entries once they outnumber the rest, which is constant time for each. */
+  /**
+   * Counts an abandoned entry, and removes all of them once they outnumber the live ones. That
+   * takes constant time on average.
+   */
   public void noteAbandoned(long live) {
     if (abandoned.incrementAndGet() > MIN_SWEEP + live) {
       abandoned.set(0);

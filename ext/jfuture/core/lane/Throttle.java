@@ -13,7 +13,10 @@ import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 import jfuture.core.waiting.Waits;
 
-/** A limited lane that users hold and name. Its subclasses decide when a task may start. */
+/**
+ * A carrier lane with a name, which users make with {@code create_throttled}. Its subclasses decide
+ * when a task may start.
+ */
 public abstract class Throttle extends CarrierLane implements NamedLane {
   /** How much may wait in a throttle, and what happens to more. */
   public record Bound(int queueSize, WhenFull whenFull, Waits waits) {
@@ -24,7 +27,7 @@ public abstract class Throttle extends CarrierLane implements NamedLane {
     }
   }
 
-  /** What users hold. */
+  /** The throttle as the {@code Executor} that users get. */
   private final class View implements Executor {
     private final Throttle lane = Throttle.this;
 
@@ -53,7 +56,7 @@ public abstract class Throttle extends CarrierLane implements NamedLane {
   /** Takes a slot, unless as many tasks wait already as the bound allows. */
   abstract boolean tryTake(boolean isForBatch);
 
-  /** What it is limited by, besides its bound. */
+  /** Its limit and its rate as text, without the bound on its queue. */
   abstract String ownLimits();
 
   /** Null if the executor is not a throttle. */
@@ -86,7 +89,10 @@ public abstract class Throttle extends CarrierLane implements NamedLane {
     }
   }
 
-  /** A thread that the waiting tasks may need must not wait for them, so it exceeds the bound. */
+  /**
+   * Waits for room in the queue. A thread that the queued tasks may need in order to run must not
+   * wait for them, so it takes a slot beyond the bound instead.
+   */
   private void awaitRoom() throws InterruptedException {
     ThreadState thread = engine.thread();
     if (andBeneath().anyMatch(lane -> lane.isServedBy(thread))) {
@@ -123,7 +129,7 @@ public abstract class Throttle extends CarrierLane implements NamedLane {
     if (!stopped) {
       super.enqueue(task, trampoline);
     }
-    // Also after queueing: a stop that began meanwhile may have missed this task.
+    // Check again after queueing, because a stop that began meanwhile may have missed this task.
     if (stopped) {
       throw admission.shutDown();
     }

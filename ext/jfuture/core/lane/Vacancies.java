@@ -21,7 +21,10 @@ public final class Vacancies {
   /** Guarded by this. Each is settled with true once a slot has been reserved for it. */
   private final Set<Cell<Boolean>> line = new LinkedHashSet<>();
 
-  /** A creator sets this and then looks for a slot; a worker frees one and then reads this. */
+  /**
+   * Lets a worker skip the lock when nobody waits. A creator sets this and then looks for a slot,
+   * while a worker frees a slot and then reads this, so at least one of them sees the other.
+   */
   private volatile boolean anyInLine;
 
   public Vacancies(Admission admission, Waits waits, BooleanSupplier isShutDown) {
@@ -53,20 +56,29 @@ public final class Vacancies {
     return hasSlot;
   }
 
-  /** For {@code Executor#execute}, which cannot throw the interrupt that has ended its wait. */
+  /**
+   * Turns an interrupt into a refusal, because {@code Executor#execute} cannot throw
+   * InterruptedException.
+   */
   public static RejectedExecutionException interrupted(InterruptedException cause) {
     Thread.currentThread().interrupt();
     return new RejectedExecutionException("interrupted while waiting for room", cause);
   }
 
-  /** Answers whether the ticket has a slot. It gets none afterwards. */
+  /**
+   * Takes the ticket out of the line, so that it gets no slot from now on. Returns whether it had
+   * got one.
+   */
   private synchronized boolean leave(Cell<Boolean> ticket) {
     line.remove(ticket);
     anyInLine = !line.isEmpty();
     return Boolean.TRUE.equals(ticket.value());
   }
 
-  /** Call when there may be room, or will never be any. With nobody in line it costs one read. */
+  /**
+   * Serves the line. Call this when a slot may have come free, or the lane has shut down. It costs
+   * one read if nobody is waiting.
+   */
   public void signal() {
     assert !Thread.holdsLock(admission.lane)
         : Invariants.broken("the line's lock comes before the lane's");

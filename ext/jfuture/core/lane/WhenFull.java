@@ -10,7 +10,10 @@ public enum WhenFull {
   CALLER_RUNS,
   BLOCK;
 
-  /** What to throw. Only work that has a future can fail instead of raising. */
+  /**
+   * Returns the exception to throw for a refusal. Under FAIL, work that has a future gets one that
+   * fails that future instead.
+   */
   public RuntimeException refuse(RejectedExecutionException refusal, boolean hasFuture) {
     return this == FAIL && hasFuture ? new Lane.FailFuture(refusal) : refusal;
   }
