@@ -44,7 +44,10 @@ public final class Dump {
     }
   }
 
-  /** By lane; or by name, for a foreign executor, which gets a new lane with each future. */
+  /**
+   * The key is the lane. For a foreign executor it is the name instead, because such an executor
+   * gets a new lane for each future.
+   */
   private final Map<Object, Section> sections = new LinkedHashMap<>();
 
   private final Set<Lane> counted = new HashSet<>();
@@ -63,13 +66,14 @@ public final class Dump {
         threads.stream().flatMap(thread -> RunningBlock.on(thread).stream()).toList();
     running.forEach(dump::addRunning);
     pools.keySet().forEach(pool -> dump.countQueue(pool.lane()));
-    // Nothing else leads to a busy actor's mailbox, or to a pool that has been replaced.
+    // A busy actor's mailbox and a pool that has been replaced are not in the registry, so they can
+    // be found only through their running blocks.
     running.forEach(block -> block.lane().andBeneath().forEach(dump::countQueue));
     dump.sections.values().forEach(dump::print);
     return dump.text.toString();
   }
 
-  /** An actor's calls go under its pool. A lane that has no name gets a part once it is seen. */
+  /** Finds or adds the section for a lane. An actor's calls go in the section of its pool. */
   private Section sectionOf(Lane lane) {
     Lane shown =
         lane instanceof Mailbox ? lane.andBeneath().skip(1).findFirst().orElseThrow() : lane;
@@ -102,7 +106,8 @@ public final class Dump {
             entry -> {
               Body<?, ?> body =
                   entry instanceof Task<?, ?> task ? task.body() : RunnableBody.INSTANCE;
-              // Allocates only for a new site: a collection now would have to copy the whole queue.
+              // This allocates only for a new site. A garbage collection at this point would be
+              // slow, because it would have to copy the whole queue.
               Tally tally = body == null ? null : bySite.get(body.site());
               if (tally != null) {
                 tally.count++;

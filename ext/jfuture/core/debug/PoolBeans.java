@@ -15,7 +15,8 @@ import jfuture.core.pool.Pools;
 import jfuture.core.pool.Registry;
 
 /**
- * One runtime's beans: one for each name, which answers for the pool that has that name by then.
+ * The JMX beans of one runtime. There is one for each pool name, and it shows whichever pool has
+ * that name when it is asked.
  */
 public final class PoolBeans {
   private static final Pattern PLAIN_VALUE = Pattern.compile("[^,=:\"*?\\n]+");
@@ -81,8 +82,9 @@ public final class PoolBeans {
   }
 
   /**
-   * Runtimes share nothing but the server, not even a class. Each has a default pool, so holding
-   * that bean's name is holding the number.
+   * Finds a number that no other runtime in this JVM uses in its beans' names. Runtimes share
+   * nothing but the JMX server. Each has a default pool, so registering that pool's bean under a
+   * number claims the number.
    */
   private synchronized void claimNumber() {
     while (!add(PoolSettings.DEFAULT_NAME)) {
@@ -109,14 +111,17 @@ public final class PoolBeans {
     }
   }
 
-  /** The default pool's goes last, so the next runtime to get this number finds its names free. */
+  /**
+   * Unregisters the beans. The default pool's goes last, because that frees the runtime's number,
+   * and the next runtime to claim it must find all the names free.
+   */
   private synchronized void withdraw() {
     withdrawn = true;
     for (ObjectName id = newestFirst.poll(); id != null; id = newestFirst.poll()) {
       try {
         server.unregisterMBean(id);
       } catch (JMException removedByOthers) {
-        // It is gone, as it should be.
+        // Someone else has unregistered it, which is just as good.
       }
     }
   }

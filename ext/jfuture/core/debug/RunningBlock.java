@@ -24,14 +24,18 @@ record RunningBlock(Lane lane, String source, String thread, List<String> detail
     return blocks;
   }
 
-  /** Null for one of the core's own steps, and for a task that is over. */
+  /**
+   * Where the task's block was written. Returns null for an internal task, and for one that has
+   * ended.
+   */
   private static @Nullable String sourceOf(Task<?, ?> task) {
     Body<?, ?> body = task.body();
     return body == null || body instanceof Body.Internal ? null : body.source();
   }
 
   private static List<String> details(Task<?, ?> task, LiveThread thread) {
-    // A scope's block is a step of the core's, which waits on behalf of the block beneath it.
+    // A scope runs its block as an internal task on top of the user's block. So the wait to show
+    // may be that task's.
     Cell<?> awaited = task.dependency();
     Task<?, ?> above = task.nested();
     for (; above != null && above.body() instanceof Body.Internal; above = above.nested()) {
@@ -55,7 +59,10 @@ record RunningBlock(Lane lane, String source, String thread, List<String> detail
     return lines;
   }
 
-  /** A combinator or a callback says little by itself, so this goes on to what holds that up. */
+  /**
+   * Describes what a block waits for. A combinator or a callback says little by itself, so this
+   * goes on to the future that holds it up.
+   */
   private static String chain(Cell<?> first) {
     StringJoiner text = new StringJoiner(", which needs ");
     Cell<?> cell = first;

@@ -23,7 +23,7 @@ class IdleWorkers {
     this.hasWork = hasWork;
   }
 
-  /** Call after queueing work. */
+  /** Wakes a worker to search, unless one is searching already. Call this after queueing work. */
   void ensureSearcher() {
     if (searching.get() != 0 || !anySleeper) {
       return;
@@ -41,12 +41,15 @@ class IdleWorkers {
     LockSupport.unpark(sleeper.thread);
   }
 
-  /** Whether no other worker is searching. */
+  /** Counts the calling worker as a searcher. Returns true if it is the only one. */
   boolean startSearching() {
     return searching.incrementAndGet() == 1;
   }
 
-  /** The searcher has found work, or gives up for good. */
+  /**
+   * Called by a searcher that has found work, or is about to end. If work is left, it wakes the
+   * next searcher.
+   */
   void stopSearching() {
     assert searching.get() > 0 : Invariants.broken("only a searcher signs off");
     searching.decrementAndGet();
@@ -55,7 +58,10 @@ class IdleWorkers {
     }
   }
 
-  /** Parks a searcher until there may be work, a timeout or an interrupt. It resumes as one. */
+  /**
+   * Parks a searcher until there may be work, or until a timeout or an interrupt. It counts as a
+   * searcher again when this returns.
+   */
   void sleep(long nanos) {
     Sleeper sleeper = new Sleeper();
     synchronized (this) {
@@ -71,7 +77,10 @@ class IdleWorkers {
     }
   }
 
-  /** The model of this class puts a park here that never returns early. */
+  /**
+   * The Lincheck model overrides this with a park that never returns early, so that it can detect a
+   * lost wake-up.
+   */
   void park(Sleeper sleeper, long nanos) {
     if (nanos == Durations.FOREVER) {
       LockSupport.park(this);
@@ -84,7 +93,8 @@ class IdleWorkers {
     if (sleeper.woken) {
       return;
     }
-    // It has either just arrived, or slept the longest.
+    // A worker that wakes by itself has either just gone to sleep or slept the longest, so it is at
+    // one end of the stack.
     if (sleeper.equals(sleepers.peek())) {
       sleepers.pop();
     } else {

@@ -16,7 +16,10 @@ import jfuture.core.util.Nullable;
 
 /** The executor that users hold. Every public method is one that the JDK class has. */
 public final class Pool extends ThreadPoolExecutor {
-  /** Stands in for a task only on its way to a new thread. */
+  /**
+   * Wraps a task while it is handed to a new thread, and notes whether the JDK refused to start
+   * that thread.
+   */
   static final class FirstTask implements Runnable {
     private final Runnable work;
     private boolean refused;
@@ -60,7 +63,10 @@ public final class Pool extends ThreadPoolExecutor {
     return lane;
   }
 
-  /** False if the pool is at its maximum or shut down. */
+  /**
+   * Starts a worker with its first entry. Returns false if the pool is at its maximum, or is shut
+   * down.
+   */
   boolean startWorker(Runnable work) {
     FirstTask first = new FirstTask(work);
     return startingWorkers(
@@ -113,7 +119,8 @@ public final class Pool extends ThreadPoolExecutor {
 
   @Override
   public void shutdown() {
-    // First, so that no periodic job is left to be refused.
+    // End the periodic jobs first. Otherwise their next runs would be refused, and reported as
+    // errors.
     lane.admission().closing.settle(true);
     super.shutdown();
     // Creators that wait for room must learn that there will be none.
@@ -134,8 +141,9 @@ public final class Pool extends ThreadPoolExecutor {
   }
 
   /**
-   * Cancels every queued and running future. The JDK's own stop is not used: its Java interrupt
-   * would leave a Ruby Queue#pop waiting, and cut short a sleep in an ensure clause.
+   * Cancels every queued and running future. It does not call the JDK's own shutdownNow, whose Java
+   * interrupt would leave a Ruby Queue#pop waiting, and would cut short a sleep in an ensure
+   * clause.
    */
   @Override
   public List<Runnable> shutdownNow() {
@@ -148,7 +156,8 @@ public final class Pool extends ThreadPoolExecutor {
     getQueue().drainTo(neverStarted);
     Trampoline.run(trampoline -> lane.workers.stop(interrupt, trampoline));
     lane.permits().removeLimit();
-    // Again, so that a pool with no workers notices that its queue is empty.
+    // Call shutdown again, so that a pool with no workers notices that its queue is now empty, and
+    // terminates.
     shutdown();
     return neverStarted;
   }
@@ -158,7 +167,10 @@ public final class Pool extends ThreadPoolExecutor {
     lane.spares.shutdown();
   }
 
-  /** A spare can outlast the reader that lent it a permit. */
+  /**
+   * The spare threads must have ended too, since a spare can outlive the reader that lent it a
+   * permit.
+   */
   @Override
   public boolean isTerminated() {
     return super.isTerminated() && lane.spares.isTerminated();
@@ -194,8 +206,9 @@ public final class Pool extends ThreadPoolExecutor {
   }
 
   /**
-   * The JDK class gets its own threads through this method too, and those must be made workers. It
-   * does so in the calls above, and on a worker that is ending.
+   * Gives users the factory that they have set. But the JDK's class calls this method too when it
+   * starts a thread, and must get the factory that makes workers. It does so inside the methods
+   * above, and on a worker that is ending.
    */
   @Override
   public ThreadFactory getThreadFactory() {

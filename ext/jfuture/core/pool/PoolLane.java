@@ -98,7 +98,10 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     return work.entries.live().limit(slots.inUse());
   }
 
-  /** A worker frees its slot before it queues the callbacks, so the slots alone cannot say. */
+  /**
+   * Also checks for busy threads. A worker frees its slot before it queues the task's callbacks, so
+   * for a moment no slot is in use although work is still to come.
+   */
   @Override
   public boolean isIdle() {
     return slots.inUse() == 0
@@ -120,7 +123,8 @@ final class PoolLane extends Lane implements NamedLane, Lender {
   protected void admit(Task<?, ?> task) throws InterruptedException {
     if (executor().isShutdown()) {
       saturation.askHandler(() -> Runner.runUnqueued(task));
-      // The JDK's own handlers drop it in silence now, which would leave it pending.
+      // After a shutdown the JDK's own handlers drop a task in silence, which would leave its
+      // future pending. So refuse it.
       if (task.isWaiting()) {
         throw admission.shutDown();
       }
@@ -150,7 +154,8 @@ final class PoolLane extends Lane implements NamedLane, Lender {
 
   private void pushReserved(Runnable command) {
     try {
-      // A task of another lane frees that lane's slot, not this one's, so it must be hidden.
+      // Wrap a task of another lane. Otherwise this pool would expect it to free this lane's slot,
+      // but it frees its own lane's.
       push(command instanceof Task ? () -> command.run() : command);
     } catch (Throwable refusal) {
       release(false);
@@ -216,7 +221,8 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     boolean unserved =
         owner.isShutdown() || (workers.count() == 0 && !starter.findWorkerFor(entry));
     if (unserved && work.entries.remove(entry)) {
-      // Lets the pool end, if this entry was all that kept it from ending.
+      // ThreadPoolExecutor#remove also checks whether the pool can terminate, which this entry may
+      // have been preventing.
       owner.remove(WorkerStarter.NOTHING);
       throw owner.isShutdown()
           ? admission.shutDown()
@@ -224,7 +230,7 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     }
   }
 
-  /** The maximum has changed. */
+  /** Adapts the threads, the spares and the permits to a new maximum size. */
   void resized() {
     spares.fitTo(executor().getMaximumPoolSize());
     starter.fillToMaximum();
@@ -232,7 +238,10 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     vacancies.signal();
   }
 
-  /** A worker may time out just after a creator has counted on it. */
+  /**
+   * Called when a worker has ended. It may have timed out just after a creator counted on it, so
+   * this starts another if work is queued.
+   */
   private void workerEnded() {
     releasePermit();
     if (starter.isDue() && !work.entries.isEmpty()) {
@@ -241,7 +250,10 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     permits.changed();
   }
 
-  /** A worker keeps its permit from one entry to the next, so a busy pool shares no counter. */
+  /**
+   * Takes a permit before an entry runs. A worker keeps its permit from one entry to the next, so
+   * the workers of a busy pool do not compete for the counter.
+   */
   void starting() {
     Workers.Worker worker = Objects.requireNonNull(workers.current());
     worker.isBetweenEntries = false;
@@ -257,7 +269,10 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     }
   }
 
-  /** A worker has run an entry. Tasks free their own slots. */
+  /**
+   * Called after a worker has run an entry. It frees the slot of a plain Runnable, while a task has
+   * freed its own.
+   */
   void finished(Runnable entry) {
     Objects.requireNonNull(workers.current()).isBetweenEntries = true;
     assert !engine.thread().permits.isEmpty()

@@ -42,7 +42,10 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
     return entry;
   }
 
-  /** Refusing a first task is what makes {@code ThreadPoolExecutor} start a thread for it. */
+  /**
+   * Always refuses a {@link Pool.FirstTask}, because that is how {@code ThreadPoolExecutor} is made
+   * to start a thread for it.
+   */
   @Override
   public boolean offer(Runnable entry) {
     try {
@@ -76,13 +79,19 @@ final class PoolQueue extends AbstractQueue<Runnable> implements BlockingQueue<R
     return false;
   }
 
-  /** Counts abandoned entries too: the pool ends only after its workers have passed over them. */
+  /**
+   * Abandoned entries count here, because the pool must not terminate before its workers have
+   * dropped them.
+   */
   @Override
   public boolean isEmpty() {
     return work.entries.isEmpty();
   }
 
-  /** The work that is beyond the workers; not entries that an idle one is on its way to. */
+  /**
+   * How much work exceeds the pool's threads. An entry that an idle worker is about to take does
+   * not count.
+   */
   @Override
   public int size() {
     return isEmpty() ? 0 : (int) lane.stats().queued();

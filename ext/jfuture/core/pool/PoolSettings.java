@@ -6,7 +6,10 @@ import jfuture.core.lane.WhenFull;
 /** The limits of a {@link Pool}. */
 public record PoolSettings(
     String name, int coreSize, int maxSize, long keepAliveNanos, int queueSize, WhenFull whenFull) {
-  /** As {@code maxSize}: no limit, and a new thread for each task. */
+  /**
+   * This value of {@code maxSize} means that there is no limit, and that each task gets a new
+   * thread.
+   */
   private static final int THREAD_PER_TASK = Integer.MAX_VALUE >> 3;
 
   public static final String DEFAULT_NAME = "default";
@@ -30,7 +33,10 @@ public record PoolSettings(
     return maxSize == THREAD_PER_TASK;
   }
 
-  /** For the gem's own chores: it refuses none, and has no thread when there are none. */
+  /**
+   * The settings of a pool for the gem's own chores. It never refuses work, and has no thread while
+   * it is idle.
+   */
   static PoolSettings internal(String name, int maxSize) {
     return new PoolSettings(name, 0, maxSize, TimeUnit.SECONDS.toNanos(1), Integer.MAX_VALUE);
   }

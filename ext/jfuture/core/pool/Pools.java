@@ -25,7 +25,7 @@ public final class Pools {
   public final Lane inlineLane;
   public final Registry registry = new Registry(this);
 
-  /** Those that have lost their name, or never had one, too. */
+  /** Every pool of this runtime, including those that have no name or have lost it. */
   final Set<Pool> all = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   private final List<Runnable> endActions = new CopyOnWriteArrayList<>();
@@ -48,7 +48,10 @@ public final class Pools {
     reporters.execute(action);
   }
 
-  /** For what the JVM would otherwise keep of a host that has gone. */
+  /**
+   * Adds an action for when the host ends. It removes something, such as a JMX bean, that would
+   * otherwise outlive the host in the JVM.
+   */
   public void atEnd(Runnable action) {
     endActions.add(action);
   }
@@ -60,8 +63,9 @@ public final class Pools {
   }
 
   /**
-   * The host has gone, but the JVM lives on: no block starts from now on, and those that run are
-   * killed. Waits a while for them, as their clean-up needs the host.
+   * Ends all pools when the host has ended but the JVM lives on. No block starts from now on, and
+   * the running ones are killed. This waits a short while for them, because their clean-up code
+   * still needs the host.
    */
   public void end() throws InterruptedException {
     engine.end();
@@ -77,7 +81,8 @@ public final class Pools {
     for (Pool pool : pools) {
       pool.awaitTermination(Durations.left(CLEAN_UP_NANOS, start), TimeUnit.NANOSECONDS);
     }
-    // Only now: a cancellation would begin a block's clean-up, and the kill would cut that short.
+    // Cancel only after the kill. A cancellation would send a block into its clean-up code, and the
+    // kill would then cut that short.
     pools.forEach(pool -> pool.stop(false));
   }
 }

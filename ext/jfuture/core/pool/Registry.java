@@ -40,12 +40,17 @@ public final class Registry {
             PoolSettings.DEFAULT_NAME, name -> new Pool(pools, PoolSettings.IMPLICIT, null).lane());
   }
 
-  /** Null for an executor that the gem did not make. */
+  /**
+   * The lane behind one of the gem's executors, or null for an executor that the gem did not make.
+   */
   public static @Nullable NamedLane behind(Executor executor) {
     return executor instanceof Pool pool ? pool.lane() : Throttle.behind(executor);
   }
 
-  /** Another runtime's pool is as foreign as any other executor. */
+  /**
+   * Finds or makes the lane for an executor. A pool of another runtime is treated as a foreign
+   * executor.
+   */
   public Lane laneOf(Executor executor) {
     NamedLane own = behind(executor);
     return own != null && own.lane().engine.equals(pools.engine)
@@ -66,7 +71,10 @@ public final class Registry {
     }
   }
 
-  /** Tells the listener of every name, now and to come; of some more than once. */
+  /**
+   * Calls the listener with every name, both now and as names are added. It may be called more than
+   * once for a name.
+   */
   public void forEachName(Consumer<String> listener) {
     nameListeners.add(listener);
     names().forEach(listener);

@@ -13,7 +13,11 @@ final class SaturationPolicy {
     this.lane = lane;
   }
 
-  /** True if a slot is now reserved for the work; false if the work has been dealt with. */
+  /**
+   * Applies the pool's policy to work that has found it full. Returns true if the caller now has a
+   * slot and must queue the work, and false if the work has been run or handed to the user's
+   * handler.
+   */
   boolean reserveOrRun(Runnable work, boolean hasFuture) throws InterruptedException {
     Pool pool = lane.executor();
     if (pool.isShutdown()) {
@@ -32,7 +36,8 @@ final class SaturationPolicy {
     if (policy == WhenFull.BLOCK && !lane.isServedBy(lane.engine.thread())) {
       return lane.vacancies.await(Durations.FOREVER);
     }
-    // Whether the work joins its creator's transaction must not depend on how full the pool is.
+    // Queue the work beyond the limit. Running it here would put it inside its creator's
+    // transaction, and that must not depend on how full the pool is.
     if (policy == WhenFull.BLOCK && lane.engine.host.isInTransaction()) {
       lane.reserve();
       return true;
@@ -41,7 +46,7 @@ final class SaturationPolicy {
     return false;
   }
 
-  /** False if the user has set no handler. */
+  /** Hands the work to the user's rejection handler. Returns false if the user has set none. */
   boolean askHandler(Runnable work) {
     RejectedExecutionHandler handler = lane.executor().getRejectedExecutionHandler();
     if (handler.getClass() == ThreadPoolExecutor.AbortPolicy.class) {

@@ -11,7 +11,10 @@ import jfuture.core.task.ThreadState;
 final class SpareThreads extends ThreadPoolExecutor {
   private static final long IDLE_MILLIS = 100;
 
-  /** Beyond the pool's own size. A runaway recursion must not use up the process's threads. */
+  /**
+   * How many spares a pool may have beyond its own size. The limit keeps a runaway recursion from
+   * using up the process's threads.
+   */
   private static final int MAX_EXTRA = 1_000;
 
   private final Engine engine;

@@ -20,7 +20,8 @@ final class WorkQueue {
 
   private final IdleWorkers idle = new IdleWorkers(hasWork);
 
-  // Looking seldom lets work gather. A worker on its creator's heels fights it for each cache line.
+  // An idle worker checks the queue only every few microseconds, so that several entries gather. If
+  // it took each entry at once, it would compete with the creator for the same cache lines.
   private final Spin spin = new Spin(NANOS_BETWEEN_LOOKS);
 
   private final Runnable onIdle;
@@ -35,7 +36,10 @@ final class WorkQueue {
     idle.ensureSearcher();
   }
 
-  /** No more work will gather while its creator waits. */
+  /**
+   * Makes the spinning worker check the queue at once. The creator is about to wait, so no more
+   * entries will gather.
+   */
   void hurry() {
     spin.hurry();
   }

@@ -4,12 +4,18 @@ import jfuture.core.task.Task;
 
 /** Starts a pool's workers: while it has more work than workers, and is below its maximum. */
 final class WorkerStarter {
-  /** The first entry of a worker that is started for the queue's sake. Known by its identity. */
+  /**
+   * An empty first entry, for a worker that is started to serve the queue. It is recognised by its
+   * identity.
+   */
   static final Runnable NOTHING = () -> {};
 
   private final PoolLane lane;
 
-  /** Never reset: work that was queued for want of a thread may be there still. */
+  /**
+   * Whether a thread has ever failed to start. It is never reset, because work that was queued for
+   * that reason may still be waiting.
+   */
   volatile boolean hasFailed;
 
   WorkerStarter(PoolLane lane) {
@@ -21,7 +27,10 @@ final class WorkerStarter {
     return count < lane.executor().getMaximumPoolSize() && lane.slots.inUse() > count;
   }
 
-  /** Throws if no thread starts and the pool has none. */
+  /**
+   * Starts a worker, and returns whether it did. If the thread cannot start and the pool has no
+   * other, it throws.
+   */
   boolean startWorker(Runnable first) {
     try {
       if (lane.executor().startWorker(first)) {
@@ -40,7 +49,9 @@ final class WorkerStarter {
     return false;
   }
 
-  /** They were queued by creators who counted on the thread that has not started. */
+  /**
+   * Fails the queued tasks. Their creators had counted on the thread that has just failed to start.
+   */
   private void failQueued(Throwable noThread) {
     for (Runnable entry : lane.work.entries) {
       if (entry instanceof Task<?, ?> task && task.isQueued()) {
@@ -49,7 +60,10 @@ final class WorkerStarter {
     }
   }
 
-  /** Whether an entry that was just queued has a worker. If this throws, it is queued no longer. */
+  /**
+   * Makes sure that an entry which was just queued has a worker, and returns false if it has none.
+   * If this throws, it has taken the entry out of the queue.
+   */
   boolean findWorkerFor(Runnable entry) {
     try {
       return lane.executor().getPoolSize() > 0

@@ -20,7 +20,7 @@ final class Workers implements ThreadFactory, ThreadState.Home {
   static final class Worker {
     final ThreadState state;
 
-    /** Whether it is in the pool's own code. */
+    /** Whether the thread is in the pool's own code, and not running an entry. */
     boolean isBetweenEntries;
 
     private final Thread thread = Thread.currentThread();
@@ -69,7 +69,7 @@ final class Workers implements ThreadFactory, ThreadState.Home {
     return named(loop, prefix + "spare-", spareSerial);
   }
 
-  /** A name that the user's factory chose is kept. */
+  /** Makes a thread and names it after the pool, unless the user's factory has given it a name. */
   private @Nullable Thread named(Runnable life, String start, AtomicInteger count) {
     Thread thread = factory.newThread(() -> engine.runAsWorker(this, state -> enrol(state, life)));
     if (thread != null && thread.getName().isEmpty()) {
@@ -107,7 +107,10 @@ final class Workers implements ThreadFactory, ThreadState.Home {
     return current.get();
   }
 
-  /** Leaves out threads that are still starting, each of which has a task of its own. */
+  /**
+   * The number of workers. It leaves out threads that are still starting, because each of those
+   * brings its own first task.
+   */
   int count() {
     return live.get();
   }

@@ -28,7 +28,8 @@ public final class Recording implements Tracer {
 
   public static Timeline of(Engine engine, Supplier<?> work) {
     Tracer outer = engine.context().tracer();
-    // A job that records each of its runs, and starts the next from inside, must build no chain.
+    // Skip outer recordings that have ended. Otherwise a job that records each run, and starts the
+    // next from inside it, would build an endless chain of them.
     Recording recording = new Recording(outer != null && outer.isOn() ? outer : null);
     Timeline timeline;
     try {
@@ -70,7 +71,10 @@ public final class Recording implements Tracer {
     }
   }
 
-  /** Work that is left running still holds this, so it keeps no run. */
+  /**
+   * Ends the recording and returns its timeline. It drops its own list of runs, because work that
+   * is still running keeps this object alive.
+   */
   private synchronized Timeline end() {
     long now = elapsed();
     List<Span> kept = spans;

@@ -12,7 +12,7 @@ final class Svg {
     body.append("\" fill=\"").append(colour).append("\"/>");
   }
 
-  /** The attributes are the caller's own constants. */
+  /** The attributes are not escaped, so they must be constants and never a user's text. */
   void text(double x, double baseline, String attributes, String content) {
     body.append("<text x=\"")
         .append(number(x))
@@ -22,14 +22,17 @@ final class Svg {
     body.append(attributes).append('>').append(escaped(content)).append("</text>\n");
   }
 
-  /** What the parts draw shows the tooltip under the pointer. */
+  /** Groups the elements that {@code parts} draws, and gives them a tooltip. */
   void group(String tooltip, Runnable parts) {
     body.append("<g><title>").append(escaped(tooltip)).append("</title>");
     parts.run();
     body.append("</g>\n");
   }
 
-  /** On white, so that it can be read on a dark page too. */
+  /**
+   * Returns the whole document. It has a white background, so that it can be read on a dark page
+   * too.
+   */
   String document(int width, int height) {
     String head =
         """

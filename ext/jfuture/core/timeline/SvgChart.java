@@ -146,7 +146,10 @@ public final class SvgChart {
     }
   }
 
-  /** A path's end says the most. The tooltip has all of it. */
+  /**
+   * Draws a label, and cuts off its start if it is too long, because the end of a path says the
+   * most. The tooltip has all of it.
+   */
   private void drawLabel(String label, double y) {
     int excess = label.codePointCount(0, label.length()) - MAX_LABEL_LETTERS;
     String shown =

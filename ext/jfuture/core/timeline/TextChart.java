@@ -25,7 +25,7 @@ public final class TextChart {
     return text.toString();
   }
 
-  /** The shortest run still gets a mark. */
+  /** Draws one run's bar, which is at least one character wide. */
   private static String bar(Timeline timeline, Span span) {
     int started = Math.min(column(timeline, span.startedAt()), WIDTH - 1);
     int queued = Math.min(column(timeline, span.queuedAt()), started);

@@ -24,7 +24,10 @@ public record Timeline(List<Span> spans, long nanos, long dropped) {
     return BigDecimal.valueOf(nanos, 6).setScale(1, RoundingMode.HALF_UP).toPlainString();
   }
 
-  /** Without what would break a line, steer a terminal, or be refused by an XML parser. */
+  /**
+   * Replaces the characters that would break a line, control a terminal or be refused by an XML
+   * parser.
+   */
   static String printable(String name) {
     StringBuilder text = new StringBuilder(name.length());
     name.codePoints().forEach(point -> text.appendCodePoint(isPrintable(point) ? point : 0xFFFD));

@@ -23,7 +23,7 @@ public final class TraceJson {
   }
 
   private static String event(Span span, long process) {
-    // Both ends are rounded, not the length, so that a nested run stays inside its reader's.
+    // Round both ends, and not the length, so that a nested run stays inside the run of its reader.
     long start = TimeUnit.NANOSECONDS.toMicros(span.startedAt());
     long length = TimeUnit.NANOSECONDS.toMicros(span.endedAt()) - start;
     String args =
@@ -44,7 +44,10 @@ public final class TraceJson {
             args);
   }
 
-  /** ASCII with no markup, so that it is safe inside a page's script too. */
+  /**
+   * Quotes a JSON string. It uses only ASCII and escapes markup, so the result is safe inside a
+   * page's script too.
+   */
   private static String quoted(String text) {
     StringBuilder json = new StringBuilder("\"");
     for (int i = 0; i < text.length(); i++) {

@@ -37,7 +37,10 @@ public final class DaemonThreads {
     }
   }
 
-  /** A group caps the priority of its threads, and can be interrupted as a whole. */
+  /**
+   * The JVM's top thread group. A thread must not inherit its creator's group, which could cap its
+   * priority or be interrupted as a whole.
+   */
   private static ThreadGroup topGroup() {
     ThreadGroup group = Thread.currentThread().getThreadGroup();
     while (group.getParent() != null) {

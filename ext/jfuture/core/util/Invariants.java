@@ -10,7 +10,10 @@ public final class Invariants {
 
   private Invariants() {}
 
-  /** For the message of an {@code assert}, which is evaluated only if that fails. */
+  /**
+   * Records a broken invariant and returns the message. Use it as the message of an {@code assert},
+   * which is evaluated only when the assertion fails.
+   */
   public static String broken(String invariant) {
     System.setProperty(BROKEN, invariant);
     return invariant;

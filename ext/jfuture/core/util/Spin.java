@@ -21,7 +21,10 @@ public final class Spin {
     this.nanosBetweenLooks = nanosBetweenLooks;
   }
 
-  /** Brings the next look forward. For any thread. */
+  /**
+   * Makes the spinning thread check its condition now, and not after its usual interval. Any thread
+   * may call this.
+   */
   public void hurry() {
     hurried = true;
   }

@@ -13,7 +13,7 @@ public final class StackHeadroom {
     ensure(FRAMES);
   }
 
-  /** Enough to hand a task to another thread, and quicker to check. */
+  /** A smaller and quicker check, which ensures enough stack to hand a task to another thread. */
   public static void ensureForQueueing() {
     ensure(FRAMES / 4);
   }
