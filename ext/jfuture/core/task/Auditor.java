@@ -7,14 +7,15 @@ public interface Auditor {
   void note(Cell<?> future);
 
   /**
-   * Whether this future's failure gets read depends on timing, so it is no mistake if it is not.
+   * Notes that this future's failure may stay unread without that being a mistake, because whether
+   * it is read depends on timing.
    */
   void excuse(Cell<?> future);
 
-  /** The future will be cancelled when the token settles. */
+  /** Notes that the future will be cancelled when the token settles. */
   void noteToken(Cell<?> token, Cell<?> future);
 
-  /** The same audit, for a periodic job and for all that its runs start. */
+  /** Returns a view of the same audit, which marks its futures as belonging to a periodic job. */
   Auditor forPeriodicWork();
 
   /** Wraps a body, so that the audit knows when it is running. */

@@ -5,6 +5,9 @@ public interface BatchSlot {
   /** One of the lane's ordinary slots. */
   BatchSlot SHARED = () -> {};
 
-  /** Call once, when the item has settled or will not be made. The slot itself is freed as any. */
+  /**
+   * Call this once, when the item has settled or will not be made after all. It ends only the
+   * batch's claim, and the slot itself is freed like any other.
+   */
   void end();
 }

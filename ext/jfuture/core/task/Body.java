@@ -18,7 +18,10 @@ public interface Body<I, V> {
     return "unknown";
   }
 
-  /** Equal for bodies that have one source, and cheaper to get: a dump asks a million of them. */
+  /**
+   * A key that is equal for bodies with the same {@link #source}. It is cheaper to get, which
+   * matters when a dump groups a million bodies.
+   */
   default Object site() {
     return source();
   }
@@ -29,18 +32,19 @@ public interface Body<I, V> {
   }
 
   /**
-   * Whether it has work to do before the user's code, and then calls {@link ThreadState#noteStart}.
+   * Whether this body calls {@link ThreadState#noteStart} itself, because it runs hooks before the
+   * user's code.
    */
   default boolean reportsItsStart() {
     return false;
   }
 
-  /** Its task has begun to follow the future that it returned. */
+  /** Called when the task has begun to follow the future that this body returned. */
   default void onFollowing(Trampoline trampoline) {}
 
   /** One of the core's own steps, whose runs are not published as events. */
   interface Internal<I, V> extends Body<I, V> {
-    /** It leaves that to the task that it runs. */
+    /** An internal step leaves the report to the user's task that it runs. */
     @Override
     default boolean reportsItsStart() {
       return true;

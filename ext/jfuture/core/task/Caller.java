@@ -4,14 +4,18 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /**
- * Code that is in the middle of something else while its thread runs a task: a creator under a
- * caller-runs policy, a waiter, or a listener that has called a same-thread executor.
+ * Tracks the code on a thread's stack that is in the middle of something else while the thread runs
+ * a task. That is a creator under the caller-runs policy, a waiter, or a listener that has called
+ * an executor which runs tasks at once.
  */
 public final class Caller {
   /** How many such callers are on this stack. */
   private int depth;
 
-  /** The trampoline whose listener has called out, and which a task run here carries on. */
+  /**
+   * The trampoline of the listener that has called out, if any. A task that runs here adds its own
+   * listeners to it.
+   */
   @Nullable Trampoline trampoline;
 
   private @Nullable RuntimeException unwinding;
@@ -21,7 +25,10 @@ public final class Caller {
     return depth > 0;
   }
 
-  /** Runs a user's code for a listener, or for a creator, which has no trampoline. */
+  /**
+   * Runs a user's code, such as an executor, that may run a task on this thread. A listener passes
+   * its trampoline, and a creator passes null.
+   */
   public void callOut(@Nullable Trampoline listeners, Runnable usersCode) {
     Trampoline outer = trampoline;
     if (listeners instanceof WorkerTrampoline worker) {
@@ -37,7 +44,10 @@ public final class Caller {
     }
   }
 
-  /** Call before blocking: the listeners that are still owed a call may be what is waited for. */
+  /**
+   * Calls the listeners that are still pending on this thread. Call this before blocking, because
+   * the wait may depend on one of them.
+   */
   public void drainTrampoline() {
     if (trampoline != null) {
       trampoline.drain();
@@ -45,8 +55,8 @@ public final class Caller {
   }
 
   /**
-   * Notes that what ended the running body was meant for the code beneath it, such as that code's
-   * timeout. It is thrown again there, once the task has settled.
+   * Notes that the signal which ended the running body was meant for the code beneath it, as that
+   * code's timeout is. The signal is thrown again there, once the task has settled.
    */
   public void unwindAfterTask(@Nullable RuntimeException signal) {
     unwinding = signal;
@@ -62,7 +72,10 @@ public final class Caller {
     return signal;
   }
 
-  /** For a guest of an executor, which would take a throw for a failure of its own. */
+  /**
+   * Has the host raise that signal again, for a task that an executor has run on its caller's
+   * thread. It cannot simply be thrown, because the executor would take it for the task's failure.
+   */
   void passOnUnwinding(Host host) {
     RuntimeException signal = takeUnwinding();
     if (signal != null && isPresent()) {

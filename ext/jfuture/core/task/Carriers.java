@@ -5,7 +5,9 @@ import jfuture.core.util.Nullable;
 
 /** What a waiter needs of a lane that runs on another: a limited, a paced or a serial one. */
 public interface Carriers {
-  /** A task, queued on the lane beneath, that would run this lane's queued tasks; or null. */
+  /**
+   * A carrier of the given lane that is queued on the lane beneath it, or null if there is none.
+   */
   static @Nullable Task<?, ?> queuedFor(Lane lane) {
     return lane instanceof Carriers carriers ? carriers.queuedCarrier() : null;
   }
@@ -16,9 +18,12 @@ public interface Carriers {
   @Nullable
   Task<?, ?> queuedCarrier();
 
-  /** Whether no queued task can start before the carrier, which is running, has got further. */
+  /**
+   * Whether this running carrier holds up the lane, so that no queued task can start until it has
+   * got further.
+   */
   boolean isHeldUpBy(Task<?, ?> carrier);
 
-  /** Whether the carrier, run out of turn for the task, would run that and no other. */
+  /** Whether running the carrier out of turn would run this task, and no other before it. */
   boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task);
 }

@@ -14,23 +14,31 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /**
- * Stands for a run of tasks of which each has returned the next, so that a job that returns its own
- * next run keeps no chain. It follows the end of the run. Each task in the run points here through
- * its {@link Link}, and is held from here only once something listens to it; any other takes its
- * outcome when it is next looked at.
+ * Lets a job that returns its own next run go on in constant memory. Each task would normally
+ * follow the next, and the whole chain would stay alive. Instead, this one cell stands for such a
+ * run of tasks, and follows the last of them. Each task points here through its {@link Link}. This
+ * cell holds a task only if something listens to it, and any other task fetches its outcome when it
+ * is next asked.
  *
- * <p>An outcome travels towards the start: that of a cancelled task reaches only those before it.
- * All chains of an engine share one lock, under which no user's code runs.
+ * <p>An outcome travels towards the start of the chain, so a cancellation reaches only the tasks
+ * before the cancelled one. All chains of an engine share one lock, under which no user's code
+ * runs.
  */
 final class CompressedChain<V> extends Follower<V> {
-  /** By position. Each holds for the positions up to its own that no earlier entry covers. */
+  /**
+   * The known outcomes, by position in the chain. A task's outcome is the first one at or after its
+   * own position.
+   */
   private final NavigableMap<Long, Object> outcomes = new TreeMap<>();
 
   private final NavigableMap<Long, Task<?, ?>> held = new TreeMap<>();
   private final Object lock;
   private long length;
 
-  /** The run that has taken this one in, and where this one starts there. */
+  /**
+   * If this chain has been merged into another, that one, and the position at which this one starts
+   * there.
+   */
   private @Nullable CompressedChain<?> whole;
 
   private long offset;
@@ -40,7 +48,10 @@ final class CompressedChain<V> extends Follower<V> {
     lock = engine.chainLock;
   }
 
-  /** Call when the task has begun to follow the future that it returned. */
+  /**
+   * Compresses the chain at this task, if it is part of one. Call this when the task has begun to
+   * follow the future that it returned.
+   */
   static void tryAt(Task<?, ?> task, Trampoline trampoline) {
     if (!(task.soleConsumer() instanceof Follower<?>)) {
       return;
@@ -53,7 +64,8 @@ final class CompressedChain<V> extends Follower<V> {
       }
       chain.advance(trampoline);
     }
-    // Whoever closed a cycle meanwhile may have looked while its links were moving.
+    // Check for a deadlock again. A thread that closed a cycle meanwhile may have missed it,
+    // because the links were being moved.
     Deadlocks.failIfStuck(chain, trampoline);
   }
 
@@ -69,7 +81,7 @@ final class CompressedChain<V> extends Follower<V> {
     return chain.takeIn(task, trampoline) ? chain : null;
   }
 
-  /** The tasks ahead may have finished first. */
+  /** Takes in all the tasks ahead that have already finished and returned their next one. */
   private void advance(Trampoline trampoline) {
     boolean moved = true;
     while (moved && dependency() instanceof Task<?, ?> end && equals(end.soleConsumer())) {
@@ -89,14 +101,15 @@ final class CompressedChain<V> extends Follower<V> {
     task.setDependency(link);
     task.announce(link);
     next.removeListener(task);
-    // After the dependency is set: a new listener either finds the link, or is seen here.
+    // Check after setting the dependency. A listener that is added meanwhile either finds the link,
+    // or is seen here.
     if (task.hasConsumers()) {
       held.put(link.position, task);
     }
     return true;
   }
 
-  /** Takes in the run that starts at this one's end. */
+  /** Merges the chain that starts where this one ends into this one. Returns false if it cannot. */
   private boolean merge(Link first, Trampoline trampoline) {
     CompressedChain<?> later = first.owner;
     Cell<?> next = later.dependency();
@@ -153,7 +166,10 @@ final class CompressedChain<V> extends Follower<V> {
     }
   }
 
-  /** Acts, under the lock, on the run that has the position by now. */
+  /**
+   * Runs the action under the lock, with the chain that this position has been merged into by now,
+   * and the position there.
+   */
   private void at(long position, ObjLongConsumer<CompressedChain<?>> action) {
     synchronized (lock) {
       CompressedChain<?> run = this;
@@ -166,7 +182,10 @@ final class CompressedChain<V> extends Follower<V> {
     }
   }
 
-  /** A task's position in a run: its dependency, and the listener for its cancellation. */
+  /**
+   * A task's position in a chain. It is the task's dependency, and it also listens for the task's
+   * cancellation.
+   */
   static final class Link extends Cell<Object> {
     private final CompressedChain<?> owner;
     private final long position;
@@ -179,9 +198,13 @@ final class CompressedChain<V> extends Follower<V> {
       this.task = task;
     }
 
-    /** Gives the task its outcome, if that is known; or else holds it, if it is listened to. */
+    /**
+     * Settles the task if its outcome is known. Otherwise, if something listens to the task, it has
+     * the chain hold the task and settle it later.
+     */
     void bringUpToDate() {
-      // A chain is taking over from a listener, which sees to this itself, outside the lock.
+      // This thread is in the middle of compressing the chain, and settles or holds the task
+      // itself. Listeners must not be called under the lock.
       if (Thread.holdsLock(owner.lock)) {
         return;
       }

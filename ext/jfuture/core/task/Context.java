@@ -22,7 +22,10 @@ public final class Context {
     /** The same scope, for a periodic job and for all that its runs start. */
     Owner forPeriodicWork();
 
-    /** A future that it owns now waits for another, which may be a periodic job. */
+    /**
+     * Called when a future of this scope has begun to follow another one. That may be a periodic
+     * job, which the scope may then have to end.
+     */
     void onFollowing(Trampoline trampoline);
 
     /** Runs the body of a future that it owns, in the context of that future's creator. */

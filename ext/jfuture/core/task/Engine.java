@@ -15,12 +15,15 @@ public final class Engine extends Environment {
   public final Host host;
   public final Events events = new Events();
 
-  /** Stands for all foreign executors, whose permits can hold up a pool but are never lent. */
+  /**
+   * One set of permits that stands for all foreign executors in the search for a jam. It has no
+   * permit to lend.
+   */
   public final Permits foreignPermits = new Permits(() -> 0, () -> {});
 
   final Object chainLock = new Object();
 
-  /** Spares a pool's workers the host's look-up. */
+  /** Holds the state of each pool worker, which is quicker than asking the host. */
   @SuppressWarnings("ThreadLocalUsage") // One engine, and so one of these, to a runtime.
   private final ThreadLocal<ThreadState> workerState = new ThreadLocal<>();
 
@@ -57,7 +60,10 @@ public final class Engine extends Environment {
     }
   }
 
-  /** What new work inherits from the caller. Until some context is set, asking costs one read. */
+  /**
+   * The context that new work inherits from the caller. This costs a single read until a context is
+   * first used.
+   */
   public Context context() {
     return contextInUse ? thread().context() : Context.EMPTY;
   }
@@ -76,7 +82,7 @@ public final class Engine extends Environment {
     }
   }
 
-  /** The host is on its way out, so no periodic job runs again. */
+  /** Notes that the host is exiting, so that no periodic job starts another run. */
   public void beginExit() {
     exiting = true;
   }
@@ -85,7 +91,10 @@ public final class Engine extends Environment {
     return exiting;
   }
 
-  /** The calling thread runs a task for a foreign executor, and so is one of its workers. */
+  /**
+   * Records the calling thread as a worker of a foreign executor, since it is running a task for
+   * one.
+   */
   public void noteForeignWorker(ThreadState caller) {
     if (caller.foreignInterrupter == null) {
       caller.foreignInterrupter = host.interrupter();

@@ -28,7 +28,9 @@ public final class Events {
 
   Events() {}
 
-  /** Times every run from now on, subscribers or not, for the sake of {@link #soFar}. */
+  /**
+   * Times every run from now on, even with no subscriber, so that {@link #soFar} can describe it.
+   */
   public void timeAllRuns() {
     alwaysTimed = true;
   }
@@ -63,7 +65,10 @@ public final class Events {
     return body instanceof Body.Around<?, ?> around ? tracerOf(around.inner) : null;
   }
 
-  /** Serves one task. It publishes before the task settles, so a reader finds the event there. */
+  /**
+   * Times one task's body and publishes its event. It does so before the task settles, so the event
+   * is there by the time that a reader has the value.
+   */
   static final class Observed<I, V> extends Body.Around<I, V> {
     private final List<Consumer<Run>> subscribers;
     private final @Nullable Tracer tracer;

@@ -28,7 +28,10 @@ public final class HeldPermits {
     }
   }
 
-  /** Runs the work in a permit, which may be one that is held already. False if none is free. */
+  /**
+   * Runs the work while holding one of these permits, which the thread may hold already. Returns
+   * false, without running it, if none is free.
+   */
   public boolean runIn(Permits permits, Runnable work) {
     if (held.contains(permits)) {
       work.run();
@@ -46,7 +49,10 @@ public final class HeldPermits {
     return true;
   }
 
-  /** Youngest first. All threads take permits back in that order, so no two block each other. */
+  /**
+   * The held permits, youngest first. All threads take their permits back in that order, so no two
+   * can block each other.
+   */
   public List<Permits> toList() {
     List<Permits> sorted = new ArrayList<>(held);
     sorted.sort(Permits.YOUNGEST_FIRST);
@@ -56,7 +62,8 @@ public final class HeldPermits {
   /** Gives them all up for the length of a wait. */
   public void lendAll() {
     List<Permits> lent = List.copyOf(held);
-    // First, because lending may run a carrier on this thread, which needs permits of its own.
+    // Clear the list first, because lending may run a carrier on this thread, and that takes
+    // permits of its own.
     held.clear();
     lent.forEach(Permits::lend);
   }
@@ -67,13 +74,14 @@ public final class HeldPermits {
     for (Permits permits : lent) {
       permits.takeBack(park);
     }
-    // Only now, and oldest first, as they were taken: a signal's handler may run inside the park.
+    // Record the permits only after all the waits, because a signal's handler may run on this
+    // thread while it is parked. Record them oldest first, as they were first taken.
     for (int i = lent.size() - 1; i >= 0; i--) {
       add(lent.get(i));
     }
   }
 
-  /** Whether a reader is waiting for one of them. */
+  /** Whether a reader is waiting to get back a permit of a lane in which this thread holds one. */
   boolean isOwed() {
     for (int i = 0; i < held.size(); i++) {
       if (held.get(i).isOwed()) {

@@ -12,18 +12,24 @@ public interface Host {
     void park(long nanos) throws InterruptedException;
   }
 
-  /** A whole wait, which looks again after each park. Answers false if its time ran out. */
+  /** One whole wait, which parks as often as it needs to. It returns false if its time ran out. */
   interface Waiting {
     boolean parkingWith(Parking parking) throws InterruptedException;
   }
 
-  /** Runs a wait. The host may make room meanwhile for work that needs what the thread holds. */
+  /**
+   * Runs a wait. For that time the host may lend out what the thread holds, such as its place in a
+   * connection pool.
+   */
   boolean attend(Waiting wait) throws InterruptedException;
 
   /** Tells the user of an error that has no reader, with its body's origin. Must not throw. */
   void reportUnhandled(Throwable error, @Nullable Object origin);
 
-  /** The state of the calling thread or coroutine: always the same one, and nobody else's. */
+  /**
+   * The state of the calling thread or coroutine. Each has one of its own, and always gets the same
+   * one.
+   */
   ThreadState thread();
 
   /** A way to interrupt the current thread. */
@@ -40,15 +46,21 @@ public interface Host {
   /** Makes the gem's own threads. */
   ThreadFactory threads(String name);
 
-  /** Asked for once. */
+  /** Makes the engine's clock. It is called only once. */
   default Clock clock() {
     return new SystemClock(threads("j_future-timer"));
   }
 
-  /** The signal ended a guest on this thread, and cannot be thrown through the code beneath it. */
+  /**
+   * Raises a signal on this thread again, later. The signal has ended a task that ran here as a
+   * guest, and it cannot be thrown through the executor beneath that task.
+   */
   default void raiseAgain(RuntimeException signal) {}
 
-  /** The current thread, a pool's worker, has not used the host yet. May hold it back a while. */
+  /**
+   * Called by a pool's new worker before it first uses the host. The host may hold it back for a
+   * while.
+   */
   default void workerStarting() {}
 
   /** The current thread, a pool's worker, is about to end. */

@@ -2,12 +2,18 @@ package jfuture.core.task;
 
 /** The host's way to raise a cancellation in one thread. Calls never overlap. */
 public interface Interrupter {
-  /** Repeated by another thread until it answers true: interrupts at a blocking point. */
+  /**
+   * Tries to interrupt the thread at a point where it is blocked. Another thread calls this again
+   * and again, until it returns true.
+   */
   boolean attempt();
 
   /** Called by the thread itself: takes back an interrupt that was sent but has not landed. */
   void withdraw();
 
-  /** Unwinds the thread's tasks from wherever they stand. May overlap the other calls. */
+  /**
+   * Ends the thread's tasks wherever they are, without waiting for a safe point. Unlike the other
+   * calls, this may overlap them.
+   */
   default void kill() {}
 }

@@ -7,7 +7,10 @@ import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Invariants;
 
-/** Pursues a cancelled body until an interrupt has landed in it. */
+/**
+ * Interrupts a cancelled body. It keeps trying until the body is at a point where an interrupt can
+ * land.
+ */
 public final class Interruption extends Listener {
   private static final long FIRST_RETRY_NANOS = 500_000;
   private static final long LAST_RETRY_NANOS = 20_000_000;
@@ -38,7 +41,10 @@ public final class Interruption extends Listener {
     }
   }
 
-  /** Interrupts another thread's cancelled task, unless that has asked for interrupts itself. */
+  /**
+   * Interrupts another thread's cancelled task, although that task is not interruptible. A task
+   * that is interruptible is being interrupted already.
+   */
   public static void force(Engine engine, ThreadState thread, Interrupter interrupter) {
     if (thread.interruption == null) {
       new Interruption(engine, interrupter).pursue();
@@ -61,7 +67,10 @@ public final class Interruption extends Listener {
     }
   }
 
-  /** With no thread to send an interrupt, the cancellation stays cooperative. */
+  /**
+   * Does nothing. If no thread can be started to send the interrupt, the body is left to notice the
+   * cancellation itself.
+   */
   private static void giveUp(Throwable noThread) {}
 
   synchronized boolean attempt() {

@@ -23,7 +23,10 @@ public abstract class Lane {
     /** An executor that the gem did not make, or the caller's own thread. */
     FOREIGN;
 
-    /** Such a lane has no permit to lend, so a task waits for all that were queued before it. */
+    /**
+     * Whether tasks must start in the order in which they were queued. Such a lane has no permit to
+     * lend.
+     */
     public boolean keepsOrder() {
       return this == PACED || this == SERIAL;
     }
@@ -47,7 +50,10 @@ public abstract class Lane {
 
   public final Kind kind;
 
-  /** Whether each start here, or on a lane beneath, must wait its time. No waiter may skip that. */
+  /**
+   * Whether this lane, or one beneath it, has a rate. A waiter must not run a task of such a lane
+   * early.
+   */
   public final boolean isPaced;
 
   private final @Nullable Lane beneath;
@@ -63,7 +69,7 @@ public abstract class Lane {
         : Invariants.broken("a lane offers waiters what its kind promises");
   }
 
-  /** How many tasks it runs at once, if there is a limit; else a modest number. */
+  /** How many tasks the lane runs at once. A lane with no known limit answers 20. */
   public int width() {
     return MODEST_WIDTH;
   }
@@ -86,7 +92,8 @@ public abstract class Lane {
         throw refusal;
       }
     }
-    // A worker that waits for a scope has heard of the task already.
+    // Tell any worker that waits for this task that it is now queued. A worker that waits for a
+    // scope can know of a task before it is submitted.
     task.announce(task);
   }
 
@@ -110,24 +117,36 @@ public abstract class Lane {
 
   public void release(boolean ran) {}
 
-  /** Gets a task that holds a slot to a worker, or throws. New work comes with no trampoline. */
+  /**
+   * Hands a task that holds a slot to a worker, or throws. The trampoline is null for new work, and
+   * is the listener's for work that a listener starts.
+   */
   protected abstract void enqueue(Task<?, ?> task, @Nullable Trampoline trampoline);
 
   /**
-   * The thread is about to run one of this lane's tasks, and nothing else. Returns the pool whose
-   * callbacks it may run right after, if there is one.
+   * Called when an idle thread is about to run one of this lane's tasks. Returns the pool whose
+   * callbacks that thread may run straight afterwards, or null.
    */
   protected @Nullable Executor welcome(ThreadState thread) {
     return null;
   }
 
-  /** The task has left, but will not settle yet. */
+  /**
+   * Called when a task's body has returned a future. The task needs nothing more of the lane,
+   * although it is still pending.
+   */
   protected void forget(Task<?, ?> task) {}
 
-  /** A task that may still be in the queue no longer needs its place there. */
+  /**
+   * Called when a task was cancelled or run out of turn, and so may have left a dead entry in the
+   * queue.
+   */
   public void entryAbandoned() {}
 
-  /** What is known to be queued, oldest first. It ends even while more is being added. */
+  /**
+   * The entries that are known to be queued, oldest first. The stream is finite even while more are
+   * being added.
+   */
   public Stream<? extends Runnable> queued() {
     return Stream.empty();
   }

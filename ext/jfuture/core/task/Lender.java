@@ -8,7 +8,10 @@ public interface Lender {
   interface SpareWork {
     void serve(ThreadState thread);
 
-    /** Called once, also if it has not been served because no thread would start. */
+    /**
+     * Called exactly once, at the end. {@code served} is false if no thread could be started for
+     * the work.
+     */
     void end(boolean served);
   }
 
@@ -19,11 +22,17 @@ public interface Lender {
     throw new UnsupportedOperationException("the gem adds no thread to a foreign executor");
   }
 
-  /** Its own threads, if each is known to be running a task; else none. */
+  /**
+   * The lane's own threads, if all of them are known to be running a task. Otherwise the list is
+   * empty.
+   */
   default List<ThreadState> busyThreads() {
     return List.of();
   }
 
-  /** A reader is about to wait for a task that is queued here. */
+  /**
+   * Tells the lane that a reader is about to wait for one of its queued tasks, so that an idle
+   * worker takes it at once.
+   */
   default void hurry() {}
 }

@@ -35,7 +35,9 @@ public final class Permits {
   private volatile boolean lacksSpares;
   private volatile @Nullable Runnable watcher;
 
-  // Both guarded by this. A taker queues and then looks at the count; a giver does the reverse.
+  // The threads that wait for a permit: readers whose wait is over, and new work. Both lines are
+  // guarded by this. A taker joins a line and then checks the count, and a giver changes the count
+  // and then checks the lines, so no wake-up is lost.
   private final Queue<Claim> returning = new ArrayDeque<>(0);
   private final Queue<Claim> starting = new ArrayDeque<>(0);
   private volatile boolean anyReturning;
@@ -46,7 +48,7 @@ public final class Permits {
     this.onLent = onLent;
   }
 
-  /** Never overtakes a thread that is waiting for a permit. */
+  /** Takes a permit if one is free, after serving the threads that are already waiting for one. */
   boolean tryTake() {
     grant();
     return increment();
@@ -62,7 +64,10 @@ public final class Permits {
     Thread.interrupted();
   }
 
-  /** {@code park} returns on an unpark, or earlier, and must not throw. */
+  /**
+   * Takes a permit back after a wait, ahead of all new work. {@code park} must not throw, and may
+   * return early.
+   */
   void takeBack(Runnable park) {
     take(returning, park);
   }
@@ -103,13 +108,19 @@ public final class Permits {
     }
   }
 
-  /** The lane is stopped, so no block that has yet to leave is held back. */
+  /**
+   * Lifts the limit when the lane is stopped, so that every block that has started can get a permit
+   * and end.
+   */
   public void removeLimit() {
     unlimited = true;
     changed();
   }
 
-  /** Whether a reader is waiting for a permit, which a worker between two tasks then gives up. */
+  /**
+   * Whether a reader is waiting to get a permit back. If so, a worker gives up its own permit
+   * between two tasks.
+   */
   public boolean isOwed() {
     return anyReturning;
   }
@@ -119,7 +130,10 @@ public final class Permits {
     watcher = action;
   }
 
-  /** Whether no spare can be had: the last attempt failed, or the threads are not the gem's. */
+  /**
+   * Whether the lane cannot get a spare thread, because the last attempt failed or because it is a
+   * foreign executor.
+   */
   public boolean lacksSpares() {
     return lacksSpares;
   }

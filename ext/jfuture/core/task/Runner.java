@@ -3,18 +3,25 @@ package jfuture.core.task;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.StackHeadroom;
 
-/** The ways in which a thread takes up a task. Each does nothing if another thread has it. */
+/**
+ * The ways in which a thread can run a task. Each does nothing if another thread has claimed the
+ * task first.
+ */
 public final class Runner {
   private Runner() {}
 
-  /** For an executor: runs the task, and then each successor that it leaves. */
+  /**
+   * Runs a task that an executor has handed to this thread, and then each callback that is kept as
+   * its successor.
+   */
   static void runAsWorker(Task<?, ?> first) {
     Lane lane = first.lane;
     ThreadState thread = lane.engine.thread();
     if (thread.caller.isPresent()) {
       StackHeadroom.ensure();
     }
-    // A same-thread executor calls this from inside a listener, whose trampoline then carries on.
+    // An executor that runs tasks at once can get here from inside a listener. Use that listener's
+    // trampoline, so that the stack does not grow.
     Trampoline callers = thread.caller.trampoline;
     if (callers != null) {
       first.execute(thread, first, callers);
@@ -29,20 +36,27 @@ public final class Runner {
     }
   }
 
-  /** Runs it as a worker would, for the sake of {@code wanted}: itself, or one it carries. */
+  /**
+   * Runs a task as a worker would. {@code wanted} is the task that the caller needs, which is this
+   * one unless this is a carrier.
+   */
   public static void runFor(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
     Trampoline trampoline = new Trampoline();
     if (thread.hasStartListener() && !task.reportsItsStart()) {
       thread.noteStart();
     }
     task.execute(thread, wanted, trampoline);
-    // Put aside, because the listeners may run other tasks here.
+    // Put the signal aside while the listeners run, because they may run other tasks on this
+    // thread.
     RuntimeException signal = thread.caller.takeUnwinding();
     trampoline.drain();
     thread.caller.unwindAfterTask(signal);
   }
 
-  /** The same on top of the caller's own work, which gets any signal that was meant for it. */
+  /**
+   * Runs a task on top of the caller's own work. If a signal that was meant for the caller ends the
+   * task, this throws it.
+   */
   public static void runNestedFor(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
     thread.caller.callOut(null, () -> runFor(task, wanted, thread));
     RuntimeException signal = thread.caller.takeUnwinding();
@@ -51,7 +65,7 @@ public final class Runner {
     }
   }
 
-  /** Runs it on the caller's thread, in a slot beyond the lane's limit. */
+  /** Runs a task at once on the caller's thread, in a slot beyond the lane's limit. */
   public static void runUnqueued(Task<?, ?> task) {
     StackHeadroom.ensure();
     task.lane.reserve();
@@ -60,7 +74,10 @@ public final class Runner {
     }
   }
 
-  /** For a carrier between two tasks: runs one that is in no queue, in a slot beyond the limit. */
+  /**
+   * Lets a carrier run a task that was never queued, such as an actor's restart, in a slot beyond
+   * the limit.
+   */
   public static void runNext(Task<?, ?> task, ThreadState thread) {
     task.lane.reserve();
     if (task.markQueued()) {

@@ -53,20 +53,24 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     submitFor(this);
   }
 
-  /** The same for a task that is the first step of a future, which then gets the refusal. */
+  /** Submits the first step of a future. Under the fail policy, a refusal fails that future. */
   public void submitFor(Cell<?> future) throws InterruptedException {
     try {
       lane.admit(this);
     } catch (Lane.FailFuture full) {
       future.fail(Objects.requireNonNull(full.getCause()));
     } catch (Throwable refusal) {
-      // Nobody will get this future, so its timers and its scope must let go of it.
+      // The caller gets an error and not this future. Cancel it, so that its timers and its scope
+      // let go of it.
       cancel("its pool refused it");
       throw refusal;
     }
   }
 
-  /** Takes the slot that was reserved for it; false, and the slot freed, if it has settled. */
+  /**
+   * Marks the task as queued, in the slot that was reserved for it. If the task has already
+   * settled, this frees the slot and returns false.
+   */
   final boolean markQueued() {
     Events.Observed<I, V> observed = observation();
     if (observed != null) {
@@ -101,7 +105,10 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     announce(this);
   }
 
-  /** For the timers' thread, which must not call a user's executor or thread factory. */
+  /**
+   * Dispatches the task from another thread. The timers' thread uses this, because it must not call
+   * a user's executor or thread factory.
+   */
   public final void dispatchFromRelay() {
     lane.engine.timers.relay(() -> Trampoline.run(this::dispatch));
   }
@@ -149,7 +156,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     Runner.runAsWorker(this);
   }
 
-  /** This task has been claimed for the sake of another, which only a carrier is. */
+  /** Called when this task, which is then a carrier, is run in order to get another going. */
   protected void onClaimedFor(Task<?, ?> wanted) {}
 
   final void execute(ThreadState thread, Task<?, ?> wanted, Trampoline trampoline) {
@@ -160,7 +167,8 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
       thread.leave(outer);
       return;
     }
-    // After the claim: a stop either sees this task on the thread, or is seen here.
+    // Check after the claim. If the pool is stopped meanwhile, either the stop sees this task on
+    // its thread, or this check sees the stop.
     if ((thread.home != null && thread.home.isStopped()) || lane.engine.hasEnded()) {
       cancel(Lane.STOPPED, trampoline);
     }
@@ -182,12 +190,13 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     publish(thread, code, result, error, trampoline);
   }
 
-  /** False if another thread has it, or it has settled. */
+  /** Claims the task. Returns false if another thread has claimed it, or it has settled. */
   private boolean claim(@Nullable Task<?, ?> outer, Task<?, ?> wanted) {
     if (!PHASE.compareAndSet(this, QUEUED, RUNNING)) {
       return false;
     }
-    // Not before the claim: deadlock detection would see another thread's task on this stack.
+    // Link it to the outer task only after the claim. Otherwise deadlock detection could see a task
+    // on this stack that another thread is running.
     if (outer != null) {
       outer.nested = this;
       outer.announce(this);
@@ -198,7 +207,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return true;
   }
 
-  /** Before settling: a reader who sees the result must also find the slot free. */
+  /** Comes before settling, so that a reader who has the result also finds room in the pool. */
   private void freeSlot(boolean ran) {
     assert phase == RUNNING : Invariants.broken("only the claimer ends a run");
     PHASE.setRelease(this, LEFT);
@@ -214,7 +223,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
       Trampoline trampoline) {
     assert hasLeft() : Invariants.broken("a task frees its slot before it settles");
     if (error != null && error.equals(thread.caller.unwinding())) {
-      // The code beneath gets it, which counts as reading it.
+      // The code beneath the task gets this error too, so it must not be reported as unread.
       settle(Failure.untracked(error), trampoline);
     } else if (error != null) {
       fail(error, trampoline);
@@ -243,7 +252,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     if (phase != LEFT) {
       abandon();
     }
-    // A runner still needs the body, and drops it itself.
+    // If the body is still running, its thread needs these fields, and clears them itself.
     if (phase == LEFT) {
       body = null;
       input = null;
@@ -251,7 +260,10 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     }
   }
 
-  /** Sees to it that the body never starts, if it has not. The caller must then settle this. */
+  /**
+   * Makes sure that the body never starts, and returns false if it has started already. The caller
+   * must then settle the task.
+   */
   public final boolean abandon() {
     if (PHASE.compareAndSet(this, WAITING, LEFT)) {
       return true;
@@ -271,7 +283,8 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
   @Override
   public void forEachDependency(Consumer<Cell<?>> visitor) {
     super.forEachDependency(visitor);
-    // A task calls what runs on top of it, and so needs it, unless it waits for something else.
+    // A task depends on the one that runs on top of its stack, as on a method that it has called.
+    // That is not so if it is waiting for something else.
     Task<?, ?> inner = dependency() != null ? null : nested;
     if (inner != null) {
       visitor.accept(inner);
@@ -281,7 +294,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     }
   }
 
-  /** A running body can give up a wait, or catch what it raises. */
+  /** A running task is not chained, because its body can give up a wait or rescue a failure. */
   @Override
   public final Dependence dependence() {
     return isRunning() ? Dependence.ALL : Dependence.CHAINED;
@@ -308,7 +321,10 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     return "the block" + source + " on pool " + lane.name + " (" + progress + ")";
   }
 
-  /** For a look from any thread. Null once it has left and settled. */
+  /**
+   * The body, for any thread to look at. It is null once the body has ended and the task has
+   * settled.
+   */
   public final @Nullable Body<I, V> body() {
     return body;
   }

@@ -21,41 +21,50 @@ public final class ThreadState {
 
   public final Spin spin = new Spin(0);
 
-  /** A coroutine uses those of its {@link #root}. */
+  /** The permits that the thread holds. A coroutine uses those of its {@link #root} instead. */
   public final HeldPermits permits = new HeldPermits();
 
   /** The innermost body on this thread that a cancellation may interrupt. */
   volatile @Nullable Interruption interruption;
 
-  /** What it awaits with a timeout, which is no dependency. Kept only to be shown. */
+  /**
+   * The cell that the thread is waiting for with a timeout. That is no dependency, so it is kept
+   * only for the dump.
+   */
   public volatile @Nullable Cell<?> awaitedForAWhile;
 
   public @Nullable Home home;
 
-  /** The host's own record of a worker, which spares each task a look-up. */
+  /** The host's own record of a worker thread. Keeping it here saves a look-up for each task. */
   public @Nullable Object hostsRecord;
 
   /** The host's record of the request, or of the request's block, that the thread is running. */
   public @Nullable Object requestPart;
 
-  /** Null unless the thread has run a task for a foreign executor. */
+  /**
+   * Interrupts this thread. It is set only once the thread has run a task for a foreign executor.
+   */
   @Nullable Interrupter foreignInterrupter;
 
   private final Supplier<@Nullable ThreadState> resumer;
 
-  // Other threads read this too. A task's claim, which follows the write, publishes it.
+  // The task at the bottom of this thread's stack. Other threads read this too, and the
+  // compare-and-set that claims the task makes the write visible to them.
   private @Nullable Task<?, ?> outermost;
 
-  /** Null unless tasks are nested: each store into this old object costs a collector's fence. */
+  /**
+   * The task at the top of the stack, or null if that is the outermost one. Leaving it null in the
+   * usual case saves a write, and the garbage collector makes writes to a long-lived object costly.
+   */
   private @Nullable Task<?, ?> innermost;
 
   private Context context = Context.EMPTY;
   private @Nullable Runnable startListener;
 
   /**
-   * A thread has no resumer. A coroutine starts with the context of a block that resumes it. From
-   * other code it takes only the audit, so that a test misses no future that is made in a
-   * coroutine.
+   * {@code resumer} gives the thread or coroutine that has resumed this one, and null for a real
+   * thread. A coroutine that a block resumes starts with that block's context. One that other code
+   * resumes takes only the audit, so that a strict test still sees its futures.
    */
   public ThreadState(Supplier<@Nullable ThreadState> resumer) {
     this.resumer = resumer;
@@ -66,7 +75,10 @@ public final class ThreadState {
     }
   }
 
-  /** The thread that stands still while this one runs. Null for a thread, and once abandoned. */
+  /**
+   * The thread or coroutine that has resumed this coroutine, and is suspended while it runs. It is
+   * null for a real thread, and for a coroutine that has been abandoned.
+   */
   public @Nullable ThreadState resumer() {
     return resumer.get();
   }
@@ -146,7 +158,8 @@ public final class ThreadState {
     if (!current.isDone()) {
       return false;
     }
-    // The body may now turn to its clean-up, where an interrupt that is on its way must not land.
+    // Take back any interrupt that is on its way. The body now knows of the cancellation and may
+    // start its clean-up, where an interrupt must not land.
     Interruption own = interruption;
     if (own != null) {
       own.hold();
@@ -166,7 +179,11 @@ public final class ThreadState {
     return parent != null ? parent.isInterruptible() : own != null && !own.isHeld();
   }
 
-  /** False while a coroutine runs a task that is not cancelled, or that has its own interrupts. */
+  /**
+   * Whether an interrupt for the task that has resumed this coroutine may land here. It may not
+   * while the coroutine runs a task of its own that is not cancelled, or that is interruptible
+   * itself.
+   */
   public boolean takesInterruptsOfResumer() {
     Task<?, ?> own = current();
     return own == null || (own.isDone() && interruption == null);
@@ -185,7 +202,10 @@ public final class ThreadState {
     return before;
   }
 
-  /** Has the next {@link #noteStart} call the action, for a lane that keeps time between starts. */
+  /**
+   * Has the next {@link #noteStart} call the action. A paced lane uses this to learn when a block
+   * really starts.
+   */
   public void onStart(Runnable action) {
     Runnable earlier = startListener;
     startListener =
@@ -215,7 +235,10 @@ public final class ThreadState {
     return foreignInterrupter != null && task != null && task.lane.kind == Lane.Kind.FOREIGN;
   }
 
-  /** The lanes whose queued tasks cannot start while the calling code stands still. */
+  /**
+   * The lanes, such as an actor's mailbox, whose queued tasks cannot start while the calling code
+   * is waiting.
+   */
   public List<Lane> lanesHeldUp() {
     List<Lane> lanes = new ArrayList<>(0);
     for (ThreadState thread = this; thread != null; thread = thread.resumer()) {
@@ -237,8 +260,8 @@ public final class ThreadState {
   }
 
   /**
-   * Whether what runs several tasks in a row must stop. Going back to the pool also clears an
-   * interrupt that a task left behind.
+   * Whether a carrier or a spare must stop running further tasks on this thread. One reason is an
+   * interrupt that a task has left behind, which the pool clears between two entries.
    */
   public boolean mustLeave() {
     return permits.isOwed()

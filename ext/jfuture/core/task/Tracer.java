@@ -9,6 +9,9 @@ public interface Tracer {
   /** Whether new work is still of interest. */
   boolean isOn();
 
-  /** Called on the run's thread, as the result is when the run ends. Takes a {@code nanoTime}. */
+  /**
+   * Called on a run's thread when the run starts. {@code queuedAt} is a {@code nanoTime}. The
+   * result is called on the same thread when the run ends.
+   */
   Consumer<Events.State> started(String lane, String source, long queuedAt);
 }

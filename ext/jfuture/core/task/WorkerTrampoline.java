@@ -5,21 +5,21 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /**
- * The trampoline of a worker that is between two tasks, and so is free to run one more. Keeping a
- * callback as that successor spares it the queue and a wake-up.
+ * The trampoline of a worker that is between two tasks. It can keep one callback, the successor,
+ * for that worker to run next. That saves queueing the callback and waking another thread.
  */
 public final class WorkerTrampoline extends Trampoline {
   private @Nullable Executor pool;
   private @Nullable Task<?, ?> successor;
 
-  /** With no pool, it keeps nothing. */
+  /** If the pool is null, no successor is ever kept. */
   WorkerTrampoline(@Nullable Executor pool) {
     this.pool = pool;
   }
 
   /**
-   * Whether this thread is that pool's worker, and has no task to run next. One that was left
-   * interrupted must go back to its pool, which clears the flag between two tasks.
+   * Whether this thread is a worker of that pool, and has no successor yet. A thread that a task
+   * has left interrupted must first go back to its pool, which clears the flag.
    */
   public boolean hasRoomFor(Executor wanted) {
     return pool == wanted && successor == null && !Thread.currentThread().isInterrupted();
@@ -37,7 +37,10 @@ public final class WorkerTrampoline extends Trampoline {
     return task;
   }
 
-  /** Its thread turns to code that may take any time, so it is no longer about to be free. */
+  /**
+   * Queues the successor after all, and keeps no other. The thread is about to run a user's code,
+   * which may take any time.
+   */
   void giveUpSuccessor() {
     pool = null;
     Task<?, ?> kept = takeSuccessor();
