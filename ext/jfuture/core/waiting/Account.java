@@ -10,14 +10,20 @@ import jfuture.core.cell.Cell;
 import jfuture.core.task.Permits;
 import jfuture.core.util.Nullable;
 
-/** The lending in one lane. It is kept only while there is some. Guarded by the scheduler. */
+/**
+ * Records who has lent a permit of one lane, and who has asked for a spare there. It exists only
+ * while there is some of either. Guarded by the scheduler.
+ */
 final class Account {
   final Permits permits;
 
-  /** Those that have given up a permit of this lane. */
+  /** The waiters that have lent a permit of this lane. */
   final Set<PermitLender> waiters = new LinkedHashSet<>();
 
-  /** The requests of those waiters, and of waiters that they may be backing. */
+  /**
+   * The requests that may use those permits without a jam: the lenders' own, and those of waiters
+   * that a lender may be backing.
+   */
   final Set<SpareRequest> related = new LinkedHashSet<>();
 
   private final Set<SpareRequest> unrelated = new LinkedHashSet<>();
@@ -38,7 +44,10 @@ final class Account {
     unrelated.forEach(action);
   }
 
-  /** Unrelated requests come last, and count only at a standstill. */
+  /**
+   * The first request that is due. Unrelated requests are considered last, and only when the lane
+   * is at a standstill.
+   */
   @Nullable
   SpareRequest firstRequest(Predicate<SpareRequest> isDue) {
     for (Set<SpareRequest> requests :

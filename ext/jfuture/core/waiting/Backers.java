@@ -19,7 +19,7 @@ final class Backers {
   private final Map<Lane, Set<PermitLender>> byLane = new HashMap<>();
   private final Map<PermitLender, List<Lane>> byWaiter = new HashMap<>();
 
-  /** Notes the lanes on which the waiter now has queued work. */
+  /** Records the lanes on which the waiter now has queued work that it needs. */
   void update(PermitLender waiter, List<Lane> queues) {
     List<Lane> lanes = new ArrayList<>(0);
     for (Lane queue : queues) {
@@ -39,7 +39,10 @@ final class Backers {
     return byLane.isEmpty();
   }
 
-  /** Tests the waiter, those that back it, and their backers in turn, until one passes. */
+  /**
+   * Whether the test holds for the waiter, for one of its backers, or for one of their backers in
+   * turn.
+   */
   boolean anyWith(PermitLender waiter, Predicate<PermitLender> test) {
     if (test.test(waiter)) {
       return true;
@@ -60,7 +63,8 @@ final class Backers {
   }
 
   /**
-   * A waiter is not woken when its task starts or is cancelled, so its entry may be out of date.
+   * Whether the backer still has work queued on that lane. Its entry may be out of date, because a
+   * waiter is not woken when its task starts or is cancelled.
    */
   private static boolean isStillBehind(PermitLender backer, Lane lane) {
     return backer.dependencies.queued.lanes().stream()

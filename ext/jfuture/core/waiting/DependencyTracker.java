@@ -25,7 +25,10 @@ import jfuture.core.util.Nullable;
  * walks the graph once and then follows its changes, which keeps a chain of any length linear.
  */
 final class DependencyTracker {
-  /** With no dependency, the cell has settled; if that is the cell itself, it has been queued. */
+  /**
+   * News about a watched cell. A null dependency means that the cell has settled. If the dependency
+   * is the cell itself, that cell has been queued. Otherwise it is a new dependency.
+   */
   private record Change(Watch watch, @Nullable Cell<?> dependency) {}
 
   private final Thread waiter = Thread.currentThread();
@@ -44,7 +47,10 @@ final class DependencyTracker {
     watch(goal, true);
   }
 
-  /** The queued task, if there is one, that the waiter needs itself and cannot go on without. */
+  /**
+   * The queued task that the waiter cannot go on without, whatever else happens, or null. The
+   * waiter may run that task on its own stack.
+   */
   @Nullable
   Task<?, ?> certain() {
     Task<?, ?> task = certain;
@@ -60,7 +66,10 @@ final class DependencyTracker {
             task -> true);
   }
 
-  /** The flag outlives an unpark that some lock has used up. */
+  /**
+   * Wakes the waiter. It sets a flag too, because a lock that the waiter takes meanwhile could use
+   * up the unpark.
+   */
   void wake() {
     woken = true;
     LockSupport.unpark(waiter);
@@ -70,7 +79,7 @@ final class DependencyTracker {
     return woken;
   }
 
-  /** The waiter is about to look at everything afresh. */
+  /** Clears that flag. The waiter calls this just before it checks everything again. */
   void clearWakeUp() {
     woken = false;
   }
@@ -103,7 +112,10 @@ final class DependencyTracker {
         && (!(cell instanceof Follower<?> follower) || dependency.equals(follower.dependency()));
   }
 
-  /** Forgets the old dependencies. False if the new one is over, or is not to be followed. */
+  /**
+   * Drops the dependencies that a follower no longer has. Returns whether the new one should be
+   * watched, which it should not if it is out of date or looks after itself.
+   */
   private boolean movesOnTo(Watch watch, Follower<?> follower, Cell<?> dependency) {
     List<Cell<?>> current = new ArrayList<>(2);
     if (!(follower instanceof Task<?, ?> task && looksAfterItself.test(task))) {
@@ -143,7 +155,7 @@ final class DependencyTracker {
     }
   }
 
-  /** Forgets a cell, and all that was needed only for its sake. */
+  /** Stops watching a cell, and all the cells that were watched only because of it. */
   private void drop(Watch first) {
     Queue<Watch> unneeded = new ArrayDeque<>(List.of(first));
     first.dependents = 0;
@@ -159,7 +171,10 @@ final class DependencyTracker {
     }
   }
 
-  /** A spare may keep this for long after, so it lets go of everything. */
+  /**
+   * Stops all watching and drops every reference, because a spare may keep this tracker alive long
+   * after the wait.
+   */
   synchronized void close() {
     closed = true;
     watches.forEach((cell, watch) -> cell.removeListener(watch));
@@ -179,7 +194,10 @@ final class DependencyTracker {
       this.cell = cell;
     }
 
-    /** A long-running cell has many dependencies over time, so the dropped ones are swept out. */
+    /**
+     * Adds a dependency. A long-running cell has many over time, so this now and then removes those
+     * that are no longer watched.
+     */
     void link(Watch dependency) {
       if (dependencies.size() >= sweepAt) {
         dependencies.removeIf(old -> old.dependents == 0);

@@ -24,8 +24,9 @@ final class Jams {
   private final Backers backers;
 
   /**
-   * The goals of the waits that have been found in a jam. They count as stuck until they end, so a
-   * spare that is running for one holds back no other, and a large graph is walked only once.
+   * The goals of the waits that have been found in a jam. They count as stuck until those waits
+   * end. So a spare that runs for one of them does not keep the others from getting theirs, and a
+   * large graph is searched only once.
    */
   private final Set<Cell<?>> jammed = new HashSet<>();
 
@@ -45,7 +46,10 @@ final class Jams {
     return new Look(asked);
   }
 
-  /** One look for a cycle through one lane. It serves all the requests that the lane has. */
+  /**
+   * One search for a jam that involves one lane. Its findings are reused for all the requests on
+   * that lane.
+   */
   final class Look {
     private final Account asked;
     private final Set<Permits> deadEnds = new HashSet<>();
@@ -55,12 +59,15 @@ final class Jams {
       this.asked = asked;
     }
 
-    /** Whether the lane that is asked is held up by the asker's, and none on the way can move. */
+    /**
+     * Whether granting this request would end a jam. That is so if the lane that it asks is held up
+     * by a lane of its own waiter, and no wait in that cycle can end by itself.
+     */
     boolean isJamEndedBy(SpareRequest request) {
       if (canMove || !asked.isAtStandstill()) {
         return false;
       }
-      // The cheap question comes first, since most waiters are in no cycle.
+      // Look for a cycle first. That is cheaper than the check below, and most waiters are in none.
       if (!jammed.contains(request.waiter.goal) && !closesCycle(request, any -> true, deadEnds)) {
         return false;
       }
@@ -101,10 +108,13 @@ final class Jams {
     return false;
   }
 
-  /** Whether none of the lane's waits can end by itself. If so, it adds their goals to the set. */
+  /**
+   * Whether none of the waits on the lane can end by itself. If so, their goals are added to {@code
+   * found}.
+   */
   private boolean isStuck(Account account, Set<Cell<?>> found) {
-    // All foreign executors share one account, which has no permit. The lanes that wait for one of
-    // them ask about its threads.
+    // This is the one account that all foreign executors share, which says nothing about a single
+    // one. Their threads are checked from the side of the lanes that wait for them, in occupying.
     if (account.permits.limit() == 0) {
       return true;
     }
@@ -118,7 +128,10 @@ final class Jams {
     return isStuck;
   }
 
-  /** What the lane's threads wait for, if its queue cannot move before one of them goes on. */
+  /**
+   * The cells that the lane's threads are waiting for, if its queue cannot move until one of those
+   * settles. Otherwise the list is empty.
+   */
   private List<Cell<?>> occupying(Lane lane, Lender lender) {
     if (lane.kind == Lane.Kind.FOREIGN) {
       return scheduler.awaitedByAll(lender.busyThreads());
@@ -130,7 +143,8 @@ final class Jams {
   }
 
   /**
-   * Puts a cell that never settles in the place of each jammed goal, which may just have settled.
+   * Replaces each jammed goal with a cell that never settles. The real goal may have just settled,
+   * but it counts as stuck until its wait has ended.
    */
   private List<Cell<?>> unlessJammed(List<Cell<?>> goals) {
     List<Cell<?>> shown = new ArrayList<>(goals);

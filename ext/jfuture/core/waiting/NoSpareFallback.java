@@ -15,12 +15,16 @@ import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 
 /**
- * What a waiter does where there are no spares: on a foreign executor, or when no thread will
- * start. Nothing tells of such a lane's threads, so it looks at intervals. If none of them can come
- * free, it runs on its own stack the work that they wait for.
+ * What a waiter does when it cannot have a spare thread, which is on a foreign executor or when no
+ * thread will start. Nothing tells it when such a lane's threads come free, so it checks at
+ * intervals. If none of them can come free, it runs the work that they are waiting for on its own
+ * stack.
  */
 final class NoSpareFallback {
-  /** How long a queued task gets to find another thread. Later looks are ever further apart. */
+  /**
+   * How long a queued task is given to get another thread, before the waiter steps in. The interval
+   * doubles with each further check.
+   */
   private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
   private static final long LONGEST_GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
@@ -28,16 +32,16 @@ final class NoSpareFallback {
   private final ThreadState thread;
   private final PermitLender lender;
 
-  /** Zero while there is nothing to look for. */
+  /** The current interval. It is zero while the waiter has no queued work to watch. */
   private long grace;
 
   private long graceEnd;
   private boolean overdue;
 
-  /** What the last look found unable to move. */
+  /** The cells that the last check found unable to settle without a thread. */
   private Set<Cell<?>> starved = Set.of();
 
-  /** One of those that another waiter needs. */
+  /** A queued task among those, which this thread can run on behalf of another waiter. */
   private @Nullable OutOfTurnRun othersWork;
 
   NoSpareFallback(ThreadState thread, PermitLender lender) {
@@ -45,7 +49,10 @@ final class NoSpareFallback {
     this.lender = lender;
   }
 
-  /** Looks, if it is time to. Answers whether queued work has had its chance of another thread. */
+  /**
+   * Checks the lanes again if the interval is over. Returns whether the queued work has been given
+   * time enough to get another thread.
+   */
   boolean update() {
     if (!lender.lacksSpares() || lender.dependencies.queued.lanes().isEmpty()) {
       grace = 0;
@@ -76,7 +83,10 @@ final class NoSpareFallback {
     return overdue;
   }
 
-  /** The waiter's own work comes first: another's may read the future of the block beneath it. */
+  /**
+   * Chooses the work to run on this stack, or returns null. The waiter's own work comes first,
+   * because another waiter's might read the future of the block that it is running on top of.
+   */
   @Nullable
   OutOfTurnRun pick() {
     if (starved.isEmpty()) {
@@ -91,7 +101,10 @@ final class NoSpareFallback {
     return outOfTurn;
   }
 
-  /** What the lane's threads or carriers are waiting for, unless a spare will get to its queue. */
+  /**
+   * The cells that the lane's threads or carriers are waiting for. The list is empty if a spare is
+   * going to serve the lane's queue.
+   */
   private List<Cell<?>> occupying(Lane lane, Lender threads) {
     List<Cell<?>> cells = new ArrayList<>();
     if (threads.permits().lacksSpares()) {

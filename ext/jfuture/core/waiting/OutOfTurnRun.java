@@ -11,11 +11,15 @@ import jfuture.core.util.Nullable;
 import jfuture.core.util.StackHeadroom;
 
 /**
- * What is run out of turn to get a queued task going: the task, or the carrier that takes it onto
- * the runner's lane. Such a carrier runs no other task, which could keep the permit for long.
+ * A way to get the wanted task going ahead of its queue. The entry to run is either that task, or
+ * the carrier that brings it to the runner's lane. Such a carrier runs no other task, because that
+ * could keep the permit for a long time.
  */
 record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
-  /** Null if neither the task nor a carrier for it is queued on such a lane. */
+  /**
+   * Finds the way to run the wanted task on a lane that passes the test. Returns null if neither
+   * the task nor a carrier for it is queued on such a lane.
+   */
   static @Nullable OutOfTurnRun of(Task<?, ?> wanted, Predicate<Lane> on) {
     for (Task<?, ?> step = wanted; step != null; step = Carriers.queuedFor(step.lane)) {
       if (!step.lane.kind.keepsOrder() && on.test(step.lane)) {
@@ -25,7 +29,10 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
     return null;
   }
 
-  /** False if another block would run first, such as an actor's earlier call. */
+  /**
+   * Whether the entry would run the wanted task alone. It would not if another block comes first,
+   * such as an actor's earlier call.
+   */
   boolean runsOnlyWanted() {
     for (Task<?, ?> step = wanted; !step.equals(entry); ) {
       if (!(step.lane instanceof Carriers carriers)) {

@@ -31,7 +31,10 @@ final class PermitLender {
   private final Host.Parking parking;
   private final List<Permits> lendable;
 
-  /** One for each lane, and more only for the sake of waiters that this one holds up. */
+  /**
+   * The waiter's requests for spares. There is one for each lane, and more only when its backers
+   * have further permits to lend.
+   */
   final List<SpareRequest> requests = new CopyOnWriteArrayList<>();
 
   private final AtomicBoolean refused = new AtomicBoolean();
@@ -54,8 +57,9 @@ final class PermitLender {
   }
 
   /**
-   * A block that runs on this waiter's spare, and has all its permits to lend, needs no watching.
-   * That keeps a chain of spares linear.
+   * Whether the waiter can stop watching this task's dependencies. It can if the task runs on the
+   * waiter's spare and holds all of the same permits, because the task then lends them itself. That
+   * keeps the cost of a chain of spares linear.
    */
   private boolean looksAfterItself(Task<?, ?> task) {
     return task.isRunning()
@@ -79,7 +83,8 @@ final class PermitLender {
       queues.forEach(queue -> lendersFrom(queue).forEach(this::askFor));
       granted = scheduler.file(this, queues);
       granted.forEach(SpareRequest::start);
-      // Those behind it may have more permits to lend, for which a further request must be ready.
+      // Repeat after a grant. The waiter's backers may have more permits to lend, and each needs a
+      // request of its own.
     } while (!granted.isEmpty() && !heldUp.isEmpty());
   }
 

@@ -15,7 +15,10 @@ import jfuture.core.util.Nullable;
 final class QueuedDependencies {
   private final Predicate<Task<?, ?>> isNeeded;
 
-  /** By lane, because the first task of a lane answers for them all. */
+  /**
+   * The tasks, grouped by lane. Whether a lane can be served is the same for all of its tasks, so
+   * only the first needs checking.
+   */
   private final Map<Lane, Queue<Task<?, ?>>> byLane = new LinkedHashMap<>();
 
   QueuedDependencies(Predicate<Task<?, ?>> isNeeded) {
@@ -28,13 +31,16 @@ final class QueuedDependencies {
     tasks.add(task);
   }
 
-  /** The lanes on which it has a task. */
+  /** The lanes on which the waiter has a queued task. */
   synchronized List<Lane> lanes() {
     byLane.values().removeIf(this::dropStaleHead);
     return List.copyOf(byLane.keySet());
   }
 
-  /** The way to the first chosen task that is queued on such a lane, itself or by its carrier. */
+  /**
+   * Finds the first chosen task that can be run on a lane which passes the test, either itself or
+   * through its carrier. Returns null if there is none.
+   */
   synchronized @Nullable OutOfTurnRun outOfTurn(Predicate<Lane> on, Predicate<Task<?, ?>> chosen) {
     for (Iterator<Queue<Task<?, ?>>> lanes = byLane.values().iterator(); lanes.hasNext(); ) {
       Queue<Task<?, ?>> tasks = lanes.next();
@@ -58,7 +64,9 @@ final class QueuedDependencies {
     byLane.clear();
   }
 
-  /** Returns whether nothing is left. */
+  /**
+   * Drops the tasks at the head that are no longer queued or needed. Returns true if none is left.
+   */
   private boolean dropStaleHead(Queue<Task<?, ?>> tasks) {
     while (!tasks.isEmpty() && !isLive(tasks.element())) {
       tasks.remove();

@@ -18,7 +18,8 @@ final class SpareRequest implements Lender.SpareWork {
     REFUSED;
 
     boolean leadsTo(Stage next) {
-      // A limited lane's spare is a carrier, which may be cancelled while it runs.
+      // PROMISED or RUNNING can lead to REFUSED, because a limited lane's spare is a carrier, which
+      // may be cancelled even while it runs.
       return this == IDLE ? next == PROMISED : next == IDLE || next.compareTo(this) > 0;
     }
   }
@@ -84,8 +85,8 @@ final class SpareRequest implements Lender.SpareWork {
   }
 
   /**
-   * Runs on the spare. A permit that the waiter did not give up itself is good for one task, which
-   * is enough to end a jam. The scheduler then decides again.
+   * Runs the needed tasks on the spare. If the permit was lent by another waiter, the spare runs
+   * only one task. That is enough to unblock a jam, and the scheduler then decides again.
    */
   @Override
   public void serve(ThreadState thread) {
@@ -101,14 +102,15 @@ final class SpareRequest implements Lender.SpareWork {
       if (outOfTurn != null
           && outOfTurn.wanted().equals(waiter.dependencies.certain())
           && outOfTurn.runsOnlyWanted()) {
-        // The waiter may want to run that itself.
+        // Leave this task to the waiter, which can run it on its own stack.
         return;
       }
     }
   }
 
   private @Nullable OutOfTurnRun next() {
-    // A race may have been decided since the waiter last looked.
+    // Bring the dependencies up to date, since a race may have been decided and its other inputs
+    // are then not needed.
     waiter.dependencies.refresh();
     return outOfTurn();
   }

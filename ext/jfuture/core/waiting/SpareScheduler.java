@@ -14,8 +14,9 @@ import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
 /**
- * Decides which waiting worker may have queued work run on a lent permit. A review follows all that
- * can make a request due: a new one, a permit given up, a carrier sent, a request's end.
+ * Decides which waiting worker may have queued work run on a lent permit. It reviews the requests
+ * after every event that can make one due: a new request, a permit that is given up, a carrier that
+ * is sent, and a request that ends.
  */
 final class SpareScheduler {
   private final Map<Permits, Account> accounts = new LinkedHashMap<>();
@@ -41,7 +42,10 @@ final class SpareScheduler {
     waiter.held.forEach(permits -> update(permits, account -> account.waiters.add(waiter)));
   }
 
-  /** What each of the threads waits for, having lent its permits; nothing, unless they all wait. */
+  /**
+   * The goals of the given threads, if every one of them is waiting and has lent its permits.
+   * Otherwise the list is empty.
+   */
   synchronized List<Cell<?>> awaitedByAll(List<ThreadState> threads) {
     return awaited.keySet().containsAll(threads)
         ? threads.stream().<Cell<?>>map(awaited::get).toList()
@@ -49,8 +53,9 @@ final class SpareScheduler {
   }
 
   /**
-   * What the lane's waiters wait for, if it runs nothing and is not about to. It may have work that
-   * they need all the same, since a waiter whose spare is waiting too gets no second one.
+   * The goals of the lane's waiters, if the lane runs nothing and no spare is about to start there.
+   * Work that they need can still be queued on it, because a waiter whose spare is itself waiting
+   * does not get a second spare.
    */
   synchronized List<Cell<?>> awaitedIfStalled(Permits permits) {
     Account account = accounts.get(permits);
@@ -65,7 +70,10 @@ final class SpareScheduler {
     return accounts.isEmpty() && awaited.isEmpty() && backers.isEmpty();
   }
 
-  /** Files the requests of a waiter whose work is in those queues. It must start those returned. */
+  /**
+   * Files the waiter's requests for spares, given the lanes where its work is queued. Returns the
+   * requests that are granted, which the caller must start.
+   */
   synchronized List<SpareRequest> file(PermitLender waiter, List<Lane> queues) {
     backers.update(waiter, queues);
     Map<SpareRequest, Account> filed = new LinkedHashMap<>();
@@ -95,7 +103,8 @@ final class SpareScheduler {
       request.filed = false;
       update(request.permits, account -> account.like(request).remove(request));
     }
-    // The waiter may have been woken for a permit that is now another's to have.
+    // This waiter may have been woken to use a permit. Now that it has gone, another waiter must
+    // be.
     review();
   }
 
@@ -113,7 +122,10 @@ final class SpareScheduler {
     review();
   }
 
-  /** Wakes one waiter for each lane that can lend. That waiter reviews again. */
+  /**
+   * For each lane that has a permit to lend, wakes one waiter whose request is due. That waiter
+   * files its requests again, which causes the next review.
+   */
   private synchronized void review() {
     for (Account account : accounts.values()) {
       SpareRequest due = account.canLend() && account.isStarved() ? firstDue(account) : null;
@@ -128,7 +140,10 @@ final class SpareScheduler {
     return account.firstRequest(request -> isDue(request, look));
   }
 
-  /** Each permit that the waiter or a backer has lent in the lane is good for one spare. */
+  /**
+   * Whether the request should get a spare now. Each permit that the waiter or one of its backers
+   * has lent in the lane allows one spare. Without such a permit, it gets one only to end a jam.
+   */
   private boolean isDue(SpareRequest request, Jams.Look look) {
     if (request.stage != SpareRequest.Stage.IDLE || request.outOfTurn() == null) {
       return false;
@@ -137,7 +152,7 @@ final class SpareScheduler {
     for (SpareRequest other : request.waiter.requests) {
       if (other.permits.equals(request.permits) && other.stage != SpareRequest.Stage.IDLE) {
         if (other.stage != SpareRequest.Stage.RUNNING) {
-          // That spare is on its way to the very same task.
+          // Another spare of this waiter has not started its task yet, and would pick the same one.
           return false;
         }
         running++;

@@ -19,15 +19,19 @@ import jfuture.core.task.Task;
 import jfuture.core.util.Nullable;
 
 /**
- * One look for the cells that cannot settle unless a thread is found for queued work. A running
- * block and a delay are counted on to end. A promise, a channel and a deadline are not.
+ * Finds the cells that cannot settle unless queued work gets a thread. It assumes that a running
+ * block and a delay will end by themselves. It does not assume that of a promise, a channel or a
+ * deadline.
  */
 final class Starvation {
   private final BiFunction<Lane, Lender, List<Cell<?>>> occupants;
   private final Set<Cell<?>> knownStuck;
   private final Map<Lane, Cell<?>> vacancies = new HashMap<>();
 
-  /** A lane's queue moves when one of its occupants settles, or at once if it has none. */
+  /**
+   * {@code occupants} gives the cells that a lane's threads are waiting for. The lane's queue moves
+   * when one of those settles, or at once if there is none.
+   */
   Starvation(BiFunction<Lane, Lender, List<Cell<?>>> occupants, Set<Cell<?>> knownStuck) {
     this.occupants = occupants;
     this.knownStuck = knownStuck;
@@ -55,13 +59,17 @@ final class Starvation {
     } else if (cell.dependence() != Dependence.PERMIT) {
       List<Cell<?>> dependencies = new ArrayList<>();
       cell.forEachDependency(dependencies::add);
-      // One that only outsiders settle is shown as needing itself.
+      // A cell that only outside code can settle, such as a promise, is shown as depending on
+      // itself, so that it counts as stuck.
       boolean needsOutsider = dependencies.isEmpty() && !cell.dependence().isHeadOfQueue();
       (needsOutsider ? List.of(cell) : dependencies).forEach(visitor);
     }
   }
 
-  /** Null if the lane will get to its queue. */
+  /**
+   * What a task that is queued on this lane has to wait for before it gets a thread. Returns null
+   * if it need not wait.
+   */
   private @Nullable Cell<?> wayOnto(Lane lane) {
     Task<?, ?> carrier = Carriers.queuedFor(lane);
     return carrier == null && lane instanceof Lender lender

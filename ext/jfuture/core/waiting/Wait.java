@@ -24,7 +24,10 @@ final class Wait extends Listener {
   private final ThreadState thread;
   private final @Nullable Task<?, ?> reader;
 
-  /** The reader, and the tasks that stand still because they have resumed its coroutine. */
+  /**
+   * The tasks that this wait blocks: the reader, and any tasks that are suspended because they have
+   * resumed its coroutine.
+   */
   private final List<Task<?, ?>> blocked = new ArrayList<>(0);
 
   private boolean cleaningUp;
@@ -81,14 +84,18 @@ final class Wait extends Listener {
         reader.removeListener(this);
       }
       blocked.forEach(Task::clearDependency);
-      // Last: while it waits for a permit, it must not look as if it needed the cell.
+      // Take the permits back last. While the thread waits for a permit, deadlock detection must
+      // not think that it still depends on the cell.
       if (workerWait != null) {
         workerWait.finish();
       }
     }
   }
 
-  /** Not if the work may be queued behind this very worker. */
+  /**
+   * Whether it is worth spinning before parking. It is not if the work may be queued behind this
+   * very worker.
+   */
   private boolean mightSettleSoon() {
     return !thread.isWorker() || (cell instanceof Task<?, ?> task && !task.lane.isStarved());
   }

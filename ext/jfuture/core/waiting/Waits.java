@@ -17,7 +17,10 @@ public final class Waits {
     this.engine = engine;
   }
 
-  /** For threads that have state which other work must not run in, such as a transaction. */
+  /**
+   * Stops waiters from running other tasks on their own stacks. It is for hosts whose threads have
+   * state that such a task must not share, such as a transaction.
+   */
   public void forbidNestedWork() {
     bansOnNestedWork.incrementAndGet();
   }
@@ -31,12 +34,18 @@ public final class Waits {
     return bansOnNestedWork.get() == 0;
   }
 
-  /** How much longer than itself even the quickest task may take: see {@link Spin}. */
+  /**
+   * Tells how long the host's hooks add to even the quickest task. A reader {@link Spin spins} for
+   * that much longer before it parks.
+   */
   public void expectRunOverhead(long nanos) {
     runOverheadNanos = nanos;
   }
 
-  /** False if the time ran out. Throws if the wait could never end, or its task is cancelled. */
+  /**
+   * Waits for the cell, and returns false if the time ran out. Throws if the wait could never end,
+   * or if the waiting task is cancelled.
+   */
   public boolean settles(Cell<?> cell, long timeoutNanos) throws InterruptedException {
     return new Wait(this, cell, false).block(timeoutNanos);
   }

@@ -26,7 +26,10 @@ final class WorkerWait {
     this.mayNest = mayNest(waits, thread);
   }
 
-  /** The plain case needs no graph: the goal itself is queued. Answers whether it is done. */
+  /**
+   * A shortcut for the common case, in which the goal itself is a queued task that the waiter may
+   * run. Returns whether the goal has settled.
+   */
   static boolean runGoal(Waits waits, Cell<?> goal, ThreadState thread) {
     if (goal instanceof Task<?, ?> task
         && task.isQueued()
@@ -40,7 +43,10 @@ final class WorkerWait {
     return goal.isDone();
   }
 
-  /** A coroutine could be suspended with the nested work on its stack. */
+  /**
+   * Whether the waiter may run a task on its own stack. It may not inside a coroutine, which could
+   * be suspended with that task unfinished, nor if a deadline or a token could end the wait.
+   */
   private static boolean mayNest(Waits waits, ThreadState thread) {
     return waits.allowsNestedWork() && thread.resumer() == null && !thread.mayEndEarly();
   }
@@ -65,7 +71,8 @@ final class WorkerWait {
     }
     if (outOfTurn == null) {
       if (!lender.hasLent()) {
-        // An overflow half way through would lose the permits.
+        // Overflow a nearly full stack now. An overflow in the middle of lending would lose the
+        // permits.
         StackHeadroom.ensure();
       }
       lender.lend();
