@@ -37,7 +37,10 @@ record ActorClass(Extension extension) {
   private static final int DEFAULT_MAX_RESTARTS = 3;
   private static final long DEFAULT_WITHIN_NANOS = 5_000_000_000L;
 
-  /** Ruby asks these of any object that it prints or stores, and needs the answer at once. */
+  /**
+   * The actor answers these itself. Ruby calls them on any object that it prints or stores, and
+   * needs the answer at once.
+   */
   private static final List<String> ANSWERED_BY_KERNEL =
       List.of("class", "is_a?", "kind_of?", "instance_of?", "nil?", "hash", "eql?", "object_id");
 
@@ -124,7 +127,10 @@ record ActorClass(Extension extension) {
     return future;
   }
 
-  /** Asks the class, not the object. A conversion would give a future, which Ruby refuses. */
+  /**
+   * Asks the wrapped object's class, because the object itself may be in use. It denies the
+   * implicit conversions, which would return a future that Ruby refuses.
+   */
   private boolean respondTo(Call call) {
     String name = call.arg(0).asJavaString();
     return !ProxyMethods.IMPLICIT_CONVERSIONS.contains(name)

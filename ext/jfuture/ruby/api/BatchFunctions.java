@@ -147,7 +147,7 @@ record BatchFunctions(Extension extension) {
     var job = new Periodic<>(start.lane(), body, call.context().nil, schedule);
     start.applyTo(job, context);
     extension.errors.submitting(call.context(), job::submit);
-    // It never settles by itself.
+    // A job never settles by itself, so mark it as a future that templates must not wait for.
     return extension.proxy(job, true);
   }
 }

@@ -52,7 +52,10 @@ record BridgeFunctions(Extension extension) {
     return promised(call.self()).cell().reject(Arguments.error(call.context(), call.arg(0)));
   }
 
-  /** Not the value, whose own inspect may wait. This does not count as reading a failure. */
+  /**
+   * Shows the state but not the value, whose own inspect might wait. This does not count as reading
+   * a failure.
+   */
   private IRubyObject inspect(Call call) {
     Promise<IRubyObject> cell = promised(call.self()).cell();
     String state = cell.isDone() ? "fulfilled" : "pending";

@@ -15,8 +15,9 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Takes chosen entries from one thread's Hash of state to another's. In Ruby this would cost a
- * future as much again as Rails' executor does. Each key has its own {@link StateCopier}.
+ * Copies chosen entries from one thread's Hash of state to another's. It is written in Java because
+ * in Ruby it would cost each future as much as Rails' executor does. Each key has its own {@link
+ * StateCopier}.
  */
 final class CarriedEntries {
   private record Family(String prefix, StateCopier copier) {}
@@ -33,8 +34,9 @@ final class CarriedEntries {
   }
 
   /**
-   * Takes a key or the class of keys that are no names, its depth, and whether it stands for all
-   * keys that begin so; then perhaps the class and the field of a {@link StateCopier.Remade}.
+   * Registers an entry to carry. The arguments are the key, the depth to copy, and whether the key
+   * is a prefix of a whole family of keys. For keys that are neither Symbols nor Strings, the first
+   * is their class. The class and the field of a {@link StateCopier.Remade} may follow.
    */
   private void carryEntry(IRubyObject[] args) {
     StateCopier.Remade remade =
@@ -51,7 +53,10 @@ final class CarriedEntries {
     }
   }
 
-  /** Leaves out what is blank, since a missing entry is the default. */
+  /**
+   * Copies the carried entries of a state. It leaves out the blank ones, because a missing entry
+   * means the same to Rails.
+   */
   private IRubyObject copyEntries(ThreadContext context, RubyHash state) {
     RubyHash copies = RubyHash.newSmallHash(context.runtime);
     for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(state)) {
@@ -64,8 +69,8 @@ final class CarriedEntries {
   }
 
   /**
-   * Takes a state, entries, and whether to copy them. They replace all of the state's carried
-   * entries, which are returned.
+   * Replaces all the carried entries of a state, and returns the old ones. The arguments are the
+   * state, the new entries, and whether to copy those.
    */
   private IRubyObject swapEntries(ThreadContext context, IRubyObject[] args) {
     RubyHash state = (RubyHash) args[0];

@@ -51,7 +51,10 @@ record ChannelClass(Extension extension) {
     return Wrapper.state(self, Channel.class);
   }
 
-  /** The channel that the object's {@code each} pops from; null if that is any other method. */
+  /**
+   * Returns the object's channel if its {@code each} is Channel's own, and null for any other
+   * object or an overridden {@code each}.
+   */
   static @Nullable Channel<IRubyObject> poppedByEach(IRubyObject items) {
     boolean isPlain =
         Wrapper.find(items, Channel.class) != null
@@ -121,7 +124,8 @@ record ChannelClass(Extension extension) {
         return call.self();
       }
       call.block().yield(call.context(), message);
-      // The block may be native, and a full channel never waits: nothing else would see a timeout.
+      // Check for a Thread#raise or a timeout. If the block is written in Java and the channel is
+      // never empty, nothing else in this loop would.
       call.context().pollThreadEvents();
     }
   }

@@ -48,7 +48,8 @@ record CombinatorFunctions(Extension extension) {
 
   private IRubyObject any(Call call) {
     List<Cell<IRubyObject>> inputs = someInputs(call, "JFuture.any");
-    // It reads only the failures that come before the first value.
+    // any reads only the failures that come before the first value, so a strict test must not count
+    // the others as unread.
     inputs.forEach(extension.engine.context()::excuse);
     return extension.newFuture(FirstSuccess.of(extension.engine, inputs));
   }
@@ -85,7 +86,8 @@ record CombinatorFunctions(Extension extension) {
     if (call.args().length != 1 || !(call.arg(0) instanceof RubyHash given)) {
       return extension::array;
     }
-    // The keys are hashed now, so that no key's Ruby code runs on the thread that settles.
+    // Build the Hash now, so that the keys' own hash methods do not run on the thread that settles
+    // the future.
     Block blank = Blocks.of(call.context(), (same, input) -> same.nil);
     IRubyObject result = Blocks.call(call.context(), given, "transform_values", blank);
     return values -> {

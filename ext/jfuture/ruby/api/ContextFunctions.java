@@ -16,7 +16,10 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture::Local, and the functions that say what a block finds on its thread. */
 record ContextFunctions(Extension extension) {
-  /** Its identity is the key under which its values are bound. */
+  /**
+   * The state of a JFuture::Local. This object is itself the key under which its values are bound
+   * in a context.
+   */
   private static final class Local {
     private final IRubyObject unbound;
 

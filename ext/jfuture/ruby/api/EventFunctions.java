@@ -34,14 +34,17 @@ record EventFunctions(Extension extension, RecordClass eventClass) {
     natives.define("event_so_far", 1, 1, this::eventSoFar);
   }
 
-  /** Returns what unsubscribes. */
+  /** Subscribes the block, and returns the action that unsubscribes it. */
   private Runnable subscribe(Call call) {
     call.requireBlock("JFuture.subscribe");
     RubyProc handler = call.proc();
     return extension.engine.events.subscribe(run -> publish(handler, run));
   }
 
-  /** Takes whether the block has failed. Nil for a run that is not timed. */
+  /**
+   * Describes the current run as if it ended now, or returns nil if it is not timed. The argument
+   * says whether the block has failed.
+   */
   private IRubyObject eventSoFar(Call call) {
     Events.Run run = Events.soFar(extension.engine.thread(), call.arg(0).isTrue());
     return run == null ? call.context().nil : event(run);

@@ -91,7 +91,10 @@ record ExecutorFunctions(Extension extension) {
     };
   }
 
-  /** Null stands for the pool's own factory, which a plain DaemonThreadFactory also means. */
+  /**
+   * Converts the thread_factory: option. It returns null for the pool's own factory, which is also
+   * what a plain DaemonThreadFactory stands for.
+   */
   private @Nullable ThreadFactory threadFactory(@Nullable IRubyObject given) {
     IRubyObject plain = extension.futureClass.getConstantAt("DaemonThreadFactory");
     if (given == null || given.getMetaClass().equals(plain)) {

@@ -13,7 +13,10 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** Hands executors to Ruby, where the gem's own get an {@code inspect} that says how they stand. */
 record ExecutorObjects(Extension extension) {
-  /** Not at load: making a Java class's Ruby class is slow, and many programs never see a pool. */
+  /**
+   * Wraps an executor for Ruby. Its inspect is defined here, on first use, because making the Ruby
+   * class of a Java class is slow, and many programs never see a pool.
+   */
   IRubyObject of(@Nullable Executor executor) {
     IRubyObject object = extension.fromJava(executor);
     RubyClass type = object.getType();

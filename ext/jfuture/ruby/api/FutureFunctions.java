@@ -57,7 +57,8 @@ record FutureFunctions(Extension extension) {
       return call.arg(0);
     }
     IRubyObject value = future.read(call.context(), timeout);
-    // A future that another thread has read gives its value with no wait.
+    // Count this as a wait even if the value was already there, so that the caller's caches notice
+    // what the block has written.
     extension.host.requests.noteWait();
     return value;
   }

@@ -20,7 +20,10 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** The private functions that put a {@link StandIn} in the place of a library's method. */
 final class MethodHooks {
-  /** One object, so that a method which two lists name gets one stand-in. */
+  /**
+   * The detour that awaits a method's arguments. There is only one such object, so a method that is
+   * hooked twice gets only one stand-in.
+   */
   private static final Detour AWAIT_ARGUMENTS =
       new Detour() {
         @Override
@@ -52,14 +55,17 @@ final class MethodHooks {
         .define("plain", 1, 1, call -> PlainValues.of(call.context(), call.arg(0)));
   }
 
-  /** False also for a method that the module has only from another. */
+  /** Whether the module itself defines the method, and that method takes arguments. */
   private static boolean takesArguments(Call call) {
     RubyModule owner = (RubyModule) call.arg(0);
     DynamicMethod method = owner.getMethodLocation().retrieveMethod(call.arg(1).asJavaString());
     return method != null && !method.getRealMethod().getSignature().equals(Signature.NO_ARGUMENTS);
   }
 
-  /** The function takes a module, and the name of one of that module's own methods. */
+  /**
+   * Defines a private function that hooks a method. That function takes a module, and the name of
+   * one of the module's own methods.
+   */
   static void defineHook(Definitions natives, String name, Function<Call, Detour> detour) {
     natives.action(
         name,
@@ -75,7 +81,8 @@ final class MethodHooks {
     for (int i = 0; i < args.length; i++) {
       IRubyObject value = PlainValues.of(call.context(), args[i]);
       if (value != args[i]) {
-        // The array is the caller's, and most calls have no future.
+        // Copy the array before changing it, because it is the caller's. Most calls have no future,
+        // and need no copy.
         args = args == call.args() ? args.clone() : args;
         args[i] = value;
       }
@@ -83,7 +90,10 @@ final class MethodHooks {
     return original.call(new Call(call.context(), call.self(), args, call.block()));
   }
 
-  /** The block gets the arguments as an Array, and gives as many to pass in their place. */
+  /**
+   * Passes the call's arguments to the Ruby block as an Array, and calls the method with the Array
+   * that it returns.
+   */
   private static Detour rewriteArguments(RubyProc rewrite) {
     return (call, original) -> {
       ThreadContext context = call.context();
@@ -93,7 +103,7 @@ final class MethodHooks {
     };
   }
 
-  /** The method gets the value of what its block returns. */
+  /** Calls the method with a block that awaits any future which the given block returns. */
   private static IRubyObject awaitBlock(Call call, StandIn.Original original) {
     Block given = call.block();
     if (!given.isGiven()) {
@@ -114,7 +124,7 @@ final class MethodHooks {
     return args.length == 1 ? block.yield(context, args[0]) : block.yieldValues(context, args);
   }
 
-  /** The block gets the receiver. */
+  /** Calls the Ruby block with the receiver, before the method. */
   private static Detour before(RubyProc look) {
     return (call, original) -> {
       look.call(call.context(), call.self());
@@ -122,7 +132,7 @@ final class MethodHooks {
     };
   }
 
-  /** The block gets the result. */
+  /** Calls the Ruby block with the result, after the method. */
   private static Detour after(RubyProc look) {
     return (call, original) -> {
       IRubyObject result = original.call(call);

@@ -44,7 +44,10 @@ record RequestHooks(Extension extension, Requests requests) {
     return (context, work) -> requests.runBlock(origin, () -> work.apply(context));
   }
 
-  /** Each takes :query or :local. */
+  /**
+   * Defines the functions that track writes. Each takes the kind of cache, which is :query or
+   * :local.
+   */
   private void defineCaches(Definitions natives) {
     natives
         .action("note_write", 1, 1, call -> watch(call).noteWrite())
@@ -69,7 +72,10 @@ record RequestHooks(Extension extension, Requests requests) {
             call -> PlainValues.holds(call.context(), call.arg(0), TemplateValues::takesLocal));
   }
 
-  /** Takes the owner, the locals, and the objects whose instance variables are to be awaited. */
+  /**
+   * Awaits the futures that a template is about to see. The arguments are the controller or view,
+   * the locals, and the objects whose instance variables are to be awaited.
+   */
   private IRubyObject awaitForTemplate(Call call) {
     List<IRubyObject> holders = List.of(call.args()).subList(2, call.args().length);
     return new TemplateValues(call.context(), extension.host, part(call), call.arg(0))
@@ -99,13 +105,19 @@ record RequestHooks(Extension extension, Requests requests) {
     };
   }
 
-  /** For initialize: what a block makes is its own. */
+  /**
+   * A hook for initialize. It notes that the running block has made this object, and so may use it
+   * freely.
+   */
   private IRubyObject claimInBlock(Call call, StandIn.Original original) {
     part(call).owned.put(call.self(), Ownership.MADE);
     return original.call(call);
   }
 
-  /** Where a block calls the method of an object that is not its own, this gives the receiver. */
+  /**
+   * When a block calls the method on an object that it does not own, the call goes to the receiver
+   * that {@code choose} returns instead.
+   */
   private Detour divertInBlocks(RubyProc choose) {
     return (call, original) -> {
       if (part(call).owned.get(call.self()) != null) {
@@ -116,7 +128,7 @@ record RequestHooks(Extension extension, Requests requests) {
     };
   }
 
-  /** For the length of the call, the part's notes have the receiver under :view. */
+  /** Notes the receiver under :view in the current part's notes, for as long as the call lasts. */
   private IRubyObject noteAsView(Call call, StandIn.Original original) {
     RubyHash notes = part(call).notes(extension.runtime);
     IRubyObject key = extension.runtime.newSymbol("view");
@@ -129,7 +141,10 @@ record RequestHooks(Extension extension, Requests requests) {
     }
   }
 
-  /** Only one part of a request is in such a method at a time. */
+  /**
+   * Runs the method under the request's lock, so that the request and its blocks are never in it at
+   * the same time.
+   */
   private IRubyObject takeTurns(Call call, StandIn.Original original) {
     synchronized (part(call).turn) {
       return original.call(call);

@@ -12,17 +12,23 @@ import org.jruby.runtime.builtin.InstanceVariables;
 import org.jruby.runtime.builtin.Variable;
 
 /**
- * Copies one entry of a thread's state. Its depth is how many levels around the actual values
- * belong to the thread. The outermost level is an Array, a Hash or one of Rails' own objects, and
- * those beneath it are Arrays and Hashes. All else is shared: the values, and whatever Rails keeps
- * beside them, such as a cached String. An entry of depth zero is a bare value, and is copied only
- * if it is a Hash or an Array.
+ * Copies one entry of a thread's state. The depth says how many levels of containers belong to the
+ * thread, and so are copied. The outermost level may be an Array, a Hash or one of Rails' own
+ * objects, and the levels inside it are Arrays and Hashes. Everything else is shared, which means
+ * the values themselves and whatever Rails keeps beside them, such as a cached String. An entry of
+ * depth zero is a bare value, which is copied only if it is a Hash or an Array.
  */
 record StateCopier(int fullDepth, @Nullable Remade remade) {
-  /** A value of this class is not shared: a new one gets a shallow copy of the one field. */
+  /**
+   * Names a class whose instances must not be shared, such as CurrentAttributes. Each is replaced
+   * by a new instance, with a shallow copy of the named field.
+   */
   record Remade(RubyClass base, String field) {}
 
-  /** Whether Rails would make the same if it were missing. A bare nil may override a default. */
+  /**
+   * Whether the entry is the same as Rails would make if it were missing. A bare nil is not,
+   * because it may override a default.
+   */
   boolean isBlank(IRubyObject entry) {
     if (fullDepth == 0) {
       return false;
@@ -45,7 +51,7 @@ record StateCopier(int fullDepth, @Nullable Remade remade) {
     if (entry.isNil() || ShallowCopy.isCollection(entry)) {
       return copy(context, entry, fullDepth);
     }
-    // Not dup, which calls Ruby code.
+    // Allocate the copy directly, because dup would call Ruby code.
     IRubyObject copy = allocate(context, entry.getType());
     InstanceVariables fields = copy.getInstanceVariables();
     for (Variable<IRubyObject> field : entry.getInstanceVariables().getInstanceVariableList()) {
@@ -84,12 +90,14 @@ record StateCopier(int fullDepth, @Nullable Remade remade) {
       return value;
     }
     RubyClass type = value.getType();
-    // The base's own initialize only fills that field.
+    // The base class's initialize only sets that field, so it can be skipped unless a subclass has
+    // its own.
     boolean hasOwnSetUp =
         !type.searchMethod("initialize").equals(remade.base().searchMethod("initialize"));
     IRubyObject made = hasOwnSetUp ? type.callMethod(context, "new") : allocate(context, type);
     IRubyObject contents = value.getInstanceVariables().getInstanceVariable(remade.field());
-    // Rails 7.2 makes one while its class is still being defined.
+    // The field can be unset, because Rails 7.2 makes an instance while its class is still being
+    // defined.
     if (contents != null) {
       IRubyObject copy = ShallowCopy.ofCollection(context, contents);
       made.getInstanceVariables().setInstanceVariable(remade.field(), copy);

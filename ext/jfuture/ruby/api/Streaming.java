@@ -26,17 +26,24 @@ record Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject y
     }
   }
 
-  /** Waits for a message and for a value at once: the producer may be waiting for that value. */
+  /**
+   * Takes the items from a channel. It waits for the next message and for the next result at the
+   * same time, because the producer may send nothing until it has that result.
+   */
   private void feedFrom(ThreadContext context, Channel<IRubyObject> channel) {
     while (!channel.isDrained()) {
       Awaiting.waiting(context, waits -> nextMessage(channel, waits))
           .ifPresentOrElse(message -> feed(context, message), () -> yieldReady(context));
-      // The block may be native, and a full channel never waits: nothing else would see a timeout.
+      // Check for a Thread#raise or a timeout. If the block is written in Java and the channel is
+      // never empty, nothing else in this loop would.
       context.pollThreadEvents();
     }
   }
 
-  /** Empty if a value came due first, or the channel has ended. */
+  /**
+   * Waits for the next message. The result is empty if an item's value became ready first, or if
+   * the channel has ended.
+   */
   private Optional<IRubyObject> nextMessage(Channel<IRubyObject> channel, Waits waits)
       throws InterruptedException {
     try {
@@ -59,7 +66,10 @@ record Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject y
     return context.nil;
   }
 
-  /** The next item may be slow to come, so what is ready goes out first, and room is made. */
+  /**
+   * Yields the values that are ready, and then waits until there is room for another item. This
+   * comes before fetching that item, which may take a long time.
+   */
   private void yieldReady(ThreadContext context) {
     for (Cell<IRubyObject> ready = inFlight.poll(); ready != null; ready = inFlight.poll()) {
       emit(context, ready);

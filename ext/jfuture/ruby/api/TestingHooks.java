@@ -47,8 +47,9 @@ record TestingHooks(Extension extension, ThreadKeyHooks keyHooks) {
   }
 
   /**
-   * Gives a future whose failure nothing has read, or nil, and the {@link UncarriedReads}. If the
-   * wait is long, the block is told on another thread what it is for.
+   * Waits for a strict test's futures. Returns a pair: a future whose failure nothing has read, or
+   * nil, and the {@link UncarriedReads}. If the wait is long, the given block is called on another
+   * thread, with what is being waited for.
    */
   private IRubyObject conclude(Call call) {
     Audit audit = (Audit) Objects.requireNonNull(extension.engine.context().auditor());

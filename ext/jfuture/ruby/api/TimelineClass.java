@@ -20,7 +20,7 @@ record TimelineClass(Extension extension) {
     methods
         .define("to_s", 0, 0, showing(TextChart::of))
         .define("to_svg", 0, 0, showing(SvgChart::of))
-        // A JSON library passes its state or its options.
+        // It ignores its arguments, which are the state or the options that a JSON library passes.
         .define("to_json", 0, Definitions.MANY, showing(TraceJson::of))
         .define(
             "inspect",

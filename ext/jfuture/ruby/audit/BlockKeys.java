@@ -6,13 +6,19 @@ import java.util.function.Function;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** Which keys one run of a block lacks, and which it has used. */
+/**
+ * For one run of a block in a strict test, the thread keys that its creator had and it lacks, and
+ * the keys that it has used.
+ */
 final class BlockKeys {
   /** Whose code the thread is running. */
   enum Stage {
-    /** The gem's or Rails', which goes through all of a thread's keys, and needs none of them. */
+    /**
+     * The gem's own code or Rails'. That goes through all of a thread's keys, which does not mean
+     * that it needs them.
+     */
     MACHINERY,
-    /** That of the hooks which carry state for libraries and for the application. */
+    /** The code of the hooks that carry state for libraries and for the application. */
     CARRYING,
     BLOCK
   }
@@ -43,7 +49,10 @@ final class BlockKeys {
     }
   }
 
-  /** While the block makes a future, the hooks that capture its state read keys too. */
+  /**
+   * Ignores uses of keys while the block makes a future, because the hooks that capture its state
+   * read keys too.
+   */
   void setCapturing(boolean on) {
     capturing = on;
   }
@@ -60,14 +69,20 @@ final class BlockKeys {
     }
   }
 
-  /** The keys that this block would have without futures, which its own blocks may need in turn. */
+  /**
+   * The keys that this block would have if there were no futures. The blocks that it makes are
+   * checked against these.
+   */
   Set<ThreadKey> asCreator(ThreadContext context) {
     Set<ThreadKey> keys = own(context);
     keys.addAll(lacking);
     return keys;
   }
 
-  /** Not all that the thread has, which includes whatever earlier blocks have left on it. */
+  /**
+   * The keys that this run has used and that have a value. The thread may have others, which
+   * earlier blocks have left on it.
+   */
   private Set<ThreadKey> own(ThreadContext context) {
     Set<ThreadKey> keys = new HashSet<>(used);
     keys.removeIf(key -> !key.hasValue(context));

@@ -9,7 +9,7 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** A key of {@code Thread.current[]}, or a thread variable. */
 record ThreadKey(ThreadTable table, RubySymbol name) {
-  /** Those that have a value on the calling thread. */
+  /** The keys and thread variables that have a value on the calling thread. */
   static Set<ThreadKey> present(ThreadContext context) {
     Set<ThreadKey> keys = new HashSet<>();
     for (ThreadTable table : ThreadTable.values()) {

@@ -38,7 +38,10 @@ public final class ThreadKeyHooks {
     this.extension = extension;
   }
 
-  /** Thread's methods stay hooked for good, but blocks only while some strict test is open. */
+  /**
+   * Installs the hooks. Those on Thread's methods stay for good, but those around blocks are there
+   * only while a strict test is running.
+   */
   public synchronized void testBegan() {
     if (!threadIsHooked) {
       threadIsHooked = true;
@@ -48,7 +51,8 @@ public final class ThreadKeyHooks {
       hook(ThreadTable.VARIABLES, true, "thread_variable_set");
     }
     if (openTests++ == 0) {
-      // One capture begins what another ends, so the one that begins comes last and goes first.
+      // beginCapture sets a flag that endCapture clears. So add its hook last, and remove it first,
+      // or a future that is made in between would leave the flag set.
       extension.propagation.set(Layer.AUDIT_OF_BLOCK, NAME, this::endCapture);
       extension.propagation.set(
           Layer.AUDIT_OF_HOOKS, NAME, creator -> entering(BlockKeys.Stage.CARRYING));
@@ -74,13 +78,17 @@ public final class ThreadKeyHooks {
     }
   }
 
-  /** Bad arguments are left to Thread's own method. */
+  /**
+   * Notes a read or a write of a key. A call with bad arguments is ignored here, so that Thread's
+   * own method raises the error.
+   */
   private void noteUse(Call call, ThreadTable table, boolean writes) {
     ThreadContext context = call.context();
     BlockKeys block = running.get(context);
     RubyThread thread = context.getFiberCurrentThread();
     ThreadContext beneath = thread.getContext();
-    // A Fiber shares its thread's variables, but has keys of its own, with or without futures.
+    // A Fiber shares its thread's variables, so its reads of those count for the block. Its
+    // Thread.current[] is its own with or without futures, so reads of that do not.
     if (block == null && table == ThreadTable.VARIABLES && beneath != null) {
       block = running.get(beneath);
     }
@@ -100,7 +108,8 @@ public final class ThreadKeyHooks {
     }
     if (!(extension.engine.context().auditor() instanceof Audit audit)
         || extension.inlineMode.isOn(extension.engine)) {
-      // Its reads must still not be taken for those of a block on whose thread it is a guest.
+      // This block is not audited. But it may run on top of one that is, and its reads must not be
+      // counted as that block's.
       return (worker, work) -> runAs(null, worker, work);
     }
     Set<ThreadKey> keys = creator == null ? ThreadKey.present(context) : creator.asCreator(context);

@@ -32,8 +32,8 @@ public final class UncarriedReads {
   }
 
   /**
-   * Gives up those found so far. Each is an Array of the key, whether that is a thread variable,
-   * where the block was written, and the backtrace of the read.
+   * Removes and returns the reads found so far. Each is an Array of the key, whether it is a thread
+   * variable, where the block was written, and the backtrace of the read.
    */
   public synchronized List<IRubyObject> take() {
     List<IRubyObject> taken = List.copyOf(reads.values());

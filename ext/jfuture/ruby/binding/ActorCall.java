@@ -21,13 +21,15 @@ public final class ActorCall extends RubyBody<Mailbox<IRubyObject>> {
 
   public ActorCall(
       Call call, int callInfo, Extension extension, DynamicMethod forwarder, RubyClass type) {
-    // Never interruptible: that would leave the shared object half way through a change.
+    // An actor's call is never interruptible, because an interrupt could leave the object half
+    // changed.
     super(call.context(), extension, false);
     this.forwarder = forwarder;
     this.receiverType = type.getRealClass();
     this.callInfo = callInfo;
     this.block = call.block().isGiven() ? call.block().cloneBlockAndFrame() : call.block();
-    // A splatted Array or Hash is the caller's, who may change it before the call runs.
+    // Copy the arguments. A splatted Array or Hash still belongs to the caller, who may change it
+    // before the call runs.
     this.args = call.args().clone();
     if (ThreadContext.hasKeywords(callInfo)
         && args.length > 0

@@ -16,7 +16,7 @@ public final class ActorRestart extends RubyBody<Boolean> {
     this.block = call.block();
   }
 
-  /** An actor wraps the value of a future, not the future. */
+  /** Runs the block. If that returns a future, the actor wraps its value. */
   public IRubyObject makeObject(ThreadContext context) {
     return FutureProxy.unwrap(context, block.cloneBlockAndFrame().call(context));
   }

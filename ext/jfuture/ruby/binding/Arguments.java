@@ -32,7 +32,10 @@ public final class Arguments {
     return runtime.newArgumentError(what + " must be " + expected + ", not " + show(given));
   }
 
-  /** Never waits for a future, and works on a BasicObject. */
+  /**
+   * Describes an argument for an error message. It never waits for a future, and it works on a
+   * BasicObject.
+   */
   static String show(IRubyObject given) {
     if (given instanceof FutureProxy) {
       return "a future";
@@ -54,7 +57,10 @@ public final class Arguments {
     throw bad(given, what, "a Symbol or a String");
   }
 
-  /** Takes nil for false. Anything else would be true in silence, a future of false included. */
+  /**
+   * Accepts only true, false and nil. Any other object would silently count as true, even a future
+   * of false.
+   */
   public static boolean flag(IRubyObject given, String what) {
     if (!given.isNil() && !(given instanceof RubyBoolean)) {
       throw bad(given, what, "true or false");
@@ -78,7 +84,7 @@ public final class Arguments {
     if (millis < 0) {
       throw bad(given, what, expected);
     }
-    // Saturates, so Infinity means for ever.
+    // Math.round stops at Long.MAX_VALUE, so Infinity means for ever.
     return Math.round(millis * NANOS_PER_MILLI);
   }
 

@@ -15,7 +15,10 @@ import org.jruby.runtime.builtin.IRubyObject;
 public final class BlockBody<I> extends RubyBody<I> {
   private final Block block;
 
-  /** Null if the block is a copy already, made for its one run. */
+  /**
+   * The creator's {@code $~}, with which each run starts. It is null for a block that runs only
+   * once, which has been given its own frame already.
+   */
   private final @Nullable IRubyObject lastMatch;
 
   private final Function<I, IRubyObject> argument;
@@ -34,9 +37,10 @@ public final class BlockBody<I> extends RubyBody<I> {
   }
 
   /**
-   * For one run, in the caller's context. {@code argument} makes what the block is given of the
-   * input. The frame is copied here: its method goes on writing to it, so a worker that read it
-   * would fight the creator for that cache line.
+   * Makes a body that runs once, in the caller's context. {@code argument} turns the task's input
+   * into the block's argument. The block's frame is copied here, on the creator's thread. The
+   * creator goes on writing to that frame, so a worker that read it would compete for its cache
+   * line.
    */
   public static <I> Body<I, IRubyObject> once(
       Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
@@ -65,7 +69,10 @@ public final class BlockBody<I> extends RubyBody<I> {
     return options.flag("interruptible", inherited.isInterruptible());
   }
 
-  /** $~ lives in the frame, which all blocks of one method call share, even across threads. */
+  /**
+   * Gives a copy of the block a frame of its own. {@code $~} lives in the frame, which all the
+   * blocks of one method call would otherwise share, even across threads.
+   */
   private static Block withOwnFrame(Block block, IRubyObject lastMatch) {
     Block own = block.cloneBlockAndFrame();
     own.getFrame().setBackRef(lastMatch);

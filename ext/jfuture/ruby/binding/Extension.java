@@ -57,7 +57,10 @@ public final class Extension {
     return proxy(cell, false);
   }
 
-  /** No template waits by itself for a future that is on demand. */
+  /**
+   * Makes the Ruby object for a cell. {@code onDemand} marks a future that await_before_render must
+   * leave alone, such as a lazy one.
+   */
   public IRubyObject proxy(Cell<IRubyObject> cell, boolean onDemand) {
     FutureProxy future = new FutureProxy(futureClass, cell);
     host.requests.noteBirth(future, onDemand);
@@ -96,7 +99,7 @@ public final class Extension {
     return RubyArray.newArray(runtime, values);
   }
 
-  /** UTF-8, whatever the locale. */
+  /** Makes a Ruby String in UTF-8, whatever the locale. */
   public IRubyObject string(String text) {
     return RubyString.newUnicodeString(runtime, text);
   }

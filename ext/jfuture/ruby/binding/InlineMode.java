@@ -8,10 +8,16 @@ import jfuture.core.util.Nullable;
 
 /** Whether new work runs at once on its creator: everywhere, or within one block. */
 public final class InlineMode {
-  /** A framework needs it. Tests cannot turn that off. */
+  /**
+   * Whether Rails requires inline mode, because it allows no concurrency. Tests cannot turn that
+   * off.
+   */
   private volatile boolean required;
 
-  /** Null while tests have it off. It is a new object each time that they turn it on. */
+  /**
+   * Not null while tests have turned inline mode on for all threads. It is a new object each time,
+   * so that {@link #suspendedIn} can tell one turning on from the next.
+   */
   private volatile @Nullable Object forTests;
 
   public void setRequired(boolean on) {

@@ -7,7 +7,7 @@ import org.jruby.RubyProc;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** The {@code if:} of JFuture.retrying, which runs in its creator's context as a block does. */
+/** Runs the {@code if:} of JFuture.retrying, in its creator's context, as a block is run. */
 public final class RetryCondition extends RubyBody<Throwable> {
   private final IRubyObject callable;
 
@@ -28,7 +28,8 @@ public final class RetryCondition extends RubyBody<Throwable> {
   @Override
   IRubyObject call(ThreadContext context, Throwable error) {
     IRubyObject exception = extension.errors.toRuby(error);
-    // As in a rescue clause: if the condition raises, the attempt's error is the cause.
+    // Set $! as a rescue clause would. If the condition raises, the attempt's error then becomes
+    // the cause.
     context.setErrorInfo(exception);
     return callable.callMethod(context, "call", exception);
   }

@@ -15,7 +15,10 @@ import org.jruby.exceptions.ThreadKill;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** Runs Ruby code as the body of a task: in its creator's context, and leaving no trace. */
+/**
+ * Runs Ruby code as the body of a task. The code sees its creator's context, and the thread's own
+ * state is restored afterwards.
+ */
 abstract class RubyBody<I> implements Body<I, IRubyObject> {
   private static final String TRAPPED =
       "no thread is free for this block but that of a future which waits inside a transaction";
@@ -37,7 +40,8 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
   @Override
   public final IRubyObject run(ThreadState thread, I input) throws Throwable {
     ThreadContext context = extension.host.contextOf(thread);
-    // Another task's error must not become the cause of this one's.
+    // Clear $!, or an error of the code that ran here before would become the cause of this block's
+    // error.
     IRubyObject errorInfo = context.getErrorInfo();
     setErrorInfo(context, context.nil);
     IRubyObject exitStatus = context.getLastExitStatus();
@@ -50,12 +54,14 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     try {
       if (thread.isWorker() && !isGuest) {
         AsyncRaises.discardStale(context);
-        // What was just discarded may have been the kill at the runtime's end.
+        // The raise that was just discarded may have been the kill that ends the runtime's workers,
+        // so check for that.
         if (extension.engine.hasEnded()) {
           throw new ThreadKill();
         }
       }
-      // A reader runs a block only for want of a spare thread. Its rollback would undo the writes.
+      // This block is running on its reader's thread, because there was no spare. Refuse it if the
+      // reader is in a transaction, whose rollback would undo the block's writes.
       if (isGuest && thread.isAboveWait() && extension.host.isInTransaction()) {
         throw new RejectedExecutionException(TRAPPED);
       }
@@ -74,7 +80,10 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     }
   }
 
-  /** Sets {@code $!}. A needless store into an old object would cost a collector's fence. */
+  /**
+   * Sets {@code $!}, unless it has that value already. The garbage collector makes a write to a
+   * long-lived object costly.
+   */
   private static void setErrorInfo(ThreadContext context, IRubyObject error) {
     if (context.getErrorInfo() != error) {
       context.setErrorInfo(error);

@@ -27,7 +27,10 @@ public final class ScopeBlock {
   private final Scope scope;
   private @Nullable Cell<IRubyObject> result;
 
-  /** A break, return or kill, which resumes once the scope has closed. */
+  /**
+   * The break, return or kill that has left the block. It is thrown again once the scope has
+   * closed.
+   */
   private @Nullable Throwable jump;
 
   private ScopeBlock(Extension extension, Call call, boolean interruptible) {
@@ -82,7 +85,10 @@ public final class ScopeBlock {
     }
   }
 
-  /** These end the block as reaching its end does, so the scope's futures go on. */
+  /**
+   * Whether the block was left by break or return. Those count as its normal end, so the scope's
+   * futures are not cancelled.
+   */
   private static boolean isOrderly(Throwable thrown) {
     return thrown instanceof IRBreakJump || thrown instanceof IRReturnJump;
   }

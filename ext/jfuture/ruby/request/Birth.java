@@ -22,8 +22,9 @@ public record Birth(long moment, @Nullable RequestPart maker, boolean isOnDemand
   }
 
   /**
-   * Whether that part would have this future's value already, in the program without futures. A
-   * block must not wait for the others, which include its own future and those that wait for it.
+   * Whether that part would already have this future's value, in the program without futures. A
+   * block must not wait for any other future, because those include its own, and the ones that are
+   * waiting for it.
    */
   public boolean precedes(RequestPart part) {
     return !part.isBlock() || moment < part.blockMade || part.equals(maker);

@@ -9,7 +9,10 @@ import jfuture.ruby.support.WeakTable;
  * them again. Without futures the action would have raised once, and left the variable unset.
  */
 public final class RaisedFailures {
-  /** The moments when it began, and when it last turned to handling an error; zero if never. */
+  /**
+   * The moment when an action began, and the moment when it last started to handle an error. The
+   * second is zero if it never has.
+   */
   private record Action(long began, long failed) {}
 
   private final AtomicLong moments;
@@ -24,7 +27,10 @@ public final class RaisedFailures {
     actions.put(controller, new Action(moments.incrementAndGet(), 0));
   }
 
-  /** None of the futures that were made until now may fail the page that handles the error. */
+  /**
+   * Notes that the action is now handling an error. From here on, the futures that it has made so
+   * far do not fail its templates.
+   */
   public void failAction(Object controller) {
     Action action = actions.get(controller);
     if (action != null) {
@@ -38,7 +44,8 @@ public final class RaisedFailures {
   }
 
   /**
-   * Takes a future whose access timeout has run out, or an error, which several futures may share.
+   * Notes that the action has had this error, which several futures may share. For an access
+   * timeout, it takes the future itself.
    */
   public void noteRaised(Object futureOrError) {
     if (!actions.isEmpty()) {

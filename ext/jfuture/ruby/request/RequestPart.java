@@ -67,11 +67,13 @@ public final class RequestPart {
     return notes;
   }
 
-  /** Called at the end of a block's run, before its future settles. */
+  /** Call this at the end of a block's run, before its future settles. */
   void end() {
-    // Its futures may keep this part for long, and must not keep the views that it noted.
+    // Drop the notes. The block's own futures may keep this part alive for long, and must not keep
+    // its views alive too.
     notes = null;
-    // A store may send a write later than it announces it, as Redis does in a pipeline.
+    // Announce the writes once more. A cache store may send a write later than it announces it, as
+    // Redis does in a pipeline.
     if (localCache.hasWritten()) {
       localCache.noteWrite();
     }

@@ -30,12 +30,18 @@ public final class Requests {
     on = true;
   }
 
-  /** A Fiber is a piece of its thread's part. Code outside any request counts as one. */
+  /**
+   * The part that the caller is running. A Fiber belongs to its thread's part, and code outside any
+   * request gets a part of its own.
+   */
   public RequestPart current() {
     return partOf(engine.thread());
   }
 
-  /** The same, and quicker. A template asks for each piece of text that it writes. */
+  /**
+   * The same, but quicker. That matters because a template asks for each piece of text that it
+   * writes.
+   */
   public RequestPart current(ThreadContext context) {
     return partOf(ThreadStates.of(context.getThread()));
   }
@@ -45,7 +51,10 @@ public final class Requests {
     return thread.requestPart instanceof RequestPart part ? part : begin(thread);
   }
 
-  /** Does nothing in a block or a Fiber, which stays a part of the request that it serves. */
+  /**
+   * Starts a new request on this thread. It does nothing inside a block or a Fiber, because those
+   * stay a part of the request that they serve.
+   */
   public void begin() {
     ThreadState thread = engine.thread();
     if (thread.resumer() == null
@@ -81,7 +90,10 @@ public final class Requests {
     }
   }
 
-  /** A future is on demand if nothing but its reader should wait for it. */
+  /**
+   * Records when a future was made, and by which part. {@code onDemand} marks one that
+   * await_before_render must leave alone.
+   */
   public void noteBirth(IRubyObject future, boolean onDemand) {
     if (on) {
       new Birth(moments.incrementAndGet(), current(), onDemand).recordOn(future);

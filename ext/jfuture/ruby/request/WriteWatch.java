@@ -41,7 +41,10 @@ public final class WriteWatch {
     return new WriteWatch(totals, writesOfRequest, true);
   }
 
-  /** A guest uses its host's caches, which are only as fresh as the host knows them to be. */
+  /**
+   * Takes over what the host knows about its cache. A guest uses its host's cache, so that cache is
+   * out of date for the guest whenever it is for the host.
+   */
   void shareCacheWith(WriteWatch host) {
     knownOfBlocks = host.knownOfBlocks;
     outdated = host.outdated;
@@ -67,7 +70,10 @@ public final class WriteWatch {
     knownOfBlocks = ofBlocks;
   }
 
-  /** Zero until others have written. From then on it is a new number each time that they have. */
+  /**
+   * A number that changes whenever others have written, so that the cache must be cleared. It is
+   * zero until they first do.
+   */
   public long version() {
     long ofRequest = writesOfRequest.get();
     if (outdated || ofRequest != knownOfRequest) {

@@ -58,7 +58,10 @@ public record Definitions(RubyModule owner) {
     parent.callMethod(runtime.getCurrentContext(), "private_constant", runtime.newSymbol(constant));
   }
 
-  /** For a method that does not pass keywords on; it finds them as a trailing Hash. */
+  /**
+   * Defines a method that does not pass keywords on. It gets any keywords as a Hash in the last
+   * argument.
+   */
   public Definitions define(String name, int minArgs, int maxArgs, Native body) {
     return add(name, method(name, minArgs, maxArgs, false, body));
   }
@@ -85,7 +88,10 @@ public record Definitions(RubyModule owner) {
     return add(name, method);
   }
 
-  /** For a method that passes keywords on, and so must keep or clear the context's call info. */
+  /**
+   * Makes a method that passes keywords on to another. It must keep or clear JRuby's flags for
+   * keywords itself.
+   */
   public DynamicMethod forwarding(String name, int minArgs, Native body) {
     return method(name, minArgs, MANY, true, body);
   }

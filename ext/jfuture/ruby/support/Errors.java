@@ -28,7 +28,9 @@ public final class Errors {
   private final RubyClass aggregate;
   private final BiConsumer<ThreadContext, Throwable> beforeRaisingJavaError;
 
-  /** The action gets each Java exception, on the thread that is about to raise it. */
+  /**
+   * The given action is called with each Java exception, on the thread that is about to raise it.
+   */
   public Errors(
       RubyClass futureClass, BiConsumer<ThreadContext, Throwable> beforeRaisingJavaError) {
     this.beforeRaisingJavaError = beforeRaisingJavaError;
@@ -44,7 +46,10 @@ public final class Errors {
     return parts != null ? parts : RubyArray.newEmptyArray(runtime);
   }
 
-  /** Throws the error itself, as Ruby should see it. The result is for the compiler's sake. */
+  /**
+   * Throws the error as Ruby should see it. It never returns, and has a result type only so that
+   * callers can write {@code throw}.
+   */
   public RuntimeException raise(ThreadContext context, Throwable error) {
     Throwable shown = translate(error);
     if (!(shown instanceof RaiseException)) {
@@ -54,7 +59,10 @@ public final class Errors {
     return rethrow(shown);
   }
 
-  /** Starting work may wait for room, and so end as a wait does. */
+  /**
+   * Code that submits work. It may wait for room in a pool, and so can be interrupted as any wait
+   * can.
+   */
   public interface Submission {
     void submit() throws InterruptedException;
   }

@@ -9,7 +9,10 @@ import org.jruby.runtime.builtin.IRubyObject;
 public final class Hashes {
   private Hashes() {}
 
-  /** Unlike {@code each}, going through them does not make another thread's insertion raise. */
+  /**
+   * Returns the Hash's entries. Going through them does not make another thread's insertion raise,
+   * as {@code each} would.
+   */
   @SuppressWarnings("unchecked")
   public static Set<Map.Entry<IRubyObject, IRubyObject>> entries(RubyHash hash) {
     return hash.directEntrySet();

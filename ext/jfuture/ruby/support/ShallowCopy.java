@@ -9,7 +9,9 @@ import org.jruby.runtime.builtin.IRubyObject;
 public final class ShallowCopy {
   private ShallowCopy() {}
 
-  /** Any other object is returned as it is, and so is one that is frozen. */
+  /**
+   * Returns a copy of a Hash or an Array. A frozen one, and any other object, is returned as it is.
+   */
   public static IRubyObject of(ThreadContext context, IRubyObject value) {
     return isCollection(value) && !value.isFrozen() ? ofCollection(context, value) : value;
   }
@@ -19,7 +21,8 @@ public final class ShallowCopy {
   }
 
   /**
-   * A subclass may have fields, and its own idea of a copy. The plain classes need no Ruby call.
+   * Copies a Hash or an Array. A subclass is copied with its own dup, because it may have more
+   * state, while the plain classes are copied without calling Ruby code.
    */
   public static IRubyObject ofCollection(ThreadContext context, IRubyObject collection) {
     if (collection instanceof RubyHash hash && hash.getType().equals(context.runtime.getHash())) {

@@ -15,7 +15,10 @@ public final class ThreadStates {
 
   private ThreadStates() {}
 
-  /** Called by that thread, or by a Fiber that it is waiting for. */
+  /**
+   * Returns the thread's state, and makes it on first use. Only that thread may call this, or a
+   * Fiber that it has resumed.
+   */
   public static ThreadState of(RubyThread thread) {
     ThreadState state = find(thread);
     if (state == null) {

@@ -53,7 +53,7 @@ public final class Wrapper extends RubyObject {
     return state;
   }
 
-  /** A copy is another handle on the same state. */
+  /** Makes {@code dup} and {@code clone} give another handle on the same state. */
   @Override
   public void copySpecialInstanceVariables(IRubyObject copy) {
     ((Wrapper) copy).state = state;
