@@ -21,7 +21,7 @@ public final class CarriedKeys {
     this.propagation = propagation;
   }
 
-  /** Takes Symbols. */
+  /** Adds keys, which must be Symbols. */
   public synchronized void add(List<IRubyObject> more) {
     List<IRubyObject> all = Stream.concat(keys.stream(), more.stream()).distinct().toList();
     keys = all;
@@ -33,13 +33,16 @@ public final class CarriedKeys {
     private final List<IRubyObject> keys;
     private final @Nullable IRubyObject[] values;
 
-    /** Copies at once, because the creator goes on changing its own. */
+    /**
+     * Captures the creator's values. It copies them at once, because the creator may go on changing
+     * its own.
+     */
     Values(ThreadContext context, List<IRubyObject> keys) {
       this.keys = keys;
       this.values = copies(context, read(context, keys));
     }
 
-    /** Each run gets copies of its own. */
+    /** Runs the work with fresh copies of the values, since one capture may serve many runs. */
     @Override
     public IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
       @Nullable IRubyObject[] own = read(context, keys);

@@ -26,7 +26,10 @@ public final class ErrorReports {
     unhandledErrorHandler = handler;
   }
 
-  /** Makes each report in the block, which also gets what the named propagate hook captured. */
+  /**
+   * Sets a block that wraps each report. It is given what the named propagate hook captured for the
+   * failed future, and a proc that makes the report.
+   */
   public void aroundReports(String hookName, RubyProc wrap) {
     reportHook = new ReportHook(hookName, wrap);
   }
@@ -48,7 +51,10 @@ public final class ErrorReports {
     warn(context, "a future failed and nothing read it", error);
   }
 
-  /** The handler sees what the gem carries by itself, such as the user for an error tracker. */
+  /**
+   * Calls the handler with the failed future's carried state in place, so that an error tracker
+   * sees the user, for example.
+   */
   private void handle(
       ThreadContext context, RubyProc handler, IRubyObject error, @Nullable Object origin) {
     if (!(origin instanceof Propagation.Captured captured)) {

@@ -16,8 +16,9 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Lets the named pools finish at exit. JRuby runs a trap on a thread of its own, so the raise of
- * the very signal that began the exit may land here. Only a new Ctrl-C cuts the wait short.
+ * Lets the named pools finish their work at exit. JRuby runs a trap on a thread of its own, so the
+ * error of the very signal that began the exit may still arrive during this wait, and is ignored.
+ * Only a new Ctrl-C cuts the wait short.
  */
 final class ExitDrain {
   private final RubyHost host;
@@ -54,7 +55,7 @@ final class ExitDrain {
     if (Draining.areIdle(lanes)) {
       return;
     }
-    // An embedded runtime does not own the process's signals.
+    // Set traps only in a standalone JRuby. An embedded runtime does not own the process's signals.
     if (host.runtime.getInstanceConfig().isHardExit()) {
       trap("INT", () -> abandoned = true);
       trap("TERM", () -> {});

@@ -49,14 +49,16 @@ public final class Isolation {
       ThreadContext context, ThreadState creator, Function<ThreadContext, IRubyObject> work) {
     ThreadState thread = host.engine.thread();
     boolean isGuest = thread.caller.isPresent();
-    // A reader runs a block only for want of a spare thread, which must not change what it sees.
+    // Only a block that runs on its own creator sees that thread's state. A block that runs on its
+    // reader does so only for lack of a spare thread, which must not change what it sees.
     boolean onCreator = isGuest && thread.equals(creator) && !thread.isAboveWait();
     Supplier<IRubyObject> inVariables =
         () -> apart(context, ThreadTable.VARIABLES, onCreator, () -> work.apply(context));
     Supplier<IRubyObject> inTables =
         () -> apart(context, ThreadTable.LOCALS, onCreator, inVariables);
-    // Rails keeps its state in a field of the Thread or the Fiber. A guest needs its host's, which
-    // says that the thread is inside the executor.
+    // Rails keeps its state in instance variables of the Thread or the Fiber, so hide those too.
+    // Leave them for a guest, because they tell Rails that the thread is already inside its
+    // executor.
     return isGuest
         ? inTables.get()
         : withoutFields(context.getThread(), () -> withoutFields(context.getFiber(), inTables));

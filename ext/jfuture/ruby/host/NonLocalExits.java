@@ -27,7 +27,8 @@ public final class NonLocalExits {
       if (isSignalFor(state, context, raised.getException())) {
         state.caller.unwindAfterTask(raised);
       }
-      // A Timeout.timeout inside the block would have turned its own signal into Timeout::Error.
+      // This is the signal of a Timeout.timeout around the reader. One inside the block would have
+      // turned its signal into a Timeout::Error by now.
       return raised.getException().getType().getName().equals("Timeout::ExitException")
           ? timedOut(context, errors, state, raised)
           : raised;
@@ -52,7 +53,10 @@ public final class NonLocalExits {
     return thrown;
   }
 
-  /** Whether it is meant for the thread, not the block: the block's own {@code exit} is not. */
+  /**
+   * Whether the error is a signal for the code that this block runs on top of, such as a Ctrl-C. An
+   * {@code exit} that the block itself calls is not.
+   */
   private static boolean isSignalFor(
       ThreadState state, ThreadContext context, RubyException error) {
     Ruby runtime = context.runtime;
@@ -65,7 +69,10 @@ public final class NonLocalExits {
             && AsyncRaises.hasArrived(context.getThread()));
   }
 
-  /** Before version 0.4 the timeout library throws a backtrace, to a tag of its own making. */
+  /**
+   * Whether this throw comes from Timeout.timeout. Before version 0.4, that library ends a block by
+   * throwing a backtrace to a tag of its own.
+   */
   private static boolean isTimeoutsThrow(ThreadContext context, CatchThrow jump) {
     String tagClass = jump.tag.getType().getName();
     return (tagClass.equals("Timeout::Error") || tagClass.equals("Object"))
@@ -93,7 +100,10 @@ public final class NonLocalExits {
         context.runtime.getThreadError(), "the block's thread was told to exit");
   }
 
-  /** The catch belongs to other code on this thread, and is not the block's to reach. */
+  /**
+   * Makes an UncaughtThrowError. The matching catch belongs to other code on this thread, which the
+   * block must not be able to jump into.
+   */
   private static Throwable uncaught(ThreadContext context, CatchThrow jump) {
     Ruby runtime = context.runtime;
     IRubyObject value = jump.args.length == 0 ? context.nil : jump.args[0];

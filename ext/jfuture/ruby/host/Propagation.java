@@ -13,24 +13,41 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** The hooks that carry thread-bound state from a creator to its blocks. */
 public final class Propagation {
-  /** Whose a hook is, from the outermost inwards. Each layer has its own names. */
+  /**
+   * The layers of hooks, from the outermost inwards. A hook's name has to be unique only within its
+   * layer.
+   */
   public enum Layer {
-    /** This and the two other layers of an audit only note whose code is running. */
+    /**
+     * For strict tests. This layer and the two other AUDIT layers only note whose code is running.
+     */
     AUDIT,
-    /** Empties the thread, and so must come before anything that fills it. */
+    /**
+     * For isolate_blocks. It empties the thread's state, so it must come before any layer that
+     * fills it.
+     */
     ISOLATION,
-    /** Rails, whose executor runs callbacks that may reset what the next layers carry. */
+    /**
+     * For Rails. It comes before the libraries, because its executor's callbacks may reset the
+     * state that they carry.
+     */
     FRAMEWORK,
-    /** State that a framework's hook carries too. These hooks are left out once there is one. */
+    /**
+     * For state that the Rails hook carries too, such as the locale. These hooks are skipped under
+     * Rails.
+     */
     WITHOUT_FRAMEWORK,
     AUDIT_OF_HOOKS,
     LIBRARY,
-    /** Those of JFuture.propagate, which may read all that the others carry. */
+    /**
+     * For the hooks of JFuture.propagate. They come late, so that they can read all the state that
+     * the others carry.
+     */
     APPLICATION,
     AUDIT_OF_BLOCK
   }
 
-  /** One kind of state. */
+  /** Carries one kind of state from a creator to its blocks. */
   public interface Hook {
     /** Runs on the creator. Null if there is nothing to carry. */
     @Nullable
@@ -77,7 +94,10 @@ public final class Propagation {
             .toList();
   }
 
-  /** The block gets each result, inside all the hooks. It is called only while there is a hook. */
+  /**
+   * Sets a block that is called with each run's result, while all the hooks are still in force. It
+   * is not called if there is no hook at all.
+   */
   public void afterEachRun(RubyProc look) {
     resultHook = look;
   }

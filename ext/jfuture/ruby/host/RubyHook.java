@@ -33,7 +33,10 @@ public record RubyHook(String name, IRubyObject capturer, RubyProc wrap, boolean
     return skipsNil && value.isNil() ? null : new State(this, value);
   }
 
-  /** What one hook wraps. Its outcome stands, whatever the hook returns or rescues. */
+  /**
+   * The task that one hook is given to call. The future gets this task's outcome, whatever the hook
+   * returns or rescues.
+   */
   private static final class Step {
     private final String hookName;
     private final Function<ThreadContext, IRubyObject> work;

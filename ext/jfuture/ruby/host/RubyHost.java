@@ -83,12 +83,15 @@ public final class RubyHost implements Host {
     ExitHook.install(runtime, teardown::run);
   }
 
-  /** For a proxy, which would be a quarter larger if it kept its host. */
+  /**
+   * Finds a runtime's host. A proxy looks its host up here, because a field for it would make each
+   * proxy a quarter larger.
+   */
   public static RubyHost of(Ruby runtime) {
     return (RubyHost) runtime.getBasicObject().getInternalVariable(KEY);
   }
 
-  /** Quicker than asking the runtime. */
+  /** Finds the host through a cell, which is quicker than through the runtime. */
   public static RubyHost of(Cell<?> cell) {
     return (RubyHost) ((Engine) cell.environment).host;
   }
@@ -98,7 +101,10 @@ public final class RubyHost implements Host {
     return ThreadStates.of(runtime.getCurrentContext().getThread());
   }
 
-  /** Call on that thread. Only a worker's is kept, as only a worker's end is seen. */
+  /**
+   * Returns JRuby's context for the calling thread. It is cached only for a pool's worker, because
+   * only a worker's end is seen, when the cache can be cleared.
+   */
   public ThreadContext contextOf(ThreadState thread) {
     if (thread.hostsRecord instanceof ThreadContext known) {
       return known;
@@ -110,7 +116,7 @@ public final class RubyHost implements Host {
     return context;
   }
 
-  /** They have the class loader that a Ruby Thread has. */
+  /** Makes daemon threads with the same class loader as a Ruby Thread has. */
   @Override
   public ThreadFactory threads(String name) {
     return DaemonThreads.named(name, runtime.getJRubyClassLoader());
@@ -127,8 +133,9 @@ public final class RubyHost implements Host {
   }
 
   /**
-   * For a library that ties a transaction to its thread. The block answers whether the calling
-   * thread has one open. From now on a reader runs no block itself while a spare thread can be had.
+   * Registers a library that ties a transaction to its thread. The block says whether the calling
+   * thread has one open. From now on, a reader leaves the awaited block to a spare thread whenever
+   * it can.
    */
   public void watchTransactions(RubyProc check) {
     transactionChecks.add(check);
@@ -150,7 +157,8 @@ public final class RubyHost implements Host {
   /** Runs the work so that cancelling the thread's task raises in it, at a blocking point. */
   public IRubyObject interruptibly(
       ThreadContext context, ThreadState thread, Supplier<IRubyObject> work) {
-    // Masks beneath this one are not the block's, and the interrupter's guard goes with it.
+    // Push a new interrupt mask. It overrides masks that other code on this thread has set, and
+    // popping it also removes the guard that TargetedRaise may put in its place.
     RubyHash mask = RubyHash.newHash(runtime);
     mask.op_aset(context, errors.cancelled, runtime.newSymbol("on_blocking"));
     Block masked =

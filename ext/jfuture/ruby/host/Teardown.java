@@ -19,7 +19,10 @@ public final class Teardown {
     this.host = host;
   }
 
-  /** Lets the named pools finish first, for as long as the supplier says by then. */
+  /**
+   * Makes the exit wait for the named pools. The supplier is asked for the time limit only when the
+   * exit begins.
+   */
   public void drainFor(LongSupplier nanos) {
     drainNanos = nanos;
   }
@@ -36,7 +39,8 @@ public final class Teardown {
     } finally {
       host.pools.close();
       host.registration.suspendForExit();
-      // Otherwise the process is about to end, which stops every worker.
+      // Only an embedded runtime has to end its workers. A standalone JRuby ends the process, and
+      // all threads with it.
       if (!host.runtime.getInstanceConfig().isHardExit()) {
         endPoolsWithRuntime();
       }
@@ -44,15 +48,16 @@ public final class Teardown {
   }
 
   /**
-   * JRuby's last act, after every handler and the EXIT trap, is to kill and join its Threads; it
-   * passes over workers. So a Thread stands in for them.
+   * Arranges for the pools to end at the very end of the runtime. After every handler and the EXIT
+   * trap, JRuby kills and joins its Ruby Threads, but not the pools' workers. So this starts a Ruby
+   * Thread that ends the pools when it is killed.
    */
   private void endPoolsWithRuntime() {
     ThreadContext context = host.runtime.getCurrentContext();
     Semaphore ready = new Semaphore(0);
     Block body = Blocks.of(context, (own, unused) -> awaitKill(ready));
     Blocks.call(context, context.runtime.getThread(), "new", body);
-    // A Thread that is killed before it has begun runs nothing.
+    // Wait until the Thread has begun. If it were killed before that, it would never end the pools.
     ready.acquireUninterruptibly();
   }
 

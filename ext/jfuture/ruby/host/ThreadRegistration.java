@@ -10,7 +10,10 @@ import org.jruby.Ruby;
  * that table without its lock, and a change at that moment makes the process fail.
  */
 final class ThreadRegistration {
-  /** Not for ever: finalizers and {@code trap("EXIT")} are still to run, and may use futures. */
+  /**
+   * How long a new worker is held back during the exit. It cannot be for ever, because finalizers
+   * and {@code trap("EXIT")} still have to run, and may use futures.
+   */
   private static final long EXIT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final Ruby runtime;
@@ -33,12 +36,15 @@ final class ThreadRegistration {
     }
   }
 
-  /** JRuby would keep its record of the thread until memory runs short, or until it exits. */
+  /**
+   * Removes an ending worker from the table. JRuby would otherwise keep its record until memory
+   * runs short, or until the exit.
+   */
   void unregister() {
     unlessExiting(() -> runtime.getCurrentContext().getThread().dispose());
   }
 
-  /** Returns once no worker is changing the table. */
+  /** Stops workers from changing the table, and returns once none is in the middle of doing so. */
   void suspendForExit() {
     lock.writeLock().lock();
     try {

@@ -10,8 +10,9 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Tells a raise that another thread sent, as a signal's trap or a timeout does, from a thread's
- * own. JRuby clears a flag for each one that it queues; clearing it needlessly does no harm.
+ * Tells whether an error was raised by another thread, as by a signal's trap or a timeout, or by
+ * the thread itself. It uses a private flag that JRuby clears whenever it queues such a raise.
+ * Clearing that flag needlessly does no harm.
  */
 public final class AsyncRaises {
   private static final PrivateField QUEUE =
@@ -21,20 +22,27 @@ public final class AsyncRaises {
 
   private AsyncRaises() {}
 
-  /** The raises that have not landed. Null on a JRuby whose threads are built otherwise. */
+  /**
+   * The raises that are queued for the thread and have not happened yet. It is null on a JRuby that
+   * lacks that private field.
+   */
   @SuppressWarnings("unchecked")
   static @Nullable Queue<IRubyObject> pending(RubyThread thread) {
     return QUEUE.read(thread) instanceof Queue<?> queue ? (Queue<IRubyObject>) queue : null;
   }
 
-  /** Answers what {@link #hasArrived} did before, for an outer watch's sake. */
+  /**
+   * Starts to watch for raises from other threads. Returns what {@link #hasArrived} said until now,
+   * so that the caller can restore it for an outer watch.
+   */
   public static boolean beginWatch(RubyThread thread) {
     Queue<IRubyObject> pending = pending(thread);
     if (pending == null || !hasArrived(thread)) {
       return false;
     }
     NONE_DUE.write(thread, true);
-    // After the write: a sender queues first, and clears the flag afterwards.
+    // Check the queue after setting the flag. A sender queues first and clears the flag afterwards,
+    // so no raise is missed.
     if (!pending.isEmpty()) {
       noteArrival(thread);
     }
@@ -45,12 +53,17 @@ public final class AsyncRaises {
     NONE_DUE.write(thread, false);
   }
 
-  /** Whether one was sent since the watch began. True if there is no telling. */
+  /**
+   * Whether another thread has sent a raise since the watch began. It answers true if this JRuby
+   * cannot tell.
+   */
   public static boolean hasArrived(RubyThread thread) {
     return !(NONE_DUE.read(thread) instanceof Boolean noneDue && noneDue);
   }
 
-  /** Queues the error for the calling thread, where it lands as it did the first time. */
+  /**
+   * Queues the error for the calling thread again, as if another thread had just raised it there.
+   */
   public static void sendAgain(RubyThread thread, RubyException error) {
     Queue<IRubyObject> pending = pending(thread);
     if (pending != null) {
@@ -61,7 +74,10 @@ public final class AsyncRaises {
     }
   }
 
-  /** A Thread#raise or Thread#kill that found the worker idle is not meant for its next task. */
+  /**
+   * Drops any Thread#raise or Thread#kill that reached this worker while it was idle, because it
+   * was not meant for the next task.
+   */
   public static void discardStale(ThreadContext context) {
     while (true) {
       try {
@@ -74,10 +90,14 @@ public final class AsyncRaises {
     }
   }
 
-  /** JRuby 10 has no call to undo a kill, and ignores the next Thread.exit of a killed thread. */
+  /**
+   * Makes a killed worker usable again. JRuby 10 has no call for that, and would ignore the next
+   * Thread.exit on a thread that it counts as killed.
+   */
   public static void undoKill(RubyThread thread) {
     thread.wakeup();
-    // JRuby 9.4 has no such field, and waking the thread was enough.
+    // JRuby 9.4 lacks this field, so the write does nothing there. Waking the thread is enough on
+    // that version.
     PrivateField.of(RubyThread.class, "killed").write(thread, false);
   }
 }

@@ -7,16 +7,16 @@ import java.util.concurrent.TimeoutException;
 import org.jruby.RubyThread;
 import org.jruby.runtime.ThreadContext;
 
-/** Ruby frames, for a person to read. Nothing is decided by them. */
+/** Gets Ruby backtraces for people to read. The gem decides nothing by them. */
 public final class Backtraces {
-  /** What JRuby itself puts in the place of the class, for a Ruby frame in a Java stack trace. */
+  /** The class name that JRuby itself gives to a Ruby frame in a Java stack trace. */
   private static final String RUBY_FRAME = "RUBY";
 
   private Backtraces() {}
 
   /**
-   * Gives a timeout or a refusal of the gem's the frames of its first reader. Its own frames, which
-   * may be those of the timer's thread, say nothing to the application.
+   * Replaces the backtrace of one of the gem's timeouts or refusals with that of its first reader.
+   * The original frames, which may be those of the timers' thread, mean nothing to the application.
    */
   public static void takeOver(ThreadContext reader, Throwable error) {
     if (!(error instanceof TimeoutException || error instanceof RejectedExecutionException)) {

@@ -27,13 +27,19 @@ public final class CleanUpDetector {
   private final List<String> blockRunners;
   private final EnsureLines ensureLines = new EnsureLines();
 
-  /** A frame of one of these classes marks where a block's own part of a stack begins. */
+  /**
+   * A frame of one of the given classes marks where a block begins on a stack. The frames beneath
+   * it are not the block's.
+   */
   public CleanUpDetector(Errors errors, Class<?>... blockRunners) {
     this.errors = errors;
     this.blockRunners = Arrays.stream(blockRunners).map(Class::getName).toList();
   }
 
-  /** It is if it handles its own cancellation, or stands anywhere inside an ensure clause. */
+  /**
+   * Whether the target thread is cleaning up. It is if it is rescuing its own cancellation, or if
+   * any of its block's frames is inside an ensure clause.
+   */
   public boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
     Map<String, BitSet> looked = new HashMap<>();
     Function<String, BitSet> read =
@@ -41,7 +47,10 @@ public final class CleanUpDetector {
     return isUnderWayIn(target, stack, file -> looked.computeIfAbsent(file, read));
   }
 
-  /** Parses nothing, as that may need a lock of the target's. An unread file counts as a clause. */
+  /**
+   * The same check without parsing any file, because parsing may need a lock that the target holds.
+   * A frame in a file that has not been parsed yet counts as clean-up.
+   */
   boolean mayBeUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
     return isUnderWayIn(target, stack, ensureLines::lastSeen);
   }
@@ -50,13 +59,16 @@ public final class CleanUpDetector {
       ThreadContext target, StackTraceElement[] stack, Function<String, @Nullable BitSet> clauses) {
     ThreadContext context = target.runtime.getCurrentContext();
     RubyThread thread = target.getThread();
-    // A thread that has ended has nothing left to interrupt.
+    // A thread that has ended counts as cleaning up, since there is nothing left to interrupt.
     return thread == null
         || handlesCancellation(context, thread)
         || isInEnsure(target, stack, clauses);
   }
 
-  /** A block that rescues the cancellation of another future is not cleaning up after its own. */
+  /**
+   * Notes whose cancellation a reader has got. A block that rescues the cancellation of another
+   * future is not cleaning up, and so may still be interrupted.
+   */
   public void noteRead(RubyThread reader, Throwable cancellation, boolean isReaderEnding) {
     if (isReaderEnding) {
       othersReadBy(reader).remove(cancellation);
@@ -99,7 +111,8 @@ public final class CleanUpDetector {
     try {
       frames = Stacks.rubyFrames(target, own);
     } catch (RuntimeException threadMovedOn) {
-      // The caller will look again.
+      // The thread has moved on while its stack was read. Assume the safe answer, since the caller
+      // will try again.
       return true;
     }
     return Arrays.stream(frames)

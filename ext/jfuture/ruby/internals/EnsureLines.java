@@ -25,7 +25,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  * one at run time, so the source is the only place to learn it.
  */
 final class EnsureLines {
-  /** A file as it is on disk. */
+  /** Identifies one version of a file on disk. */
   private record Edition(Path path, long modified, long size) {}
 
   private record Known(List<Edition> editions, BitSet lines) {
@@ -38,8 +38,9 @@ final class EnsureLines {
   private final Map<String, Known> files = new ConcurrentHashMap<>();
 
   /**
-   * Counts from 1. Empty if the file cannot be read or parsed, as for code from eval. The lines of
-   * earlier editions stay in, since their code may be running still.
+   * The lines of the file, counted from 1, that are in ensure clauses. It is empty if the file
+   * cannot be read or parsed, as for code from eval. Lines from earlier versions of the file stay
+   * in the set, because their code may still be running.
    */
   BitSet of(ThreadContext context, String file) {
     List<Edition> editions = editionsOf(context.runtime, file);
@@ -52,14 +53,21 @@ final class EnsureLines {
     return files.merge(file, new Known(editions, lines), Known::followedBy).lines();
   }
 
-  /** Reads nothing. Null if {@link #of} has not been asked about the file. */
+  /**
+   * Returns what {@link #of} last found for the file, without reading it. It is null if that was
+   * never asked.
+   */
   @Nullable
   BitSet lastSeen(String file) {
     Known known = files.get(file);
     return known == null ? null : known.lines();
   }
 
-  /** A relative name may date from before a {@code Dir.chdir}, or come from {@code jruby -C}. */
+  /**
+   * Finds the files that a backtrace's name may mean. A relative name is tried in several
+   * directories, because it may date from before a {@code Dir.chdir}, or come from {@code jruby
+   * -C}.
+   */
   private static List<Edition> editionsOf(Ruby runtime, String file) {
     if (file.endsWith(".java")) {
       return List.of();
@@ -94,7 +102,8 @@ final class EnsureLines {
     if (node instanceof EnsureNode ensure) {
       BitSet clause = new BitSet();
       mark(ensure.getEnsureNode(), clause);
-      // In a one-liner the body and the clause cannot be told apart; the body wins.
+      // A line that has both the guarded code and the clause counts as guarded code, since a line
+      // number cannot tell them apart.
       BitSet body = new BitSet();
       mark(ensure.getBodyNode(), body);
       clause.andNot(body);
@@ -103,7 +112,10 @@ final class EnsureLines {
     node.childNodes().forEach(child -> collect(child, lines));
   }
 
-  /** Skips blocks: one that the clause runs has the clause's frame beneath it anyway. */
+  /**
+   * Marks the lines of a node. It skips blocks, which may be called from anywhere. When the clause
+   * itself calls one, the clause's own frame is on the stack too.
+   */
   private static void mark(@Nullable Node node, BitSet lines) {
     boolean isBlock = node instanceof IterNode && !(node instanceof ForNode);
     if (node == null || isBlock || node instanceof NilImplicitNode) {

@@ -8,8 +8,9 @@ public final class ExitHook {
   private ExitHook() {}
 
   /**
-   * A test runner that starts in {@code at_exit} may have registered before the gem was loaded, and
-   * so run after an ordinary handler. JRuby has no public way to the end of its list.
+   * Adds the action at the very end of JRuby's private list of handlers. An ordinary handler would
+   * run too early, because a test runner that starts in {@code at_exit} may have been registered
+   * before the gem was loaded.
    */
   @SuppressWarnings("unchecked")
   public static void install(Ruby runtime, Runnable action) {

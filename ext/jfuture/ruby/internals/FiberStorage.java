@@ -5,9 +5,12 @@ import org.jruby.RubyHash;
 import org.jruby.ext.fiber.ThreadFiber;
 import org.jruby.runtime.ThreadContext;
 
-/** What {@code Fiber[]} holds, from JRuby 10 on. Null stands for none, as it does in JRuby. */
+/**
+ * Reads and writes the Hash behind {@code Fiber[]}, which exists from JRuby 10 on. Null means that
+ * it is empty, as it does in JRuby.
+ */
 public final class FiberStorage {
-  /** Ruby's own Fiber#storage= warns that it is experimental. */
+  /** The private field is used because Ruby's own Fiber#storage= warns that it is experimental. */
   private static final PrivateField STORAGE = PrivateField.of(ThreadFiber.class, "storage");
 
   private FiberStorage() {}

@@ -12,7 +12,10 @@ final class Fibers {
 
   private Fibers() {}
 
-  /** Null while control is on its way from one to another. */
+  /**
+   * The Fiber that this thread has resumed, if that Fiber is now blocked. It is null while the
+   * Fiber is computing, or control is passing between Fibers.
+   */
   @SuppressWarnings("ReferenceEquality")
   static @Nullable RubyThread runningFor(RubyThread resumer) {
     if (!(THREADS.read(resumer.getRuntime().getThreadService()) instanceof Map<?, ?> threads)) {

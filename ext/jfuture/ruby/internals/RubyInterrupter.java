@@ -15,7 +15,11 @@ import org.jruby.runtime.ThreadContext;
  * a Java interrupt, and each does harm in the other kind, so it looks before it acts.
  */
 public final class RubyInterrupter implements Interrupter {
-  /** Libraries take short locks in the middle of their bookkeeping, where they expect no raise. */
+  /**
+   * How many attempts in a row must find the thread at a lock before it is interrupted there.
+   * Libraries take short locks in the middle of their bookkeeping, and do not expect an error at
+   * those.
+   */
   private static final int LOOKS_AT_A_LOCK = 16;
 
   private final Errors errors;
@@ -52,8 +56,8 @@ public final class RubyInterrupter implements Interrupter {
       return sent.hasLanded();
     }
     ThreadContext context = target.runtime.getCurrentContext();
-    // Read before the stack. A woken thread may be slow to run, and a second interrupt that it got
-    // as it left its wait would land in its clean-up.
+    // Read this before the stack. A thread that has been interrupted may be slow to wake, and a
+    // second interrupt would then hit its clean-up code.
     boolean isWaking = thread.isInterrupted();
     StackTraceElement[] frames = Stacks.of(thread);
     WaitKind kind = WaitKind.of(frames);
@@ -72,7 +76,10 @@ public final class RubyInterrupter implements Interrupter {
     return false;
   }
 
-  /** JRuby drops a Java interrupt that misses its wait, and leaves no trace: so this repeats. */
+  /**
+   * Sends a Java interrupt if the thread is still in the same wait. JRuby drops such an interrupt
+   * without a trace if it misses the wait, so the caller goes on trying.
+   */
   private void interruptJavaWait(StackTraceElement[] frames) {
     if (Arrays.equals(frames, Stacks.of(thread))) {
       javaInterruptSent = true;
@@ -80,7 +87,10 @@ public final class RubyInterrupter implements Interrupter {
     }
   }
 
-  /** JRuby would pass a raise on to the Fiber wherever it stands, which can lose its answer. */
+  /**
+   * Interrupts the Fiber that the thread has resumed, with the same care as a thread. A raise in
+   * the resumer would reach the Fiber wherever it is, and could lose the Fiber's result.
+   */
   private void attemptInFiber() {
     RubyThread fiber = Fibers.runningFor(rubyThread);
     ThreadContext context = fiber == null ? null : fiber.getContext();

@@ -13,7 +13,10 @@ import org.jruby.util.ByteList;
 
 /** JRuby's parser without its warnings, which the user has seen when the file was loaded. */
 final class SilentParser extends RubyParser {
-  /** A proxy, because the interface differs from one JRuby to the next. */
+  /**
+   * Swallows all warnings. It is a dynamic proxy, because the interface differs from one JRuby to
+   * the next.
+   */
   private static final IRubyWarnings NOWHERE =
       (IRubyWarnings)
           Proxy.newProxyInstance(
@@ -22,7 +25,7 @@ final class SilentParser extends RubyParser {
               (self, method, args) -> method.getReturnType() == boolean.class ? false : null);
 
   private SilentParser(Ruby runtime, byte[] source) {
-    // Under another name, so that code coverage does not start the real file's counts anew.
+    // Parse under another file name, or code coverage would reset its counts for the real file.
     super(
         runtime,
         new ByteListLexerSource(
@@ -40,7 +43,10 @@ final class SilentParser extends RubyParser {
     return NOWHERE;
   }
 
-  /** Overrides in JRuby 9.4 only, which takes its warnings for its own class here. */
+  /**
+   * Overrides a method that exists only in JRuby 9.4. That one would cast the warnings object to
+   * JRuby's own class.
+   */
   @SuppressWarnings({"MissingOverride", "checkstyle:MethodName"})
   public void warn_experimental(int line, String message) {}
 }

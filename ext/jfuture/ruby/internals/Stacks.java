@@ -6,14 +6,20 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.backtrace.RubyStackTraceElement;
 import org.jruby.runtime.backtrace.TraceType;
 
-/** A thread's Java frames, all of them: a Ruby frame may take ten. */
+/**
+ * Gets a thread's whole Java stack. One Ruby frame may take ten Java frames, so the JVM's usual
+ * limit is soon reached.
+ */
 public final class Stacks {
   /** Where the JVM cuts a stack trace off, by default. */
   private static final int TRACE_LIMIT = 1024;
 
   private Stacks() {}
 
-  /** JMX has no limit, but it is slower, and does not know virtual threads. */
+  /**
+   * Returns the thread's frames. If the usual call cuts them off, it asks JMX, which has no limit
+   * but is slower and does not know virtual threads.
+   */
   @SuppressWarnings("deprecation") // Java 17 has only getId.
   public static StackTraceElement[] of(Thread thread) {
     StackTraceElement[] frames = thread.getStackTrace();
@@ -28,7 +34,10 @@ public final class Stacks {
     return frames.length == TRACE_LIMIT;
   }
 
-  /** May throw: JRuby reads another thread's frames without a lock. */
+  /**
+   * Turns Java frames into Ruby ones. It may throw, because JRuby reads another thread's frames
+   * without a lock.
+   */
   static RubyStackTraceElement[] rubyFrames(ThreadContext target, StackTraceElement[] stack) {
     return TraceType.Gather.CALLER
         .getIntegratedBacktraceData(target, stack)

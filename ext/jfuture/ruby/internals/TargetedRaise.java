@@ -16,13 +16,15 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * A Thread#raise that lands in the very wait that it was aimed at, or nowhere. A plain one lands
- * wherever the thread has got to by then: in an ensure clause, or holding a lock just taken.
+ * A Thread#raise that lands either in the very wait that it was aimed at, or nowhere. A plain one
+ * lands wherever the thread has got to by then, which may be in an ensure clause, or just after it
+ * has taken a lock.
  *
- * <p>A thread that leaves a wait with an exception pending reads its Thread.handle_interrupt masks,
- * which are in a Vector. So a sender that queues the exception while it holds that Vector's monitor
- * has the thread pinned, and can look at it again. The thread then finds a guard in place of its
- * innermost mask, which tells it what the sender decided.
+ * <p>A thread that leaves a wait with an exception pending first reads its Thread.handle_interrupt
+ * masks, which JRuby keeps in a Vector. So while the sender holds that Vector's monitor, the thread
+ * cannot get past its wait: it is pinned. The sender queues the exception, checks again where the
+ * thread is, and takes the exception back if that is the wrong place. It also replaces the thread's
+ * innermost mask with a guard, through which the thread learns that decision.
  */
 final class TargetedRaise {
   private static final PrivateField MASKS = PrivateField.of(RubyThread.class, "interruptMaskStack");
@@ -36,7 +38,7 @@ final class TargetedRaise {
   private final Queue<IRubyObject> pending;
   private @Nullable RubyHash guard;
 
-  /** Null until one is sent, and again once it is taken back. */
+  /** The error that was sent. It is null before one is sent, and after it has been taken back. */
   private volatile @Nullable Sent lastSent;
 
   @SuppressWarnings("unchecked")
@@ -48,7 +50,7 @@ final class TargetedRaise {
     this.pending = Objects.requireNonNull(AsyncRaises.pending(target));
   }
 
-  /** Null on a JRuby whose threads are built otherwise. */
+  /** Returns null on a JRuby that lacks the private fields which this needs. */
   static @Nullable TargetedRaise at(RubyThread target, Thread thread, RubyClass errorClass) {
     return MASKS.read(target) instanceof Vector<?> masks && AsyncRaises.pending(target) != null
         ? new TargetedRaise(target, thread, errorClass, masks)
@@ -80,9 +82,12 @@ final class TargetedRaise {
     return sent != null && !pending.contains(sent.error()) && isSent();
   }
 
-  /** Sends the error if a look at the pinned thread finds it in one of Ruby's waits. */
+  /**
+   * Pins the thread and checks where it is. The error is sent only if the thread is in one of
+   * Ruby's waits.
+   */
   void send(ThreadContext context, IRubyObject error, Supplier<WaitKind> look) {
-    // In the order in which Thread.stop takes them.
+    // Take the two locks in the same order as Thread.stop does, to avoid a deadlock.
     synchronized (target) {
       synchronized (masks) {
         if (isAnyPending() || isMasked(context)) {
@@ -103,7 +108,8 @@ final class TargetedRaise {
 
   private void wake(IRubyObject error, WaitKind kind) {
     if (kind == WaitKind.QUEUE_WAIT || kind == WaitKind.LOCK_WAIT) {
-      // Exactly one Java interrupt: if the wait does not use it up, it has its item or its lock.
+      // Send exactly one Java interrupt. If the flag is still set when the wait ends, the wait has
+      // ended by itself, and has got its item or its lock.
       lastSent = new Sent(error, true);
       thread.interrupt();
     } else if (kind == WaitKind.RUBY_WAIT) {
@@ -121,7 +127,10 @@ final class TargetedRaise {
     }
   }
 
-  /** It goes when the thread pops the mask. With no mask, it stays until the thread ends. */
+  /**
+   * Replaces the thread's innermost mask with the guard. The guard goes when the thread pops that
+   * mask. If the thread had no mask, it stays until the thread ends.
+   */
   @SuppressWarnings("ReferenceEquality")
   private void postGuard(ThreadContext context) {
     if (masks.isEmpty()) {
@@ -141,11 +150,13 @@ final class TargetedRaise {
     if (!errorClass.equals(type) || !thread.equals(Thread.currentThread())) {
       return mask.op_aref(context, type);
     }
-    // Left set, the wake-up would spoil the next wait or close the next Java channel.
+    // Clear the Java interrupt. If it stayed set, it would end the next wait, or close the next
+    // Java channel that the thread uses.
     boolean waitEndedByItself = Thread.interrupted();
     Sent sent = lastSent;
     if (sent != null && sent.waitTakes() && waitEndedByItself) {
-      // JRuby would raise all the same, dropping the item or holding the lock for ever.
+      // The wait has got its item or its lock. JRuby would raise all the same, and so lose the item
+      // or hold the lock for ever.
       withdraw();
     }
     return context.runtime.newSymbol(isAnyPending() ? "immediate" : "never");

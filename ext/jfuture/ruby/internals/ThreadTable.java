@@ -12,13 +12,13 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /**
  * One of the two tables in which Ruby code keeps state on the current thread. It calls Thread's
- * Ruby methods, since the Java ones differ between JRubies. None of them takes a key out: one that
- * is set to nil stays listed.
+ * Ruby methods, since the Java ones differ between JRubies. None of those methods can remove a key,
+ * because a key that is set to nil stays listed, so removal uses a private field.
  */
 public enum ThreadTable {
   /** What {@code Thread.current[]} reads. */
   LOCALS("keys", "key?", "[]", "[]="),
-  /** A thread shares these with its Fibers. */
+  /** The thread variables, which a thread shares with its Fibers. */
   VARIABLES("thread_variables", "thread_variable?", "thread_variable_get", "thread_variable_set");
 
   private static final PrivateField LOCALS_MAP =
@@ -49,7 +49,7 @@ public enum ThreadTable {
     if (value != null) {
       thread.callMethod(context, writer, new IRubyObject[] {key, value});
     } else if (mapOf(thread) instanceof Map<?, ?> map) {
-      // JRuby takes this lock too.
+      // Lock the map, as JRuby itself does when it changes it.
       synchronized (map) {
         map.remove(key);
       }

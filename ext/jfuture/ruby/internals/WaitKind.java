@@ -8,11 +8,11 @@ enum WaitKind {
   /** Computing, or in a wait that must be left alone. */
   BUSY,
   RUBY_WAIT,
-  /** A Ruby wait that takes or gives an item when it succeeds. */
+  /** A wait to pop from or push to a Ruby Queue. It has moved an item if it succeeds. */
   QUEUE_WAIT,
   /** The wait of a Mutex, a Monitor or a require for its lock. */
   LOCK_WAIT,
-  /** Control is with another Fiber. */
+  /** The thread has resumed a Fiber, and is waiting for that to yield. */
   FIBER_WAIT,
   JAVA_WAIT;
 
@@ -29,7 +29,10 @@ enum WaitKind {
   private static final List<String> LOCKS = List.of(RUBY_THREAD + ".lockInterruptibly");
   private static final List<String> FIBERS = List.of("org.jruby.ext.fiber.FiberQueue");
 
-  /** Java I/O parks a virtual thread. An interrupt would close a channel others may share. */
+  /**
+   * Java I/O parks a virtual thread like any other wait. It must not be interrupted, because that
+   * would close a channel which other threads may share.
+   */
   private static final List<String> CHANNELS = List.of("sun.nio.ch.");
 
   static WaitKind of(StackTraceElement[] frames) {
@@ -83,7 +86,10 @@ enum WaitKind {
         && !startsWithAny(top.getClassName(), List.of("java.lang.", "jdk."));
   }
 
-  /** Such a wait goes on, and the flag that it leaves set would hit whatever comes next. */
+  /**
+   * Whether the frame is a Java wait that ignores interrupts. An interrupt would not end it, and
+   * would then hit whatever the thread does next.
+   */
   private static boolean keepsInterruptForLater(StackTraceElement frame) {
     String method = frame.getMethodName();
     return frame.getClassName().startsWith("java.util.concurrent.")
