@@ -12,7 +12,7 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** Waits for a cell on behalf of Ruby code, and gives its value or raises its error. */
 public final class Awaiting {
-  /** Stands for the cell's own access timeout. */
+  /** Pass this as the timeout to use the cell's own access timeout. */
   public static final long OWN_TIMEOUT = -1;
 
   /** A call into the core that may wait. */
@@ -41,7 +41,10 @@ public final class Awaiting {
     return value;
   }
 
-  /** Waits, but does not count as reading the failure. */
+  /**
+   * Waits for the future and says whether it has failed. That does not count as reading the
+   * failure.
+   */
   static boolean hasFailed(ThreadContext context, FutureProxy future) {
     Cell<IRubyObject> cell = future.cell(RubyHost.of(context.runtime).engine);
     settle(context, cell, OWN_TIMEOUT);
@@ -57,7 +60,8 @@ public final class Awaiting {
 
   public static <T> T waiting(ThreadContext context, Blocking<T> call) {
     RubyHost host = RubyHost.of(context.runtime);
-    // Waiting may run other Ruby code, which must not see or clobber the pending call's keywords.
+    // JRuby keeps the flags for a call's keywords on the thread. Put them aside, because the wait
+    // may run other Ruby code, which must neither see nor change them.
     int callInfo = ThreadContext.resetCallInfo(context);
     try {
       T result = call.call(host.pools.waits);

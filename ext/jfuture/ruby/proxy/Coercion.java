@@ -11,22 +11,29 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** Lets a future be the operand of a real number, and the argument of Integer() and its like. */
 final class Coercion {
   /**
-   * Integer() and its like fall back on these, which take any String and nil. A future has no
-   * method of such a name, so that JRuby asks respond_to_missing? first; a call in Ruby code does
-   * not.
+   * Maps each lenient conversion to its strict form. Integer() and its like fall back on the
+   * lenient ones, which accept any String and nil. So a future never gets a real method of these
+   * names. JRuby's fallback then asks respond_to_missing? first, where the value can be checked,
+   * while a call from Ruby code goes straight to method_missing.
    */
   static final Map<String, String> STRICT_FORMS =
       Map.of("to_i", "Integer", "to_f", "Float", "to_r", "Rational", "to_c", "Complex");
 
   private Coercion() {}
 
-  /** Ruby repeats the operation on the pair. The value's own coerce would often make two Floats. */
+  /**
+   * Returns the other operand and the future's value, on which Ruby then repeats the operation. The
+   * value's own coerce is not used, because it often makes two Floats, which loses precision.
+   */
   static IRubyObject coerce(Call call) {
     IRubyObject value = FutureProxy.unwrap(call.context(), call.self());
     return RubyArray.newArray(call.context().runtime, List.of(call.arg(0), value));
   }
 
-  /** Raises what the strict form would. False if the lenient one would give another number. */
+  /**
+   * Whether Integer() or its like may fall back on this lenient conversion. It raises if the strict
+   * form would raise for the value, and returns false if the two would give different numbers.
+   */
   static boolean mayConvert(ThreadContext context, IRubyObject value, String name) {
     String strict = STRICT_FORMS.get(name);
     return strict == null

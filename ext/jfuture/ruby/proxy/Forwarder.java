@@ -30,7 +30,10 @@ final class Forwarder extends DynamicMethod {
   /** After this many misses the cache stays as it is, so that threads do not fight over it. */
   private static final int MAX_RECACHES = 256;
 
-  /** One call in so many makes its target a hot one, until the budget of calls is spent. */
+  /**
+   * One call in this many tries to bind its target in {@link HotCalls}. That stops once a budget of
+   * calls has passed with nothing new to bind.
+   */
   private static final int BIND_INTERVAL = 1 << 8;
 
   private static final int BIND_BUDGET = 1 << 20;
@@ -57,7 +60,8 @@ final class Forwarder extends DynamicMethod {
 
   private CacheEntry entryToBind(ThreadContext context, IRubyObject value, HotCalls hot) {
     CacheEntry entry = entryFor(context, value);
-    // An entry for method_missing is made afresh for each call, and so is never in the cache.
+    // Bind only an entry that is in the cache. That leaves out entries for method_missing, which
+    // are made anew for each call.
     if (bindBudget > 0
         && --bindBudget % BIND_INTERVAL == 0
         && entry.equals(cache[entry.token & (CACHE_SIZE - 1)])
@@ -168,7 +172,10 @@ final class Forwarder extends DynamicMethod {
     return entry.method.call(context, value, entry.sourceModule, id, args, block);
   }
 
-  /** An operator waits for its argument, and so does a number: neither would only store it. */
+  /**
+   * Awaits an argument that is a future, if the method is an operator or the receiver is a number.
+   * Those need the argument's value, while other methods may only want to store it.
+   */
   private IRubyObject operand(ThreadContext context, IRubyObject value, IRubyObject arg) {
     return arg instanceof FutureProxy future && (isOperator || value instanceof RubyNumeric)
         ? future.value(context)

@@ -10,7 +10,10 @@ import org.jruby.internal.runtime.methods.DynamicMethod;
 
 /** Makes {@link Forwarder}s. */
 public final class Forwarders {
-  /** These need their operand's value. Not {@code <<}, which may only store it. */
+  /**
+   * The operators that need their operand's value. {@code <<} is not among them, because it may
+   * only store its operand.
+   */
   private static final Set<String> OPERATORS =
       Set.of(
           "==", "!=", "===", "eql?", "<=>", "<", "<=", ">", ">=", "=~", "!~", "+", "-", "*", "/",
@@ -25,8 +28,9 @@ public final class Forwarders {
   }
 
   /**
-   * A forwarder with a copy of the class to itself. The JVM profiles by bytecode: shared code sees
-   * every method of the program at one call, and so can inline none of them.
+   * Makes a forwarder that has a copy of the class to itself. The JVM profiles each piece of
+   * bytecode separately. One shared class would see every method of the program at the same call,
+   * and so the JVM could inline none of them.
    */
   static DynamicMethod dedicated(RubyModule owner, String name) {
     if (BYTECODE == null) {
@@ -42,7 +46,10 @@ public final class Forwarders {
     }
   }
 
-  /** Null where a class loader hides its class files, which costs only speed. */
+  /**
+   * Reads Forwarder's class file. It returns null if the class loader hides it, and forwarders then
+   * share one class, which is only slower.
+   */
   private static byte @Nullable [] readBytecode() {
     try (InputStream file = Forwarders.class.getResourceAsStream("Forwarder.class")) {
       return file == null ? null : file.readAllBytes();

@@ -74,7 +74,7 @@ public final class FutureProxy extends RubyBasicObject {
     return object instanceof FutureProxy future ? future.value(context) : object;
   }
 
-  /** The value, if it has been read. */
+  /** The cell, or the value once it has been read. */
   @Nullable
   Object target() {
     return target;
@@ -131,8 +131,9 @@ public final class FutureProxy extends RubyBasicObject {
     return value().asJavaString();
   }
 
-  // Ruby takes an Array, a Hash or a String as it is, even if its class has its own to_hash or the
-  // like, as HashWithIndifferentAccess does. So these five do not call that through the future.
+  // Ruby takes a real Array, Hash or String as it is, even if its class has a to_hash or the like
+  // of its own, as HashWithIndifferentAccess does. This method and the next four do the same for a
+  // future's value.
 
   @Override
   public RubyArray<?> convertToArray() {
@@ -159,7 +160,10 @@ public final class FutureProxy extends RubyBasicObject {
     return value().checkStringType();
   }
 
-  /** The last step of Integer(). */
+  /**
+   * Integer() calls this with "to_i" as its last resort. That gets the strict conversion of the
+   * value.
+   */
   @Override
   public RubyInteger convertToInteger(String method) {
     ThreadContext context = getRuntime().getCurrentContext();
@@ -168,7 +172,10 @@ public final class FutureProxy extends RubyBasicObject {
         : value(context).convertToInteger(method);
   }
 
-  /** What a big Integer's == asks of an operand that is no number. */
+  /**
+   * A big Integer's == calls this on an operand that is no number. It repeats the comparison with
+   * the value.
+   */
   @Override
   public IRubyObject op_eqq(ThreadContext context, IRubyObject other) {
     return other.callMethod(context, "==", value(context));

@@ -19,14 +19,18 @@ import org.jruby.runtime.builtin.IRubyObject;
 import org.jruby.runtime.callsite.CacheEntry;
 
 /**
- * The calls of one {@link Forwarder} with no argument, or with one. Those on the classes that it
- * meets most go straight to their method, which the JVM can then inline.
+ * The fast path for one {@link Forwarder}'s calls with no argument, or with one. Calls on the
+ * classes that it meets most often go straight to their method, which the JVM can then inline.
  *
- * <p>Each guard is a method handle, because that has a profile of its own. An {@code if} would
- * remember the calls before the binding, and keep their slow path in every loop that it is in.
+ * <p>Each class check is a method handle, because a method handle has a profile of its own. An
+ * {@code if} would remember the calls from before the method was bound, and so keep their slow path
+ * in every compiled loop.
  */
 final class HotCalls {
-  /** They are never replaced: each change makes the JVM compile the callers again. */
+  /**
+   * How many classes are bound. A bound class is never replaced, because each change makes the JVM
+   * compile the callers again.
+   */
   private static final int MAX_CLASSES = 2;
 
   private final int arity;
@@ -36,7 +40,10 @@ final class HotCalls {
 
   private final MethodHandle cold;
 
-  /** By the token of their class. */
+  /**
+   * The bound methods. The key is JRuby's token for the class, which changes when the class's
+   * methods do.
+   */
   private final Map<Integer, MethodHandle> targets = new LinkedHashMap<>();
 
   /** All other calls go to the forwarder's {@code coldMethod}, which gets no target. */
@@ -55,7 +62,10 @@ final class HotCalls {
     return site.dynamicInvoker();
   }
 
-  /** Whether it was bound. A Ruby method is not, until JRuby has compiled it. */
+  /**
+   * Binds a method, and returns whether it did. A method written in Ruby is not bound until JRuby
+   * has compiled it.
+   */
   synchronized boolean bind(CacheEntry entry, String name) {
     DynamicMethod method =
         entry.method instanceof MixedModeIRMethod mixed ? mixed.getActualMethod() : entry.method;
@@ -70,10 +80,12 @@ final class HotCalls {
             0,
             DynamicMethod.class,
             IRubyObject.class);
-    // By way of the class that the guard has tested: a cast to an interface costs a search.
+    // Cast the receiver to the class that the guard has tested first. A direct cast to an interface
+    // would cost a search on each call.
     code = code.asType(site.type().changeParameterType(3, RubyBasicObject.class));
     targets.put(entry.token, code.asType(site.type()));
-    // The older guard is made anew too, since it remembers this class as a miss.
+    // Make the older guard anew too, because its profile has counted the calls on this class as
+    // misses.
     MethodHandle chain = cold;
     for (Map.Entry<Integer, MethodHandle> target : targets.entrySet()) {
       chain = MethodHandles.guardWithTest(guard(target.getKey()), target.getValue(), chain);
@@ -97,13 +109,16 @@ final class HotCalls {
         && RubyBasicObject.getMetaClass(value).getGeneration() == token;
   }
 
-  /** An argument that is a future may have to be waited for. */
+  /**
+   * A call whose argument is a future takes the slow path, because that future may have to be
+   * awaited.
+   */
   static boolean fits(int token, @Nullable Object target, IRubyObject arg) {
     return fits(token, target) && !(arg instanceof FutureProxy);
   }
 
   private @Nullable MethodHandle compiled(CompiledIRMethod method, CacheEntry entry, String name) {
-    // (context, scope, receiver, [argument,] block, module, name)
+    // The handle takes (context, scope, receiver, [argument,] block, module, name).
     MethodHandle code = method.getHandleFor(arity);
     if (code == null || code.type().parameterCount() != arity + 6) {
       return null;

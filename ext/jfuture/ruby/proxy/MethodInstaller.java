@@ -19,7 +19,10 @@ public record MethodInstaller(
     Map<String, DynamicMethod> neverInstalled,
     Function<String, DynamicMethod> lasting,
     Function<String, DynamicMethod> forOneCall) {
-  /** Names can come from outside, and methods are never collected. Later names are just slower. */
+  /**
+   * The most methods that are installed. Method names can come from user input, and a method is
+   * never garbage collected. Further names still work, but more slowly.
+   */
   private static final int MAX_INSTALLED = 4096;
 
   public void define() {
@@ -30,7 +33,8 @@ public record MethodInstaller(
   private IRubyObject answer(Call call, AtomicInteger installed) {
     String name = call.arg(0).asJavaString();
     DynamicMethod method = neverInstalled.get(name);
-    // A name that is defined yet missing is a private one, such as initialize: it must stay.
+    // A method that is defined and still reaches method_missing is a private one, such as
+    // initialize. It must not be replaced.
     if (method == null
         && installed.get() < MAX_INSTALLED
         && owner.searchMethod(name).isUndefined()) {

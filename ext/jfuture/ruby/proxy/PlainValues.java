@@ -20,9 +20,9 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Awaits a future, and those in Arrays, Hashes, Sets and Ranges at any depth. What holds one is
- * copied, never changed; what holds none is the same object, and no Ruby code runs to find that
- * out.
+ * Replaces a future with its value, and does the same for the futures in Arrays, Hashes, Sets and
+ * Ranges at any depth. A container that holds a future is copied, and never changed. One that holds
+ * none is returned as it is, and no Ruby code runs to find that out.
  */
 public record PlainValues(
     ThreadContext context,
@@ -34,12 +34,15 @@ public record PlainValues(
     IRubyObject valueOf(FutureProxy future);
   }
 
-  /** Leaves alone the futures that it does not take. */
+  /** Replaces only the futures that {@code takes} accepts, and leaves the others in place. */
   PlainValues(ThreadContext context, Predicate<FutureProxy> takes, Choice choice) {
     this(context, takes, choice, new IdentityHashMap<>());
   }
 
-  /** Keeps the call info, so it may be used on the arguments of a call that is under way. */
+  /**
+   * Returns the object with all of its futures replaced. It preserves JRuby's flags for keywords,
+   * so it may be used on the arguments of a call that is under way.
+   */
   public static IRubyObject of(ThreadContext context, IRubyObject object) {
     if (!holds(context, object, any -> true)) {
       return object;
@@ -58,12 +61,15 @@ public record PlainValues(
     return !isName && new Search(context, wanted).finds(object);
   }
 
-  /** A container that both have to copy is copied once, so that it stays one object. */
+  /**
+   * Returns one that replaces other futures, but shares this one's copies. A container that both
+   * meet is then copied once, and so stays one object.
+   */
   PlainValues taking(Predicate<FutureProxy> others) {
     return new PlainValues(context, others, choice, copies);
   }
 
-  /** Adds the futures that it takes to the list, and waits for none. */
+  /** Adds the futures that it would replace to the list, without waiting for them. */
   void collect(IRubyObject object, List<FutureProxy> found) {
     holds(context, object, future -> takes.test(future) && !found.add(future));
   }
@@ -108,7 +114,10 @@ public record PlainValues(
   }
 
   private static final class Search {
-    /** Most arguments are smaller than this, and are spared the set that guards against cycles. */
+    /**
+     * The search records the containers that it has seen, to guard against cycles, only after this
+     * many. Most arguments have fewer, and so need no set.
+     */
     private static final int UNRECORDED = 32;
 
     private final ThreadContext context;

@@ -22,7 +22,10 @@ public record ProxyMethods(
   private static final List<String> INHERITED =
       List.of("==", "!=", "!", "instance_eval", "instance_exec");
 
-  /** Ruby calls these itself once respond_to? admits to them, private or not. */
+  /**
+   * Ruby calls these conversions by itself if respond_to? says that they exist, even if they are
+   * private.
+   */
   public static final Set<String> IMPLICIT_CONVERSIONS =
       Set.of("to_ary", "to_a", "to_str", "to_hash", "to_int", "to_proc", "to_io", "to_path");
 
@@ -60,7 +63,8 @@ public record ProxyMethods(
       return RubyBoolean.newBoolean(context, Serialization.offersToMarshal(name));
     }
     RubyClass valueType = FutureProxy.unwrap(context, call.self()).getMetaClass();
-    // Active Record's private to_ary is one: admitting to it would make flatten call it, and fail.
+    // Deny a private conversion. Active Record has a private to_ary, for example, which flatten
+    // would call through the future, and fail.
     boolean publicOnly = !includesPrivate || IMPLICIT_CONVERSIONS.contains(name);
     if (valueType.searchMethod("respond_to?").isUndefined()) {
       return RubyBoolean.newBoolean(context, valueType.isMethodBound(name, publicOnly));
@@ -69,12 +73,16 @@ public record ProxyMethods(
     return new Call(context, call.self(), asked, call.block()).passTo(respondTo);
   }
 
-  /** Asked by {@code defined?}, as in Forwardable; and, with a true flag, before a conversion. */
+  /**
+   * JRuby calls this for {@code defined?}, which Forwardable uses, and with a true flag before an
+   * implicit conversion.
+   */
   private IRubyObject respondToMissing(Call call) {
     ThreadContext context = call.context();
     FutureProxy future = (FutureProxy) call.self();
     if (!call.arg(1).isTrue()) {
-      // defined? would swallow a failure, which the call that follows raises.
+      // Answer true for a failed future, because defined? would swallow an error from here. The
+      // call that follows then raises it.
       return Awaiting.hasFailed(context, future) ? context.tru : respondTo(call);
     }
     return RubyBoolean.newBoolean(
@@ -90,7 +98,10 @@ public record ProxyMethods(
         call.context(), call.self(), futureClass, "__send__", call.args(), call.block());
   }
 
-  /** A call that does not is left to the value, so that the complaint is the value's. */
+  /**
+   * Whether the first argument is a method's name. If it is not, the call is passed on, so that the
+   * value raises its own error.
+   */
   private static boolean startsWithName(IRubyObject[] args) {
     return args.length > 0 && (args[0] instanceof RubySymbol || args[0] instanceof RubyString);
   }

@@ -30,7 +30,10 @@ public final class Serialization {
     return name.equals(DUMP) || name.equals("marshal_dump");
   }
 
-  /** The value's own marshal_dump is hidden: it would be loaded into a JFuture, not the value. */
+  /**
+   * Offers Marshal only {@code _dump}. If it saw the value's own marshal_dump, it would later load
+   * that data into a JFuture, and not into the value's class.
+   */
   static boolean offersToMarshal(String hook) {
     return hook.equals(DUMP);
   }
@@ -47,7 +50,10 @@ public final class Serialization {
     return call.context().runtime.getMarshal().callMethod(call.context(), verb, argument);
   }
 
-  /** Left alone, Psych would hand a String's proxy to its emitter, which takes only a real one. */
+  /**
+   * Has Psych write the value. Otherwise it would pass a future of a String to its emitter, which
+   * accepts only a real String.
+   */
   private static IRubyObject encode(Call call, DynamicMethod forwarder) {
     IRubyObject value = FutureProxy.unwrap(call.context(), call.self());
     if (call.args().length != 1

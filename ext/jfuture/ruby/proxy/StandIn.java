@@ -23,7 +23,10 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
   public interface Detour {
     IRubyObject around(Call call, Original original);
 
-    /** Whether a call can go straight to the original, if its arguments can. Runs no Ruby code. */
+    /**
+     * Whether the detour has nothing to do for this call, provided that the same holds for each
+     * argument. The call then goes straight to the original. This must run no Ruby code.
+     */
     default boolean letsPass(ThreadContext context) {
       return false;
     }
@@ -36,13 +39,15 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
   /** The method that was replaced, as one call sees it. */
   public record Original(DynamicMethod method, RubyModule module, String name, int callInfo) {
     public IRubyObject call(Call call) {
-      // Ruby code that the detour ran has overwritten which arguments were keywords.
+      // Restore JRuby's flags for keywords, because any Ruby code that the detour ran has
+      // overwritten them.
       call.context().callInfo = callInfo;
       return method.call(call.context(), call.self(), module, name, call.args(), call.block());
     }
   }
 
-  // Not given as getRealMethod: JRuby binds aliases to that, which would pass this one by.
+  // The method that was replaced. getRealMethod does not return it, because JRuby would bind
+  // aliases to it, and those would bypass the stand-in.
   final DynamicMethod original;
   private final Detour detour;
 
@@ -122,7 +127,7 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
         : call(context, self, module, name, new IRubyObject[] {first, second}, block);
   }
 
-  /** A ruby2_keywords that comes later must reach the original. */
+  /** Passes a later ruby2_keywords on to the original method. */
   @Override
   public void setRuby2Keywords() {
     original.setRuby2Keywords();

@@ -20,7 +20,10 @@ public record TemplateValues(
     ThreadContext context, RubyHost host, RequestPart part, IRubyObject owner)
     implements PlainValues.Choice {
 
-  /** Changes the instance variables of the holders, and gives the locals to use. */
+  /**
+   * Replaces the futures in the holders' instance variables with their values. Returns the locals,
+   * with their futures replaced too.
+   */
   public IRubyObject settle(List<IRubyObject> holders, IRubyObject locals) {
     List<FutureProxy> futures = new ArrayList<>();
     PlainValues variables = new PlainValues(context, this::takesVariable, this);
@@ -32,7 +35,8 @@ public record TemplateValues(
     if (futures.isEmpty()) {
       return locals;
     }
-    // The oldest failure is the one that the program without futures would have raised.
+    // Wait for the oldest future first, because its failure is the one that the program without
+    // futures would have raised.
     futures.sort(Comparator.comparingLong(future -> Birth.of(future).moment()));
     futures.forEach(this::valueOf);
     holders.forEach(holder -> replaceIn(holder, variables));
@@ -44,7 +48,8 @@ public record TemplateValues(
   }
 
   private void replaceIn(IRubyObject holder, PlainValues values) {
-    // Another thread may be adding to that holder's Arrays, and a copy would lose what it adds.
+    // In a block, leave the containers of a shared holder as they are. Another thread may be adding
+    // to them, and what it adds would be missing from a copy.
     boolean isShared = part.isBlock() && part.owned.get(holder) == null;
     for (Variable<IRubyObject> variable : variablesOf(holder)) {
       IRubyObject given = variable.getValue();
@@ -60,17 +65,25 @@ public record TemplateValues(
     return !Birth.of(future).isOnDemand();
   }
 
-  /** The request goes on setting its controller's variables while a block renders with them. */
+  /**
+   * Whether to await the future in an instance variable. A block shares its request's controller,
+   * which goes on making futures. So it awaits only those that were made before it, unless it has
+   * made the controller itself.
+   */
   private boolean takesVariable(FutureProxy future) {
     return takesLocal(future)
         && (part.owned.get(owner) == RequestPart.Ownership.MADE || Birth.of(future).precedes(part));
   }
 
-  /** A failure that must not be raised gives nil. If nothing has read it, it is still reported. */
+  /**
+   * Returns the future's value, or raises its failure. A failure that the action has had already,
+   * or that would break its error page, gives nil instead. If nothing has read that failure, it is
+   * still reported.
+   */
   @Override
   public IRubyObject valueOf(FutureProxy future) {
     Cell<IRubyObject> cell = future.cell(host.engine);
-    // A read that timed out is not made again.
+    // If the action has had this future's timeout already, do not wait for it again.
     boolean wasRaised = part.failures.wasRaisedIn(owner, future);
     if (!wasRaised) {
       Awaiting.waiting(context, waits -> waits.settles(cell, cell.accessTimeoutNanos()));
@@ -82,7 +95,7 @@ public record TemplateValues(
     if (wasRaised
         || part.failures.wasRaisedIn(owner, failure == null ? null : failure.peek())
         || part.failures.hasFailedSince(owner, Birth.of(future).moment())) {
-      // So the next look at it does not wait again.
+      // Remember that, so that the next template does not wait for this future again.
       part.failures.noteRaised(future);
       return context.nil;
     }
