@@ -39,7 +39,7 @@ class JFuture < BasicObject
 
       def future(object)
         return object unless defined?(::Concurrent)
-        # A Delay has no callbacks: someone has to ask it.
+        # A Delay has no callbacks, and is computed only when someone asks for its value. So a block has to ask.
         return ::JFuture.new { object.value! } if a?(object, "Concurrent::Delay")
         return object unless a?(object, "Concurrent::Promises::AbstractEventFuture") || a?(object, "Concurrent::IVar")
 
@@ -59,7 +59,7 @@ class JFuture < BasicObject
         elsif a?(object, "Concurrent::Promises::Event")
           object.on_resolution! { yield true, nil, nil }.touch
         elsif a?(object, "Concurrent::Promise")
-          # On its own executor the callback would be lost to a shutdown.
+          # Run the callback on :immediate. On the promise's own executor it would be lost if that were shut down.
           object.then(->(reason) { yield false, nil, reason }, :immediate) { |value| yield true, value, nil }
         else
           object.add_observer { |_time, value, reason| yield reason.nil?, value, reason }
@@ -70,7 +70,8 @@ class JFuture < BasicObject
         fulfilled ? promise.fulfill(value) : promise.fail(error_for(reason))
       end
 
-      # concurrent-ruby lets any object be a reason. A zip has one for each input, nil where that was fulfilled.
+      # Turns a reason into an exception. concurrent-ruby lets any object be a reason. A zip has one reason for each
+      # input, which is nil where that input was fulfilled.
       def error_for(reason)
         errors = [reason].flatten.compact
         return ::RuntimeError.new("rejected with #{reason.inspect}") unless errors.any? && errors.all? { error?(_1) }

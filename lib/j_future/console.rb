@@ -10,23 +10,25 @@ class JFuture < BasicObject
       alias to_s inspect
     end
 
-    # For IRB::Inspector, whose further arguments differ from one version to the next.
+    # Is prepended to IRB::Inspector. It passes on any further arguments, because those differ from one version to the
+    # next.
     module Inspector
       def init = super.tap { Console.hook_the_rest }
 
       def inspect_value(value, ...)
-        # The gem may have been required at the prompt, long after init.
+        # Hook irb's other parts now, because the gem may have been required at the prompt, after irb had started.
         Console.hook_the_rest
         super(Console.shown(value), ...)
       end
     end
 
-    # For IRB::ColorPrinter, which meets the futures inside an Array, a Hash or any other object.
+    # Is prepended to IRB::ColorPrinter, which prints the futures inside an Array, a Hash or any other object.
     module Printer
       def pp(object) = super(Console.shown(object))
     end
 
-    # For irb's completion, which asks a variable for its methods at each key after the dot.
+    # Is prepended to irb's completion, which asks a variable for its methods each time that a key is typed after the
+    # dot.
     module Completion
       CALL = /\A(?<variable>@?[[:lower:]_][[:word:]]*)(?<call>\.[^.]*)?\z/
 
@@ -38,7 +40,7 @@ class JFuture < BasicObject
       end
     end
 
-    # These parts of irb load late, and not in every version or mode.
+    # Hooks the parts of irb that load late. Not every version or mode has all of them.
     def self.hook_the_rest
       completor = defined?(::IRB::RegexpCompletor) ? ::IRB::RegexpCompletor : old_completor
       printer = ::IRB::ColorPrinter if defined?(::IRB::ColorPrinter)

@@ -17,7 +17,8 @@ class JFuture < BasicObject
       # Returns where the jar is: at +jar+, or in a temporary directory if the checkout is read-only.
       def build(jar)
         jar = ::File.join(scratch_directory, ::File.basename(jar)) unless ::File.writable?(::File.dirname(jar))
-        # Renamed into place, because several processes may be building at once. In containers they share one pid.
+        # Build under a unique name and then rename, because several processes may be building at once. A pid would not
+        # be unique, since processes in containers can have the same one.
         partial = "#{jar}.#{java.util.UUID.random_uuid}.tmp"
         compile_into(partial)
         ::File.rename(partial, jar)
@@ -30,7 +31,8 @@ class JFuture < BasicObject
 
       def sources = ::Dir.glob("**/*.java", base: SOURCES).sort.map { |name| ::File.join(SOURCES, name) }
 
-      # By content, since a copy or an image keeps no times. Maven's jar has no digest, and is a developer's own.
+      # Whether the jar was built from the present sources. It compares a digest, because a copy or an image loses the
+      # files' times. A jar from Maven has no digest, so that is judged by its time.
       def current?(jar)
         return false unless ::File.exist?(jar)
 

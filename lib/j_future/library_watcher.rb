@@ -10,7 +10,8 @@ class JFuture < BasicObject
     @awaited = ::Java::JavaUtilConcurrent::ConcurrentHashMap.new
 
     class << self
-      # The class must be a direct subclass of Object. The block gets it before its body has run.
+      # Calls the block when the named class is opened, before its body has run. The class must be a direct subclass of
+      # Object.
       def when_opened(name, &block)
         @awaited[name] = block
         ::Object.extend(self)

@@ -12,7 +12,7 @@ java_version = ENV_JAVA["java.specification.version"]
 raise LoadError, "#{needed}; this is Java #{java_version}" if java_version.to_i < 17
 
 jar = File.expand_path("j_future.jar", __dir__)
-# A packaged gem has no sources.
+# In a checkout, make sure that the jar is up to date. A packaged gem has no ext/, and uses the jar that it came with.
 if File.directory?(File.expand_path("../../ext", __dir__))
   require_relative "jar_builder"
   jar = JFuture.const_get(:JarBuilder).up_to_date(jar)

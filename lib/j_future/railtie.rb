@@ -30,13 +30,15 @@ class JFuture < BasicObject
     ::JFuture.on_unhandled_error { |error| Instrumentation.report(error) }
     Native.around_reports(:rails) { |execution, report| execution.as_guest(&report) }
     Native.time_all_runs
-    # The executor's hooks and a worker's wake-up, which a reader of quick blocks does better to spin through.
+    # Rails' executor and a worker's wake-up add about this much to each block. A reader spins for that much longer
+    # before it parks, which saves a wake-up when the block is quick.
     Native.expect_overhead_millis(0.25)
 
-    # Inside the application's hooks, which may choose the tenant or schema that the SQL is for.
+    # Load a relation while the application's hooks are still in force, because they may choose the tenant or schema.
     Native.after_each_run { |result| result.load if Connections.relation?(result) && settings.load_relations }
 
-    # On its reader's thread, a block would share that reader's transaction, session and query cache.
+    # Never let a reader run a block on its own thread, where the block would share its transaction, session and query
+    # cache.
     Native.forbid_nested_work
     Native.around_waits { |wait| Waiting.attend(wait) }
     Native.drain_at_exit { settings.drain_timeout_millis }
@@ -55,7 +57,8 @@ class JFuture < BasicObject
 
     config.after_initialize { ApartmentCheck.run }
 
-    # Such an executor admits one thread at a time, so a worker could never join a request that waits for it.
+    # Without concurrency, Rails' executor admits one thread at a time. A block on another thread could then never start
+    # while its request waits for it, so run blocks inline.
     config.after_initialize { |app| Native.require_inline(app.config.allow_concurrency == false) }
     config.after_initialize do |app|
       Execution.prepend(EventContext) if app.config.active_support.event_reporter_context_store

@@ -13,8 +13,9 @@ class JFuture < BasicObject
       STRICT = Local.new(false)
 
       class << self
-        # A hook of the group runs after the group's other `after` hooks, which may be what lets a block end. It runs
-        # before those of the configuration, and inside every `around` hook, where transactions are rolled back.
+        # Checks the example in an `after` hook of its group. That runs after the group's other `after` hooks, which may
+        # be what lets a block end. It also runs before the configuration's hooks and inside every `around` hook, which
+        # is where transactions are rolled back.
         def included(group) = group.after { |example| StrictExamples.check(example) }
 
         def around(example)
@@ -24,7 +25,7 @@ class JFuture < BasicObject
           StrictTest.watching(ignored(options)) do
             STRICT.bind(true) do
               run(example)
-              # For the futures that later hooks have made.
+              # Check once more, for any futures that later hooks have made.
               check(example.example)
             end
           end

@@ -15,7 +15,8 @@ class JFuture < BasicObject
 
       private
 
-      # Not as this file loads, which may be in the middle of Active Support's own loading.
+      # Loads the store on first use. It cannot be done as this file loads, because Active Support may then be only half
+      # loaded.
       def load_store
         require_relative "../rails/internals"
         Internals.install_store

@@ -8,14 +8,16 @@ class JFuture < BasicObject
 
     def self.capture = (new if defined?(::I18n.config))
 
-    # In an action the config is Action View's proxy, and a copy of that would still write to the original.
+    # Copies the creator's config. In an action that is Action View's proxy, whose copy would still write to the
+    # original, so this copies the config behind it.
     def initialize
       config = ::I18n.config
       @config = (config.respond_to?(:original_config) ? config.original_config : config).dup
       @fallbacks = ::Thread.current[FALLBACKS]
     end
 
-    # Returns the thread's own state, for `leave`. A method that yields would cost each future under Rails more.
+    # Puts the captured locale in place, and returns the thread's own state for `leave`. These are two methods, and not
+    # one that yields, because that is cheaper for each future under Rails.
     def enter
       own = [::I18n.config, ::Thread.current[FALLBACKS]]
       ::I18n.config = @config.dup
@@ -23,7 +25,7 @@ class JFuture < BasicObject
       own
     end
 
-    # For use after `enter`, when other code has had the chance to set a locale.
+    # Puts the captured locale back if other code, such as a callback of Rails' executor, has changed it since `enter`.
     def reassert = (::I18n.config = @config.dup unless ::I18n.config.locale == @config.locale)
 
     def leave((config, fallbacks))

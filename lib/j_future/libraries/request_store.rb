@@ -5,7 +5,7 @@ class JFuture < BasicObject
   # differs between versions.
   module RequestStores
     class << self
-      # `delete` is the last method that RequestStore defines as it loads.
+      # Captures nothing while RequestStore is still loading. `delete` is the last method that it defines.
       def capture = ([copy(::RequestStore.store), ::RequestStore.active?] if ::RequestStore.respond_to?(:delete))
 
       def around(store, active)

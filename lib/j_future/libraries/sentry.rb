@@ -6,7 +6,8 @@ class JFuture < BasicObject
     class << self
       def capture = (::Sentry.get_current_hub.clone if ::Sentry.respond_to?(:initialized?) && ::Sentry.initialized?)
 
-      # Sentry has no call that sets a given hub.
+      # Runs the block with a clone of the hub. It sets Sentry's thread variable directly, since Sentry has no call for
+      # that.
       def around(hub)
         thread = ::Thread.current
         own = thread.thread_variable_get(::Sentry::THREAD_LOCAL)

@@ -14,8 +14,9 @@ class JFuture < BasicObject
 
       private
 
-      # Asked first, because `in_transaction?` would take a connection, and wait for one. Only a sharded pool's method
-      # takes the server, and a pool for a single thread has none.
+      # Whether this thread holds a connection. That is asked before `in_transaction?`, which would take a connection,
+      # and might wait for one. Only a sharded pool's `owned_connection` takes the server, and a single-threaded pool
+      # has no such method.
       def holds?(pool, server)
         return pool.size.positive? unless pool.respond_to?(:owned_connection, true)
 

@@ -5,12 +5,13 @@ class JFuture < BasicObject
   module Connections
     class << self
       def loaded!
-        # Before Rails 7.1, connection_pool_list takes :all for the name of a role.
+        # Rails 7.1 lists all pools with connection_pool_list(:all). Older versions would take :all for the name of a
+        # role.
         @lists_all = ::ActiveRecord.gem_version.release >= ::Gem::Version.new("7.1")
         @loaded = true
       end
 
-      # Asks the class, because asking a future would wait for it.
+      # Whether the object is a relation. It uses `===`, because calling `is_a?` on a future would wait for it.
       def relation?(object) = @loaded && ::ActiveRecord::Relation === object
 
       def pools

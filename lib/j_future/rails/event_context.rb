@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 class JFuture < BasicObject
-  # For Execution, from Rails 8.1 on, where the application keeps Rails.event's context in a store of its own. The
-  # default store, and the tags, are in Fiber[], which a block inherits.
+  # Is prepended to Execution on Rails 8.1 and later, if the application keeps Rails.event's context in a store of its
+  # own. The default store and the tags need no help, because they are in Fiber[], which a block inherits.
   module EventContext
     def initialize
       super

@@ -4,7 +4,8 @@ require_relative "../libraries/i18n"
 require_relative "internals"
 
 class JFuture < BasicObject
-  # What a block takes from its creator under Rails, and how it is run with that. Each future pays for each call here.
+  # Captures the state that a block takes from its creator under Rails, and runs the block with it. Every future goes
+  # through this class, so each call here adds to the cost of a future.
   class Execution
     def initialize
       @entries = Internals::ThreadStore.copy
@@ -15,9 +16,10 @@ class JFuture < BasicObject
       executor = ::Rails.application&.executor
       return as_guest(&block) if guest?(executor)
 
-      # Before the executor's callbacks, which may set a locale and must not change the creator's.
+      # Give the block its own I18n config before the executor's callbacks run. They may set a locale, which must not
+      # change the creator's config.
       own_locale = @locale&.enter
-      # Not `wrap`, which from Rails 7.0 on reports each error, even one that a reader goes on to handle.
+      # Do not use `executor.wrap`. From Rails 7.0 on it reports every error, even one that a reader goes on to handle.
       running = executor.run!
       begin
         @locale&.reassert
@@ -29,7 +31,7 @@ class JFuture < BasicObject
       @locale.leave(own_locale) if own_locale
     end
 
-    # For a thread that is busy with something else, and is left as it was.
+    # Runs the block on a thread that is in the middle of something else, and leaves that thread as it was.
     def as_guest(&block)
       own_locale = @locale&.enter
       Connections.returning_new { with_state(true, &block) }
@@ -39,10 +41,11 @@ class JFuture < BasicObject
 
     private
 
-    # Entering and leaving the executor would reset the state of whatever this thread was doing.
+    # Whether the thread is in the middle of something else. If so, the block must not enter the executor, because
+    # leaving that would reset the thread's state.
     def guest?(executor) = executor.nil? || executor.active? || Native.borrowed_thread?
 
-    # The block gets a copy of the copy, because one Execution may run many times.
+    # Runs the block with the captured state. It gets a fresh copy, because one Execution may run many times.
     def with_state(guest)
       own = Internals::ThreadStore.swap(@entries, true)
       begin
@@ -54,7 +57,8 @@ class JFuture < BasicObject
       Internals::ThreadStore.swap(own, false) if own
     end
 
-    # The `resets` callbacks undo what a setter did to the thread. A guest's would undo its host's.
+    # Resets Current, so that its `resets` callbacks can undo what its setters did to the thread. This is skipped for a
+    # guest, where the callbacks would undo the host's settings too.
     def reset_current = ::ActiveSupport::CurrentAttributes.clear_all
   end
   private_constant :Execution

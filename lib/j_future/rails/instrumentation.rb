@@ -6,7 +6,7 @@ class JFuture < BasicObject
     EVENT = "run.j_future"
 
     class << self
-      # A listener that raises must not harm the future.
+      # Runs the task inside the notification. If a subscriber raises, its error is reported and the task still runs.
       def span(task)
         return task.call unless ::ActiveSupport::Notifications.notifier.listening?(EVENT)
 

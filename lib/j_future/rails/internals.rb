@@ -13,7 +13,8 @@ class JFuture < BasicObject
     # The files, and the versions of Rails that need them.
     STORE = { isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", thread_attributes: ALL }.freeze
 
-    # From 8.1 on, Current shares the error context's entry, and so must be described after it.
+    # The order matters. From Rails 8.1 on, Current shares its entry in the store with the error context, so
+    # current_attributes must come after request_state.
     AT_ONCE = STORE.merge(request_state: ALL, current_attributes: ALL, needless_reset: ALL, query_cache_setting: ALL,
                           local_cache: ALL).freeze
 
@@ -30,7 +31,7 @@ class JFuture < BasicObject
       after_initialize: { route_helpers: ALL, view_expiry: "< 7.1" }
     }.freeze
 
-    # Not in production, where the executor takes no lock and no class is reloaded.
+    # These are loaded only where code can be reloaded. In production the executor takes no lock, and no class changes.
     RELOADING = { reload_lock: ALL, reload_check: ALL, reloaded_current: ALL }.freeze
 
     class << self
@@ -42,12 +43,13 @@ class JFuture < BasicObject
         end
       end
 
-      # The part that needs nothing but Active Support.
+      # Loads only the thread store, which needs nothing but Active Support.
       def install_store = load_all(STORE)
 
       def rails?(versions) = ::Gem::Requirement.new(versions).satisfied_by?(::ActiveSupport.gem_version.release)
 
-      # The block must raise, before it changes anything, if this Rails lacks what it needs or has changed it.
+      # Runs a block that patches Rails. If this Rails lacks a part that the patch needs, the block must raise before it
+      # changes anything, and this then warns of the consequence.
       def expecting(consequence)
         yield
       rescue ::NameError, ::ArgumentError => e
@@ -62,7 +64,8 @@ class JFuture < BasicObject
         nil
       end
 
-      # Prepends the module to an owner that has each method which it overrides, with the same parameters.
+      # Prepends the patch to the owner. It raises unless the owner has each method that the patch overrides, with the
+      # same parameters.
       def override(owner, patch)
         (patch.instance_methods + patch.private_instance_methods).each do |name|
           expect_method(owner, name, patch.instance_method(name).parameters)
@@ -70,7 +73,7 @@ class JFuture < BasicObject
         owner.prepend(patch)
       end
 
-      # For a private method that the gem calls or overrides. A `*` on either side passes on whatever it is given.
+      # Raises unless the owner has this method with these parameters. Parameters that begin with `*` match any others.
       def expect_method(owner, name, parameters = [])
         found = owner.instance_method(name).parameters
         shapes = [found, parameters].map { |list| shape(list) }
@@ -92,12 +95,14 @@ class JFuture < BasicObject
           (raise ::NameError, "#{object.class} has no #{name}" unless object.instance_variable_defined?(name))
       end
 
-      # Puts off what other threads raise, since JRuby never frees a lock that a Timeout.timeout hits as it is taken.
+      # Runs the block with other threads' raises put off until it ends. JRuby never frees a lock if a Timeout.timeout
+      # hits the thread just as it takes that lock.
       def undisturbed(&block) = ::Thread.handle_interrupt(UNINTERRUPTED, &block)
 
       private
 
-      # A keyword's name is a part of it. A block is passed on whether it has a name or not.
+      # Reduces a list of parameters to what callers depend on. The name of a keyword matters, but other names do not,
+      # and nor does a block parameter.
       def shape(parameters)
         parameters.filter_map { |kind, name| kind.start_with?("key") ? [kind, name] : (kind unless kind == :block) }
       end

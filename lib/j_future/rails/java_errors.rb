@@ -27,7 +27,7 @@ class JFuture < BasicObject
       def backtrace_locations = stack_trace.map { |frame| Location.new(frame) }
       def backtrace = stack_trace.first&.class_name == RUBY_FRAME ? backtrace_locations.map(&:to_s) : super
 
-      # As `rescue` sees it.
+      # Claims to be a StandardError, because Rails checks for that, and a `rescue` already treats these as one.
       def is_a?(type) = type == ::Exception || type == ::StandardError || super
       alias kind_of? is_a?
     end
@@ -35,7 +35,7 @@ class JFuture < BasicObject
     class << self
       def install
         TYPES.each do |type|
-          # Rails.error marks what it has reported with an instance variable.
+          # Let these Java objects keep instance variables, because Rails.error sets one to mark what it has reported.
           type.__persistent__ = true
           type.include(AsRuby)
           # Rails 6.1 adds this to Exception, and its error page asks for it.
@@ -43,7 +43,7 @@ class JFuture < BasicObject
         end
       end
 
-      # Rails.error refuses any other Java exception.
+      # Wraps any other Java exception in a RuntimeError, because Rails.error would refuse it.
       def reportable(error)
         return error if error.is_a?(::Exception)
 

@@ -6,7 +6,8 @@ class JFuture < BasicObject
   # Rails looks at its arguments with `case`, `Class ===` and `if`, which a future cannot answer. So its public
   # methods for queries, writes, views, responses and jobs get the values.
   module PlainArguments
-    # Under each load hook, the modules whose public methods await. A pattern picks among them.
+    # For each of Rails' load hooks, the modules whose public methods await their arguments. The pattern chooses among a
+    # module's methods by name.
     ENTRANCES = {
       active_record: {
         "ActiveRecord::Relation" => //, "ActiveRecord::QueryMethods" => /[^=]\z/,
@@ -37,7 +38,7 @@ class JFuture < BasicObject
     # The writers of a record and of a model, and methods such as strict_loading!, which take flags.
     SETTINGS = /\w[=!]\z/
 
-    # They pass their arguments on to the application's own code.
+    # These methods are left out, because they only pass their arguments on to the application's own code.
     PASSING_ON = %i[render capture assign_controller].freeze
     TEMPLATE_VALUES = %i[locals assigns].freeze
 
@@ -61,7 +62,7 @@ class JFuture < BasicObject
 
       private
 
-      # A template's own values are left to the setting await_before_render.
+      # Awaits the options of `render`, except for its locals and assigns. Those are left to await_before_render.
       def render_options(given)
         options = ::JFuture === given ? ::JFuture.await(given) : given
         return Native.plain(options) unless ::Hash === options
@@ -88,7 +89,7 @@ class JFuture < BasicObject
         Native.await_block(helpers::CaptureHelper, :capture)
       end
 
-      # They stand for a Hash in queries and writes.
+      # Awaits what is put into `params`, because queries and writes later use those in the place of a Hash.
       def install_in_parameters
         await(::ActionController::Parameters, /merge|with_defaults|\[\]=/)
         Native.await_arguments(::ActionController::Parameters, :initialize)

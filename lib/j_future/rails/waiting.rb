@@ -6,7 +6,7 @@ require "active_support/version"
 class JFuture < BasicObject
   # What a thread does around its wait for a future. Files in internals/ add to it.
   module Waiting
-    # Only the classic autoloader, which Rails 7.0 removed, needs running threads to stand aside.
+    # Only the classic autoloader, which Rails 7.0 removed, needs a waiting thread to permit other threads' loads.
     MAY_BE_CLASSIC = ::ActiveSupport::VERSION::MAJOR < 7
 
     def self.attend(wait)

@@ -13,7 +13,7 @@ module RuboCop
         # @!method writer_names(node)
         def_node_matcher :writer_names, "(send nil? {:attr_writer :attr_accessor} $...)"
 
-        # Without a root, nothing is known.
+        # The root is nil for a file that need not be analysed, and nothing is then known to be a future.
         def initialize(root)
           @found = {}.compare_by_identity
           @owners = Hash.new { |all, owner| all[owner] = InstanceVariables.new(@found) }
@@ -26,7 +26,8 @@ module RuboCop
           Kinds.future?(@found[node])
         end
 
-        # A test of a variable that may be unset is no mistake.
+        # Whether the node is a future on every path. A variable that may also be unset is not, because it is no mistake
+        # to test that.
         def surely_future?(node)
           future?(node) && !@found[node].include?(:unset)
         end

@@ -17,7 +17,7 @@ module RuboCop
           @variables[name] = visit(value)
         end
 
-        # A parameter, or a variable of a pattern.
+        # Handles a parameter or a pattern's variable, which may hold anything.
         def bound(node)
           @variables[node.children.first] = parts(node)
         end

@@ -33,7 +33,7 @@ module RuboCop
           one_of(bodies) { |body| body ? visit(body) : Kinds::NIL }
         end
 
-        # A branch that never ends adds nothing to the result.
+        # Combines the results of the branches. One that never reaches its end, such as one that raises, is left out.
         def one_of(branches)
           results = []
           @variables.either(branches) do |branch|

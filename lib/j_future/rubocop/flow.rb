@@ -33,7 +33,7 @@ module RuboCop
           @found = found
         end
 
-        # Gives the assignments that the code makes itself.
+        # Analyses the code, and returns the assignments that it makes itself.
         def run
           @variables = Variables.new(@owner.on_entry(@code.compact))
           @code.each { |node| visit(node) }

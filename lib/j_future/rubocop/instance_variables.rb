@@ -30,12 +30,13 @@ module RuboCop
           @scopes << [name, code]
         end
 
-        # Code that is not followed can assign this variable.
+        # Notes that code which the cop does not follow can assign this variable, so that it may hold anything.
         def expose(name)
           @exposed << name
         end
 
-        # One variable can be made of another, so this goes on until it learns nothing more.
+        # Analyses all the methods. One variable may be assigned from another, so this repeats until it learns nothing
+        # new.
         def run
           @exposed |= names(all_assignments) if calls_by_method.values.flatten.include?(:instance_variable_set)
           tried = []
@@ -49,7 +50,8 @@ module RuboCop
           @kinds[name] unless @exposed.include?(name)
         end
 
-        # Code that assigns a variable, or that cancels its future, may test it just to see whether it is set.
+        # What the variables hold when this code begins. Code that assigns a variable, or cancels its future, may test
+        # it just to see whether it is set, so there it may be unset.
         def on_entry(code)
           managed = code.flat_map { |node| node.each_node.map { |part| managed_variable(part) } }
           @kinds.keys.to_h do |name|

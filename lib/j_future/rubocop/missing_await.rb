@@ -33,7 +33,7 @@ module RuboCop
         TESTS_OF_TRUTH = %i[condition operand safe_call].freeze
         COMPARISONS = %i[== != === < <= > >= <=> eql? equal?].freeze
 
-        # These ask the subject for its parts, or nothing at all.
+        # The patterns that work on a future, because they call a method of the subject or do not look at it.
         PATTERNS_THAT_CALL = %i[array_pattern array_pattern_with_tail hash_pattern find_pattern match_var].freeze
 
         # @!method future_class?(node)
@@ -42,7 +42,7 @@ module RuboCop
         # @!method defined_name(node)
         def_node_matcher :defined_name, "(block (send _ {:define_method :define_singleton_method} ({sym str} $_)) ...)"
 
-        # Most files never name the gem, and so need not be gone through.
+        # Skips the analysis for a file that never mentions the gem, as most files do not.
         def on_new_investigation
           @analysis = Analysis.new((processed_source.ast if processed_source.buffer.source.include?("JFuture")))
         end
@@ -146,7 +146,7 @@ module RuboCop
           end
         end
 
-        # To wait for a job would be to wait for ever, so that is not corrected.
+        # Reports an offence. A periodic job is not corrected, because awaiting it would wait for ever.
         def report(node, place, operator, &correction)
           problem = PROBLEMS.fetch(place).sub("%<operator>s", operator.to_s)
           return add_offense(node, message: format(JOB_MSG, problem: problem)) if @analysis.job?(node)

@@ -15,7 +15,7 @@ module RuboCop
             parts ? parts.flat_map { |part| of(part) } : [node]
           end
 
-          # The body, and what it returns early.
+          # The expressions that can be a method's result: the end of its body, and the values of its early returns.
           def of_method(body)
             [body, *returns_in(body).select { |jump| jump.children.one? }.map { |jump| jump.children.first }]
           end

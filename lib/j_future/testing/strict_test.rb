@@ -6,13 +6,14 @@ class JFuture < BasicObject
   module Testing
     # The steps of a call of `strict!`, or of a strict example.
     module StrictTest
-      # A test that runs inside another ignores that one's keys too.
+      # The keys that the current test ignores. A test that runs inside another one ignores that one's keys too.
       IGNORED = Local.new([].freeze)
 
       class << self
         def run(ignore, &block) = watching(ignore) { checked(&block) }
 
-        # Collects the futures that the block makes. Only `check` looks at them, from inside the block.
+        # Runs the block and collects the futures that it makes. It checks nothing itself, so the block has to call
+        # `check`.
         def watching(ignore, &block)
           unless ::Array === ignore && ignore.all? { |key| ::Symbol === key || ::String === key }
             raise ::ArgumentError, "ignore must be an Array of Symbols or Strings, not #{ignore.inspect}"
@@ -21,11 +22,12 @@ class JFuture < BasicObject
           IGNORED.bind(IGNORED.value + ignore.map(&:to_sym)) { Native.audited(&block) }
         end
 
-        # Waits, and raises the first mistake since the last call. If that is a future's failure, it yields first.
+        # Waits for the futures, and raises the first mistake since the last call. If that is a future's failure, it
+        # yields before raising.
         def check(earlier_error = nil)
           failed, reads = wait(earlier_error)
           if ::JFuture === failed
-            # A missing key is often why the block has failed.
+            # Print the missed keys as a warning, because a missing key is often why the block has failed.
             warn_of(reads)
             yield if block_given?
             ::JFuture.await(failed)
@@ -35,7 +37,8 @@ class JFuture < BasicObject
 
         private
 
-        # The block's own error comes first. Its futures are still waited for, or they would write into the next test.
+        # Runs the block and then checks its futures. If the block raises, that error wins. The futures are still waited
+        # for, or they would write into the next test.
         def checked
           yield
         rescue ::Exception => e # rubocop:disable Lint/RescueException -- a failed assertion is no StandardError

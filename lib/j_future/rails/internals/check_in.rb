@@ -9,7 +9,7 @@ class JFuture < BasicObject
         owner = connection.owner
         super
       rescue CancelledError
-        # A block is interrupted only once, so this attempt runs to its end.
+        # Try again. A block is interrupted only once, so this second attempt runs to its end.
         super if owner && connection.owner.equal?(owner)
         raise
       end

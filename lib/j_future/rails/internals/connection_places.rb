@@ -12,9 +12,9 @@ class JFuture < BasicObject
       LIMIT = Internals.rails?(">= 8.1") ? :@max_connections : :@size
       POOL_FIELDS = [LIMIT, :@available, :@connections, :@now_connecting, :@threads_blocking_new_connections].freeze
 
-      # For a pool.
+      # Is prepended to Active Record's connection pool.
       module Pool
-        # What the application configured, whoever is waiting just now.
+        # Returns the size that the application has configured, without the places that are lent just now.
         def size = @j_future_places ? synchronize { super - @j_future_places.lent } : super
 
         def checkin(connection)
@@ -26,7 +26,8 @@ class JFuture < BasicObject
 
         private
 
-        # The queue answers nil when a place has been lent, and the next attempt opens a connection in it.
+        # Tries again if the queue answers nil, which it does when a place has been lent. The next attempt then opens a
+        # connection in that place.
         def acquire_connection(timeout)
           start = ::Process.clock_gettime(::Process::CLOCK_MONOTONIC)
           left = timeout
@@ -35,12 +36,13 @@ class JFuture < BasicObject
           end
           connection
         ensure
-          # A surplus connection may have been kept open for this thread.
+          # This thread has given up, so close any surplus connection that was kept open for it.
           @j_future_places&.close_surplus unless connection
         end
       end
 
-      # For a pool's queue, whose lock is the pool. A free place ends a wait, as an idle connection does.
+      # Is prepended to the pool's queue, whose @lock is the pool. It makes a free place end a thread's wait, as an idle
+      # connection does.
       module Queue
         private
 
@@ -48,7 +50,7 @@ class JFuture < BasicObject
         def any? = super || ConnectionPlaces.of(@lock)&.free?
       end
 
-      # For Waiting.
+      # Is prepended to Waiting, so that a thread lends its places while it waits for a future.
       module Lending
         def attend(wait) = Railtie.config.j_future.extra_connections ? ConnectionPlaces.lending { super } : super
       end
@@ -70,7 +72,8 @@ class JFuture < BasicObject
 
         def lend(pool, connection) = pool.synchronize { (of(pool) || attach(pool))&.lend(connection) }
 
-        # Answers nil for a pool that has no limit. Only a pool that exists can show whether it has the fields.
+        # Gives the pool its ConnectionPlaces, or returns nil if the pool has no limit. The pool's private fields are
+        # checked here and not at boot, because only a real pool has them.
         def attach(pool)
           @fit = fit?(pool) if @fit.nil?
           pool.instance_variable_set(:@j_future_places, new(pool)) if @fit && pool.size
@@ -105,12 +108,14 @@ class JFuture < BasicObject
         close_surplus
       end
 
-      # For a connection that is being checked in, in case a Timeout.timeout has cut short the end of its wait.
+      # Ends any loan for a connection that is being checked in. One can be left over if a Timeout.timeout has hit the
+      # thread just as its wait ended.
       def forget(connection) = (locked { end_loan(connection) } if lent.positive?)
 
       def free? = lent.positive? && opening_allowed? && open_count + field(:@now_connecting) < field(LIMIT)
 
-      # The queue hands over only a connection that nobody is queueing for. So a busy pool goes on using its surplus.
+      # Closes idle connections while the pool has more than its limit. The queue gives up only a connection that no
+      # thread is waiting for, so a busy pool goes on using its surplus.
       def close_surplus
         while surplus?
           idle = nil
@@ -134,10 +139,12 @@ class JFuture < BasicObject
       # A pool that has been discarded has no list of connections.
       def open_count = field(:@connections)&.size.to_i
 
-      # It is not while a thread collects all connections to disconnect them, and counts on the list not changing.
+      # Whether a connection may be opened or removed. It may not while another thread is collecting all of them to
+      # disconnect them, because that thread relies on the list not changing.
       def opening_allowed? = field(:@threads_blocking_new_connections).zero?
 
-      # No mask holds inside a connection's lock, so a closing that a Timeout.timeout has cut short is made again.
+      # Disconnects, and tries again if a Timeout.timeout cuts that short. `undisturbed` cannot prevent it, because
+      # Active Record allows interrupts inside a connection's lock.
       def close(connection)
         connection.disconnect!
         closed = true

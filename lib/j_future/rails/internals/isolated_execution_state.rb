@@ -4,7 +4,7 @@ require "active_support/isolated_execution_state"
 
 class JFuture < BasicObject
   module Internals
-    # Where ThreadStore is from Rails 7.0 on.
+    # Implements ThreadStore for Rails 7.0 and later, which keep each thread's state in IsolatedExecutionState.
     module IsolatedExecutionState
       def copy = Native.copy_entries(live)
       def swap(entries, copied) = Native.swap_entries(live, entries, copied)

@@ -2,7 +2,8 @@
 
 class JFuture < BasicObject
   module Internals
-    # With legacy_connection_handling, each role has a handler of its own.
+    # Makes Connections find the pools of every role under legacy_connection_handling, where each role has a handler of
+    # its own.
     module LegacyHandlers
       OWNER = Internals.rails?(">= 7.0") ? ::ActiveRecord : ::ActiveRecord::Base
 

@@ -9,7 +9,8 @@ class JFuture < BasicObject
         original.dup.tap { |copy| copy.instance_variable_set(:@details, Internals.field(original, :@details).dup) }
       end
 
-      # As in an action, the choice of templates follows the block's locale from here on.
+      # Copies the lookup context for a block, and ties it to I18n. If the block changes its locale, the choice of
+      # templates then follows, as it does in an action.
       def self.for_block(original)
         copy(original).tap do |own|
           own.locale = ::I18n.locale unless own.locale == ::I18n.locale

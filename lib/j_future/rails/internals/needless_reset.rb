@@ -2,8 +2,8 @@
 
 class JFuture < BasicObject
   module Internals
-    # For Execution. A block's CurrentAttributes are dropped at its end, so they need a reset only if the
-    # application's code runs in it.
+    # Is prepended to Execution, to skip the reset of Current where it has no effect. A block's CurrentAttributes are
+    # dropped at its end anyway, so the reset matters only if the application has hooked into it.
     module NeedlessReset
       BASE = ::ActiveSupport::CurrentAttributes
 

@@ -2,9 +2,9 @@
 
 class JFuture < BasicObject
   module Internals
-    # Where a creator has the query cache. The executor turns it on for every block, so this turns it off again
-    # for the pools where the creator had it off. The cache itself is never shared: its key is the SQL alone, and
-    # another connection may be another tenant's.
+    # Records the pools for which a creator has the query cache on. Rails' executor turns the cache on for every block,
+    # so this turns it off again for the other pools. The cache itself is never shared, because its key is the SQL
+    # alone, and another connection may be another tenant's.
     class QueryCacheSetting
       # From Rails 7.2 on a thread's cache belongs to the pool, and before that to its connection.
       if Internals.rails?(">= 7.2")
@@ -19,7 +19,7 @@ class JFuture < BasicObject
         def self.on?(pool) = (pool.active_connection? || pool).query_cache_enabled
         def self.dirties?(_pool) = true
 
-        # A model's `uncached` would take a connection for a block that may need none.
+        # Turns the cache off on the pool. A model's `uncached` would take a connection, which the block may not need.
         def self.off(pool, _dirties, &block)
           return pool.connection.uncached(&block) if pool.active_connection?
 
@@ -30,7 +30,8 @@ class JFuture < BasicObject
         end
       end
 
-      # Nil in a usual request, which has every cache on. There may be no pools yet while the application boots.
+      # Returns nil if every pool has the cache on, as in a usual request, since the block then needs no change. While
+      # the application boots there may be no pool yet, and the cache then counts as off.
       def self.capture
         pools = Connections.pools
         new(pools) if pools.empty? ? defined?(::ActiveRecord::Base) : !pools.all? { |pool| on?(pool) }

@@ -27,7 +27,7 @@ class JFuture < BasicObject
         Native.note_write(:query)
       end
       hook(:before_calls, cache => %i[select_all]) { |connection| QueryCacheWrites.catch_up(connection) }
-      # An adapter need not publish its commit as a statement.
+      # Hook the commit too, because not every adapter publishes it as a statement.
       hook(:after_calls, transaction => %i[commit]) { QueryCacheWrites.after_statement }
       ::ActiveSupport::Notifications.monotonic_subscribe("sql.active_record") do |_name, _start, _end, _id, payload|
         QueryCacheWrites.after_statement unless payload[:cached]

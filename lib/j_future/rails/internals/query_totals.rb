@@ -21,7 +21,7 @@ class JFuture < BasicObject
         @sums = FIGURES.map { 0 }
       end
 
-      # On a block's thread.
+      # Runs a block, and adds the queries that it makes to the totals. It is called on the block's thread.
       def count
         before = QueryTotals.of_thread
         yield
@@ -30,14 +30,16 @@ class JFuture < BasicObject
         add(after.zip(before).map { |late, early| [late - early, 0].max }) unless after == before
       end
 
-      # On the request's or the job's thread, just before Rails reads its figures.
+      # Adds the totals to Rails' own figures. It is called on the request's or the job's thread, just before Rails
+      # reads those.
       def hand_over
         FIGURES.zip(QueryTotals.of_thread, @sums) { |name, own, sum| QueryTotals.counters.send(:"#{name}=", own + sum) }
       end
 
       def add(figures) = @lock.synchronize { @sums = @sums.zip(figures).map(&:sum) }
 
-      # For Execution. A guest's queries count as its host's already.
+      # Is prepended to Execution, to count each block's queries. It skips a guest, whose queries Rails already counts
+      # for its host.
       module Counting
         private
 
@@ -47,7 +49,7 @@ class JFuture < BasicObject
         end
       end
 
-      # For a controller.
+      # Is prepended to the controllers, to give each request its totals.
       module Requests
         private
 

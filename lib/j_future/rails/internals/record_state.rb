@@ -31,7 +31,7 @@ class JFuture < BasicObject
         find.call(::ActiveRecord.default_transaction_isolation_level = :marker)
       end
 
-      # The key ends in the name of the pool's database.
+      # Each pool has a key of its own for this, which ends in the name of its database.
       ThreadStore.carry("a block ignores its pool's isolation level", family: ThreadStore::NUMBERED) do |find|
         pool = ::ActiveRecord::ConnectionAdapters::ConnectionPool.allocate
         pool.define_singleton_method(:db_config) { ::Struct.new(:name).new("0") }

@@ -2,8 +2,8 @@
 
 class JFuture < BasicObject
   module Internals
-    # A block starts no reload, as a job that it runs inline would: that waits for the request which waits for
-    # the block. The next request reloads.
+    # Stops a block from starting a reload, as it would by running a job inline. The reload would wait for the request,
+    # which is waiting for the block. The next request reloads instead.
     module ReloadCheck
       def check! = !Native.in_block? && super
     end

@@ -14,16 +14,18 @@ class JFuture < BasicObject
         def writer = lock.instance_variable_get(writer_field)
       end
 
-      # For that one ShareLock.
+      # Is prepended to Rails' reload lock. It lets the thread whose turn it is take the lock, although a reload is
+      # waiting.
       module Overtaking
         private
 
         def busy_for_sharing?(purpose) = !ReloadLock.turns.admitted.equal?(::Thread.current) && super
       end
 
-      # For Execution.
+      # Is prepended to Execution, so that each block waits for its turn.
       module Entering
-        # `to_prepare` blocks run inside the reload, and may wait for the futures that they make.
+        # Notes whether a reload has made this future. `to_prepare` blocks run inside the reload and may wait for their
+        # futures, so those must be let in.
         def initialize
           super
           @reloader = ReloadLock.writer.equal?(::Thread.current) ? ::Thread.current : RUN.value&.reloader
@@ -37,7 +39,7 @@ class JFuture < BasicObject
         end
       end
 
-      # For Waiting.
+      # Is prepended to Waiting, to tell ReloadTurns when a block is waiting for a future.
       module Noting
         def attend(wait) = RUN.value ? ReloadLock.turns.waiting(RUN.value) { super } : super
       end
@@ -45,7 +47,7 @@ class JFuture < BasicObject
 
     expecting("a code reload may hang a request that waits for a future") do
       lock = ReloadLock.lock = field(::ActiveSupport::Dependencies.interlock, :@lock)
-      # Rails renames it after 8.1.
+      # Rails renames the field that holds the lock's owner after 8.1.
       renamed = lock.instance_variable_defined?(:@exclusive_owner)
       field(lock, ReloadLock.writer_field = renamed ? :@exclusive_owner : :@exclusive_thread)
       %i[raw_state start_sharing stop_sharing].each { |name| expect_method(lock.class, name) }

@@ -95,7 +95,7 @@ class JFuture < BasicObject
         @changed.broadcast
       end
 
-      # The runs that the reload waits for, with nil for each request.
+      # The runs that hold a share of the lock, and so keep the reload waiting. A request is listed as nil.
       def holders
         busy = threads.select { |state| state[:waiting] ? state[:purpose] != :unload : state[:sharing].positive? }
         busy.map { |state| @runs[state[:thread]] }

@@ -2,7 +2,8 @@
 
 class JFuture < BasicObject
   module Internals
-    # For Execution. The class of a CurrentAttributes may be reloaded while a block is queued.
+    # Is prepended to Execution. If a CurrentAttributes class was reloaded while the block was queued, it gives the
+    # block an instance of the new class.
     module ReloadedCurrent
       private
 

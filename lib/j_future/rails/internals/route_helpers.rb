@@ -2,11 +2,12 @@
 
 class JFuture < BasicObject
   module Internals
-    # Each named route generates its own helpers, and all of them end in these.
+    # Awaits the arguments of named routes. Each route generates its own helpers, but all of them call this method.
     module RouteHelpers
       def call(context, name, args, options, strategy)
         plain = Native.plain(args)
-        # The helper took a future of a Hash for one of the path's segments.
+        # If the last argument was a future of a Hash, the helper has taken it for a segment of the path. It is really
+        # the options.
         options ||= plain.pop if ::Hash === plain.last && !plain.equal?(args)
         super(context, name, plain, Native.plain(options), strategy)
       end

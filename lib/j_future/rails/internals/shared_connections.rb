@@ -7,20 +7,22 @@ class JFuture < BasicObject
       CONSEQUENCE = "futures in transactional tests may hang, or count wrong rows"
       INTERRUPTIBLE = { ::Object => :immediate }.freeze
 
-      # Active Record joins an open transaction without its lock, even one that another thread is just committing.
-      # And before Rails 7.1 a write or a rollback holds one database's lock while it takes each other's.
+      # Makes transactions take turns. Active Record joins an open transaction without taking its lock, even one that
+      # another thread is just committing. Before Rails 7.1 it can also deadlock, because a write or a rollback holds
+      # one database's lock while it takes those of the others.
       module Transactions
         def transaction(...) = SharedConnections.in_turn(self) { super }
         def commit_transaction(...) = SharedConnections.in_turn(self) { super }
         def rollback_transaction(...) = SharedConnections.in_turn(self) { super }
       end
 
-      # For Waiting.
+      # Is prepended to Waiting, so that a thread gives up its turn while it waits for a future.
       module Lending
         def attend(wait) = SharedConnections.lending { super }
       end
 
-      # For Connections. Pinned from Rails 7.2 on, locked to a thread before.
+      # Is prepended to Connections, to find a pool's shared connection. From Rails 7.2 on that is the pinned one.
+      # Before, the pool was locked to a thread.
       module Finding
         if Internals.rails?(">= 7.2")
           def shared(pool) = pool.instance_variable_get(:@pinned_connection)
@@ -29,7 +31,8 @@ class JFuture < BasicObject
         end
       end
 
-      # For a pool. Nothing else is changed until one is first told to share, so it costs nothing in production.
+      # Is prepended to the connection pool. The other patches are installed only when a pool first shares a connection,
+      # so they cost nothing in production.
       module Sharing
         define_method(Internals.rails?(">= 7.2") ? :pin_connection! : :lock_thread=) do |lock_thread|
           SharedConnections.install(self)
@@ -50,7 +53,8 @@ class JFuture < BasicObject
           end
         end
 
-        # Takes every database's lock, also that of one which the test's end has just stopped sharing.
+        # Runs the block with the locks of all databases. That includes a connection which has just stopped being
+        # shared, as happens at the end of a test.
         def in_turn(connection, &block)
           pools = Connections.pools
           return yield if pools.none? { |pool| Connections.shared(pool) }
@@ -60,7 +64,8 @@ class JFuture < BasicObject
           locks.any? { |lock| owned?(lock) } ? yield : holding(locks, &block)
         end
 
-        # A transaction holds its locks for its whole block, which would keep out the futures that it waits for.
+        # Releases this thread's locks during a wait. A transaction holds them for its whole block, which would keep out
+        # the very futures that it is waiting for.
         def lending(&wait)
           shared = Connections.pools.filter_map { |pool| Connections.shared(pool) }
           locks = locks_in_order(shared).select { |lock| owned?(lock) }

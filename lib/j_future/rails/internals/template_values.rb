@@ -2,8 +2,9 @@
 
 class JFuture < BasicObject
   module Internals
-    # The setting await_before_render. Every template, in any language, is run by a renderer that is given its view
-    # and its locals. That is also outside the template, so a failure is raised as itself.
+    # Implements await_before_render. It hooks the renderer, because that gets the view and the locals of every
+    # template, in any language. It also runs outside the template, so a failure is raised as itself, and not wrapped in
+    # a template error.
     module TemplateValues
       SETTINGS = Railtie.config.j_future
       ADVISED = ::Java::JavaUtilConcurrentAtomic::AtomicBoolean.new
@@ -27,7 +28,8 @@ class JFuture < BasicObject
           [view, locals.equal?(given) ? options : options.merge(locals: locals), *rest]
         end
 
-        # The futures that a template itself puts into variables are its own business.
+        # Whether no template is running yet. Instance variables are awaited only then, because a template that puts a
+        # future into one wants it to run in the background.
         def outermost?(view) = view.instance_variable_get(:@current_template).nil?
 
         def advise(view, options, *)

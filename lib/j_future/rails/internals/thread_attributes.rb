@@ -4,7 +4,8 @@ require "active_support/core_ext/module/attribute_accessors_per_thread"
 
 class JFuture < BasicObject
   module Internals
-    # Rails itself keeps Action Text's renderer, the encryption context and the query logs' comment in these.
+    # Carries every thread_mattr. Rails itself keeps Action Text's renderer, the encryption context and the query logs'
+    # comment in such attributes. This module's own attribute serves to find out where they are kept.
     module ThreadAttributes
       thread_mattr_accessor :probe
     end

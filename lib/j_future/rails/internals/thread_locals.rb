@@ -2,8 +2,8 @@
 
 class JFuture < BasicObject
   module Internals
-    # Where ThreadStore is in Rails 6.1: mostly in the Fiber's locals. Without it, a block sees none of its creator's
-    # Current, time zone, log tags, database role or scope.
+    # Implements ThreadStore for Rails 6.1, which keeps most of its state in Thread.current[]. Without it, a block would
+    # see none of its creator's Current, time zone, log tags, database role or scope.
     module ThreadLocals
       THREAD_VARIABLES = %i[ar_connection_handler ar_connected_to_stack].freeze
 

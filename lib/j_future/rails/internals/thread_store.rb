@@ -2,25 +2,26 @@
 
 class JFuture < BasicObject
   module Internals
-    # The one store where Rails keeps each thread's state. No public call reads or sets most of that state, and those
-    # for the rest would double a future's cost. Where each thing is kept is found out, not assumed.
-    #
-    # The file for this version of Rails says where the store is. Until then it is empty.
+    # Gives access to the store in which Rails keeps each thread's state. Most of that state has no public reader or
+    # writer, and using the calls that do exist would double the cost of a future. So the gem copies the store's
+    # entries, and finds out at boot which entry holds what. Another file says where the store is in this version of
+    # Rails. Until that is loaded, the store counts as empty.
     module ThreadStore
       DEEPEST = 3
 
-      # The family of a key that ends in its object's number.
+      # Matches the common start of keys that end in a number, such as an object's id.
       NUMBERED = /\A.*\D/
 
       class << self
         def copy = {}
 
-        # Puts the entries, or copies of them, in place of the thread's own, and returns those.
+        # Puts the given entries, or copies of them, in the place of the thread's own, and returns the thread's own.
         def swap(_entries, _copied) = {}
 
-        # The block sets the state to a marker, and calls `find` with that while it is in force. It need not clean
-        # up. Where each object of a kind has a key of its own, +family+ matches the start that those keys share.
-        # +remade+ is a class and a field: its instances are not shared, but made anew around a shallow copy of that
+        # Makes one piece of Rails' state reach blocks. The block must set that state to a marker through Rails' own
+        # call, and then pass the marker to `find`, which looks for the entry that holds it. The block need not clean
+        # up. If each object of a kind has a key of its own, +family+ matches the start that those keys share. +remade+
+        # is a class and a field. Instances of that class are not shared, but made anew with a shallow copy of that
         # field.
         def carry(consequence, family: nil, remade: nil)
           Internals.expecting(consequence) do
@@ -32,7 +33,8 @@ class JFuture < BasicObject
 
         private
 
-        # A key that is no name stands for all of its class.
+        # Returns what to register for a key. A key that is neither a Symbol nor a String stands for all keys of its
+        # class.
         def name_of(key, family)
           return key.class unless ::Symbol === key || ::String === key
 
@@ -47,7 +49,8 @@ class JFuture < BasicObject
           raise ::NameError, "it is not in the thread's store"
         end
 
-        # Only an entry itself may be an object with fields: StateCopier shares those beneath it.
+        # Returns what an entry holds. It looks into instance variables only at this top level, because StateCopier
+        # copies no object further down.
         def contents(entry)
           return entry if ::Array === entry || ::Hash === entry
 

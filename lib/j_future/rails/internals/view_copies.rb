@@ -5,17 +5,16 @@ require_relative "view_snapshot"
 
 class JFuture < BasicObject
   module Internals
-    # Lets a block render while its page goes on. What the block calls on the page's view goes to a copy of its own.
-    #
-    # Template text cannot follow, because it writes to a variable of the view that it was compiled for. So a buffer
-    # refuses a block that did not make it.
+    # Lets a block render while its page goes on rendering. When the block calls a method of the page's view, the call
+    # goes to the block's own copy of that view. Template text cannot be sent there, because its compiled code writes to
+    # the original view's buffer. So a buffer raises if a block that did not make it writes to it.
     module ViewCopies
       TEXT_CURE = "Move the text into a partial, and render that in the block."
 
       CYCLES = %i[cycle current_cycle reset_cycle].freeze
 
       helpers = ::ActionView::Helpers
-      # The methods that use what a view changes as it renders.
+      # The view's methods that use state which changes during rendering. In a block, these go to the copy.
       STATEFUL = {
         ::ActionView::Base => %i[lookup_context view_renderer in_rendering_context],
         ::ActionView::Context => %i[output_buffer output_buffer= view_flow],
@@ -25,11 +24,13 @@ class JFuture < BasicObject
       }.freeze
 
       TEXT = %i[append= safe_append=].freeze
-      # Before Rails 7.1 a buffer is also the String that `render` returns, which any block may go on with.
+      # The buffer's methods that a block must not call on the page. Before Rails 7.1 the general ones stay allowed,
+      # because a buffer is then also the String that `render` returns, which any block may append to.
       WRITES = [*TEXT, :safe_expr_append=, *(%i[<< concat safe_concat capture] if Internals.rails?(">= 7.1"))].freeze
 
       class << self
-        # The snapshots for a new block, by the views that they stand for. Nil outside a template.
+        # Takes a snapshot of the current view for a new block, and adds the snapshots that the creator has inherited.
+        # The result maps each view to its snapshot, and is nil outside a template.
         def capture
           notes = Native.notes
           view = notes[:view]
@@ -50,7 +51,8 @@ class JFuture < BasicObject
           Native.notes.delete(:snapshots)
         end
 
-        # Components are views too, but have no assigns, and use the view that renders them.
+        # Returns the block's own copy of a view. A component is returned as it is, because it has no assigns, and
+        # passes its calls to the view that renders it.
         def receiver_for(view)
           return view unless ::ActionView::Base === view && view.instance_variable_defined?(:@_assigns)
 

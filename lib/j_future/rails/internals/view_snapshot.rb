@@ -7,12 +7,13 @@ class JFuture < BasicObject
     # A view as it was when a future was made. The page goes on changing the view itself, for each partial that it
     # enters, so a block renders on a copy that is made from this.
     class ViewSnapshot
-      # Rails' helpers keep these for their view, and make them anew.
+      # Rails' helpers cache these objects for one view. The copy drops them, so that they are made anew for it.
       MEMOS = %i[@tag_builder @_scope_key_by_partial_cache].freeze
 
-      # What a block can read of the page's content_for, and cannot add to.
+      # A read-only copy of the page's content_for, for a block.
       class Flow < ::ActionView::OutputFlow
-        # A streamed layout runs before its template, and lets that go on whenever it reads a part that is missing.
+        # Whether more content may still arrive. A streamed layout runs before its template, and resumes the template
+        # whenever it reads a part that is missing. A block cannot do that.
         def self.incomplete?(flow)
           return flow.incomplete if Flow === flow
 
@@ -33,7 +34,8 @@ class JFuture < BasicObject
           ViewSnapshot.refuse("In a streamed layout, yield(#{name.inspect})", "Read it before you make the future.")
         end
 
-        # A layout that is rendered in the block gets its template's text this way.
+        # Allows only :layout to be set, which is how a layout that is rendered inside the block gets its template's
+        # text.
         def set(name, text) = name == :layout ? super : append(name, text)
 
         def append(name, _text) = ViewSnapshot.refuse("content_for(#{name.inspect})", "Call it outside the block.")
@@ -55,7 +57,7 @@ class JFuture < BasicObject
         @flow = Flow.new(flow.content, Flow.incomplete?(flow))
       end
 
-      # Not dup, which would lose the helpers that the view was extended with.
+      # Makes a view for one block. It uses clone, because dup would lose the helpers that the view was extended with.
       def copy
         view = @view.clone
         Native.claim_copy(view)
