@@ -4,6 +4,8 @@ require "json"
 require "tempfile"
 
 RSpec.describe "the API reference in docs/api/" do
+  include DocClaims
+
   # What sig/ declares, under the names that YARD uses, each with its keywords. An interface loses its underscore.
   def declared
     Dir[File.join(Runtimes::ROOT, "sig/*.rbs")].each_with_object({}) do |file, names|
@@ -55,12 +57,10 @@ RSpec.describe "the API reference in docs/api/" do
 
   it "has examples that run, and give the values that they show" do
     examples = @reference.values.flat_map { |entry| entry[:examples] }
-    result = Tempfile.create(%w[examples .md]) do |page|
+    warnings = Tempfile.create(%w[examples .md]) do |page|
       File.write(page.path, examples.map { |example| "```ruby\n#{example}\n```\n" }.join)
-      in_runtime("require '#{__dir__}/support/doc_examples'; DocExamples.new('#{page.path}').run")
+      expect_claims_to_hold(page.path)
     end
-    expect(result.out.lines.grep(/^WRONG/)).to eq []
-    expect(result.out.scan("claim holds").size).to eq examples.flat_map(&:lines).grep(DocExamples::CLAIM).size
-    expect(result.err).to eq ""
+    expect(warnings).to eq ""
   end
 end

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 RSpec.describe "the Ruby examples" do
+  include DocClaims
+
   def target(link, from:) = link.empty? ? from : File.expand_path(link, File.dirname(from))
 
   def anchors_of(path)
@@ -27,10 +29,8 @@ RSpec.describe "the Ruby examples" do
     it "of #{page} run, and give the values that they show" do
       needs_rails = %w[docs/rails.md docs/guide.md docs/views.md].include?(page)
       setup = "require '#{__dir__}/rails/app/config/application'; Rails.application.boot" if needs_rails
-      result = in_runtime("#{setup}; require '#{__dir__}/support/doc_examples'; DocExamples.new('#{path}').run")
-      expect(result.out.lines.grep(/^WRONG/)).to eq []
-      expect(result.out.scan("claim holds").size).to eq text.lines.grep(DocExamples::CLAIM).size
-      expect(result.err).not_to include "j_future:"
+      warnings = expect_claims_to_hold(path, setup: setup)
+      expect(warnings).not_to include "j_future:"
     end
   end
 end
