@@ -61,9 +61,13 @@ class Workloads
 end
 
 SIZES = { "fan_out" => 20_000, "chain" => 20_000, "round_trip" => 5_000, "all" => 20_000, "map" => 20_000 }.freeze
-CONTESTANTS = { "j_future" => "ours", "concurrent-ruby" => "promises", "concurrent-ruby, inline" => "promises_inline",
-                "CompletableFuture" => "completable", "CompletableFuture, inline" => "completable_inline",
-                "CompletableFuture, lambdas" => "lambdas", "blocks alone" => "plain" }.freeze
+CONTESTANTS = { "j_future" => "ours", "concurrent-ruby" => "promises", "CompletableFuture" => "completable" }.freeze
+# The further contestants that only some workloads have.
+EXTRAS = {
+  "fan_out" => { "CompletableFuture, lambdas" => "lambdas", "blocks alone" => "plain" },
+  "chain" => { "concurrent-ruby, inline" => "promises_inline", "CompletableFuture, inline" => "completable_inline",
+               "blocks alone" => "plain" }
+}.freeze
 
 def contestant(method, size)
   Comparison::Contestant.new(size, size * (size - 1) / 2) { Workloads.new.public_send(method, size) }
@@ -71,7 +75,7 @@ end
 
 (ARGV.empty? ? SIZES : SIZES.slice(*ARGV)).each do |workload, usual_size|
   size = Comparison.scaled(usual_size)
-  methods = CONTESTANTS.transform_values { |suffix| "#{workload}_#{suffix}" }
-                       .select { |_, method| Workloads.method_defined?(method) }
-  Comparison.new("#{workload} of #{size}", methods.transform_values { |method| contestant(method, size) }).report
+  suffixes = CONTESTANTS.merge(EXTRAS.fetch(workload, {}))
+  contestants = suffixes.transform_values { |suffix| contestant("#{workload}_#{suffix}", size) }
+  Comparison.new("#{workload} of #{size}", contestants).report
 end
