@@ -75,25 +75,29 @@ RSpec.describe "errors under Rails" do
     expect(error.backtrace.first).to include "FutureTask"
   end
 
-  it "reports an unread failure, also a deadline, in its request's context", if: Rails.respond_to?(:error) do
-    in_request do
-      Current.user = "ada"
-      Rails.error.set_context(request: 7)
-      [JFuture.new { raise EOFError, "unread" }, held(deadline_millis: 3)].each { |f| wait_until { f.is_done? } }
-      nil
+  describe "that nothing reads", :scale, if: Rails.respond_to?(:error) do
+    def own = /unread|of 3 ms/
+
+    # This is the Railtie's handler, for this example's failures alone. boot_spec.rb checks that the Railtie sets it.
+    before do
+      instrumentation = JFuture.const_get(:Instrumentation)
+      JFuture.on_unhandled_error { |error| instrumentation.report(error) if own.match?(error.message) }
     end
-    gate.open
-    seen = {}
-    wait_until do
-      java.lang.System.gc
-      reports.size.times do
-        reports.pop.then do |error, *context|
-          seen[error.message[/unread|of 3 ms/]] = [error.class, *context]
-        end
+
+    after { JFuture.on_unhandled_error { nil } }
+
+    it "are reported in their request's context, also a deadline" do
+      in_request do
+        Current.user = "ada"
+        Rails.error.set_context(request: 7)
+        [JFuture.new { raise EOFError, "unread" }, held(deadline_millis: 3)].each { |f| wait_until { f.is_done? } }
+        nil
       end
-      seen.key?("unread") && seen.key?("of 3 ms")
+      gate.open
+      java.lang.System.gc while reports.size < 2
+      seen = Array.new(2) { reports.pop }.to_h { |error, *context| [error.message[own], [error.class, *context]] }
+      expect(seen.values_at("unread", "of 3 ms"))
+        .to eq [[EOFError, { request: 7 }, "ada"], [TimeoutException, { request: 7 }, "ada"]]
     end
-    expect(seen.values_at("unread", "of 3 ms"))
-      .to eq [[EOFError, { request: 7 }, "ada"], [TimeoutException, { request: 7 }, "ada"]]
   end
 end

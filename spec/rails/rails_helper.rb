@@ -5,6 +5,10 @@ require "rack/mock"
 
 Rails.application.boot
 
+# The Railtie has replaced spec_helper's silent handler with one that writes to the log or to Rails.error. The collector
+# reports a failure whenever it likes, so one example's unread failure would turn up in what a later example checks.
+JFuture.on_unhandled_error { nil }
+
 module RailsApp
   # Rails 7.2 can deadlock if one thread subscribes while another publishes, so these subscriptions are for good.
   LISTENERS = %w[sql.active_record process_action.action_controller perform.active_job].to_h do |event|
@@ -50,6 +54,12 @@ module RailsApp
   end
 
   def own_queries_during(&block) = queries_during(&block).select { |query| query[:thread] == Thread.current }
+
+  # A block that outlived its example would add its query, its connection or its event to what the next one counts.
+  def finish_blocks
+    release_gates_and_pools
+    wait_until { Array(@executors).all?(&:terminated?) && Factory.stats.values_at(:active, :queued) == [0, 0] }
+  end
 end
 
 RSpec.configure do |config|
@@ -60,5 +70,6 @@ RSpec.configure do |config|
   config.after do
     database_pool.release_connection
     ActiveSupport::CurrentAttributes.clear_all
+    finish_blocks
   end
 end
