@@ -19,10 +19,10 @@ def rails_specs(env, arguments = %w[spec/rails])
   versions.map { |version| SpecRun.new("Rails #{version}", arguments, env: env, rails: version) }
 end
 
-def all_specs(env, tags = []) = SpecRun.side_by_side(plain_specs(env, tags) + rails_specs(env, [*tags, "spec/rails"]))
+def all_specs(env, tags) = SpecRun.side_by_side(plain_specs(env, tags) + rails_specs(env, [*tags, "spec/rails"]))
 
-def specs(env = {})
-  return all_specs(env) unless ENV.key?("SPEC")
+def specs(env = {}, tags = [])
+  return all_specs(env, tags) unless ENV.key?("SPEC")
 
   chosen = ENV["SPEC"].shellsplit
   return SpecRun.new("specs", chosen, env: env, quick: false).run unless chosen.first.start_with?("spec/rails")
@@ -34,7 +34,7 @@ def specs(env = {})
 end
 
 desc "Run JUnit, and the specs that neither start processes nor work at scale"
-task(test: :junit) { ENV.key?("SPEC") ? specs : all_specs({}, %w[--tag ~slow]) }
+task(test: :junit) { specs({}, %w[--tag ~slow]) }
 
 desc "Run the specs that `test` leaves out"
 task("test:slow") { all_specs({}, %w[--tag slow]) }
