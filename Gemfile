@@ -5,7 +5,7 @@ source Gem.default_sources.first
 
 gemspec
 
-rails = ENV.fetch("J_FUTURE_RAILS", "6.1")
+rails = ENV.fetch("J_FUTURE_RAILS", "7.2")
 
 gem "cancancan"
 gem "concurrent-ruby"
@@ -13,6 +13,7 @@ gem "concurrent-ruby-edge"
 gem "graphql"
 gem "irb"
 gem "jbuilder"
+gem "puma", ">= 6.6"
 gem "rails", "~> #{rails}.0"
 gem "rake"
 gem "request_store"
@@ -23,9 +24,5 @@ gem "sequel", "~> 5.63"
 gem "sinatra"
 gem "yard"
 
-gem "puma", ">= 6.6" unless rails == "6.1"
-
 # Its major version names the Rails: 72 for 7.2.
-if rails != "6.1" || ENV.key?("J_FUTURE_ADAPTER")
-  gem ENV.fetch("J_FUTURE_ADAPTER", "activerecord-jdbcpostgresql-adapter"), ">= #{rails.delete(".")}.0.a"
-end
+gem ENV.fetch("J_FUTURE_ADAPTER", "activerecord-jdbcpostgresql-adapter"), ">= #{rails.delete(".")}.0.a"

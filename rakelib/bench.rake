@@ -38,7 +38,7 @@ task "bench:rails" do
     on_both = script == "rails_futures" && !ENV.key?("BENCH_SHORT")
     Toolchain::RUNTIMES.slice("9.4", *("10.1" if on_both)).each do |name, env|
       puts "", "== Rails on JRuby #{name}"
-      RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby(*HEAP, "bench/#{script}.rb", env: env)
+      RailsStack.new.jruby(*HEAP, "bench/#{script}.rb", env: env)
     end
   end
 end

@@ -10,4 +10,4 @@ task :cluster do
 end
 
 desc "Serve two Rails pages under Puma: in sequence, with load_async, with concurrent-ruby and with futures"
-task("demo:rails") { RailsStack.new(ENV.fetch("J_FUTURE_RAILS", "7.2")).jruby("examples/rails_demo.rb") }
+task("demo:rails") { RailsStack.new.jruby("examples/rails_demo.rb") }

@@ -10,7 +10,7 @@ def redmine(options, env = {})
   abort "This needs Debian's packages, and so apt-get" unless DebianPackages.available?
 
   source = Toolchain::LIBRARIES.debian("trixie").source("redmine")
-  stack = RailsStack.new("7.2")
+  stack = RailsStack.new(RailsStack::PACKAGED)
   Dir.mktmpdir("j_future-redmine") do |root|
     stack.with_database do |url|
       [["stock.rb", SpecRun::QUICK_COMPILER], ["with_futures.rb", options]].each do |script, flags|

@@ -14,10 +14,7 @@ def plain_specs(env, tags = [])
 end
 
 # They get processes of their own, because Rails changes Ruby's core classes.
-def rails_specs(env, arguments = %w[spec/rails])
-  versions = ENV["J_FUTURE_RAILS"]&.split || RailsStack::PACKAGED.reverse
-  versions.map { |version| SpecRun.new("Rails #{version}", arguments, env: env, rails: version) }
-end
+def rails_specs(env, arguments = %w[spec/rails]) = [SpecRun.new("Rails specs", arguments, env: env)]
 
 def all_specs(env, tags) = SpecRun.side_by_side(plain_specs(env, tags) + rails_specs(env, [*tags, "spec/rails"]))
 
@@ -25,12 +22,7 @@ def specs(env = {}, tags = [])
   return all_specs(env, tags) unless ENV.key?("SPEC")
 
   chosen = ENV["SPEC"].shellsplit
-  return SpecRun.new("specs", chosen, env: env, quick: false).run unless chosen.first.start_with?("spec/rails")
-
-  rails_specs(env, chosen).each do |one|
-    puts "", "== #{one}"
-    one.run
-  end
+  SpecRun.new("specs", chosen, env: env, quick: chosen.first.start_with?("spec/rails")).run
 end
 
 desc "Run JUnit, and the specs that neither start processes nor work at scale"
@@ -49,7 +41,7 @@ task :junit do
   Maven.run "test"
 end
 
-desc "Run the specs; SPEC='spec/pools_spec.rb -e grows' picks some, J_FUTURE_RAILS=7.2 a Rails"
+desc "Run the specs; SPEC='spec/pools_spec.rb -e grows' picks some"
 task(:spec) { specs }
 
 Toolchain::RUNTIMES.each do |name, env|

@@ -68,8 +68,9 @@ RSpec.describe "a transaction, without Rails", :process do
 
   describe "of Active Record" do
     let(:database) { <<~RUBY }
-      ActiveRecord::Base.establish_connection(adapter: "h2", database: "#{new_name}", pool: 10)
-      ActiveRecord::Base.connection.create_table(:audits) { |table| table.integer :number }
+      require "database_adapter"
+      ActiveRecord::Base.establish_connection(DatabaseAdapter.settings("demo", pool: 10))
+      ActiveRecord::Base.connection.create_table(:audits, force: true) { |table| table.integer :number }
       class Audit < ActiveRecord::Base; end
       def transaction(&block) = Audit.transaction(&block)
       def rolled_back = transaction { yield; raise ActiveRecord::Rollback }

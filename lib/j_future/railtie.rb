@@ -1,5 +1,11 @@
 # frozen_string_literal: true
 
+require "rails/version"
+
+if Rails.gem_version.release < Gem::Version.new("7.2")
+  raise "This j_future needs Rails 7.2 or later, so stay on j_future 1.2 while you use Rails #{Rails.gem_version}."
+end
+
 require "active_support/executor"
 require "active_support/notifications"
 require "active_support/ordered_options"

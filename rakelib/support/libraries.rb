@@ -12,14 +12,12 @@ class Libraries
   # A Debian suite, and its packages without their prefix "ruby-".
   GEMS = {
     rspec: ["bookworm", %w[rspec rspec-core rspec-expectations rspec-mocks rspec-support diff-lcs]],
-    concurrent: ["bookworm", %w[concurrent]],
     peer: ["trixie", %w[concurrent]],
     sequel: ["bookworm", %w[sequel]],
-    other_libraries: ["bookworm", %w[cancancan graphql mustermann rack-protection ruby2-keywords sinatra tilt]],
+    other_libraries: ["trixie", %w[cancancan graphql mustermann rack-protection sinatra tilt]],
     request_store: ["trixie", %w[request-store]],
     sentry: ["trixie", %w[sentry-ruby]],
-    "rails-6.1": ["bookworm", [*RAILS, "method-source"]],
-    "rails-7.2": ["trixie", [*RAILS, "concurrent", "connection-pool", "rack-session"]],
+    rails: ["trixie", [*RAILS, "concurrent", "connection-pool", "rack-session"]],
     redmine: ["trixie", %w[addressable builder htmlentities marcel net-ldap public-suffix
                            rails-propshaft rbpdf rbpdf-font rotp rouge useragent zip]],
     puma: ["trixie", %w[nio4r]]
@@ -44,7 +42,7 @@ class Libraries
     return yard if name == :yard
 
     suite, packages = GEMS.fetch(name)
-    debian(suite).load_path(packages.map { |package| "ruby-#{package}" }) + from_source(name, debian(suite))
+    debian(suite).load_path(packages.map { |package| "ruby-#{package}" }) + (name == :puma ? puma(debian(suite)) : [])
   end
 
   private
@@ -57,17 +55,10 @@ class Libraries
     debian("bookworm").load_path(%w[yard])
   end
 
-  # Debian has these gems' Java extensions as source only, and on JRuby they do not load without them.
-  def from_source(name, debian)
-    case name
-    when :concurrent
-      sources = Dir.glob("ruby-concurrent/**/ext/concurrent-ruby", base: debian.path).fetch(0)
-      [extension("concurrent/concurrent_ruby.jar", debian.path(sources))]
-    when :puma
-      source = debian.source("puma")
-      [File.join(source, "lib"), extension("puma/puma_http11.jar", File.join(source, "ext/puma_http11"))]
-    else []
-    end
+  # Debian has Puma's Java extension as source only, and on JRuby it does not load without that.
+  def puma(debian)
+    source = debian.source("puma")
+    [File.join(source, "lib"), extension("puma/puma_http11.jar", File.join(source, "ext/puma_http11"))]
   end
 
   def extension(name, sources)

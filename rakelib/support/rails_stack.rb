@@ -6,13 +6,13 @@ require_relative "toolchain"
 
 # One Rails, with its database and server. CONTRIBUTING.md lists the variables that choose others.
 class RailsStack
-  PACKAGED = %w[6.1 7.2].freeze
+  PACKAGED = "7.2"
   SUPPORT = File.join(Toolchain::ROOT, "spec/rails/support")
 
-  def initialize(version)
+  def initialize(version = ENV.fetch("J_FUTURE_RAILS", PACKAGED))
     @version = version
     @own_paths = ENV["J_FUTURE_RAILS_PATH"]&.split(":") if version == ENV["J_FUTURE_RAILS"]
-    return if PACKAGED.include?(version) || @own_paths || Toolchain.bundler?
+    return if version == PACKAGED || @own_paths || Toolchain.bundler?
 
     abort "Debian has no Rails #{version}: set J_FUTURE_BUNDLER=1, or J_FUTURE_RAILS_PATH to a load path that has it"
   end
@@ -26,8 +26,6 @@ class RailsStack
 
   # Yields a URL. Several runs share a database if each is given that.
   def with_database(url = nil, &block)
-    return yield nil if h2?
-
     url ||= ENV.fetch("J_FUTURE_DATABASE_URL", nil)
     return yield url if url
 
@@ -36,12 +34,7 @@ class RailsStack
 
   private
 
-  def h2? = @version == "6.1" && !ENV.key?("J_FUTURE_ADAPTER")
-
-  def libraries
-    rails = @own_paths ? [] : [:"rails-#{@version}", *(:concurrent if @version == "6.1")]
-    [*rails, h2? ? :h2 : :postgresql, *(:puma unless @version == "6.1")]
-  end
+  def libraries = [*(:rails unless @own_paths), :postgresql, :puma]
 
   # The stand-ins come last, so that the real gems win where there are any.
   def paths = [*@own_paths, SUPPORT, *(File.join(SUPPORT, "stubs") unless Toolchain.bundler?)]
@@ -50,6 +43,6 @@ class RailsStack
   def adapter_settings
     return { "NIO4R_PURE" => "true" } unless Toolchain.bundler?
 
-    h2? ? {} : { "J_FUTURE_ADAPTER" => ENV.fetch("J_FUTURE_ADAPTER", "activerecord-jdbcpostgresql-adapter") }
+    { "J_FUTURE_ADAPTER" => ENV.fetch("J_FUTURE_ADAPTER", "activerecord-jdbcpostgresql-adapter") }
   end
 end

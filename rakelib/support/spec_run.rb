@@ -7,7 +7,7 @@ require_relative "rails_stack"
 class SpecRun
   RSPEC = ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--"].freeze
   PROGRESS = ["--require", File.join(__dir__, "spec_progress"), "--format", "SpecProgress"].freeze
-  NEEDS = %i[rspec logback other_libraries request_store sentry sequel yard].freeze
+  NEEDS = %i[rspec h2 logback other_libraries request_store sentry sequel yard].freeze
 
   # The specs' time goes on warming up, which the quick compiler alone does sooner. Choosing it also shrinks the code
   # cache to 48 MB, which they overfill, so this restores the usual size.
@@ -22,12 +22,12 @@ class SpecRun
     abort "Failed: #{failed.join("; ")}" if failed.any?
   end
 
-  def initialize(title, arguments, env: {}, rails: "6.1", quick: true)
+  def initialize(title, arguments, env: {}, quick: true)
     @arguments = arguments
     @title = [title, *env["J_FUTURE_JRUBY"]&.then { "JRuby #{_1}" }, *env["J_FUTURE_JAVA"]&.then { "Java #{_1}" }]
              .join(", ")
     @env = env.merge(Toolchain::WITH_ASSERTIONS, "SPEC_TITLE" => @title)
-    @stack = RailsStack.new(rails)
+    @stack = RailsStack.new
     @options = quick ? QUICK_COMPILER : []
   end
 

@@ -59,11 +59,7 @@ RSpec.describe "booting", :process do
   describe "with failures that nothing reads" do
     let(:code) { "$kept = [IOError.new('ruby'), java.io.IOException.new('java')].map { |e| JFuture.new { raise e } }" }
 
-    it "sends them to the logger", unless: Rails.respond_to?(:error) do
-      expect(bare_app("rails", "j_future", code: code).out.lines).to contain_exactly(/ruby \(IOError\)/, /java \(Java/)
-    end
-
-    it "sends them to Rails.error", if: Rails.respond_to?(:error) do
+    it "sends them to Rails.error" do
       subscriber = <<~RUBY
         Rails.error.subscribe(Class.new { def report(e, handled:, **) = print("\#{[e.class, handled]}\\n") }.new)
       RUBY
@@ -140,18 +136,21 @@ RSpec.describe "booting", :process do
     expect(result.success).to be true
   end
 
-  it "works with the classic autoloader and the legacy connection handlers", if: Rails::VERSION::MAJOR < 7 do
-    result = in_process("-e", <<~RUBY)
-      ENV.update("AUTOLOADER" => "classic", "LEGACY_CONNECTIONS" => "1")
-      require "#{app}/config/application"
-      Rails.application.boot
-      Rails.application.executor.wrap do
-        puts JFuture.new { LateArrival.name }
-        ActiveRecord::Base.connected_to(role: :reading) do
-          puts JFuture.new { Person.all }.first.name, JFuture.recover(JFuture.new { Person.create! }, &:class)
+  [%w[j_future rails], %w[rails j_future]].each do |order|
+    it "fails on a Rails before 7.2 with a sentence that says what to do, with #{order.join(" before ")}" do
+      result = with_runtime { |runtime| runtime.run_scriptlet(<<~RUBY) }
+        %w[logger rails/version].each { |name| require name }
+        def Rails.gem_version = Gem::Version.new("7.1.6")
+        begin
+          #{order}.each { |name| require name }
+          class Old < Rails::Application; end
+          Old.initialize!
+        rescue RuntimeError => e
+          puts e.message
         end
-      end
-    RUBY
-    expect(result.out).to eq("LateArrival\nreplica\nActiveRecord::ReadOnlyError\n"), result.out + result.err
+      RUBY
+      expect(result.out)
+        .to eq "This j_future needs Rails 7.2 or later, so stay on j_future 1.2 while you use Rails 7.1.6.\n"
+    end
   end
 end

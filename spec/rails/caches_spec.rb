@@ -58,7 +58,7 @@ RSpec.describe "a request's caches" do
       end
     end
 
-    it "is kept by a write under uncached(dirties: false)", if: Rails.gem_version >= Gem::Version.new("7.2") do
+    it "is kept by a write under uncached(dirties: false)" do
       in_request do
         Pet.count
         await(Pet.uncached(dirties: false) { JFuture.new { Pet.create! } })
@@ -96,7 +96,7 @@ RSpec.describe "a request's caches" do
       Dir.mktmpdir do |directory|
         @store = Class.new(ActiveSupport::Cache::FileStore) do
           def self.name = "LayeredStore"
-          prepend ActiveSupport::Cache::Strategy::LocalCache if Rails::VERSION::MAJOR >= 7
+          prepend ActiveSupport::Cache::Strategy::LocalCache
         end.new(directory)
         @store.write("key", 1)
         in_request { @store.with_local_cache { example.run } }
@@ -133,7 +133,7 @@ RSpec.describe "a request's caches" do
     end
   end
 
-  describe "load_async in a block", if: Rails::VERSION::MAJOR >= 7 do
+  describe "load_async in a block" do
     it "gives a relation that can be read after the block's end" do
       in_request do
         people = JFuture.new { { people: Person.all.load_async } }[:people]
@@ -141,7 +141,7 @@ RSpec.describe "a request's caches" do
       end
     end
 
-    it "does the same for an aggregate", if: Rails.gem_version >= Gem::Version.new("7.1") do
+    it "does the same for an aggregate" do
       expect(in_request { JFuture.new { Person.async_count }.value }).to eq 1
     end
   end

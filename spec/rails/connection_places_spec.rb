@@ -60,12 +60,12 @@ RSpec.describe "the places in a connection pool" do
 
   describe "that a waiter lends" do
     def mark_session(name)
-      Person.connection.execute(DatabaseAdapter::URL ? "SET spec.tenant = '#{name}'" : "SET @tenant = '#{name}'")
+      Person.connection.execute("SET spec.tenant = '#{name}'")
       Person.connection
     end
 
     def session_mark
-      sql = DatabaseAdapter::URL ? "SELECT current_setting('spec.tenant', true)" : "SELECT @tenant"
+      sql = "SELECT current_setting('spec.tenant', true)"
       Person.uncached { Person.connection.select_value(sql) }
     end
 

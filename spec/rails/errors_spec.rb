@@ -10,18 +10,16 @@ RSpec.describe "errors under Rails" do
 
   around do |example|
     TestApplication::LOG.string = +""
-    Rails.error.subscribe(subscriber) if Rails.respond_to?(:error)
+    Rails.error.subscribe(subscriber)
     example.run
   ensure
-    Rails.error.try(:unsubscribe, subscriber) if Rails.respond_to?(:error)
+    Rails.error.unsubscribe(subscriber)
   end
 
-  def older? = Rails.gem_version < Gem::Version.new("7.1")
   def reported = Array.new(reports.size) { reports.pop.first }
 
   def error_page(action)
-    shown = { "action_dispatch.show_exceptions" => older? ? true : :all,
-              "action_dispatch.show_detailed_exceptions" => true }
+    shown = { "action_dispatch.show_exceptions" => :all, "action_dispatch.show_detailed_exceptions" => true }
     allow(Rails.application).to receive(:env_config).and_return(Rails.application.env_config.merge(shown))
     Rack::MockRequest.new(Rails.application).get("/act", "spec.hook" => action, "HTTP_ACCEPT" => "text/html")
   end
@@ -39,8 +37,7 @@ RSpec.describe "errors under Rails" do
         page = error_page(->(_) { provoke })
         expect([page.status, page.body, TestApplication::LOG.string])
           .to match [500, include(type.name, text, line), include(type.name, text)]
-        # Rails 7.0 reports no error that its detailed page shows.
-        expect(reported).to match(older? ? [] : [be_an_instance_of(type)])
+        expect(reported).to match [be_an_instance_of(type)]
       end
 
       it "shows on the error page of a template" do
@@ -53,7 +50,7 @@ RSpec.describe "errors under Rails" do
         expect { Rails.logger.log_at(:info) { ActiveJob::Base.execute(HookJob.new.serialize) } }
           .to raise_error(type, include(text))
         expect(TestApplication::LOG.string).to include("Error performing HookJob", type.name, "hook_job.rb:")
-        expect(reported).to match(Rails.respond_to?(:error) ? [be_an_instance_of(type)] : [])
+        expect(reported).to match [be_an_instance_of(type)]
       end
 
       it "is found by retry_on, and by each rescue clause that finds a Java exception" do
@@ -75,7 +72,7 @@ RSpec.describe "errors under Rails" do
     expect(error.backtrace.first).to include "FutureTask"
   end
 
-  describe "that nothing reads", :scale, if: Rails.respond_to?(:error) do
+  describe "that nothing reads", :scale do
     def own = /unread|of 3 ms/
 
     # This is the Railtie's handler, for this example's failures alone. boot_spec.rb checks that the Railtie sets it.

@@ -21,7 +21,7 @@ RSpec.describe "instrumentation" do
       expect(request_payload { await(JFuture.new { 1 }) }[:db_runtime].to_f).to eq 0
     end
 
-    it "counts each query once, wherever it ran", if: Rails.gem_version >= Gem::Version.new("7.2") do
+    it "counts each query once, wherever it ran" do
       payload = request_payload do
         Pet.count && three_queries_in_futures && await(JFuture.new { 2.times { Pet.count } })
         JFuture::Testing.inline! { JFuture.new { Pet.first } }
@@ -29,7 +29,7 @@ RSpec.describe "instrumentation" do
       expect(DashboardsController.log_process_action(payload).last).to match(/Record: \S+ \(7 queries, 1 cached\)/)
     end
 
-    it "has the time of a job's futures", if: Rails.gem_version >= Gem::Version.new("7.1") do
+    it "has the time of a job's futures" do
       HookJob.hook = -> { three_queries_in_futures }
       expect(published("perform.active_job") { HookJob.perform_now }.last[:db_runtime]).to be_positive
     end

@@ -17,11 +17,7 @@ RSpec.describe "a future as an argument of Active Record" do
 
   after(:context) { [Pet.all, Person.where(id: 101..)].each(&:delete_all) && database_pool.release_connection }
   # New rows must get ids below 100, however many the examples before this one have used.
-  before do
-    Pet.connection.execute(DatabaseAdapter::URL ? "ALTER SEQUENCE pets_id_seq RESTART" : <<~SQL)
-      ALTER TABLE "pets" ALTER COLUMN "id" RESTART WITH 1
-    SQL
-  end
+  before { Pet.connection.execute("ALTER SEQUENCE pets_id_seq RESTART") }
 
   around { |example| travel_to(Time.utc(2024, 1, 1)) { example.run } }
 
@@ -147,7 +143,7 @@ RSpec.describe "a future as an argument of Active Record" do
 
     flags = [true, false, nil]
 
-    same_for(flags) { |a| bob.tap { |owner| owner.strict_loading!(a) }.pets.to_a } if Rails::VERSION::MAJOR >= 7
+    same_for(flags) { |a| bob.tap { |owner| owner.strict_loading!(a) }.pets.to_a }
     same_for(flags) { |a| Pet.new.tap { |pet| pet.record_timestamps = a }.tap(&:save!).updated_at }
     same_for(flags) { |a| with_timestamps(a) { Pet.create!.updated_at } }
     same_for(flags) { |a| ActiveRecord::Base.connected_to(role: :writing, prevent_writes: a) { Pet.create! } }

@@ -36,7 +36,7 @@ module RailsApp
   def checked_out = database_pool.connections.count(&:in_use?)
   def in_request(&block) = Rails.application.executor.wrap(&block)
 
-  # From Rails 7.2 on, a query gives its connection back unless the thread has asked for one.
+  # A query gives its connection back unless the thread has asked for one.
   def count_and_hold = Person.connection && Person.count
 
   # The payloads of an event, each with the thread that published it.

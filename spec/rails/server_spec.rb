@@ -3,7 +3,7 @@
 require_relative "rails_helper"
 require_relative "../../examples/rails/server"
 
-RSpec.describe "an application under Puma", :process, if: Rails.gem_version >= Gem::Version.new("7.2") do
+RSpec.describe "an application under Puma", :process do
   def serve(**options, &block) = ShopServer.run(java: %w[-J-XX:TieredStopAtLevel=1], **options, &block)
 
   def visitors

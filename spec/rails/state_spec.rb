@@ -7,14 +7,14 @@ RSpec.describe "what Rails keeps on a thread" do
   marker = Class.new { def report(error, **) = error.instance_variable_set(:@seen, true) }.new
 
   before(:context) do
-    Rails.error.subscribe(marker) if Rails.gem_version >= Gem::Version.new("7.1")
+    Rails.error.subscribe(marker)
     Person.create!(id: 101, name: "bob").pets.create!(name: "rex")
     Pet.create!(name: "stray")
   end
 
   after(:context) { [Pet.all, Person.where(id: 101)].each(&:delete_all) && database_pool.release_connection }
 
-  after(:context) { Rails.error.unsubscribe(marker) if Rails.gem_version >= Gem::Version.new("7.1") }
+  after(:context) { Rails.error.unsubscribe(marker) }
 
   def base = ActiveRecord::Base
   def error_context = ActiveSupport::ExecutionContext.to_h
@@ -51,7 +51,7 @@ RSpec.describe "what Rails keeps on a thread" do
     Settings.account = before
   end
 
-  # From Rails 7.1 on, a line that is logged under several tags leaves their text cached.
+  # A line that is logged under several tags leaves their text cached.
   def with_logged_tags(&block) = Rails.logger.tagged("a", "b") { logged_line && block.call }
   def logged_line = Rails.logger.formatter.call("WARN", Time.now, nil, "m")
 
@@ -146,7 +146,7 @@ RSpec.describe "what Rails keeps on a thread" do
     expect(lines).to match [start_with("[ActiveJob] [TaggedJob] ["), lines.first]
   end
 
-  it "keeps a key of the error context whose value is nil", if: Rails.respond_to?(:error) do
+  it "keeps a key of the error context whose value is nil" do
     in_request do
       Rails.error.set_context(user: nil)
       expect(await(JFuture.new { error_context })).to eq(user: nil)
@@ -195,7 +195,7 @@ RSpec.describe "what Rails keeps on a thread" do
       expect(base.connected_to(role: :reading) { checked_out }).to eq 0
     end
 
-    it "does not stay for the next block, where a gem keeps it in Rails' store", if: Rails::VERSION::MAJOR >= 7 do
+    it "does not stay for the next block, where a gem keeps it in Rails' store" do
       pool = new_pool(1)
       await(on(pool) { ActiveSupport::IsolatedExecutionState[:spec_gem] = :left })
       expect(await(on(pool) { ActiveSupport::IsolatedExecutionState[:spec_gem] })).to be_nil
@@ -304,7 +304,7 @@ RSpec.describe "what Rails keeps on a thread" do
       expect(await(on(executor) { on(executor) { Pet.count } + 1 })).to eq 3
     end
 
-    it "does not get a nested or an inline future's error context", if: Rails.respond_to?(:error) do
+    it "does not get a nested or an inline future's error context" do
       change = proc { Rails.error.set_context(inner: true, outer: false) }
       seen = on(pool) do
         Rails.error.set_context(outer: true)

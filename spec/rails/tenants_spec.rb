@@ -3,7 +3,7 @@
 require_relative "rails_helper"
 require_relative "../../examples/rails/server"
 
-RSpec.describe "an application with tenants", :process, if: Rails.gem_version >= Gem::Version.new("7.2") do
+RSpec.describe "an application with tenants", :process do
   let(:app) { File.join(__dir__, "tenants") }
 
   describe "under Puma, with more threads than connections" do

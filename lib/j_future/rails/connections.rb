@@ -4,22 +4,12 @@ class JFuture < BasicObject
   # The database connections of the current thread. It never makes Active Record load.
   module Connections
     class << self
-      def loaded!
-        # Rails 7.1 lists all pools with connection_pool_list(:all). Older versions would take :all for the name of a
-        # role.
-        @lists_all = ::ActiveRecord.gem_version.release >= ::Gem::Version.new("7.1")
-        @loaded = true
-      end
+      def loaded! = @loaded = true
 
       # Whether the object is a relation. It uses `===`, because calling `is_a?` on a future would wait for it.
       def relation?(object) = @loaded && ::ActiveRecord::Relation === object
 
-      def pools
-        return [] unless @loaded
-
-        handler = ::ActiveRecord::Base.connection_handler
-        @lists_all ? handler.connection_pool_list(:all) : handler.all_connection_pools
-      end
+      def pools = @loaded ? ::ActiveRecord::Base.connection_handler.connection_pool_list(:all) : []
 
       # The connection that a transactional test makes all threads use: see internals/shared_connections.rb.
       def shared(_pool) = nil

@@ -19,7 +19,7 @@ class JFuture < BasicObject
       # Give the block its own I18n config before the executor's callbacks run. They may set a locale, which must not
       # change the creator's config.
       own_locale = @locale&.enter
-      # Do not use `executor.wrap`. From Rails 7.0 on it reports every error, even one that a reader goes on to handle.
+      # Do not use `executor.wrap`. It reports every error, even one that a reader goes on to handle.
       running = executor.run!
       begin
         @locale&.reassert

@@ -19,12 +19,7 @@ class JFuture < BasicObject
         end
       end
 
-      def report(error)
-        return ::Rails.error.report(JavaErrors.reportable(error), handled: false) if ::Rails.respond_to?(:error)
-
-        text = ["j_future: a future failed and nothing read it: #{error.message} (#{error.class})", *error.backtrace]
-        ::Rails.logger ? ::Rails.logger.error(text.join("\n\t")) : warn(text.join("\n\t"))
-      end
+      def report(error) = ::Rails.error.report(JavaErrors.reportable(error), handled: false)
 
       private
 

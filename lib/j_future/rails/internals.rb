@@ -7,32 +7,22 @@ require_relative "internals/thread_store"
 class JFuture < BasicObject
   # Loads what reaches into Rails' private parts: a file of internals/ for each reach.
   module Internals
-    ALL = ">= 0"
     UNINTERRUPTED = { ::Object => :never }.freeze
-
-    # The files, and the versions of Rails that need them.
-    STORE = { isolated_execution_state: ">= 7.0", thread_locals: "< 7.0", thread_attributes: ALL }.freeze
-
+    STORE = %i[isolated_execution_state thread_attributes].freeze
     # The order matters. From Rails 8.1 on, Current shares its entry in the store with the error context, so
     # current_attributes must come after request_state.
-    AT_ONCE = STORE.merge(request_state: ALL, current_attributes: ALL, needless_reset: ALL, query_cache_setting: ALL,
-                          local_cache: ALL).freeze
-
+    AT_ONCE = (STORE + %i[request_state current_attributes needless_reset query_cache_setting local_cache]).freeze
     # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
-      active_record: {
-        record_state: ALL, legacy_handlers: "< 7.1", record_writers: ALL, query_totals: ALL,
-        check_in: ALL, connection_places: ALL, checkout_queue: ALL, shared_connections: ALL,
-        query_cache_writes: ALL, async_queries: ">= 7.0"
-      },
-      action_view: { tag_builder: ALL, view_copies: ALL, template_values: ALL },
-      action_controller: { controller_copies: ALL, action_failures: ALL, request_tokens: ALL },
-      action_mailer: { controller_copies: ALL, action_failures: ALL },
-      after_initialize: { route_helpers: ALL, view_expiry: "< 7.1" }
+      active_record: %i[record_state record_writers query_totals check_in connection_places checkout_queue
+                        shared_connections query_cache_writes async_queries],
+      action_view: %i[tag_builder view_copies template_values],
+      action_controller: %i[controller_copies action_failures request_tokens],
+      action_mailer: %i[controller_copies action_failures],
+      after_initialize: %i[route_helpers]
     }.freeze
-
     # These are loaded only where code can be reloaded. In production the executor takes no lock, and no class changes.
-    RELOADING = { reload_lock: ALL, reload_check: ALL, reloaded_current: ALL }.freeze
+    RELOADING = %i[reload_lock reload_check reloaded_current].freeze
 
     class << self
       def install
@@ -107,7 +97,7 @@ class JFuture < BasicObject
         parameters.filter_map { |kind, name| kind.start_with?("key") ? [kind, name] : (kind unless kind == :block) }
       end
 
-      def load_all(files) = files.each { |name, versions| require_relative "internals/#{name}" if rails?(versions) }
+      def load_all(files) = files.each { |name| require_relative "internals/#{name}" }
     end
   end
   private_constant :Internals

@@ -38,8 +38,6 @@ class JFuture < BasicObject
           # Let these Java objects keep instance variables, because Rails.error sets one to mark what it has reported.
           type.__persistent__ = true
           type.include(AsRuby)
-          # Rails 6.1 adds this to Exception, and its error page asks for it.
-          type.define_method(:blamed_files) { [] } if ::ActiveSupport::VERSION::MAJOR < 7
         end
       end
 

@@ -7,8 +7,7 @@ class JFuture < BasicObject
     # A request keeps what it has read from Rails.cache in a local layer, which its blocks do not have. So it empties
     # that layer when a block has changed the store.
     module LocalCache
-      WRITES = [Internals.rails?(">= 7.0") ? :write_serialized_entry : :write_entry,
-                :delete_entry, :delete_matched, :increment, :decrement, :clear, :cleanup].freeze
+      WRITES = %i[write_serialized_entry delete_entry delete_matched increment decrement clear cleanup].freeze
 
       def self.catch_up(layer)
         version = Native.cache_version(:local)

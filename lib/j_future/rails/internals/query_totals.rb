@@ -6,7 +6,7 @@ class JFuture < BasicObject
     class QueryTotals
       CONSEQUENCE = "a request's log line leaves out the queries of its futures"
       CURRENT = Local.new
-      FIGURES = [:sql_runtime, *(%i[queries_count cached_queries_count] if Internals.rails?(">= 7.2"))].freeze
+      FIGURES = %i[sql_runtime queries_count cached_queries_count].freeze
 
       if Internals.rails?(">= 8.1")
         def self.counters = ::ActiveRecord::RuntimeRegistry.stats

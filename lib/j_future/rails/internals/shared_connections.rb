@@ -8,8 +8,7 @@ class JFuture < BasicObject
       INTERRUPTIBLE = { ::Object => :immediate }.freeze
 
       # Makes transactions take turns. Active Record joins an open transaction without taking its lock, even one that
-      # another thread is just committing. Before Rails 7.1 it can also deadlock, because a write or a rollback holds
-      # one database's lock while it takes those of the others.
+      # another thread is just committing.
       module Transactions
         def transaction(...) = SharedConnections.in_turn(self) { super }
         def commit_transaction(...) = SharedConnections.in_turn(self) { super }
@@ -21,22 +20,17 @@ class JFuture < BasicObject
         def attend(wait) = SharedConnections.lending { super }
       end
 
-      # Is prepended to Connections, to find a pool's shared connection. From Rails 7.2 on that is the pinned one.
-      # Before, the pool was locked to a thread.
+      # Is prepended to Connections, to find a pool's shared connection.
       module Finding
-        if Internals.rails?(">= 7.2")
-          def shared(pool) = pool.instance_variable_get(:@pinned_connection)
-        else
-          def shared(pool) = (pool.active_connection? if pool.instance_variable_get(:@lock_thread))
-        end
+        def shared(pool) = pool.instance_variable_get(:@pinned_connection)
       end
 
       # Is prepended to the connection pool. The other patches are installed only when a pool first shares a connection,
       # so they cost nothing in production.
       module Sharing
-        define_method(Internals.rails?(">= 7.2") ? :pin_connection! : :lock_thread=) do |lock_thread|
+        def pin_connection!(lock_thread)
           SharedConnections.install(self)
-          super(lock_thread)
+          super
         end
       end
 
@@ -46,7 +40,7 @@ class JFuture < BasicObject
 
           @installed = true
           Internals.expecting(CONSEQUENCE) do
-            Internals.field(pool, Internals.rails?(">= 7.2") ? :@pinned_connection : :@lock_thread)
+            Internals.field(pool, :@pinned_connection)
             Internals.override(::ActiveRecord::ConnectionAdapters::AbstractAdapter, Transactions)
             Connections.singleton_class.prepend(Finding)
             Waiting.singleton_class.prepend(Lending)

@@ -24,9 +24,8 @@ class JFuture < BasicObject
       }.freeze
 
       TEXT = %i[append= safe_append=].freeze
-      # The buffer's methods that a block must not call on the page. Before Rails 7.1 the general ones stay allowed,
-      # because a buffer is then also the String that `render` returns, which any block may append to.
-      WRITES = [*TEXT, :safe_expr_append=, *(%i[<< concat safe_concat capture] if Internals.rails?(">= 7.1"))].freeze
+      # The buffer's methods that a block must not call on the page.
+      WRITES = [*TEXT, :safe_expr_append=, :<<, :concat, :safe_concat, :capture].freeze
 
       class << self
         # Takes a snapshot of the current view for a new block, and adds the snapshots that the creator has inherited.

@@ -30,16 +30,9 @@ class TestApplication < Rails::Application
   config.i18n.available_locales = %i[en de fr]
   config.active_job.queue_adapter = :test
 
-  older = Rails.gem_version < Gem::Version.new("7.1")
-  config.action_dispatch.show_exceptions = older ? false : :none
-  config.active_record.legacy_connection_handling = ENV.key?("LEGACY_CONNECTIONS") if older
-
-  if Rails::VERSION::MAJOR < 7
-    config.autoloader = ENV.fetch("AUTOLOADER", "zeitwerk").to_sym
-  else
-    config.active_record.async_query_executor = :global_thread_pool
-    config.active_record.encryption.merge!(primary_key: "not a secret", key_derivation_salt: "nor this")
-  end
+  config.action_dispatch.show_exceptions = :none
+  config.active_record.async_query_executor = :global_thread_pool
+  config.active_record.encryption.merge!(primary_key: "not a secret", key_derivation_salt: "nor this")
 
   # Rails would write a generated secret into the application's directory.
   def secret_key_base = config.secret_key_base

@@ -7,14 +7,9 @@ class Pet < ActiveRecord::Base
   validates :name, exclusion: %w[invalid]
   scope :aged, ->(age) { where(age: age) if age }
 
-  if ActiveRecord.gem_version >= Gem::Version.new("7.1")
-    enum :mood, MOODS
-    serialize :tricks, coder: JSON
-    encrypts :secret
-  else
-    enum mood: MOODS
-    serialize :tricks, JSON
-  end
+  enum :mood, MOODS
+  serialize :tricks, coder: JSON
+  encrypts :secret
 
   def self.names = JFuture.new { pluck(:name) }
 end
