@@ -43,7 +43,7 @@ RSpec.describe "looking at what is stuck" do
     end
 
     it "shows nested blocks, and a block that goes on after its cancellation" do
-      single = new_pool(1, name: name)
+      single = new_pool(1, name: name, queue_size: 0, fallback_policy: :caller_runs)
       reader = on(single) { on(single) { gate.pass }.size }
       gate.arrival && JFuture.cancel(reader)
       expect(part).to include("runs another block on top of itself", "its future has ended, but the block has not left")

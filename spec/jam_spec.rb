@@ -5,7 +5,7 @@ RSpec.describe "two full lanes that wait for each other" do
   let!(:lock) { Mutex.new }
   let!(:threads) { Queue.new }
 
-  def parked?(thread) = JRuby.reference(thread).native_thread.stack_trace.any? { |at| at.method_name == "helpOrPark" }
+  def parked?(thread) = JRuby.reference(thread).native_thread.stack_trace.any? { |at| at.method_name == "lendAndPark" }
 
   def let_both_wait(futures)
     readers = Array.new(2) { gate.arrival }

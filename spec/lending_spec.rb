@@ -95,13 +95,13 @@ RSpec.describe "a worker whose work is queued on a full pool" do
     expect(threads.uniq.size).to eq 2
   end
 
-  it "runs a throttled block and an actor's next call itself, but not the calls before that" do
+  it "runs neither a throttled block nor an actor's call itself" do
     actor = JFuture::Actor.new(-> { java_thread }, executor: pool)
     own, *others = await(on(pool) do
       calls = Array.new(2) { actor.call }
       [java_thread, await(calls.last), await(on(throttle_on(pool)) { java_thread }), await(calls.first)]
     end)
-    expect(others.map { |thread| thread == own }).to eq [true, true, false]
+    expect(others).not_to include own
   end
 
   { "a pool" => proc { pool }, "a throttle" => proc { throttle_on(new_pool(3)) } }.each do |kind, make|
@@ -191,17 +191,19 @@ RSpec.describe "a worker whose work is queued on a full pool" do
       new_pool(1, thread_factory: proc { |work| threads.pop&.newThread(work) })
     end
 
-    it "runs the work itself" do
+    it "fails the work that it waits for" do
       single = stingy_pool
-      expect(await(on(single) { JFuture.all(Array.new(50) { on(single) { 1 } }).sum })).to eq 50
+      expect(await(on(single) { error_of(on(single) { 1 }) }))
+        .to be_a(Rejected).and have_attributes(message: /got no spare thread/)
     end
 
-    it "still gets two pools moving again" do
+    it "does not hang between two pools" do
       pools = [stingy_pool, stingy_pool]
       futures = pools.zip(pools.rotate).map { |own, other| on(own) { gate.pass || (on(other) { 1 } + 1) } }
       2.times { gate.arrival }
       gate.open
-      expect(futures.sum).to eq 4
+      expect(await(JFuture.settled(futures)).map { |one| one.value || one.error.class })
+        .to include(Rejected).and all(eq(2).or(eq(Rejected)))
     end
   end
 
@@ -210,7 +212,7 @@ RSpec.describe "a worker whose work is queued on a full pool" do
     def opaque(size) = java.util.concurrent.Executors.unconfigurable_executor_service(foreign(size))
 
     %i[foreign opaque].each do |kind|
-      it "leaves the loser of a race to a thread that can come free (#{kind})" do
+      it "goes on without the loser of a race, if the executor has several threads (#{kind})" do
         executor = send(kind, 2)
         held(executor: executor)
         gate.arrival
@@ -224,13 +226,19 @@ RSpec.describe "a worker whose work is queued on a full pool" do
         expect(await(reader)).to eq %i[quick timed_out]
       end
 
-      it "runs the work on the executor's own thread when none can come free (#{kind})" do
+      it "has a spare run the work when no thread can come free (#{kind})" do
         executor = send(kind, 1)
         lanes = [executor, throttle_on(executor)]
-        threads = lanes.product(lanes).flat_map do |outer, inner|
-          await(on(outer) { [java_thread, *JFuture.all(Array.new(20) { on(inner) { java_thread } })] })
+        names = lanes.product(lanes).flat_map do |outer, inner|
+          await(on(outer) { JFuture.all(Array.new(20) { on(inner) { java_thread.name } }) + [] })
         end
-        expect([threads.size, threads.uniq.size]).to eq [84, 1]
+        expect(names).to all(start_with("j_future-foreign-spare-")).and have_attributes(size: 80)
+      end
+
+      it "has a spare run the work when the other thread is busy for good (#{kind})" do
+        executor = send(kind, 2)
+        held(executor: executor) && gate.arrival
+        expect(await(on(executor) { on(executor) { 1 } + 1 })).to eq 2
       end
     end
 
@@ -244,13 +252,6 @@ RSpec.describe "a worker whose work is queued on a full pool" do
       2.times { gate.arrival }
       gate.open
       expect(await(futures[:batch])).to eq [:late]
-    end
-
-    it "refuses a read of the block beneath, which is no DeadlockError" do
-      executor = foreign(1)
-      reader = on(executor) { gate.pass || error_of(JFuture.race(on(executor) { reader.size }, never)) }
-      gate.open
-      expect(await(reader)).to be_a(Rejected).and have_attributes(message: /no thread was free.*#{__FILE__}/)
     end
   end
 end

@@ -5,7 +5,7 @@ RSpec.describe "a transaction, without Rails", :process do
 
   shared_examples "one that no other block joins" do
     it "does not take a nested future's row with it when it rolls back, however full the pool is" do
-      expect(printed(order, <<~RUBY)).to eq %w[1 2 2 Java::JavaUtilConcurrent::RejectedExecutionException 3]
+      expect(printed(order, <<~RUBY)).to eq %w[1 2 3]
         #{database}
         def on(executor, &block) = JFuture.await(JFuture.recover(JFuture.new(executor: executor, &block), &:class))
         run { rolled_back { run { insert } } }
@@ -15,13 +15,10 @@ RSpec.describe "a transaction, without Rails", :process do
         on(:waits) { rolled_back { on(:waits) { insert } } }
         p rows
 
-        no_spares = java.util.concurrent.Executors.new_single_thread_executor
-        refusal = nil
-        on(no_spares) { rolled_back { refusal = on(no_spares) { insert } } }
-        p rows, refusal
-        on(no_spares) { on(no_spares) { insert } }
+        foreign = java.util.concurrent.Executors.new_single_thread_executor
+        on(foreign) { rolled_back { on(foreign) { insert } } }
         p rows
-        no_spares.shutdown
+        foreign.shutdown
       RUBY
     end
 
@@ -78,15 +75,6 @@ RSpec.describe "a transaction, without Rails", :process do
       def rows = Audit.count
     RUBY
 
-    in_either_order("active_record") do
-      it_behaves_like "one that no other block joins"
-
-      it "is safe from the first future on, for which ActiveRecord::Base is not loaded" do
-        expect(printed(order, <<~RUBY)).to eq %w[false true]
-          p run { Thread.current.then { |reader| run { Thread.current == reader } } }
-          p !ActiveRecord.autoload?(:Base).nil?
-        RUBY
-      end
-    end
+    in_either_order("active_record") { it_behaves_like "one that no other block joins" }
   end
 end

@@ -48,8 +48,9 @@ RSpec.describe "waiting" do
     it("runs nested futures") { expect(fibonacci(15)).to eq 610 }
     it("runs them 1,000 deep") { expect(depth(1000)).to eq 1000 }
 
-    it "fails, and does not hang, when the nesting outgrows the stack" do
-      expect { depth(30_000) }.to raise_error(SystemStackError)
+    it "fails with an error that names the bound when the nesting outgrows the spare threads, and works on", :scale do
+      expect { depth(30_000) }.to raise_error(Rejected, /pool spec\d+ has reached its bound of 10000 spare threads/)
+      expect(depth(3)).to eq 3
     end
 
     it "runs a long chain of callbacks", :scale do
@@ -114,14 +115,18 @@ RSpec.describe "waiting" do
       expect([await(from_other_pool), from_plain_thread.value]).to eq [worker, worker]
     end
 
-    it "is freed by Timeout.timeout while it runs the work that it waits for" do
+    it "is freed by Timeout.timeout, which does not hit the work that it waits for" do
+      work = nil
       result = on_pool do
-        Timeout.timeout(0.05) { await(on_pool { sleep }.on_complete(executor: pool) { :swallowed }) }
+        work = on_pool { await(JFuture.new { gate.pass(:whole) }) }
+        Timeout.timeout(0.05) { await(work) }
       end
       expect(error_of(result)).to be_a Timeout::Error
+      gate.open
+      expect(await(work)).to eq :whole
     end
 
-    it "does not pile up the entries of work that it ran itself", :scale do
+    it "does not pile up the entries of work that spares have run", :scale do
       growth = on_pool do
         before = heap_bytes
         200_000.times { await(on_pool { 1 }) }
@@ -131,9 +136,46 @@ RSpec.describe "waiting" do
     end
   end
 
-  it "does not starve a foreign executor of one thread" do
-    executor = own(java.util.concurrent.Executors.new_single_thread_executor)
-    expect(await(JFuture.new(executor: executor) { JFuture.new(executor: executor) { 1 } + 1 })).to eq 2
+  executors = java.util.concurrent.Executors
+  {
+    "a pool of one" => -> { new_pool(1) },
+    "a pool of one whose policy is :block" => -> { new_pool(1, queue_size: 0, fallback_policy: :block) },
+    "a throttle of one" => -> { Factory.create_throttled(name: new_name, limit: 1) },
+    "a foreign pool of one" => -> { own(executors.new_fixed_thread_pool(1)) },
+    "a foreign pool of two" => -> { own(executors.new_fixed_thread_pool(2)) },
+    "a foreign executor that hides its size" => -> { own(executors.new_single_thread_executor) },
+    "a ForkJoinPool" => -> { own(java.util.concurrent.ForkJoinPool.new(1)) },
+    "a pool of 200" => -> { new_pool(200) }
+  }.each do |name, make|
+    describe "on #{name}" do
+      let!(:executor) { instance_exec(&make) }
+
+      def leaves(levels) = levels.zero? ? 1 : Array.new(2) { on(executor) { leaves(levels - 1) } }.sum
+
+      it "never gives a block its reader's thread or locks" do
+        lock = Monitor.new
+        seen = on(executor) do
+          reader = Thread.current
+          lock.synchronize { await(on(executor) { [Thread.current == reader, lock.mon_owned?] }) }
+        end
+        expect(await(seen)).to eq [false, false]
+      end
+
+      it("runs a fan-out 12 levels deep") { expect(await(on(executor) { leaves(12) })).to eq 4096 }
+    end
+  end
+
+  it "never has two blocks running on a foreign executor of one thread" do
+    single = Occupancy.new(own(executors.new_single_thread_executor), 1)
+    outers = Array.new(200) do |n|
+      single.future { single.await(JFuture.race(Array.new(2) { single.future { single.await(single.future { n }) } })) }
+    end
+    expect([outers.sum, single.most]).to eq [19_900, 1]
+  end
+
+  it "leaves the work to a foreign pool that has an idle thread" do
+    executor = own(executors.new_cached_thread_pool)
+    expect(await(on(executor) { await(on(executor) { java.lang.Thread.current_thread.name }) })).to start_with "pool-"
   end
 
   it "does not starve a pool whose workers all wait" do

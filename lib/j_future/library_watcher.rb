@@ -38,9 +38,8 @@ class JFuture < BasicObject
   # Each file of libraries/, and a class that its library defines as it is required. The file may thus load while
   # the library is still half way through loading.
   {
-    active_record: "Arel::Table", active_support: "ActiveSupport::Inflector::Inflections",
-    i18n: "I18n::ExceptionHandler", request_store: "RequestStore::Middleware", sentry: "Sentry::Hub",
-    sequel: "Sequel::Database"
+    active_support: "ActiveSupport::Inflector::Inflections",
+    i18n: "I18n::ExceptionHandler", request_store: "RequestStore::Middleware", sentry: "Sentry::Hub"
   }.each do |file, class_name|
     hook_in = proc { require_relative "libraries/#{file}" }
     ::Object.const_defined?(class_name, false) ? hook_in.call : LibraryWatcher.when_opened(class_name, &hook_in)

@@ -9,8 +9,8 @@ end
 require "active_support/executor"
 require "active_support/notifications"
 require "active_support/ordered_options"
-require_relative "libraries/active_record"
 require_relative "rails/apartment"
+require_relative "rails/connections"
 require_relative "rails/event_context"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
@@ -43,12 +43,10 @@ class JFuture < BasicObject
     # Load a relation while the application's hooks are still in force, because they may choose the tenant or schema.
     Native.after_each_run { |result| result.load if Connections.relation?(result) && settings.load_relations }
 
-    # Never let a reader run a block on its own thread, where the block would share its transaction, session and query
-    # cache.
-    Native.forbid_nested_work
     Native.around_waits { |wait| Waiting.attend(wait) }
     Native.drain_at_exit { settings.drain_timeout_millis }
 
+    ::ActiveSupport.on_load(:active_record, yield: true) { Connections.loaded! }
     Internals.install
     PlainArguments.install
     JavaErrors.install

@@ -35,7 +35,7 @@ class Mutant
     ["PermitsModel#aLenderAndAWorker", "task/Permits", "grant();\n    while (!claim", "while (!claim"],
     ["PermitsModel#twoReaders", "task/HeldPermits", "sorted.sort(Permits.YOUNGEST_FIRST);", ""],
     ["LendingModel#aSpareNever", "waiting/PermitLender",
-     "root.permits.takeBack(lendable, this::parkThroughInterrupts);", ""],
+     "root.permits.takeBack(held, this::parkThroughInterrupts);", ""],
     ["LendingModel#aReaderThatFinds", "waiting/SpareScheduler",
      "permits.watch(account.isAsked() ? this::review : null);", ""],
     ["IdleWorkersModel#aWorkerThatIsFalling", "pool/IdleWorkers", "if (!hasWork.getAsBoolean()) {", "{"],

@@ -294,14 +294,9 @@ RSpec.describe "what Rails keeps on a thread" do
       expect([await(insert_read_in_rollback(pool)), Pet.delete_by(name: "kept")]).to eq ["kept", 1]
     end
 
-    it "refuses a nested future its transaction on a foreign executor, which has no spare thread" do
+    it "is not a nested future's transaction on a foreign executor" do
       executor = own(java.util.concurrent.Executors.new_fixed_thread_pool(1))
-      future = on(executor) do
-        early = on(executor) { Pet.create!(name: "lost") }
-        Pet.transaction { Pet.count && error_of(early) }
-      end
-      expect([await(future), Pet.where(name: "lost").count]).to match [be_a(Rejected), 0]
-      expect(await(on(executor) { on(executor) { Pet.count } + 1 })).to eq 3
+      expect([await(insert_read_in_rollback(executor)), Pet.delete_by(name: "kept")]).to eq ["kept", 1]
     end
 
     it "does not get a nested or an inline future's error context" do

@@ -15,7 +15,6 @@ class JFuture < BasicObject
       def shared(_pool) = nil
 
       def each_own = pools.each { |pool| own(pool)&.then { |connection| yield pool, connection } }
-      def in_transaction? = pools.any? { |pool| own(pool)&.transaction_open? }
 
       # Runs a block on a thread that it does not own, and gives back only the connections that it took.
       def returning_new

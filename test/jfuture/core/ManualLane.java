@@ -1,8 +1,10 @@
 package jfuture.core;
 
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.lane.ForeignLane;
+import jfuture.core.lane.ForeignThreads;
 import jfuture.core.pool.Pools;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Task;
@@ -20,7 +22,7 @@ public final class ManualLane extends ForeignLane {
   public volatile Task<?, ?> lastEnqueued;
 
   public ManualLane() {
-    super(ENGINE, "manual", unused -> {});
+    super(ENGINE, "manual", unused -> {}, new ForeignThreads(work -> {}));
   }
 
   /** A task that is queued here, and counts its runs. */
@@ -44,5 +46,10 @@ public final class ManualLane extends ForeignLane {
   public void enqueue(Task<?, ?> task, Trampoline trampoline) {
     enqueued.incrementAndGet();
     lastEnqueued = task;
+  }
+
+  /** A foreign executor that never gets a spare. */
+  public static ForeignLane foreign(Engine engine, Executor executor) {
+    return new ForeignLane(engine, "manual", executor, new ForeignThreads(work -> {}));
   }
 }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import jfuture.core.cell.Clock;
-import jfuture.core.lane.ForeignLane;
 import jfuture.core.pool.Pools;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Lane;
@@ -29,7 +28,7 @@ public abstract class TimedFixture {
   protected final List<Long> starts = new ArrayList<>();
 
   private final Queue<Runnable> queue = new ArrayDeque<>();
-  protected final Lane lane = new ForeignLane(engine, "manual", queue::add);
+  protected final Lane lane = ManualLane.foreign(engine, queue::add);
 
   protected boolean noteStart() {
     return starts.add(clock.elapsedMillis());

@@ -34,7 +34,6 @@ public class Cell<V> extends Listener {
   private long accessTimeoutNanos = Durations.FOREVER;
 
   private volatile boolean consumed;
-  private boolean mayEndEarly;
 
   public Cell(Environment environment) {
     this.environment = environment;
@@ -279,16 +278,6 @@ public class Cell<V> extends Listener {
 
   /** Visits the cells that must make progress for this one to settle. */
   public void forEachDependency(Consumer<Cell<?>> visitor) {}
-
-  /** Whether it has a deadline or a token, or is in a scope that has. */
-  public final boolean mayEndEarly() {
-    return mayEndEarly;
-  }
-
-  /** Notes that a deadline or a token can end this cell. Call this before the cell is shared. */
-  public void noteEarlyEnd() {
-    mayEndEarly = true;
-  }
 
   public Dependence dependence() {
     return Dependence.ALL;

@@ -1,7 +1,6 @@
 package jfuture.core.cell;
 
 import java.util.List;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import jfuture.core.util.Nullable;
@@ -54,16 +53,12 @@ public final class Deadlocks {
 
   private static @Nullable RuntimeException find(Cell<?> start) {
     List<List<Cell<?>>> before = List.of();
-    boolean isCycleOfFutures = true;
     for (WaitForGraph look = stuck(start); look != null; look = stuck(start)) {
       List<List<Cell<?>>> dependencies = look.stuckEdges();
       if (dependencies.equals(before)) {
-        return error(look, isCycleOfFutures);
+        return error(look);
       }
       before = dependencies;
-      // Find out whether the cycle needs a nested task to close it. Doing that between two searches
-      // that agree ensures that it sees the same graph.
-      isCycleOfFutures = new WaitForGraph(start, Deadlocks::dependencies).isStuck();
     }
     return null;
   }
@@ -89,12 +84,6 @@ public final class Deadlocks {
     return newlyWarned == 0 ? null : stuck(start);
   }
 
-  private static void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
-    if (cell.dependence().canDeadlock()) {
-      cell.forEachDependency(visitor);
-    }
-  }
-
   /**
    * Visits a cell's dependencies, and also the task that runs on top of its stack. That task holds
    * it up too, whether the cell needs its result or not.
@@ -104,10 +93,12 @@ public final class Deadlocks {
     if (above != null) {
       visitor.accept(above);
     }
-    dependencies(cell, visitor);
+    if (cell.dependence().canDeadlock()) {
+      cell.forEachDependency(visitor);
+    }
   }
 
-  private static RuntimeException error(WaitForGraph look, boolean isCycleOfFutures) {
+  private static RuntimeException error(WaitForGraph look) {
     String members =
         look.stuck().stream()
             .filter(OnStack.class::isInstance)
@@ -115,9 +106,6 @@ public final class Deadlocks {
             .map(Cell::describe)
             .collect(Collectors.joining(", "));
     String named = members.isEmpty() ? "" : ": " + members;
-    return isCycleOfFutures
-        ? new CoreError(CoreError.Kind.DEADLOCK, "futures wait for each other in a cycle" + named)
-        : new RejectedExecutionException(
-            "no thread was free, and a block needs the one whose thread it was run on" + named);
+    return new CoreError(CoreError.Kind.DEADLOCK, "futures wait for each other in a cycle" + named);
   }
 }

@@ -2,8 +2,6 @@ package jfuture.core.cell;
 
 /** How a pending cell depends on others. Deadlock detection and waiting workers go by it. */
 public enum Dependence {
-  /** It settles only after its one dependency has, unless it is cancelled. */
-  CHAINED,
   /** It needs all of its dependencies, although a failure or a running block may end it sooner. */
   ALL,
   /** One of its dependencies is enough. */

@@ -44,11 +44,6 @@ public abstract class Follower<V> extends Cell<V> {
     return dependency;
   }
 
-  @Override
-  public Dependence dependence() {
-    return Dependence.CHAINED;
-  }
-
   public final void setDependency(Cell<?> cell) {
     dependency = cell;
   }

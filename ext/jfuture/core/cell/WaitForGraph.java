@@ -69,7 +69,7 @@ public final class WaitForGraph {
     return stuck;
   }
 
-  boolean isStuck() {
+  public boolean isStuck() {
     return !root.canSettle;
   }
 

@@ -16,7 +16,6 @@ public final class EarlyEnd {
 
   /** When the time is up the future fails, which its body sees as a cancellation. */
   public static void setDeadline(Cell<?> future, long nanos) {
-    future.noteEarlyEnd();
     Runnable expire = () -> future.fail(missedDeadline(nanos, future));
     if (nanos == 0) {
       expire.run();
@@ -26,7 +25,6 @@ public final class EarlyEnd {
   }
 
   public static void cancelOn(Cell<?> token, Cell<?> future) {
-    future.noteEarlyEnd();
     token.markConsumed();
     Trampoline.run(token::demand);
     String reason = "its cancel_on has settled";

@@ -93,9 +93,6 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
       return;
     }
     Item<I, V> item = new Item<>(current, index, position, slot);
-    if (mayEndEarly()) {
-      item.noteEarlyEnd();
-    }
     item.addListener(this);
     inFlight.set(position, item);
     // Check after storing the item. If the map ends meanwhile, either its end sees the item and

@@ -117,9 +117,6 @@ public final class Periodic<I, V> extends Cell<V> {
             : new TimedRun<>(current.body(), runDeadlineNanos);
     timedRun = timed;
     Task<I, V> next = new Task<>(lane, timed == null ? current.body() : timed, current.input());
-    if (mayEndEarly() || timed != null) {
-      next.noteEarlyEnd();
-    }
     next.addListener(this);
     Consumer<Cell<?>> listener = runListener;
     if (listener != null) {

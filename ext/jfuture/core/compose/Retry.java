@@ -5,7 +5,6 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
-import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Failure;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Body;
@@ -131,9 +130,6 @@ public final class Retry<V> extends Cell<V> {
   }
 
   private void begin(Step<V> next, Trampoline trampoline) {
-    if (mayEndEarly()) {
-      next.task().noteEarlyEnd();
-    }
     step = next;
     // Check after storing the step. If this cell is cancelled meanwhile, either the cancellation
     // sees the step, or this check sees the cancellation.
@@ -172,17 +168,6 @@ public final class Retry<V> extends Cell<V> {
   protected @Nullable Object originOfWork() {
     Step<V> current = step;
     return current == null ? null : current.plan().body().origin();
-  }
-
-  @Override
-  public Dependence dependence() {
-    return Dependence.CHAINED;
-  }
-
-  @Override
-  public void noteEarlyEnd() {
-    super.noteEarlyEnd();
-    forEachDependency(Cell::noteEarlyEnd);
   }
 
   @Override

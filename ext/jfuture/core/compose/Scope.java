@@ -76,9 +76,6 @@ public final class Scope extends Cell<Boolean> {
    * like any other, and it is cancelled with the task around it. The block must not throw.
    */
   public void runBlock(ThreadState thread, long deadlineNanos, Runnable block) {
-    if (deadlineNanos != Durations.FOREVER || thread.mayEndEarly()) {
-      noteEarlyEnd();
-    }
     if (deadlineNanos != Durations.FOREVER) {
       CellTimer.set(this, deadlineNanos, () -> abort(EarlyEnd.missedDeadline(deadlineNanos, this)));
     }
@@ -157,9 +154,6 @@ public final class Scope extends Cell<Boolean> {
       outstanding += isWork(member) ? 1 : 0;
       late = blockOver;
       doomed = cause != null;
-    }
-    if (mayEndEarly()) {
-      member.noteEarlyEnd();
     }
     announce(member);
     Trampoline trampoline = new Trampoline();

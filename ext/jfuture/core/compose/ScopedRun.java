@@ -38,11 +38,6 @@ final class ScopedRun implements Context.Owner {
   }
 
   @Override
-  public boolean mayEndEarly() {
-    return scope.mayEndEarly();
-  }
-
-  @Override
   public void adopt(Cell<?> future) {
     scope.adopt(future, this);
   }

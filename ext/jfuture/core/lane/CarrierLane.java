@@ -199,17 +199,14 @@ abstract class CarrierLane extends Lane implements Carriers {
     synchronized (this) {
       spareCarriers.remove(carrier);
     }
-    Failure refusal = carrier.failure();
-    if (refusal != null) {
-      refusal.read();
-    }
-    work.end(refusal == null);
+    Failure failure = carrier.failure();
+    work.end(failure == null || failure.isCancellation ? null : failure.read());
     sendCarrierIfRoom(trampoline);
   }
 
   final void carry(ThreadState thread) {
-    // Run just one task if this thread is a waiter, which must get back to its own work soon, or if
-    // each start must wait its time.
+    // Run just one task if this thread is in the middle of another, which it must get back to soon,
+    // or if each start must wait its time.
     int batch = thread.isNested() || isPaced ? 1 : MAX_BATCH;
     for (Task<?, ?> task = waiting.pollLive(); task != null; task = waiting.pollLive()) {
       run(task, task, thread);
@@ -314,12 +311,6 @@ abstract class CarrierLane extends Lane implements Carriers {
   @Override
   public final boolean isHeldUpBy(Task<?, ?> carrier) {
     return kind.keepsOrder() && carriersAhead().contains(carrier);
-  }
-
-  @Override
-  public final synchronized boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task) {
-    return carriers.contains(carrier)
-        && (!kind.keepsOrder() || (waiting.hasLive() && task.equals(waiting.peek())));
   }
 
   final synchronized List<Task<?, ?>> currentCarriers() {

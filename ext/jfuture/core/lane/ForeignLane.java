@@ -1,6 +1,5 @@
 package jfuture.core.lane;
 
-import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -16,15 +15,16 @@ import jfuture.core.util.Nullable;
 
 /**
  * An executor that the gem did not make. Its {@code execute} may block or throw, as a user's code
- * may. The gem cannot see its load, so it can tell that a task has no thread only by waiting for a
- * while.
+ * may.
  */
 public class ForeignLane extends Lane implements Lender {
   private final Executor executor;
+  private final ForeignThreads threads;
 
-  public ForeignLane(Engine engine, String name, Executor executor) {
+  public ForeignLane(Engine engine, String name, Executor executor, ForeignThreads threads) {
     super(engine, name, Kind.FOREIGN, null);
     this.executor = executor;
+    this.threads = threads;
   }
 
   public final Executor executor() {
@@ -62,9 +62,17 @@ public class ForeignLane extends Lane implements Lender {
       return null;
     }
     engine.noteForeignWorker(thread);
+    threads.enter(thread);
     // Callbacks may skip the queue only on the JDK's own class, because a subclass or a wrapper may
     // need to see every task.
     return executor.getClass() == ThreadPoolExecutor.class ? executor : null;
+  }
+
+  @Override
+  protected final void dismiss(ThreadState thread) {
+    if (!thread.caller.isPresent()) {
+      threads.leave(thread);
+    }
   }
 
   /**
@@ -89,30 +97,26 @@ public class ForeignLane extends Lane implements Lender {
 
   @Override
   public final boolean isServedBy(ThreadState thread) {
-    return isOwn(thread.root().outermost());
-  }
-
-  private boolean isOwn(@Nullable Task<?, ?> outermost) {
+    Task<?, ?> outermost = thread.root().outermost();
     return outermost != null
         && outermost.lane instanceof ForeignLane lane
         && lane.executor == executor;
   }
 
-  /**
-   * The executor's threads, if all of them are known to be running the gem's tasks. Only a
-   * ThreadPoolExecutor can say that it has other threads as well.
-   */
+  /** Only a ThreadPoolExecutor can say that it has an idle thread for each queued task. */
   @Override
-  public final List<ThreadState> busyThreads() {
-    List<ThreadState> workers =
-        engine.foreignWorkers().stream().filter(thread -> isOwn(thread.outermost())).toList();
-    return executor instanceof ThreadPoolExecutor pool && workers.size() < pool.getPoolSize()
-        ? List.of()
-        : workers;
+  public final boolean needsSpare() {
+    return !(executor instanceof ThreadPoolExecutor pool)
+        || pool.getQueue().size() > pool.getPoolSize() - pool.getActiveCount();
+  }
+
+  @Override
+  public final void startSpare(SpareWork work) {
+    threads.spares.accept(work);
   }
 
   @Override
   public final Permits permits() {
-    return engine.foreignPermits;
+    return threads.permits;
   }
 }

@@ -7,7 +7,7 @@ import jfuture.core.task.Task;
 /** Runs each task at once, on the thread that starts it. */
 public final class InlineLane extends ForeignLane {
   public InlineLane(Engine engine) {
-    super(engine, "inline", Runnable::run);
+    super(engine, "inline", Runnable::run, new ForeignThreads(work -> work.end(null)));
   }
 
   @Override

@@ -21,8 +21,8 @@ public final class RegisteredLane extends ForeignLane implements NamedLane {
 
   private final Listener forget = Listener.of((task, trampoline) -> unsettled.remove(task));
 
-  public RegisteredLane(Engine engine, String name, Executor executor) {
-    super(engine, name, executor);
+  public RegisteredLane(Engine engine, String name, Executor executor, ForeignThreads threads) {
+    super(engine, name, executor, threads);
   }
 
   @Override

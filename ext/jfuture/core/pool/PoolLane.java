@@ -1,6 +1,5 @@
 package jfuture.core.pool;
 
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
@@ -44,7 +43,7 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     this.vacancies = new Vacancies(admission, pools.waits, () -> executor().isShutdown());
     this.settings = settings;
     this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
-    this.spares = new SpareThreads(engine, workers, settings.maxSize());
+    this.spares = new SpareThreads(engine, workers, name);
     this.permits = new Permits(() -> executor().getMaximumPoolSize(), () -> {});
   }
 
@@ -230,9 +229,8 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     }
   }
 
-  /** Adapts the threads, the spares and the permits to a new maximum size. */
+  /** Adapts the threads and the permits to a new maximum size. */
   void resized() {
-    spares.fitTo(executor().getMaximumPoolSize());
     starter.fillToMaximum();
     permits.changed();
     vacancies.signal();
@@ -296,11 +294,6 @@ final class PoolLane extends Lane implements NamedLane, Lender {
   @Override
   public void entryAbandoned() {
     work.entries.noteAbandoned(slots.inUse());
-  }
-
-  @Override
-  public List<ThreadState> busyThreads() {
-    return workers.count() < executor().getPoolSize() ? List.of() : workers.states();
   }
 
   @Override

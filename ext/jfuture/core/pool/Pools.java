@@ -11,6 +11,7 @@ import jfuture.core.lane.NamedLane;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Host;
 import jfuture.core.task.Lane;
+import jfuture.core.task.Lender;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Durations;
 import jfuture.core.waiting.Waits;
@@ -32,12 +33,20 @@ public final class Pools {
   private final Pool relays;
   private final Pool reporters;
 
+  /** It never has a worker. Its spares are those of all foreign executors. */
+  private final Pool foreign;
+
   public Pools(Host host) {
     engine = new Engine(host, this::relay, this::report);
     waits = new Waits(engine);
     inlineLane = new InlineLane(engine);
     relays = new Pool(this, PoolSettings.internal("relay", MAX_RELAY_THREADS), null);
     reporters = new Pool(this, PoolSettings.internal("reporter", 1), null);
+    foreign = new Pool(this, PoolSettings.internal("foreign", 1), null);
+  }
+
+  void startSpare(Lender.SpareWork work) {
+    foreign.lane().startSpare(work);
   }
 
   private void relay(Runnable action) {

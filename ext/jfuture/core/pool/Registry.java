@@ -1,9 +1,11 @@
 package jfuture.core.pool;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
@@ -11,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jfuture.core.lane.ForeignLane;
+import jfuture.core.lane.ForeignThreads;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.lane.RegisteredLane;
 import jfuture.core.lane.Throttle;
@@ -21,6 +24,8 @@ import jfuture.core.util.Nullable;
 public final class Registry {
   private final Pools pools;
   private final Map<String, NamedLane> named = new ConcurrentHashMap<>();
+  private final Map<Executor, ForeignThreads> foreign =
+      Collections.synchronizedMap(new WeakHashMap<>());
   private final List<Consumer<String>> nameListeners = new CopyOnWriteArrayList<>();
 
   Registry(Pools pools) {
@@ -55,7 +60,12 @@ public final class Registry {
     NamedLane own = behind(executor);
     return own != null && own.lane().engine.equals(pools.engine)
         ? own.lane()
-        : new ForeignLane(pools.engine, executor.getClass().getName(), executor);
+        : new ForeignLane(
+            pools.engine, executor.getClass().getName(), executor, threadsOf(executor));
+  }
+
+  private ForeignThreads threadsOf(Executor executor) {
+    return foreign.computeIfAbsent(executor, same -> new ForeignThreads(pools::startSpare));
   }
 
   /** Gives the executor a name, and retires the lane that had it. */
@@ -63,7 +73,7 @@ public final class Registry {
     NamedLane lane =
         laneOf(executor) instanceof NamedLane own
             ? own
-            : new RegisteredLane(pools.engine, name, executor);
+            : new RegisteredLane(pools.engine, name, executor, threadsOf(executor));
     NamedLane replaced = named.put(name, lane);
     nameListeners.forEach(listener -> listener.accept(name));
     if (replaced != null && !named.containsValue(replaced)) {

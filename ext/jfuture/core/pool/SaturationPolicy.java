@@ -32,18 +32,17 @@ final class SaturationPolicy {
       String why = limits.formatted(pool.getMaximumPoolSize(), lane.settings.queueSize());
       throw policy.refuse(lane.admission().reject(why), hasFuture);
     }
-    // A worker that waited for room in its own pool could be waiting for itself.
-    if (policy == WhenFull.BLOCK && !lane.isServedBy(lane.engine.thread())) {
-      return lane.vacancies.await(Durations.FOREVER);
+    if (policy == WhenFull.CALLER_RUNS) {
+      work.run();
+      return false;
     }
-    // Queue the work beyond the limit. Running it here would put it inside its creator's
-    // transaction, and that must not depend on how full the pool is.
-    if (policy == WhenFull.BLOCK && lane.engine.host.isInTransaction()) {
+    // A worker that waited for room in its own pool could be waiting for itself, so it queues the
+    // work beyond the limit.
+    if (lane.isServedBy(lane.engine.thread())) {
       lane.reserve();
       return true;
     }
-    work.run();
-    return false;
+    return lane.vacancies.await(Durations.FOREVER);
   }
 
   /** Hands the work to the user's rejection handler. Returns false if the user has set none. */

@@ -1,5 +1,6 @@
 package jfuture.core.pool;
 
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -12,21 +13,32 @@ final class SpareThreads extends ThreadPoolExecutor {
   private static final long IDLE_MILLIS = 100;
 
   /**
-   * How many spares a pool may have beyond its own size. The limit keeps a runaway recursion from
-   * using up the process's threads.
+   * A pool needs one spare for each block that waits for queued work, which is at most 8,191 in a
+   * binary fan-out of 13 levels. The bound keeps a runaway recursion from using up the process's
+   * threads.
    */
-  private static final int MAX_EXTRA = 1_000;
+  private static final int BOUND = 10_000;
 
   private final Engine engine;
 
-  SpareThreads(Engine engine, Workers workers, int poolSize) {
-    super(0, 1, IDLE_MILLIS, TimeUnit.MILLISECONDS, new SynchronousQueue<>(), workers::newSpare);
+  SpareThreads(Engine engine, Workers workers, String pool) {
+    super(
+        0,
+        BOUND,
+        IDLE_MILLIS,
+        TimeUnit.MILLISECONDS,
+        new SynchronousQueue<>(),
+        workers::newSpare,
+        (work, spares) -> {
+          String why =
+              spares.getLargestPoolSize() < BOUND
+                  ? "got no spare thread"
+                  : "has reached its bound of "
+                      + BOUND
+                      + " spare threads, as futures nest too deeply";
+          throw new RejectedExecutionException("pool " + pool + " " + why);
+        });
     this.engine = engine;
-    fitTo(poolSize);
-  }
-
-  void fitTo(int poolSize) {
-    setMaximumPoolSize((int) Math.min(Integer.MAX_VALUE, (long) poolSize + MAX_EXTRA));
   }
 
   void serve(Lender.SpareWork work) {
@@ -37,7 +49,7 @@ final class SpareThreads extends ThreadPoolExecutor {
             work.serve(thread);
           } finally {
             thread.caller.takeUnwinding();
-            work.end(true);
+            work.end(null);
           }
         });
   }

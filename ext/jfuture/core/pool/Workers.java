@@ -1,6 +1,5 @@
 package jfuture.core.pool;
 
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
@@ -113,10 +112,6 @@ final class Workers implements ThreadFactory, ThreadState.Home {
    */
   int count() {
     return live.get();
-  }
-
-  List<ThreadState> states() {
-    return all.stream().map(worker -> worker.state).toList();
   }
 
   boolean hasCustomFactory() {

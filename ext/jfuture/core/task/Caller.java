@@ -5,8 +5,8 @@ import jfuture.core.util.Nullable;
 
 /**
  * Tracks the code on a thread's stack that is in the middle of something else while the thread runs
- * a task. That is a creator under the caller-runs policy, a waiter, or a listener that has called
- * an executor which runs tasks at once.
+ * a task. That is a creator under the caller-runs policy, or a listener that has called an executor
+ * which runs tasks at once.
  */
 public final class Caller {
   /** How many such callers are on this stack. */

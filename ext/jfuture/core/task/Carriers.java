@@ -23,7 +23,4 @@ public interface Carriers {
    * got further.
    */
   boolean isHeldUpBy(Task<?, ?> carrier);
-
-  /** Whether running the carrier out of turn would run this task, and no other before it. */
-  boolean carriesNext(Task<?, ?> carrier, Task<?, ?> task);
 }

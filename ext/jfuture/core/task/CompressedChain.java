@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Deadlocks;
-import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Follower;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
@@ -91,7 +90,7 @@ final class CompressedChain<V> extends Follower<V> {
   }
 
   private boolean takeIn(Task<?, ?> task, Trampoline trampoline) {
-    Cell<?> next = task.hasLeft() && !task.mayEndEarly() ? task.dependency() : null;
+    Cell<?> next = task.hasLeft() ? task.dependency() : null;
     Link link = new Link(this, length, task);
     if (next == null || !next.hasListener(task) || !task.addListener(link)) {
       return false;
@@ -236,11 +235,6 @@ final class CompressedChain<V> extends Follower<V> {
     @Override
     public void forEachDependency(Consumer<Cell<?>> visitor) {
       visitor.accept(owner);
-    }
-
-    @Override
-    public Dependence dependence() {
-      return Dependence.CHAINED;
     }
   }
 }

@@ -14,9 +14,6 @@ public final class Context {
 
     boolean isAborted();
 
-    /** Whether a deadline or a token can end it. */
-    boolean mayEndEarly();
-
     void adopt(Cell<?> future);
 
     /** The same scope, for a periodic job and for all that its runs start. */
@@ -90,10 +87,6 @@ public final class Context {
 
   boolean isAborted() {
     return scope != null && scope.isAborted();
-  }
-
-  boolean mayEndEarly() {
-    return scope != null && scope.mayEndEarly();
   }
 
   /** Hands a new future to the scope and the audit, if any. Call before its work is started. */

@@ -15,12 +15,6 @@ public final class Engine extends Environment {
   public final Host host;
   public final Events events = new Events();
 
-  /**
-   * One set of permits that stands for all foreign executors in the search for a jam. It has no
-   * permit to lend.
-   */
-  public final Permits foreignPermits = new Permits(() -> 0, () -> {});
-
   final Object chainLock = new Object();
 
   /** Holds the state of each pool worker, which is quicker than asking the host. */
@@ -35,7 +29,6 @@ public final class Engine extends Environment {
   public Engine(Host host, Executor relays, Executor reporters) {
     super(host.clock(), relays, reporters, host::reportUnhandled);
     this.host = host;
-    foreignPermits.setLacksSpares(true);
   }
 
   /** The state of the calling thread, or of the calling coroutine. */

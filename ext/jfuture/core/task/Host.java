@@ -38,11 +38,6 @@ public interface Host {
   /** Whether the current thread is in clean-up code, whose waits a cancellation must not end. */
   boolean isCleaningUp();
 
-  /** Whether the current thread has a transaction open, which a task that ran here would join. */
-  default boolean isInTransaction() {
-    return false;
-  }
-
   /** Makes the gem's own threads. */
   ThreadFactory threads(String name);
 

@@ -131,6 +131,9 @@ public abstract class Lane {
     return null;
   }
 
+  /** Called when the thread that {@link #welcome} was told of is done with this lane's tasks. */
+  protected void dismiss(ThreadState thread) {}
+
   /**
    * Called when a task's body has returned a future. The task needs nothing more of the lane,
    * although it is still pending.

@@ -1,6 +1,6 @@
 package jfuture.core.task;
 
-import java.util.List;
+import jfuture.core.util.Nullable;
 
 /** What a waiter needs of a lane that has permits: a pooled, a limited or a foreign one. */
 public interface Lender {
@@ -8,26 +8,20 @@ public interface Lender {
   interface SpareWork {
     void serve(ThreadState thread);
 
-    /**
-     * Called exactly once, at the end. {@code served} is false if no thread could be started for
-     * the work.
-     */
-    void end(boolean served);
+    /** Called exactly once, at the end, with the reason if no thread could be had for the work. */
+    void end(@Nullable Throwable refusal);
   }
 
   Permits permits();
 
   /** Has another thread serve the work and then end it; or throws. */
-  default void startSpare(SpareWork work) {
-    throw new UnsupportedOperationException("the gem adds no thread to a foreign executor");
-  }
+  void startSpare(SpareWork work);
 
-  /**
-   * The lane's own threads, if all of them are known to be running a task. Otherwise the list is
-   * empty.
-   */
-  default List<ThreadState> busyThreads() {
-    return List.of();
+  boolean isStarved();
+
+  /** Whether a task that is queued here may have no thread on its way. */
+  default boolean needsSpare() {
+    return isStarved();
   }
 
   /**

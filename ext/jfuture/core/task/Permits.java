@@ -32,7 +32,6 @@ public final class Permits {
   private final Runnable onLent;
   private final AtomicInteger used = new AtomicInteger();
   private volatile boolean unlimited;
-  private volatile boolean lacksSpares;
   private volatile @Nullable Runnable watcher;
 
   // The threads that wait for a permit: readers whose wait is over, and new work. Both lines are
@@ -128,18 +127,6 @@ public final class Permits {
   /** Has each {@link #changed} call the action; null ends that. */
   public void watch(@Nullable Runnable action) {
     watcher = action;
-  }
-
-  /**
-   * Whether the lane cannot get a spare thread, because the last attempt failed or because it is a
-   * foreign executor.
-   */
-  public boolean lacksSpares() {
-    return lacksSpares;
-  }
-
-  public void setLacksSpares(boolean lacking) {
-    lacksSpares = lacking;
   }
 
   public int inUse() {

@@ -28,11 +28,18 @@ public final class Runner {
       thread.caller.passOnUnwinding(lane.engine.host);
       return;
     }
-    var trampoline = new WorkerTrampoline(thread.current() == null ? lane.welcome(thread) : null);
-    for (Task<?, ?> task = first; task != null; task = trampoline.takeSuccessor()) {
-      task.execute(thread, task, trampoline);
-      thread.caller.passOnUnwinding(lane.engine.host);
-      trampoline.drain();
+    boolean isIdle = thread.current() == null;
+    var trampoline = new WorkerTrampoline(isIdle ? lane.welcome(thread) : null);
+    try {
+      for (Task<?, ?> task = first; task != null; task = trampoline.takeSuccessor()) {
+        task.execute(thread, task, trampoline);
+        thread.caller.passOnUnwinding(lane.engine.host);
+        trampoline.drain();
+      }
+    } finally {
+      if (isIdle) {
+        lane.dismiss(thread);
+      }
     }
   }
 
@@ -57,8 +64,8 @@ public final class Runner {
    * Runs a task on top of the caller's own work. If a signal that was meant for the caller ends the
    * task, this throws it.
    */
-  public static void runNestedFor(Task<?, ?> task, Task<?, ?> wanted, ThreadState thread) {
-    thread.caller.callOut(null, () -> runFor(task, wanted, thread));
+  public static void runAsGuest(Task<?, ?> task, ThreadState thread) {
+    thread.caller.callOut(null, () -> runFor(task, task, thread));
     RuntimeException signal = thread.caller.takeUnwinding();
     if (signal != null) {
       throw signal;
@@ -70,7 +77,7 @@ public final class Runner {
     StackHeadroom.ensure();
     task.lane.reserve();
     if (task.markQueued()) {
-      runNestedFor(task, task, task.lane.engine.thread());
+      runAsGuest(task, task.lane.engine.thread());
     }
   }
 

@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Deadlocks;
-import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Failure;
 import jfuture.core.cell.Follower;
 import jfuture.core.cell.Trampoline;
@@ -23,7 +22,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
    * settled while its body still runs.
    *
    * WAITING -> QUEUED   offered to its lane, where it now holds a slot
-   * QUEUED  -> RUNNING  claimed by one worker, from the queue or while waiting for it
+   * QUEUED  -> RUNNING  claimed by one worker, from the queue, or by a spare
    * RUNNING -> LEFT     the body is over; the runner frees the slot
    * QUEUED  -> LEFT     settled before it started; the settler frees the slot
    * WAITING -> LEFT     settled before it was offered
@@ -292,12 +291,6 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     if (isQueued() && lane instanceof Carriers carriers) {
       visitor.accept(carriers.head());
     }
-  }
-
-  /** A running task is not chained, because its body can give up a wait or rescue a failure. */
-  @Override
-  public final Dependence dependence() {
-    return isRunning() ? Dependence.ALL : Dependence.CHAINED;
   }
 
   @Override

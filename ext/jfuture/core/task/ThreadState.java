@@ -138,16 +138,6 @@ public final class ThreadState {
     return innermost != null;
   }
 
-  /** Whether the current task runs on top of one that is waiting for a future. */
-  public boolean isAboveWait() {
-    for (Task<?, ?> task = outermost; task != null && task.nested() != null; task = task.nested()) {
-      if (task.dependency() != null) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Whether the running body's future has settled without it. */
   public boolean isCancelled() {
     Task<?, ?> current = current();
@@ -230,11 +220,6 @@ public final class ThreadState {
     }
   }
 
-  public boolean servesForeignExecutor() {
-    Task<?, ?> task = outermost;
-    return foreignInterrupter != null && task != null && task.lane.kind == Lane.Kind.FOREIGN;
-  }
-
   /**
    * The lanes, such as an actor's mailbox, whose queued tasks cannot start while the calling code
    * is waiting.
@@ -251,12 +236,6 @@ public final class ThreadState {
       }
     }
     return lanes;
-  }
-
-  /** Whether a deadline or a token can end the calling code's waits. */
-  public boolean mayEndEarly() {
-    Task<?, ?> task = running();
-    return context.mayEndEarly() || (task != null && task.mayEndEarly());
   }
 
   /**

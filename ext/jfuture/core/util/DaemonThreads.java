@@ -4,7 +4,7 @@ import java.util.concurrent.ThreadFactory;
 
 /** Threads that never keep the JVM from exiting, and take nothing from whoever starts them. */
 public final class DaemonThreads {
-  // A worker may run nested futures on its own stack. Untouched pages cost no memory.
+  // A block may need as deep a stack as its creator has. Untouched pages cost no memory.
   private static final long STACK_BYTES = 16L << 20;
 
   private DaemonThreads() {}

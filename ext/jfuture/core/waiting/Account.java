@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Permits;
@@ -20,11 +19,14 @@ final class Account {
   /** The waiters that have lent a permit of this lane. */
   final Set<PermitLender> waiters = new LinkedHashSet<>();
 
+  final Set<SpareRequest> requests = new LinkedHashSet<>();
+
   /**
-   * The requests that may use those permits without a jam: the lenders' own, and those of waiters
-   * that a lender may be backing.
+   * The requests that have no spare just now, so that a review of a deep chain of spares is quick.
+   * The related ones may use the lent permits without a jam: they are the lenders' own, and those
+   * of waiters that a lender may be backing.
    */
-  final Set<SpareRequest> related = new LinkedHashSet<>();
+  private final Set<SpareRequest> related = new LinkedHashSet<>();
 
   private final Set<SpareRequest> unrelated = new LinkedHashSet<>();
 
@@ -35,13 +37,19 @@ final class Account {
     this.permits = permits;
   }
 
-  Set<SpareRequest> like(SpareRequest request) {
-    return request.isOwn() || !request.waiter.heldUp.isEmpty() ? related : unrelated;
+  /** Call this whenever the request has been filed or withdrawn, or has changed its stage. */
+  void note(SpareRequest request) {
+    boolean isRelated = request.isOwn() || !request.waiter.heldUp.isEmpty();
+    include(requests, request, request.filed);
+    include(isRelated ? related : unrelated, request, request.filed && !request.hasSpare());
   }
 
-  void forEachRequest(Consumer<SpareRequest> action) {
-    related.forEach(action);
-    unrelated.forEach(action);
+  private static void include(Set<SpareRequest> set, SpareRequest request, boolean isMember) {
+    if (isMember) {
+      set.add(request);
+    } else {
+      set.remove(request);
+    }
   }
 
   /**
@@ -50,9 +58,9 @@ final class Account {
    */
   @Nullable
   SpareRequest firstRequest(Predicate<SpareRequest> isDue) {
-    for (Set<SpareRequest> requests :
+    for (Set<SpareRequest> idle :
         isAtStandstill() ? List.of(related, unrelated) : List.of(related)) {
-      for (SpareRequest request : requests) {
+      for (SpareRequest request : idle) {
         if (isDue.test(request)) {
           return request;
         }
@@ -68,12 +76,12 @@ final class Account {
   }
 
   boolean isAsked() {
-    return !related.isEmpty() || !unrelated.isEmpty();
+    return !requests.isEmpty();
   }
 
   /** Whether it is asked for a spare, and has more work than workers. */
   boolean isStarved() {
-    return isAsked() && (related.isEmpty() ? unrelated : related).iterator().next().isLaneStarved();
+    return isAsked() && requests.iterator().next().isLaneStarved();
   }
 
   boolean canLend() {

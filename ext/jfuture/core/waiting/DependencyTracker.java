@@ -10,7 +10,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
-import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Follower;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
@@ -37,24 +36,13 @@ final class DependencyTracker {
   private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
   private final Map<Cell<?>, Watch> watches = new ConcurrentHashMap<>();
   final QueuedDependencies queued = new QueuedDependencies(watches::containsKey);
-  private volatile @Nullable Task<?, ?> certain;
   private volatile boolean woken;
   private boolean closed;
 
   DependencyTracker(Cell<?> goal, Predicate<Task<?, ?>> looksAfterItself) {
     this.goal = goal;
     this.looksAfterItself = looksAfterItself;
-    watch(goal, true);
-  }
-
-  /**
-   * The queued task that the waiter cannot go on without, whatever else happens, or null. The
-   * waiter may run that task on its own stack.
-   */
-  @Nullable
-  Task<?, ?> certain() {
-    Task<?, ?> task = certain;
-    return task != null && task.isQueued() && watches.containsKey(task) ? task : null;
+    watch(goal);
   }
 
   @Nullable
@@ -62,8 +50,7 @@ final class DependencyTracker {
     return goal.isDone()
         ? null
         : queued.outOfTurn(
-            lane -> lane instanceof Lender lender && permits.equals(lender.permits()),
-            task -> true);
+            lane -> lane instanceof Lender lender && permits.equals(lender.permits()));
   }
 
   /**
@@ -102,14 +89,9 @@ final class DependencyTracker {
     } else if (!(watch.cell instanceof Follower<?> follower)
         || movesOnTo(watch, follower, dependency)) {
       if (!dependency.isDone() && !dependency.dependence().isHeadOfQueue()) {
-        watch.link(watch(dependency, watch.certain && settlesOnlyAfter(watch.cell, dependency)));
+        watch.link(watch(dependency));
       }
     }
-  }
-
-  private static boolean settlesOnlyAfter(Cell<?> cell, Cell<?> dependency) {
-    return cell.dependence() == Dependence.CHAINED
-        && (!(cell instanceof Follower<?> follower) || dependency.equals(follower.dependency()));
   }
 
   /**
@@ -132,10 +114,9 @@ final class DependencyTracker {
     return watch.dependents > 0 && current.contains(dependency);
   }
 
-  private Watch watch(Cell<?> cell, boolean certainly) {
+  private Watch watch(Cell<?> cell) {
     Watch watch = watches.computeIfAbsent(cell, Watch::new);
     if (watch.dependents++ == 0) {
-      watch.certain = certainly && !cell.mayEndEarly();
       if (cell.addListener(watch)) {
         consider(watch);
         cell.forEachDependency(dependency -> changes.add(new Change(watch, dependency)));
@@ -149,9 +130,6 @@ final class DependencyTracker {
   private void consider(Watch watch) {
     if (watch.cell instanceof Task<?, ?> task && task.isQueued()) {
       queued.add(task);
-      if (watch.certain) {
-        certain = task;
-      }
     }
   }
 
@@ -186,7 +164,6 @@ final class DependencyTracker {
   private final class Watch extends Listener {
     private final Cell<?> cell;
     private final List<Watch> dependencies = new ArrayList<>(1);
-    private boolean certain;
     private int dependents;
     private int sweepAt = 16;
 

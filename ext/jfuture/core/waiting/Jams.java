@@ -9,7 +9,6 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
-import jfuture.core.task.Lane;
 import jfuture.core.task.Lender;
 import jfuture.core.task.Permits;
 
@@ -19,7 +18,6 @@ import jfuture.core.task.Permits;
  * want a lock that the lender holds, and so never give the permit back. Guarded by the scheduler.
  */
 final class Jams {
-  private final SpareScheduler scheduler;
   private final Map<Permits, Account> accounts;
   private final Backers backers;
 
@@ -30,8 +28,7 @@ final class Jams {
    */
   private final Set<Cell<?>> jammed = new HashSet<>();
 
-  Jams(SpareScheduler scheduler, Map<Permits, Account> accounts, Backers backers) {
-    this.scheduler = scheduler;
+  Jams(Map<Permits, Account> accounts, Backers backers) {
     this.accounts = accounts;
     this.backers = backers;
   }
@@ -94,7 +91,7 @@ final class Jams {
                 && account.isAtStandstill()
                 && seen.add(held)
                 && through.test(account)) {
-              account.forEachRequest(open::add);
+              open.addAll(account.requests);
             }
           }
           return false;
@@ -113,11 +110,6 @@ final class Jams {
    * found}.
    */
   private boolean isStuck(Account account, Set<Cell<?>> found) {
-    // This is the one account that all foreign executors share, which says nothing about a single
-    // one. Their threads are checked from the side of the lanes that wait for them, in occupying.
-    if (account.permits.limit() == 0) {
-      return true;
-    }
     List<Cell<?>> goals = account.goals();
     boolean isStuck =
         jammed.containsAll(goals)
@@ -132,12 +124,9 @@ final class Jams {
    * The cells that the lane's threads are waiting for, if its queue cannot move until one of those
    * settles. Otherwise the list is empty.
    */
-  private List<Cell<?>> occupying(Lane lane, Lender lender) {
-    if (lane.kind == Lane.Kind.FOREIGN) {
-      return scheduler.awaitedByAll(lender.busyThreads());
-    }
+  private List<Cell<?>> occupying(Lender lender) {
     Account account = accounts.get(lender.permits());
-    return account != null && account.isAtStandstill() && lane.isStarved()
+    return account != null && account.isAtStandstill() && lender.needsSpare()
         ? unlessJammed(account.goals())
         : List.of();
   }

@@ -6,9 +6,7 @@ import jfuture.core.task.Lane;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
-import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
-import jfuture.core.util.StackHeadroom;
 
 /**
  * A way to get the wanted task going ahead of its queue. The entry to run is either that task, or
@@ -29,36 +27,9 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
     return null;
   }
 
-  /**
-   * Whether the entry would run the wanted task alone. It would not if another block comes first,
-   * such as an actor's earlier call.
-   */
-  boolean runsOnlyWanted() {
-    for (Task<?, ?> step = wanted; !step.equals(entry); ) {
-      if (!(step.lane instanceof Carriers carriers)) {
-        return false;
-      }
-      Task<?, ?> carrier = carriers.queuedCarrier();
-      if (carrier == null || !carriers.carriesNext(carrier, step)) {
-        return false;
-      }
-      step = carrier;
-    }
-    return true;
-  }
-
   /** Runs it as a worker would. */
   void run(ThreadState thread) {
     Runner.runFor(entry, wanted, thread);
-    entry.lane.entryAbandoned();
-  }
-
-  /** Runs it on top of a waiter's own work. */
-  void runNested(ThreadState thread) {
-    assert !entry.lane.kind.keepsOrder()
-        : Invariants.broken("only a carrier takes the tasks of a lane that keeps its order");
-    StackHeadroom.ensure();
-    Runner.runNestedFor(entry, wanted, thread);
     entry.lane.entryAbandoned();
   }
 }

@@ -1,9 +1,7 @@
 package jfuture.core.waiting;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Host;
@@ -17,7 +15,7 @@ import jfuture.core.util.Nullable;
 
 /** The permits of one waiting worker: it gives them up, asks for spares, and takes them back. */
 final class PermitLender {
-  /** The lanes in which it has a permit. */
+  /** The lanes in which it has a permit, in the order in which it takes them back. */
   final List<Permits> held;
 
   /** The lanes that keep their order, and whose queues wait for this waiter. */
@@ -29,7 +27,6 @@ final class PermitLender {
   final ThreadState root;
 
   private final Host.Parking parking;
-  private final List<Permits> lendable;
 
   /**
    * The waiter's requests for spares. There is one for each lane, and more only when its backers
@@ -37,7 +34,6 @@ final class PermitLender {
    */
   final List<SpareRequest> requests = new CopyOnWriteArrayList<>();
 
-  private final AtomicBoolean refused = new AtomicBoolean();
   private boolean lent;
   private @Nullable Throwable interrupt;
 
@@ -48,11 +44,7 @@ final class PermitLender {
 
     this.parking = parking;
     this.heldUp = thread.lanesHeldUp();
-    this.lendable = root.permits.toList();
-    this.held = new ArrayList<>(lendable);
-    if (root.servesForeignExecutor()) {
-      held.add(waits.engine.foreignPermits);
-    }
+    this.held = root.permits.toList();
     this.dependencies = new DependencyTracker(goal, this::looksAfterItself);
   }
 
@@ -108,7 +100,7 @@ final class PermitLender {
     }
     lent = false;
     scheduler.endWait(this);
-    root.permits.takeBack(lendable, this::parkThroughInterrupts);
+    root.permits.takeBack(held, this::parkThroughInterrupts);
     Throwable thrown = interrupt;
     interrupt = null;
     if (thrown instanceof InterruptedException checked) {
@@ -126,33 +118,5 @@ final class PermitLender {
     } catch (InterruptedException | RuntimeException | Error thrown) {
       interrupt = thrown;
     }
-  }
-
-  boolean hasLent() {
-    return lent;
-  }
-
-  boolean holdsItsPermits() {
-    return root.permits.toList().equals(lendable);
-  }
-
-  /** Whether the waiter may have to do without a spare. */
-  boolean lacksSpares() {
-    return held.stream().anyMatch(Permits::lacksSpares)
-        || requests.stream().anyMatch(SpareRequest::isRefused);
-  }
-
-  void noteRefusal() {
-    refused.set(true);
-    dependencies.wake();
-  }
-
-  /** Whether a spare has been refused since the last call. */
-  boolean wasJustRefused() {
-    return refused.getAndSet(false);
-  }
-
-  void retryRefusedRequests() {
-    requests.forEach(SpareRequest::retryIfRefused);
   }
 }

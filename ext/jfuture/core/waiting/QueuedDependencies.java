@@ -38,23 +38,19 @@ final class QueuedDependencies {
   }
 
   /**
-   * Finds the first chosen task that can be run on a lane which passes the test, either itself or
-   * through its carrier. Returns null if there is none.
+   * Finds the first task that can be run on a lane which passes the test, either itself or through
+   * its carrier. Returns null if there is none.
    */
-  synchronized @Nullable OutOfTurnRun outOfTurn(Predicate<Lane> on, Predicate<Task<?, ?>> chosen) {
+  synchronized @Nullable OutOfTurnRun outOfTurn(Predicate<Lane> on) {
     for (Iterator<Queue<Task<?, ?>>> lanes = byLane.values().iterator(); lanes.hasNext(); ) {
       Queue<Task<?, ?>> tasks = lanes.next();
       if (dropStaleHead(tasks)) {
         lanes.remove();
+        continue;
       }
-      for (Task<?, ?> task : tasks) {
-        if (isLive(task) && chosen.test(task)) {
-          OutOfTurnRun outOfTurn = OutOfTurnRun.of(task, on);
-          if (outOfTurn != null) {
-            return outOfTurn;
-          }
-          break;
-        }
+      OutOfTurnRun outOfTurn = OutOfTurnRun.of(tasks.element(), on);
+      if (outOfTurn != null) {
+        return outOfTurn;
       }
     }
     return null;

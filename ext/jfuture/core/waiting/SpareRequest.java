@@ -10,18 +10,11 @@ import jfuture.core.util.Nullable;
 
 /** One waiter's standing request for a spare in one lane, and the run of that spare. */
 final class SpareRequest implements Lender.SpareWork {
-  /** IDLE -> PROMISED -> RUNNING -> IDLE, or PROMISED -> REFUSED -> IDLE if no spare starts. */
+  /** IDLE -> PROMISED -> RUNNING -> IDLE. A spare that runs nothing skips RUNNING. */
   enum Stage {
     IDLE,
     PROMISED,
-    RUNNING,
-    REFUSED;
-
-    boolean leadsTo(Stage next) {
-      // PROMISED or RUNNING can lead to REFUSED, because a limited lane's spare is a carrier, which
-      // may be cancelled even while it runs.
-      return this == IDLE ? next == PROMISED : next == IDLE || next.compareTo(this) > 0;
-    }
+    RUNNING
   }
 
   final PermitLender waiter;
@@ -46,18 +39,13 @@ final class SpareRequest implements Lender.SpareWork {
     return waiter.held.contains(permits);
   }
 
-  boolean isRefused() {
-    return stage == Stage.REFUSED;
-  }
-
   boolean hasSpare() {
-    Stage now = stage;
-    return now == Stage.PROMISED || now == Stage.RUNNING;
+    return stage != Stage.IDLE;
   }
 
   /** Whether work that is queued on the lane may need a spare. */
   boolean isLaneStarved() {
-    return permits.lacksSpares() || lane.isStarved();
+    return lender.needsSpare();
   }
 
   boolean isRunning(Task<?, ?> task) {
@@ -80,7 +68,7 @@ final class SpareRequest implements Lender.SpareWork {
     try {
       lender.startSpare(this);
     } catch (Throwable noThread) {
-      end(false);
+      end(noThread);
     }
   }
 
@@ -90,7 +78,6 @@ final class SpareRequest implements Lender.SpareWork {
    */
   @Override
   public void serve(ThreadState thread) {
-    permits.setLacksSpares(false);
     OutOfTurnRun outOfTurn = next();
     while (outOfTurn != null
         && run(outOfTurn, thread)
@@ -99,12 +86,6 @@ final class SpareRequest implements Lender.SpareWork {
         && !thread.caller.isPresent()
         && !thread.mustLeave()) {
       outOfTurn = next();
-      if (outOfTurn != null
-          && outOfTurn.wanted().equals(waiter.dependencies.certain())
-          && outOfTurn.runsOnlyWanted()) {
-        // Leave this task to the waiter, which can run it on its own stack.
-        return;
-      }
     }
   }
 
@@ -131,17 +112,13 @@ final class SpareRequest implements Lender.SpareWork {
             });
   }
 
+  /** A refusal fails the task that needed the spare, because its waiter might otherwise hang. */
   @Override
-  public void end(boolean served) {
-    waiter.scheduler.advance(this, served ? Stage.IDLE : Stage.REFUSED);
-    if (!served) {
-      waiter.noteRefusal();
+  public void end(@Nullable Throwable refusal) {
+    OutOfTurnRun unserved = refusal == null ? null : next();
+    if (refusal != null && unserved != null && unserved.wanted().abandon()) {
+      unserved.wanted().fail(refusal);
     }
-  }
-
-  void retryIfRefused() {
-    if (isRefused()) {
-      waiter.scheduler.advance(this, Stage.IDLE);
-    }
+    waiter.scheduler.advance(this, Stage.IDLE);
   }
 }

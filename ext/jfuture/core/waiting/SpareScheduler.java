@@ -1,15 +1,12 @@
 package jfuture.core.waiting;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import jfuture.core.cell.Cell;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Permits;
-import jfuture.core.task.ThreadState;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 
@@ -20,9 +17,8 @@ import jfuture.core.util.Nullable;
  */
 final class SpareScheduler {
   private final Map<Permits, Account> accounts = new LinkedHashMap<>();
-  private final Map<ThreadState, Cell<?>> awaited = new HashMap<>();
   private final Backers backers = new Backers();
-  private final Jams jams = new Jams(this, accounts, backers);
+  private final Jams jams = new Jams(accounts, backers);
 
   private Account update(Permits permits, Consumer<Account> change) {
     Account account = accounts.computeIfAbsent(permits, Account::new);
@@ -36,38 +32,12 @@ final class SpareScheduler {
   }
 
   synchronized void beginWait(PermitLender waiter) {
-    assert !awaited.containsKey(waiter.root)
-        : Invariants.broken("a thread lends for one wait at a time");
-    awaited.put(waiter.root, waiter.goal);
     waiter.held.forEach(permits -> update(permits, account -> account.waiters.add(waiter)));
-  }
-
-  /**
-   * The goals of the given threads, if every one of them is waiting and has lent its permits.
-   * Otherwise the list is empty.
-   */
-  synchronized List<Cell<?>> awaitedByAll(List<ThreadState> threads) {
-    return awaited.keySet().containsAll(threads)
-        ? threads.stream().<Cell<?>>map(awaited::get).toList()
-        : List.of();
-  }
-
-  /**
-   * The goals of the lane's waiters, if the lane runs nothing and no spare is about to start there.
-   * Work that they need can still be queued on it, because a waiter whose spare is itself waiting
-   * does not get a second spare.
-   */
-  synchronized List<Cell<?>> awaitedIfStalled(Permits permits) {
-    Account account = accounts.get(permits);
-    if (account == null || permits.inUse() + account.promised > 0) {
-      return List.of();
-    }
-    return firstDue(account) == null ? account.goals() : List.of();
   }
 
   /** Whether nothing is lent, promised or asked for. */
   synchronized boolean isIdle() {
-    return accounts.isEmpty() && awaited.isEmpty() && backers.isEmpty();
+    return accounts.isEmpty() && backers.isEmpty();
   }
 
   /**
@@ -78,8 +48,8 @@ final class SpareScheduler {
     backers.update(waiter, queues);
     Map<SpareRequest, Account> filed = new LinkedHashMap<>();
     for (SpareRequest request : waiter.requests) {
-      filed.put(request, update(request.permits, account -> account.like(request).add(request)));
       request.filed = true;
+      filed.put(request, update(request.permits, account -> account.note(request)));
     }
     List<SpareRequest> granted = new ArrayList<>(0);
     filed.forEach(
@@ -87,6 +57,7 @@ final class SpareScheduler {
           if (account.canLend() && isDue(request, jams.lookAt(account))) {
             request.stage = SpareRequest.Stage.PROMISED;
             account.promised++;
+            account.note(request);
             granted.add(request);
           }
         });
@@ -95,13 +66,12 @@ final class SpareScheduler {
   }
 
   synchronized void endWait(PermitLender waiter) {
-    awaited.remove(waiter.root);
     backers.update(waiter, List.of());
     jams.forget(waiter.goal);
     waiter.held.forEach(permits -> update(permits, account -> account.waiters.remove(waiter)));
     for (SpareRequest request : waiter.requests) {
       request.filed = false;
-      update(request.permits, account -> account.like(request).remove(request));
+      update(request.permits, account -> account.note(request));
     }
     // This waiter may have been woken to use a permit. Now that it has gone, another waiter must
     // be.
@@ -109,16 +79,13 @@ final class SpareScheduler {
   }
 
   synchronized void advance(SpareRequest request, SpareRequest.Stage stage) {
-    assert request.stage.leadsTo(stage)
+    assert request.hasSpare() && stage != SpareRequest.Stage.PROMISED
         : Invariants.broken("a request goes through its stages in order");
     if (request.stage == SpareRequest.Stage.PROMISED) {
       update(request.permits, account -> account.promised--);
     }
     request.stage = stage;
-    if (stage == SpareRequest.Stage.REFUSED && !request.permits.lacksSpares()) {
-      request.permits.setLacksSpares(true);
-      accounts.values().forEach(account -> account.forEachRequest(SpareRequest::wakeWaiter));
-    }
+    update(request.permits, account -> account.note(request));
     review();
   }
 

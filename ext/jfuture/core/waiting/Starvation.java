@@ -5,8 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Deadlocks;
 import jfuture.core.cell.Dependence;
@@ -24,7 +24,7 @@ import jfuture.core.util.Nullable;
  * deadline.
  */
 final class Starvation {
-  private final BiFunction<Lane, Lender, List<Cell<?>>> occupants;
+  private final Function<Lender, List<Cell<?>>> occupants;
   private final Set<Cell<?>> knownStuck;
   private final Map<Lane, Cell<?>> vacancies = new HashMap<>();
 
@@ -32,19 +32,14 @@ final class Starvation {
    * {@code occupants} gives the cells that a lane's threads are waiting for. The lane's queue moves
    * when one of those settles, or at once if there is none.
    */
-  Starvation(BiFunction<Lane, Lender, List<Cell<?>>> occupants, Set<Cell<?>> knownStuck) {
+  Starvation(Function<Lender, List<Cell<?>>> occupants, Set<Cell<?>> knownStuck) {
     this.occupants = occupants;
     this.knownStuck = knownStuck;
   }
 
-  /** The cells that hold up the goal and cannot settle by themselves; nearest first. */
-  Set<Cell<?>> holdingUp(Cell<?> goal) {
-    return new WaitForGraph(goal, this::dependencies).stuck();
-  }
-
   /** Whether none of the goals, of which there must be one, can settle by itself. */
   boolean holdsUpAll(List<Cell<?>> goals) {
-    return !holdingUp(anyOf(goals.get(0).environment, goals)).isEmpty();
+    return new WaitForGraph(anyOf(goals.get(0).environment, goals), this::dependencies).isStuck();
   }
 
   private void dependencies(Cell<?> cell, Consumer<Cell<?>> visitor) {
@@ -73,7 +68,7 @@ final class Starvation {
   private @Nullable Cell<?> wayOnto(Lane lane) {
     Task<?, ?> carrier = Carriers.queuedFor(lane);
     return carrier == null && lane instanceof Lender lender
-        ? vacancies.computeIfAbsent(lane, same -> anyOf(lane.engine, occupants.apply(lane, lender)))
+        ? vacancies.computeIfAbsent(lane, same -> anyOf(lane.engine, occupants.apply(lender)))
         : carrier;
   }
 

@@ -15,6 +15,7 @@ import jfuture.core.task.ThreadState;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 import jfuture.core.util.Spin;
+import jfuture.core.util.StackHeadroom;
 
 /** One thread's blocking wait for one cell. */
 final class Wait extends Listener {
@@ -59,23 +60,21 @@ final class Wait extends Listener {
     if (!cell.addListener(this)) {
       return true;
     }
-    WorkerWait workerWait = null;
+    PermitLender lender = null;
     try {
       if (timeoutNanos != Durations.FOREVER) {
         thread.root().awaitedForAWhile = cell;
         return parkFor(timeoutNanos, parking);
       }
       declareDependency();
-      ThreadState root = thread.root();
-      if (root.permits.isEmpty()
-          && !root.servesForeignExecutor()
-          && thread.lanesHeldUp().isEmpty()) {
+      if (thread.root().permits.isEmpty() && thread.lanesHeldUp().isEmpty()) {
         return parkFor(timeoutNanos, parking);
       }
-      if (isCancelled() || !WorkerWait.runGoal(waits, cell, thread)) {
-        workerWait = new WorkerWait(waits, cell, thread, parking);
-        helpOrPark(workerWait, parking);
-      }
+      // Overflow a nearly full stack now. An overflow in the middle of lending would lose the
+      // permits.
+      StackHeadroom.ensure();
+      lender = new PermitLender(waits, cell, thread, parking);
+      lendAndPark(lender, parking);
       return true;
     } finally {
       thread.root().awaitedForAWhile = null;
@@ -86,8 +85,9 @@ final class Wait extends Listener {
       blocked.forEach(Task::clearDependency);
       // Take the permits back last. While the thread waits for a permit, deadlock detection must
       // not think that it still depends on the cell.
-      if (workerWait != null) {
-        workerWait.finish();
+      if (lender != null) {
+        lender.dependencies.close();
+        lender.takeBack();
       }
     }
   }
@@ -131,12 +131,16 @@ final class Wait extends Listener {
     return true;
   }
 
-  private void helpOrPark(WorkerWait workerWait, Host.Parking parking) throws InterruptedException {
+  private void lendAndPark(PermitLender lender, Host.Parking parking) throws InterruptedException {
     wakeOnCancellation();
     while (!cell.isDone()) {
       checkCancellation();
-      if (!workerWait.runOrLend() && !cell.isDone() && !isCancelled()) {
-        parking.park(workerWait.patienceNanos());
+      lender.dependencies.clearWakeUp();
+      lender.dependencies.refresh();
+      lender.lend();
+      if (!cell.isDone() && !isCancelled()) {
+        // A park of no length still lets the host deliver its interrupts.
+        parking.park(lender.dependencies.isWoken() ? 0 : Durations.FOREVER);
       }
     }
   }

@@ -1,7 +1,6 @@
 package jfuture.core.waiting;
 
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Engine;
 import jfuture.core.util.Durations;
@@ -10,28 +9,10 @@ import jfuture.core.util.Durations;
 public final class Waits {
   final Engine engine;
   final SpareScheduler scheduler = new SpareScheduler();
-  private final AtomicInteger bansOnNestedWork = new AtomicInteger();
   volatile long runOverheadNanos;
 
   public Waits(Engine engine) {
     this.engine = engine;
-  }
-
-  /**
-   * Stops waiters from running other tasks on their own stacks. It is for hosts whose threads have
-   * state that such a task must not share, such as a transaction.
-   */
-  public void forbidNestedWork() {
-    bansOnNestedWork.incrementAndGet();
-  }
-
-  /** Undoes one call of {@link #forbidNestedWork}, and leaves the others in force. */
-  public void withdrawBanOnNestedWork() {
-    bansOnNestedWork.decrementAndGet();
-  }
-
-  boolean allowsNestedWork() {
-    return bansOnNestedWork.get() == 0;
   }
 
   /**

@@ -29,7 +29,6 @@ record FrameworkHooks(Extension extension) {
         .action("require_inline", 1, 1, call -> inline.setRequired(call.arg(0).isTrue()))
         .question("in_block?", 0, 0, call -> engine.thread().running() != null)
         .question("borrowed_thread?", 0, 0, call -> engine.thread().caller.isPresent())
-        .action("watch_transactions", 0, 0, call -> extension.host.watchTransactions(call.proc()))
         .action("time_all_runs", 0, 0, call -> engine.events.timeAllRuns())
         .action("drain_at_exit", 0, 0, call -> drainAtExit(call.proc()));
   }
@@ -60,8 +59,7 @@ record FrameworkHooks(Extension extension) {
             "expect_overhead_millis",
             1,
             1,
-            call -> waits.expectRunOverhead(Arguments.millisAsNanos(call.arg(0), "overhead")))
-        .action("forbid_nested_work", 0, 0, call -> waits.forbidNestedWork());
+            call -> waits.expectRunOverhead(Arguments.millisAsNanos(call.arg(0), "overhead")));
   }
 
   private static void defineErrors(Definitions natives, ErrorReports reports) {

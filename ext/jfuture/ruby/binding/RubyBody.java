@@ -1,6 +1,5 @@
 package jfuture.ruby.binding;
 
-import java.util.concurrent.RejectedExecutionException;
 import jfuture.core.cell.Cell;
 import jfuture.core.task.Body;
 import jfuture.core.task.ThreadState;
@@ -20,8 +19,6 @@ import org.jruby.runtime.builtin.IRubyObject;
  * state is restored afterwards.
  */
 abstract class RubyBody<I> implements Body<I, IRubyObject> {
-  private static final String TRAPPED =
-      "no thread is free for this block but that of a future which waits inside a transaction";
 
   final Extension extension;
   private final boolean interruptible;
@@ -59,11 +56,6 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
         if (extension.engine.hasEnded()) {
           throw new ThreadKill();
         }
-      }
-      // This block is running on its reader's thread, because there was no spare. Refuse it if the
-      // reader is in a transaction, whose rollback would undo the block's writes.
-      if (isGuest && thread.isAboveWait() && extension.host.isInTransaction()) {
-        throw new RejectedExecutionException(TRAPPED);
       }
       return propagated == null
           ? runOwnCode(context, thread, input)

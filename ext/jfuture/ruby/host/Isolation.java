@@ -33,11 +33,9 @@ public final class Isolation {
       return;
     }
     if (on) {
-      host.pools.waits.forbidNestedWork();
       propagation.set(Propagation.Layer.ISOLATION, NAME, context -> madeBy(host.engine.thread()));
     } else {
       propagation.remove(Propagation.Layer.ISOLATION, NAME);
-      host.pools.waits.withdrawBanOnNestedWork();
     }
   }
 
@@ -51,7 +49,7 @@ public final class Isolation {
     boolean isGuest = thread.caller.isPresent();
     // Only a block that runs on its own creator sees that thread's state. A block that runs on its
     // reader does so only for lack of a spare thread, which must not change what it sees.
-    boolean onCreator = isGuest && thread.equals(creator) && !thread.isAboveWait();
+    boolean onCreator = isGuest && thread.equals(creator);
     Supplier<IRubyObject> inVariables =
         () -> apart(context, ThreadTable.VARIABLES, onCreator, () -> work.apply(context));
     Supplier<IRubyObject> inTables =

@@ -27,7 +27,8 @@ public final class NonLocalExits {
       if (isSignalFor(state, context, raised.getException())) {
         state.caller.unwindAfterTask(raised);
       }
-      // This is the signal of a Timeout.timeout around the reader. One inside the block would have
+      // This is the signal of a Timeout.timeout around the code that the block runs on top of. One
+      // inside the block would have
       // turned its signal into a Timeout::Error by now.
       return raised.getException().getType().getName().equals("Timeout::ExitException")
           ? timedOut(context, errors, state, raised)
@@ -87,7 +88,7 @@ public final class NonLocalExits {
 
     return errors.create(
         context.runtime.getThreadError(),
-        "the block ran on the thread of its reader, whose Timeout.timeout ended it");
+        "the block ran on the thread of its caller, whose Timeout.timeout ended it");
   }
 
   private static Throwable killed(

@@ -1,7 +1,5 @@
 package jfuture.ruby.host;
 
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -26,7 +24,6 @@ import jfuture.ruby.support.Errors;
 import jfuture.ruby.support.ThreadStates;
 import org.jruby.Ruby;
 import org.jruby.RubyHash;
-import org.jruby.RubyProc;
 import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.Block;
@@ -68,7 +65,6 @@ public final class RubyHost implements Host {
   public final WaitHook waitHook = new WaitHook();
   public final Teardown teardown = new Teardown(this);
   final Ruby runtime;
-  private final List<RubyProc> transactionChecks = new CopyOnWriteArrayList<>();
 
   public RubyHost(Errors errors, CleanUpDetector cleanUpDetector) {
     this.runtime = errors.runtime;
@@ -130,22 +126,6 @@ public final class RubyHost implements Host {
   @Override
   public boolean attend(Waiting wait) throws InterruptedException {
     return waitHook.around(wait, this::park);
-  }
-
-  /**
-   * Registers a library that ties a transaction to its thread. The block says whether the calling
-   * thread has one open. From now on, a reader leaves the awaited block to a spare thread whenever
-   * it can.
-   */
-  public void watchTransactions(RubyProc check) {
-    transactionChecks.add(check);
-    pools.waits.forbidNestedWork();
-  }
-
-  @Override
-  public boolean isInTransaction() {
-    return transactionChecks.stream()
-        .anyMatch(check -> check.call(runtime.getCurrentContext()).isTrue());
   }
 
   @Override

@@ -21,7 +21,7 @@ class LimitedLaneModel extends Model {
     final LimitedLane lane;
 
     Throttled(int queueSize) {
-      Lane target = new ForeignLane(ManualLane.ENGINE, "beneath", beneath::add);
+      Lane target = ManualLane.foreign(ManualLane.ENGINE, beneath::add);
       lane =
           new LimitedLane(
               "limited",

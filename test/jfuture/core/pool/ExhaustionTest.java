@@ -88,10 +88,9 @@ class ExhaustionTest extends CoreFixture {
   }
 
   @Test
-  void aWorkerRunsWhatItWaitsForWithNoSpare() throws Exception {
-    Cell<List<Integer>> outer =
-        submit(lane, () -> List.of(await(submit(lane, () -> 1)), await(submit(lane, () -> 2))));
-    assertEquals(List.of(1, 2), await(outer));
+  void workThatAWorkerWaitsForFailsIfThereIsNoSpare() throws Exception {
+    Cell<Throwable> outer = submit(lane, () -> errorOf(submit(lane, () -> 1)));
+    assertInstanceOf(OutOfMemoryError.class, await(outer));
   }
 
   @Test

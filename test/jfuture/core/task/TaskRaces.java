@@ -54,7 +54,7 @@ public final class TaskRaces {
 
     @Actor
     public void waiter() {
-      Runner.runNestedFor(task, task, ManualLane.ENGINE.thread());
+      Runner.runAsGuest(task, ManualLane.ENGINE.thread());
     }
 
     @Actor

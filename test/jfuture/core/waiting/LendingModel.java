@@ -56,7 +56,7 @@ class LendingModel extends Model {
               },
               () -> {
                 lane.request.serve(lane.engine.thread());
-                lane.request.end(true);
+                lane.request.end(null);
               });
           assertEquals(List.of(0, 0), List.of(overlaps.get(), lane.permits.inUse()));
           assertTrue(waits.scheduler.isIdle());

@@ -75,7 +75,7 @@ public final class SpareRaces {
     @Actor
     public void spare() {
       lane.request.serve(lane.engine.thread());
-      lane.request.end(true);
+      lane.request.end(null);
     }
 
     @Arbiter

@@ -108,7 +108,7 @@ class WaitTest extends CoreFixture {
     Callable<Boolean> tryToClaim =
         () -> {
           engine.thread().current().addListener(watcher);
-          Runner.runNestedFor(claimed, claimed, engine.thread());
+          Runner.runAsGuest(claimed, engine.thread());
           return announced.isEmpty();
         };
     assertTrue(await(submit(new InlineLane(engine), tryToClaim)));
