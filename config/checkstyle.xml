@@ -7,7 +7,7 @@
   <module name="SuppressWarningsFilter"/>
   <module name="SuppressionSingleFilter">
     <property name="id" value="internals"/>
-    <property name="files" value="ruby[\\/]internals[\\/]"/>
+    <property name="files" value="ruby[\\/](internals|interrupt)[\\/]"/>
   </module>
   <module name="TreeWalker">
     <module name="SuppressWarningsHolder"/>
@@ -19,7 +19,7 @@
     <module name="RegexpSinglelineJava">
       <property name="id" value="internals"/>
       <property name="format" value="getStackTrace|getDeclaredField|setAccessible"/>
-      <property name="message" value="Only jfuture.ruby.internals reads stacks and private fields."/>
+      <property name="message" value="Only the packages internals and interrupt read stacks and private fields."/>
     </module>
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

@@ -11,20 +11,24 @@
     <allow pkg="jfuture.core.util"/>
     <subpackage name="util"/>
     <subpackage name="cell"/>
+    <subpackage name="permit"/>
     <subpackage name="task">
-      <allow pkg="jfuture.core.cell"/>
+      <allow pkg="jfuture\.core\.(cell|permit)" regex="true"/>
     </subpackage>
     <subpackage name="waiting">
-      <allow pkg="jfuture\.core\.(cell|task)" regex="true"/>
+      <allow pkg="jfuture\.core\.(cell|permit|task)" regex="true"/>
     </subpackage>
     <subpackage name="lane">
-      <allow pkg="jfuture\.core\.(cell|task|waiting)" regex="true"/>
+      <allow pkg="jfuture\.core\.(cell|permit|task|waiting)" regex="true"/>
     </subpackage>
     <subpackage name="pool">
-      <allow pkg="jfuture\.core\.(cell|task|waiting|lane)" regex="true"/>
+      <allow pkg="jfuture\.core\.(cell|permit|task|waiting|lane)" regex="true"/>
     </subpackage>
     <subpackage name="compose">
       <allow pkg="jfuture\.core\.(cell|task|waiting|lane|pool)" regex="true"/>
+    </subpackage>
+    <subpackage name="scope">
+      <allow pkg="jfuture\.core\.(cell|task|waiting|pool|compose)" regex="true"/>
     </subpackage>
     <subpackage name="audit">
       <allow pkg="jfuture\.core\.(cell|task|waiting|compose)" regex="true"/>
@@ -48,27 +52,36 @@
     <allow pkg="jfuture.core"/>
     <allow pkg="jfuture.ruby.support"/>
     <subpackage name="support"/>
-    <!-- The one package that may read private fields, stacks and source. -->
+    <!-- The two packages that may read private fields, stacks and source. -->
     <subpackage name="internals">
+      <allow pkg="java.lang"/>
+      <allow pkg="org.jruby"/>
+      <allow pkg="org.jcodings"/>
+    </subpackage>
+    <subpackage name="interrupt">
+      <allow pkg="jfuture.ruby.internals"/>
       <allow pkg="java.lang"/>
       <allow pkg="org.jruby"/>
       <allow pkg="org.jcodings"/>
     </subpackage>
     <subpackage name="request"/>
     <subpackage name="host">
-      <allow pkg="jfuture\.ruby\.(internals|request)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(internals|interrupt|request)" regex="true"/>
     </subpackage>
     <subpackage name="proxy">
       <allow pkg="jfuture\.ruby\.(request|host)" regex="true"/>
     </subpackage>
     <subpackage name="binding">
-      <allow pkg="jfuture\.ruby\.(internals|host|proxy)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(internals|interrupt|host|proxy)" regex="true"/>
     </subpackage>
     <subpackage name="audit">
       <allow pkg="jfuture\.ruby\.(internals|host|proxy|binding)" regex="true"/>
     </subpackage>
-    <subpackage name="api">
+    <subpackage name="hooks">
       <allow pkg="jfuture\.ruby\.(request|host|proxy|binding|audit)" regex="true"/>
+    </subpackage>
+    <subpackage name="api">
+      <allow pkg="jfuture\.ruby\.(request|host|proxy|binding|audit|hooks)" regex="true"/>
     </subpackage>
   </subpackage>
 </import-control>

@@ -9,14 +9,14 @@ end
 require "active_support/executor"
 require "active_support/notifications"
 require "active_support/ordered_options"
+require_relative "database/connections"
 require_relative "rails/apartment"
-require_relative "rails/connections"
+require_relative "rails/arguments/plain_arguments"
 require_relative "rails/event_context"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
 require_relative "rails/internals"
 require_relative "rails/java_errors"
-require_relative "rails/plain_arguments"
 require_relative "rails/waiting"
 
 class JFuture < BasicObject

@@ -5,24 +5,24 @@ require "active_support/version"
 require_relative "internals/thread_store"
 
 class JFuture < BasicObject
-  # Loads what reaches into Rails' private parts: a file of internals/ for each reach.
+  # Loads what reaches into Rails' private parts: a file for each reach, in folders by topic.
   module Internals
     UNINTERRUPTED = { ::Object => :never }.freeze
-    STORE = %i[isolated_execution_state thread_attributes].freeze
-    # The order matters. From Rails 8.1 on, Current shares its entry in the store with the error context, so
-    # current_attributes must come after request_state.
-    AT_ONCE = (STORE + %i[request_state current_attributes needless_reset query_cache_setting local_cache]).freeze
+    STORE = %w[internals/isolated_execution_state internals/thread_attributes].freeze
+    AT_ONCE = (STORE + %w[internals/request_state internals/current_attributes internals/needless_reset
+                          caches/query_cache_setting caches/local_cache]).freeze
     # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
-      active_record: %i[record_state record_writers query_totals check_in connection_places checkout_queue
-                        shared_connections query_cache_writes async_queries],
-      action_view: %i[tag_builder view_copies template_values],
-      action_controller: %i[controller_copies action_failures request_tokens],
-      action_mailer: %i[controller_copies action_failures],
-      after_initialize: %i[route_helpers]
+      active_record: %w[internals/record_state arguments/record_writers queries/query_totals queries/async_queries
+                        caches/query_cache_writes ../database/check_in ../database/connection_places
+                        ../database/checkout_queue ../database/shared_connections],
+      action_view: %w[arguments/tag_builder views/view_copies views/template_values],
+      action_controller: %w[views/controller_copies views/action_failures views/request_tokens],
+      action_mailer: %w[views/controller_copies views/action_failures],
+      after_initialize: %w[arguments/route_helpers]
     }.freeze
     # These are loaded only where code can be reloaded. In production the executor takes no lock, and no class changes.
-    RELOADING = %i[reload_lock reload_check reloaded_current].freeze
+    RELOADING = %w[reloading/reload_lock reloading/reload_check internals/reloaded_current].freeze
 
     class << self
       def install
@@ -97,7 +97,7 @@ class JFuture < BasicObject
         parameters.filter_map { |kind, name| kind.start_with?("key") ? [kind, name] : (kind unless kind == :block) }
       end
 
-      def load_all(files) = files.each { |name| require_relative "internals/#{name}" }
+      def load_all(files) = files.each { |name| require_relative name }
     end
   end
   private_constant :Internals

@@ -10,7 +10,7 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /** A cell that is decided by several inputs, each heard once. Subclasses are the policies. */
-abstract class Combinator<V, R> extends Cell<R> {
+public abstract class Combinator<V, R> extends Cell<R> {
   private final String name;
   private volatile @Nullable AtomicReferenceArray<@Nullable Input> inputs;
 

@@ -35,7 +35,7 @@ public final class EarlyEnd {
    * Runs the action when the source settles, unless the owner has settled first. The listener is
    * then removed, so a source that lives long keeps nothing alive.
    */
-  static void whileBothPending(
+  public static void whileBothPending(
       Cell<?> source, Cell<?> owner, BiConsumer<Cell<?>, Trampoline> action) {
     Listener tie = new Tie(source, action);
     Trampoline.run(
@@ -86,7 +86,7 @@ public final class EarlyEnd {
     }
   }
 
-  static TimeoutException missedDeadline(long nanos, Cell<?> cell) {
+  public static TimeoutException missedDeadline(long nanos, Cell<?> cell) {
     return new TimeoutException(
         "the deadline of " + Durations.describe(nanos) + " passed for " + cell.describe());
   }

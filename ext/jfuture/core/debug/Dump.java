@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import jfuture.core.lane.Mailbox;
 import jfuture.core.lane.NamedLane;
+import jfuture.core.lane.RunnableBody;
 import jfuture.core.pool.Registry;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
-import jfuture.core.task.RunnableBody;
 import jfuture.core.task.Task;
 
 /**

@@ -2,8 +2,8 @@ package jfuture.core.lane;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import jfuture.core.permit.Permits;
 import jfuture.core.task.Lender;
-import jfuture.core.task.Permits;
 import jfuture.core.task.ThreadState;
 
 /**

@@ -1,9 +1,9 @@
 package jfuture.core.lane;
 
 import jfuture.core.cell.Trampoline;
+import jfuture.core.permit.Permits;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Lender;
-import jfuture.core.task.Permits;
 
 /** Runs at most so many tasks at once on another lane. */
 public final class LimitedLane extends Throttle implements Lender {

@@ -5,7 +5,6 @@ import java.util.concurrent.Executor;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.BatchSlot;
 import jfuture.core.task.Lane;
-import jfuture.core.task.RunnableBody;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;

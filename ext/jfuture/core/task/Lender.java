@@ -1,5 +1,6 @@
 package jfuture.core.task;
 
+import jfuture.core.permit.Permits;
 import jfuture.core.util.Nullable;
 
 /** What a waiter needs of a lane that has permits: a pooled, a limited or a foreign one. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import jfuture.core.cell.Cell;
+import jfuture.core.permit.HeldPermits;
 import jfuture.core.util.Nullable;
 import jfuture.core.util.Spin;
 

@@ -5,9 +5,7 @@
  *
  * <p>One thread claims a task, by a compare-and-set of its phase, and only that thread touches its
  * body and input. A task holds a slot in its lane from being queued until it has left, and frees it
- * before it settles. A lane's {@link Permits} bound how many of its blocks run at once, and a
- * thread takes and gives them only through its {@link HeldPermits}. Accepted work is never lost to
- * a full queue: only new work is refused.
+ * before it settles. Accepted work is never lost to a full queue: only new work is refused.
  *
  * <p>A {@link ThreadState} is changed only by its own thread or coroutine; others may read which
  * tasks it runs. A {@link Context} is immutable. An interrupt is sent only under the {@link

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
-import jfuture.core.task.Permits;
+import jfuture.core.permit.Permits;
 import jfuture.core.util.Nullable;
 
 /**

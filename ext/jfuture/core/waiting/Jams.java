@@ -9,8 +9,8 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
+import jfuture.core.permit.Permits;
 import jfuture.core.task.Lender;
-import jfuture.core.task.Permits;
 
 /**
  * Finds jams: full lanes that wait for each other's queues, and in which no wait can end by itself.

@@ -1,8 +1,8 @@
 package jfuture.core.waiting;
 
+import jfuture.core.permit.Permits;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Lender;
-import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Invariants;

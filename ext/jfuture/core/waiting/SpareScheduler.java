@@ -5,8 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import jfuture.core.permit.Permits;
 import jfuture.core.task.Lane;
-import jfuture.core.task.Permits;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
 

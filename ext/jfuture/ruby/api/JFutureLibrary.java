@@ -1,6 +1,10 @@
 package jfuture.ruby.api;
 
 import jfuture.ruby.binding.Extension;
+import jfuture.ruby.hooks.FrameworkHooks;
+import jfuture.ruby.hooks.MethodHooks;
+import jfuture.ruby.hooks.RequestHooks;
+import jfuture.ruby.hooks.TestingHooks;
 import jfuture.ruby.proxy.ProxyMethods;
 import jfuture.ruby.support.Definitions;
 import org.jruby.Ruby;

@@ -12,7 +12,7 @@ import jfuture.core.util.Nullable;
 import jfuture.ruby.host.Propagation;
 import jfuture.ruby.host.RubyHost;
 import jfuture.ruby.internals.Backtraces;
-import jfuture.ruby.internals.CleanUpDetector;
+import jfuture.ruby.interrupt.CleanUpDetector;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Errors;

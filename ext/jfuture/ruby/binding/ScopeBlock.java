@@ -2,7 +2,7 @@ package jfuture.ruby.binding;
 
 import java.util.List;
 import jfuture.core.cell.Cell;
-import jfuture.core.compose.Scope;
+import jfuture.core.scope.Scope;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.proxy.Awaiting;

@@ -1,7 +1,7 @@
 package jfuture.ruby.host;
 
 import jfuture.core.task.ThreadState;
-import jfuture.ruby.internals.AsyncRaises;
+import jfuture.ruby.interrupt.AsyncRaises;
 import jfuture.ruby.support.Errors;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;

@@ -7,8 +7,8 @@ import jfuture.core.util.Nullable;
  * One of JRuby's private fields, for the few things that it has no public way to. If this JRuby
  * lacks the field or keeps it closed, it reads as null and ignores writes.
  */
-record PrivateField(@Nullable Field field) {
-  static PrivateField of(Class<?> owner, String name) {
+public record PrivateField(@Nullable Field field) {
+  public static PrivateField of(Class<?> owner, String name) {
     try {
       Field field = owner.getDeclaredField(name);
       field.setAccessible(true);
@@ -18,8 +18,7 @@ record PrivateField(@Nullable Field field) {
     }
   }
 
-  @Nullable
-  Object read(Object holder) {
+  public @Nullable Object read(Object holder) {
     try {
       return field == null ? null : field.get(holder);
     } catch (IllegalAccessException e) {
@@ -27,7 +26,7 @@ record PrivateField(@Nullable Field field) {
     }
   }
 
-  void write(Object holder, @Nullable Object value) {
+  public void write(Object holder, @Nullable Object value) {
     try {
       if (field != null) {
         field.set(holder, value);

@@ -30,7 +30,7 @@ public final class Stacks {
     return whole == null ? frames : whole.getStackTrace();
   }
 
-  static boolean isCutOff(StackTraceElement[] frames) {
+  public static boolean isCutOff(StackTraceElement[] frames) {
     return frames.length == TRACE_LIMIT;
   }
 
@@ -38,7 +38,8 @@ public final class Stacks {
    * Turns Java frames into Ruby ones. It may throw, because JRuby reads another thread's frames
    * without a lock.
    */
-  static RubyStackTraceElement[] rubyFrames(ThreadContext target, StackTraceElement[] stack) {
+  public static RubyStackTraceElement[] rubyFrames(
+      ThreadContext target, StackTraceElement[] stack) {
     return TraceType.Gather.CALLER
         .getIntegratedBacktraceData(target, stack)
         .getBacktrace(target.runtime);

@@ -2,9 +2,9 @@ package jfuture.core.waiting;
 
 import jfuture.core.ManualLane;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.permit.Permits;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Lender;
-import jfuture.core.task.Permits;
 import jfuture.core.task.Task;
 
 /** A lane with one permit and no threads, which keeps the requests that it is asked to serve. */

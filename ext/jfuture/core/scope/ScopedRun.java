@@ -1,4 +1,4 @@
-package jfuture.core.compose;
+package jfuture.core.scope;
 
 import java.util.LinkedHashSet;
 import java.util.List;

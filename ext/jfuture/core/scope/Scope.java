@@ -1,4 +1,4 @@
-package jfuture.core.compose;
+package jfuture.core.scope;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,6 +12,9 @@ import jfuture.core.cell.CellTimer;
 import jfuture.core.cell.CoreError;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.compose.Combinator;
+import jfuture.core.compose.EarlyEnd;
+import jfuture.core.compose.Promise;
 import jfuture.core.pool.Pools;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;

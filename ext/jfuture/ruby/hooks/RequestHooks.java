@@ -1,4 +1,4 @@
-package jfuture.ruby.api;
+package jfuture.ruby.hooks;
 
 import java.util.List;
 import jfuture.ruby.binding.Extension;
@@ -19,8 +19,8 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The private functions through which the Railtie uses {@link Requests}. */
-record RequestHooks(Extension extension, Requests requests) {
-  void define(Definitions natives) {
+public record RequestHooks(Extension extension, Requests requests) {
+  public void define(Definitions natives) {
     natives
         .action("track_requests", 0, 0, call -> track())
         .action("begin_request", 0, 0, call -> requests.begin())

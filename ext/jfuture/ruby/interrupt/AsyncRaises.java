@@ -1,7 +1,8 @@
-package jfuture.ruby.internals;
+package jfuture.ruby.interrupt;
 
 import java.util.Queue;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.internals.PrivateField;
 import org.jruby.RubyException;
 import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;

@@ -1,4 +1,4 @@
-package jfuture.core.task;
+package jfuture.core.permit;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -82,7 +82,7 @@ public final class HeldPermits {
   }
 
   /** Whether a reader is waiting to get back a permit of a lane in which this thread holds one. */
-  boolean isOwed() {
+  public boolean isOwed() {
     for (int i = 0; i < held.size(); i++) {
       if (held.get(i).isOwed()) {
         return true;

@@ -1,4 +1,4 @@
-package jfuture.core.task;
+package jfuture.core.permit;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

@@ -1,9 +1,10 @@
-package jfuture.ruby.internals;
+package jfuture.ruby.interrupt;
 
 import java.util.Arrays;
 import jfuture.core.task.Interrupter;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.internals.Stacks;
 import jfuture.ruby.support.Errors;
 import jfuture.ruby.support.ThreadStates;
 import org.jruby.RubyThread;

@@ -1,4 +1,4 @@
-package jfuture.ruby.api;
+package jfuture.ruby.hooks;
 
 import jfuture.core.task.Engine;
 import jfuture.core.waiting.Waits;
@@ -16,8 +16,8 @@ import jfuture.ruby.support.ShallowCopy;
 import org.jruby.RubyProc;
 
 /** The private functions that the gem's Ruby layer needs beyond the public hooks. */
-record FrameworkHooks(Extension extension) {
-  void define(Definitions natives) {
+public record FrameworkHooks(Extension extension) {
+  public void define(Definitions natives) {
     defineRunning(natives, extension.engine, extension.inlineMode);
     defineCarrying(natives, extension.propagation);
     defineWaiting(natives, extension.host.waitHook, extension.host.pools.waits);

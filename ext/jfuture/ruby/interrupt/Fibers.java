@@ -1,8 +1,9 @@
-package jfuture.ruby.internals;
+package jfuture.ruby.interrupt;
 
 import java.util.Arrays;
 import java.util.Map;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.internals.PrivateField;
 import org.jruby.RubyThread;
 import org.jruby.internal.runtime.ThreadService;
 

@@ -1,4 +1,4 @@
-package jfuture.ruby.api;
+package jfuture.ruby.hooks;
 
 import java.util.List;
 import java.util.Objects;
@@ -17,15 +17,15 @@ import org.jruby.RubyProc;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The private functions behind JFuture::Testing. */
-record TestingHooks(Extension extension, ThreadKeyHooks keyHooks) {
+public record TestingHooks(Extension extension, ThreadKeyHooks keyHooks) {
   /** After this long, a strict test says what it is waiting for. It goes on waiting. */
   private static final long NOTICE_NANOS = 5_000_000_000L;
 
-  TestingHooks(Extension extension) {
+  public TestingHooks(Extension extension) {
     this(extension, new ThreadKeyHooks(extension));
   }
 
-  void define(Definitions natives) {
+  public void define(Definitions natives) {
     InlineMode inline = extension.inlineMode;
     natives
         .action("inline_for_tests", 1, 1, call -> inline.setForTests(call.arg(0).isTrue()))

@@ -1,4 +1,7 @@
-package jfuture.core.task;
+package jfuture.core.lane;
+
+import jfuture.core.task.Body;
+import jfuture.core.task.ThreadState;
 
 /** Runs a plain Runnable, which has no source. */
 public final class RunnableBody implements Body<Runnable, Boolean> {

@@ -1,4 +1,4 @@
-package jfuture.core.compose;
+package jfuture.core.scope;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import jfuture.core.ManualClock;
 import jfuture.core.TimedFixture;
 import jfuture.core.cell.Cell;
+import jfuture.core.compose.Periodic;
 import jfuture.core.task.Context;
 import jfuture.core.task.Task;
 import jfuture.core.util.Durations;

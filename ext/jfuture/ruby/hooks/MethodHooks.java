@@ -1,4 +1,4 @@
-package jfuture.ruby.api;
+package jfuture.ruby.hooks;
 
 import java.util.function.Function;
 import jfuture.ruby.binding.Arguments;
@@ -19,7 +19,7 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The private functions that put a {@link StandIn} in the place of a library's method. */
-final class MethodHooks {
+public final class MethodHooks {
   /**
    * The detour that awaits a method's arguments. There is only one such object, so a method that is
    * hooked twice gets only one stand-in.
@@ -44,7 +44,7 @@ final class MethodHooks {
 
   private MethodHooks() {}
 
-  static void define(Definitions natives) {
+  public static void define(Definitions natives) {
     defineHook(natives, "await_arguments", call -> AWAIT_ARGUMENTS);
     defineHook(natives, "rewrite_arguments", call -> rewriteArguments(call.proc()));
     defineHook(natives, "await_block", call -> MethodHooks::awaitBlock);

@@ -1,4 +1,4 @@
-package jfuture.core.task;
+package jfuture.core.permit;
 
 import java.util.ArrayDeque;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package jfuture.core.compose;
+package jfuture.core.scope;
 
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.WaitForGraph;
+import jfuture.core.compose.Periodic;
 import jfuture.core.task.Task;
 
 /** The periodic jobs of one {@link Scope}, which end with its other work. Guarded by the scope. */

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "internals"
+require_relative "../internals"
 
 class JFuture < BasicObject
   # Rails looks at its arguments with `case`, `Class ===` and `if`, which a future cannot answer. So its public

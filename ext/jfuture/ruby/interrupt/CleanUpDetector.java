@@ -1,4 +1,4 @@
-package jfuture.ruby.internals;
+package jfuture.ruby.interrupt;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.Function;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.internals.Stacks;
 import jfuture.ruby.support.Errors;
 import org.jruby.RubyException;
 import org.jruby.RubyThread;

@@ -11,7 +11,7 @@ class JFuture < BasicObject
 
       def pools = @loaded ? ::ActiveRecord::Base.connection_handler.connection_pool_list(:all) : []
 
-      # The connection that a transactional test makes all threads use: see internals/shared_connections.rb.
+      # The connection that a transactional test makes all threads use: see shared_connections.rb.
       def shared(_pool) = nil
 
       def each_own = pools.each { |pool| own(pool)&.then { |connection| yield pool, connection } }

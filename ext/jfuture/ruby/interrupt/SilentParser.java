@@ -1,4 +1,4 @@
-package jfuture.ruby.internals;
+package jfuture.ruby.interrupt;
 
 import java.io.IOException;
 import java.lang.reflect.Proxy;

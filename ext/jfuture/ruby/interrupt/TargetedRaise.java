@@ -1,4 +1,4 @@
-package jfuture.ruby.internals;
+package jfuture.ruby.interrupt;
 
 import java.util.List;
 import java.util.Objects;
@@ -6,6 +6,7 @@ import java.util.Queue;
 import java.util.Vector;
 import java.util.function.Supplier;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.internals.PrivateField;
 import jfuture.ruby.support.Blocks;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;

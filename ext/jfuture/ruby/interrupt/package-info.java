@@ -1,0 +1,13 @@
+/**
+ * Delivers a cancellation to a Ruby thread. {@link RubyInterrupter} asks {@link WaitKind} where the
+ * thread is blocked and {@link CleanUpDetector} whether that is in an ensure clause, and then sends
+ * a {@link TargetedRaise}.
+ *
+ * <p>On a JRuby that lacks the private fields for this, cancellation stays cooperative. An unknown
+ * stack counts as busy, and source that cannot be parsed has no ensure clause.
+ *
+ * <p>An interrupter looks at another thread, which moves on meanwhile. So it looks again with that
+ * thread pinned, taking the thread's monitor before its masks', and parses nothing while it holds
+ * them.
+ */
+package jfuture.ruby.interrupt;
