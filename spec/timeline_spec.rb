@@ -85,8 +85,9 @@ RSpec.describe JFuture::Timeline do
     end
   end
 
-  it "nests the event of a block that ran on its reader's thread" do
-    reader, nested = events(record { await(on(pool) { on(pool) { 1 } + 1 }) })
+  it "nests the event of a block that ran on its creator's thread" do
+    full = new_pool(1, queue_size: 0, fallback_policy: :caller_runs)
+    reader, nested = events(record { await(on(full) { on(full) { 1 } + 1 }) })
     expect(nested).to include("tid" => reader["tid"], "ts" => be >= reader["ts"])
     expect(ending(nested)).to be <= ending(reader)
   end
