@@ -20,7 +20,6 @@ class Shop < Rails::Application
   # On JRuby, :global_thread_pool runs its queries one after another. database.yml gives this executor its threads.
   config.active_record.async_query_executor = :multi_thread_pool
   config.paths["app/views"] = "views"
-  config.j_future.await_before_render = true
 
   routes.append do
     get "page/:way" => "pages#show"

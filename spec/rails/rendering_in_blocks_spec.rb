@@ -15,25 +15,19 @@ RSpec.describe "rendering in a block" do
     e.message
   end
 
-  [true, false].each do |awaiting|
-    context "with await_before_render = #{awaiting}" do
-      around { |example| with_setting(:await_before_render, awaiting) { example.run } }
+  it "leaves the page alone while the partial is half done" do
+    expect(erb(<<~ERB)).to eq "head a1 <b>slow</b> a2 tail"
+      <% part = JFuture.new { render "slow", name: "a", pause: pause } %>
+      <% gate.arrival %>head <% gate.open %><%= part %> tail
+    ERB
+  end
 
-      it "leaves the page alone while the partial is half done" do
-        expect(erb(<<~ERB)).to eq "head a1 <b>slow</b> a2 tail"
-          <% part = JFuture.new { render "slow", name: "a", pause: pause } %>
-          <% gate.arrival %>head <% gate.open %><%= part %> tail
-        ERB
-      end
-
-      it "runs partials side by side" do
-        expect(erb(<<~ERB)).to eq "head a1 <b>slow</b> a2|b1 <b>slow</b> b2 tail"
-          <% @a = JFuture.new { render "slow", name: "a", pause: pause } %>
-          <% @b = JFuture.new { render "slow", name: "b", pause: pause } %>
-          <% 2.times { gate.arrival } %>head <% gate.open %><%= @a %>|<%= @b %> tail
-        ERB
-      end
-    end
+  it "runs partials side by side" do
+    expect(erb(<<~ERB)).to eq "head a1 <b>slow</b> a2|b1 <b>slow</b> b2 tail"
+      <% @a = JFuture.new { render "slow", name: "a", pause: pause } %>
+      <% @b = JFuture.new { render "slow", name: "b", pause: pause } %>
+      <% 2.times { gate.arrival } %>head <% gate.open %><%= @a %>|<%= @b %> tail
+    ERB
   end
 
   it "gives the same page as without futures, for many partials and many requests at once" do
@@ -54,9 +48,9 @@ RSpec.describe "rendering in a block" do
   end
 
   it "keeps its formats while the page renders in another" do
-    expect(erb(<<~ERB, inner: "<% gate.open %><%= part %>")).to eq "on"
+    expect(erb(<<~ERB, inner: "<% gate.open %><%= part.call %>")).to eq "on"
       <% part = JFuture.new { pause.call && render("flag", flag: true) } %>
-      <%= render(inline: inner, formats: :text, locals: { gate: gate, part: part }) %>
+      <%= render(inline: inner, formats: :text, locals: { gate: gate, part: -> { part } }) %>
     ERB
   end
 

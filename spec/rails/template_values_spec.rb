@@ -2,9 +2,7 @@
 
 require_relative "rails_helper"
 
-RSpec.describe "await_before_render" do
-  around { |example| with_setting(:await_before_render, true) { example.run } }
-
+RSpec.describe "the futures that a template is given" do
   let(:role) { "<%= @admin ? 'admin' : 'guest' %>" }
 
   def nobody = JFuture.new { Person.find_by(name: "nobody") }
@@ -174,31 +172,6 @@ RSpec.describe "await_before_render" do
         render html: html
       end
       expect(response.body).to eq "guest"
-    end
-  end
-
-  describe "when it is not on" do
-    def logged(setting, &block)
-      JFuture.const_get(:Internals)::TemplateValues::ADVISED.set(false)
-      TestApplication::LOG.string = +""
-      with_setting(:await_before_render, setting) { 2.times(&block) }
-      TestApplication::LOG.string.lines.grep(/j_future/)
-    end
-
-    it "logs one line for the first future that reaches a template, while the setting is nil" do
-      lines = logged(nil) { expect(rendered(role, admin: -> { nobody }).body).to eq "admin" }
-      expect(lines).to match [/@admin reaches a template as a future.*config\.j_future\.await_before_render/]
-    end
-
-    it "names a local too" do
-      expect(logged(nil) { PagesController.render(partial: "flag", locals: { flag: [nobody] }) }).to match [/ flag /]
-    end
-
-    it "logs nothing if it is false, for a lazy future, or in production" do
-      expect(logged(false) { expect(rendered(role, admin: -> { nobody }).body).to eq "admin" }).to eq []
-      expect(logged(nil) { rendered(role, admin: -> { JFuture.new(lazy: true) { nil } }) }).to eq []
-      allow(Rails).to receive(:env).and_return(ActiveSupport::StringInquirer.new("production"))
-      expect(logged(nil) { rendered(role, admin: -> { nobody }) }).to eq []
     end
   end
 end

@@ -70,12 +70,6 @@ RSpec.describe "a future as an argument" do
     it "leaves the keywords of capture to its block", if: Rails.gem_version >= Gem::Version.new("8.1") do
       expect(view.capture(a: 1) { |a:| JFuture.new { a.to_s } }).to eq "1"
     end
-
-    it "stays a future as a template's local, so that the template need not wait for it" do
-      pending_value = held(1)
-      expect(erb("<%= a.is_done? %>", pending_value)).to eq "false"
-      expect(view.render("people/maybe", later: pending_value).strip).to eq "false"
-    end
   end
 
   describe "of a controller" do

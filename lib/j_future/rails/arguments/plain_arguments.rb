@@ -62,7 +62,7 @@ class JFuture < BasicObject
 
       private
 
-      # Awaits the options of `render`, except for its locals and assigns. Those are left to await_before_render.
+      # Awaits the options of `render`, except for its locals and assigns. Those are left to TemplateValues.
       def render_options(given)
         options = ::JFuture === given ? ::JFuture.await(given) : given
         return Native.plain(options) unless ::Hash === options
