@@ -65,23 +65,23 @@
       <allow pkg="org.jcodings"/>
     </subpackage>
     <subpackage name="request"/>
+    <subpackage name="context">
+      <allow pkg="jfuture.ruby.internals"/>
+    </subpackage>
     <subpackage name="host">
-      <allow pkg="jfuture\.ruby\.(internals|interrupt|request)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(internals|interrupt|request|context)" regex="true"/>
     </subpackage>
     <subpackage name="proxy">
       <allow pkg="jfuture\.ruby\.(request|host)" regex="true"/>
     </subpackage>
     <subpackage name="binding">
-      <allow pkg="jfuture\.ruby\.(internals|interrupt|host|proxy)" regex="true"/>
-    </subpackage>
-    <subpackage name="audit">
-      <allow pkg="jfuture\.ruby\.(internals|host|proxy|binding)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(internals|interrupt|context|host|proxy)" regex="true"/>
     </subpackage>
     <subpackage name="hooks">
-      <allow pkg="jfuture\.ruby\.(request|host|proxy|binding|audit)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding)" regex="true"/>
     </subpackage>
     <subpackage name="api">
-      <allow pkg="jfuture\.ruby\.(request|host|proxy|binding|audit|hooks)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding|hooks)" regex="true"/>
     </subpackage>
   </subpackage>
 </import-control>

@@ -3,8 +3,9 @@
 class JFuture < BasicObject
   # @!group Context and events
 
-  # Makes each block see the values that its creator had under these keys of `Thread.current[]`. A Hash or an Array
-  # arrives as a shallow copy. A later call adds to the keys of an earlier one.
+  # Gives each block its creator's own object under these keys, where it would get a copy or nothing. A Hash or an
+  # Array arrives as a shallow copy. A key is one of `Thread.current[]`, of the thread variables or of Active Support's
+  # `IsolatedExecutionState`, or is the name of a `thread_mattr`.
   #
   # @param key [Symbol, String] a key
   # @param keys [Array<Symbol, String>] more keys
@@ -12,31 +13,24 @@ class JFuture < BasicObject
   # @raise [ArgumentError] if there is no key, or one is neither a Symbol nor a String
   # @since 1.2.0
   # @example
-  #   JFuture.carry(:tenant)
-  #   Thread.current[:tenant] = "acme"
-  #   JFuture.new { Thread.current[:tenant] }   # => "acme"
+  #   JFuture.carry(:audit_log)
+  #   Thread.current[:audit_log] = Queue.new
+  #   JFuture.await(JFuture.new { Thread.current[:audit_log] << :read })
+  #   Thread.current[:audit_log].pop   # => :read
   def self.carry(key, *keys); end
 
-  # Says whether blocks are isolated from what earlier blocks have left on their thread.
+  # Makes these keys `nil` in each block, and lets a block read them without a {ContextError}.
   #
-  # @return [Boolean] false until {isolate_blocks=} turns it on
-  # @since 1.2.0
+  # @param key [Symbol, String] a key, as for {carry}
+  # @param keys [Array<Symbol, String>] more keys
+  # @return [nil]
+  # @raise [ArgumentError] if there is no key, or one is neither a Symbol nor a String
+  # @since 2.0.0
   # @example
-  #   JFuture.isolate_blocks   # => false
-  def self.isolate_blocks; end
-
-  # Makes each block start as on a new Thread, with nothing but what is carried, and leave nothing behind. The setting
-  # is for the whole process, and applies to the futures that are made afterwards.
-  #
-  # @param on [Boolean, nil] whether to isolate blocks
-  # @return [void]
-  # @raise [ArgumentError] if `on` is not true, false or nil
-  # @since 1.2.0
-  # @example
-  #   JFuture.isolate_blocks = true
-  #   JFuture.await(JFuture.new { Thread.current[:rights] = :admin })
-  #   JFuture.new { Thread.current[:rights] }   # => nil
-  def self.isolate_blocks=(on); end
+  #   JFuture.withhold(:profiler)
+  #   Thread.current[:profiler] = $stderr
+  #   JFuture.new { Thread.current[:profiler] }   # => nil
+  def self.withhold(key, *keys); end
 
   # Sets a hook that takes any state from a future's creator to its block. The block that you give here wraps each
   # run. If it raises, the future fails.
@@ -72,6 +66,15 @@ class JFuture < BasicObject
   def self.subscribe; end
 
   # @!endgroup
+
+  # Fails a block that has read a key whose value it could not get, and has not set that key itself. The message names
+  # the key, the line of the read, and the cures.
+  #
+  # @since 2.0.0
+  # @example
+  #   Thread.current[:lock] = Mutex.new
+  #   JFuture.await(JFuture.new { Thread.current[:lock] })   # raises JFuture::ContextError
+  class ContextError < StandardError; end
 
   # A variable whose value reaches every future that is made while it is bound.
   class Local

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "console"
+require_relative "state/concurrent_locals"
+require_relative "state/logger_levels"
 
 class JFuture < BasicObject
   # Hooks into other libraries, whether they are required before this gem or after it. Ruby has no hook for "a library
@@ -10,11 +12,18 @@ class JFuture < BasicObject
     @awaited = ::Java::JavaUtilConcurrent::ConcurrentHashMap.new
 
     class << self
-      # Calls the block when the named class is opened, before its body has run. The class must be a direct subclass of
-      # Object.
+      # Calls the block when the named class is opened, before its body has run.
       def when_opened(name, &block)
         @awaited[name] = block
         ::Object.extend(self)
+      end
+
+      # The same, but calls the block at once if the class exists already.
+      def once_open(name, &block)
+        type = name.split("::").reduce(::Object) do |owner, part|
+          owner.const_get(part, false) if owner&.const_defined?(part, false) && !owner.autoload?(part)
+        end
+        type ? yield(type) : when_opened(name, &block)
       end
 
       def opened(type)
@@ -30,25 +39,17 @@ class JFuture < BasicObject
 
     def inherited(subclass)
       super
-      LibraryWatcher.opened(subclass) if equal?(::Object)
+      LibraryWatcher.opened(subclass)
     end
   end
   private_constant :LibraryWatcher
 
-  # Each file of libraries/, and a class that its library defines as it is required. The file may thus load while
-  # the library is still half way through loading.
-  {
-    active_support: "ActiveSupport::Inflector::Inflections",
-    i18n: "I18n::ExceptionHandler", request_store: "RequestStore::Middleware", sentry: "Sentry::Hub"
-  }.each do |file, class_name|
-    hook_in = proc { require_relative "libraries/#{file}" }
-    ::Object.const_defined?(class_name, false) ? hook_in.call : LibraryWatcher.when_opened(class_name, &hook_in)
-  end
-
-  if defined?(::IRB::Inspector)
-    ::IRB::Inspector.prepend(Console::Inspector)
-  else
-    LibraryWatcher.when_opened("IRB::Inspector") { |inspector| inspector.prepend(Console::Inspector) }
+  LibraryWatcher.once_open("IRB::Inspector") { |inspector| inspector.prepend(Console::Inspector) }
+  LibraryWatcher.once_open("Concurrent::AbstractLocals") { |storage| storage.prepend(ConcurrentLocals::Storage) }
+  LibraryWatcher.once_open("Concurrent::ReentrantReadWriteLock") { |lock| lock.prepend(ConcurrentLocals::Lock) }
+  # Logger knows its version by the time that it defines this class.
+  LibraryWatcher.once_open("Logger::Formatter") do
+    ::Logger.prepend(LoggerLevels) if ::Gem::Version.new(::Logger::VERSION) >= ::Gem::Version.new("1.6")
   end
 
   if defined?(::Rails::Railtie)

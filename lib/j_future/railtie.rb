@@ -12,7 +12,6 @@ require "active_support/ordered_options"
 require_relative "database/connections"
 require_relative "rails/apartment"
 require_relative "rails/arguments/plain_arguments"
-require_relative "rails/event_context"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
 require_relative "rails/internals"
@@ -30,11 +29,10 @@ class JFuture < BasicObject
 
     Native.track_requests
     ::ActiveSupport::Executor.to_run { Native.begin_request }
-    Native.propagate_framework(:rails, -> { Execution.new }) do |execution, task|
-      execution.run { Instrumentation.span(task) }
-    end
+    Native.propagate_framework(:rails, -> { Execution.new }) { |execution, task| execution.run(&task) }
+    Native.propagate_library(:rails, -> { true }) { |_, task| Execution.resetting_current { Instrumentation.span(task) } }
     ::JFuture.on_unhandled_error { |error| Instrumentation.report(error) }
-    Native.around_reports(:rails) { |execution, report| execution.as_guest(&report) }
+    Native.around_reports { |report| Connections.returning_new(&report) }
     Native.time_all_runs
     # Rails' executor and a worker's wake-up add about this much to each block. A reader spins for that much longer
     # before it parks, which saves a wake-up when the block is quick.
@@ -52,11 +50,10 @@ class JFuture < BasicObject
     JavaErrors.install
 
     config.after_initialize do
-      { extra_connections: [true, false], await_before_render: [true, false, nil] }.each do |name, allowed|
-        next if allowed.include?(settings[name])
+      next if [true, false].include?(settings.extra_connections)
 
-        raise ::ArgumentError, "config.j_future.#{name} must be true or false, not #{settings[name].inspect}"
-      end
+      raise ::ArgumentError, "config.j_future.extra_connections must be true or false, not " \
+                             "#{settings.extra_connections.inspect}"
     end
 
     config.after_initialize { ApartmentCheck.run }
@@ -64,8 +61,5 @@ class JFuture < BasicObject
     # Without concurrency, Rails' executor admits one thread at a time. A block on another thread could then never start
     # while its request waits for it, so run blocks inline.
     config.after_initialize { |app| Native.require_inline(app.config.allow_concurrency == false) }
-    config.after_initialize do |app|
-      Execution.prepend(EventContext) if app.config.active_support.event_reporter_context_store
-    end
   end
 end

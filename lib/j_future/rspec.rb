@@ -5,7 +5,7 @@ require_relative "testing"
 
 class JFuture < BasicObject
   module Testing
-    # Makes each RSpec example strict. The tag `strict_futures:` takes false, or the options of `strict!`.
+    # Makes each RSpec example strict. The tag `strict_futures: false` leaves one out.
     module StrictExamples
       UNREAD = ["", "This failure comes from a future that nothing read.",
                 "Read the future with JFuture.await, or handle its failure with JFuture.recover."].freeze
@@ -19,10 +19,9 @@ class JFuture < BasicObject
         def included(group) = group.after { |example| StrictExamples.check(example) }
 
         def around(example)
-          options = example.metadata.fetch(:strict_futures, true)
-          return STRICT.bind(false) { run(example) } unless options
+          return STRICT.bind(false) { run(example) } unless strict?(example.metadata.fetch(:strict_futures, true))
 
-          StrictTest.watching(ignored(options)) do
+          Native.audited do
             STRICT.bind(true) do
               run(example)
               # Check once more, for any futures that later hooks have made.
@@ -43,11 +42,10 @@ class JFuture < BasicObject
 
         def run(example) = example.metadata[:inline_futures] ? Testing.inline! { example.run } : example.run
 
-        def ignored(options)
-          return [] if options == true
-          return options.fetch(:ignore, []) if ::Hash === options && options.except(:ignore).empty?
+        def strict?(tag)
+          return tag if [true, false, nil].include?(tag)
 
-          raise ::ArgumentError, "strict_futures must be true, false or { ignore: [...] }, not #{options.inspect}"
+          raise ::ArgumentError, "strict_futures must be true or false, not #{tag.inspect}"
         end
       end
     end

@@ -6,15 +6,12 @@ require_relative "testing/strict_test"
 class JFuture < BasicObject
   # Two ways to run a test that makes futures: strictly, on the real pools, or inline, with no threads.
   module Testing
-    # A block has read thread state that its creator had, and that nothing carried to it.
-    class StrictError < ::StandardError; end
-
     # Runs the block, waits for the futures that it has made, and gives the block's value. It raises the first failure
-    # that nothing has read, or else a StrictError. +ignore+ names keys that a block need not share with its creator.
-    def self.strict!(ignore: [], &block)
+    # that nothing has read.
+    def self.strict!(&block)
       raise ::ArgumentError, "JFuture::Testing.strict! needs a block" unless block
 
-      StrictTest.run(ignore, &block)
+      StrictTest.run(&block)
     end
 
     # Makes blocks run at once on the calling thread. Failures still raise on read.

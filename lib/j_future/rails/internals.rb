@@ -2,39 +2,34 @@
 
 require "active_support/lazy_load_hooks"
 require "active_support/version"
-require_relative "internals/thread_store"
 
 class JFuture < BasicObject
   # Loads what reaches into Rails' private parts: a file for each reach, in folders by topic.
   module Internals
     UNINTERRUPTED = { ::Object => :never }.freeze
-    STORE = %w[internals/isolated_execution_state internals/thread_attributes].freeze
-    AT_ONCE = (STORE + %w[internals/request_state internals/current_attributes internals/needless_reset
-                          caches/query_cache_setting caches/local_cache]).freeze
+    AT_ONCE = %w[caches/query_cache_setting caches/local_cache].freeze
     # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
-      active_record: %w[internals/record_state arguments/record_writers queries/query_totals queries/async_queries
-                        caches/query_cache_writes ../database/check_in ../database/connection_places
-                        ../database/checkout_queue ../database/shared_connections],
+      active_record: %w[arguments/record_writers queries/query_totals queries/async_queries caches/query_cache_writes
+                        ../database/check_in ../database/connection_places ../database/checkout_queue
+                        ../database/shared_connections],
       action_view: %w[arguments/tag_builder views/view_copies views/template_values],
       action_controller: %w[views/controller_copies views/action_failures views/request_tokens],
       action_mailer: %w[views/controller_copies views/action_failures],
       after_initialize: %w[arguments/route_helpers]
     }.freeze
     # These are loaded only where code can be reloaded. In production the executor takes no lock, and no class changes.
-    RELOADING = %w[reloading/reload_lock reloading/reload_check internals/reloaded_current].freeze
+    RELOADING = %w[reloading/reload_lock reloading/reload_check].freeze
 
     class << self
       def install
         load_all(AT_ONCE)
         ON_LOAD.each { |hook, files| ::ActiveSupport.on_load(hook, yield: true) { load_all(files) } }
         ::ActiveSupport.on_load(:after_initialize, yield: true) do |app|
-          load_all(RELOADING) unless app.config.cache_classes && app.config.eager_load
+          RailsKeys.reloading = !(app.config.cache_classes && app.config.eager_load)
+          load_all(RELOADING) if RailsKeys.reloading
         end
       end
-
-      # Loads only the thread store, which needs nothing but Active Support.
-      def install_store = load_all(STORE)
 
       def rails?(versions) = ::Gem::Requirement.new(versions).satisfied_by?(::ActiveSupport.gem_version.release)
 

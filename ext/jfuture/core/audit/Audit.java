@@ -21,19 +21,15 @@ import jfuture.core.waiting.Waits;
 public final class Audit implements Auditor {
   private static final String ENDED = "its strict test has ended";
 
-  /** The host's own findings for the same test, such as the thread keys that its blocks missed. */
-  public final Object hostsRecord;
-
   private final Entries entries;
   private final boolean periodic;
   private volatile @Nullable Cell<?> awaited;
 
-  public Audit(Object hostsRecord) {
-    this(hostsRecord, new Entries(), false);
+  public Audit() {
+    this(new Entries(), false);
   }
 
-  private Audit(Object hostsRecord, Entries entries, boolean periodic) {
-    this.hostsRecord = hostsRecord;
+  private Audit(Entries entries, boolean periodic) {
     this.entries = entries;
     this.periodic = periodic;
   }
@@ -61,7 +57,7 @@ public final class Audit implements Auditor {
 
   @Override
   public Auditor forPeriodicWork() {
-    return new Audit(hostsRecord, entries, true);
+    return new Audit(entries, true);
   }
 
   @Override

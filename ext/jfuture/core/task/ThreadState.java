@@ -39,6 +39,9 @@ public final class ThreadState {
   /** The host's own record of a worker thread. Keeping it here saves a look-up for each task. */
   public @Nullable Object hostsRecord;
 
+  /** How many runs have hidden the host's own state of this thread just now. */
+  public int runsApart;
+
   /** The host's record of the request, or of the request's block, that the thread is running. */
   public @Nullable Object requestPart;
 

@@ -1,20 +1,17 @@
 package jfuture.ruby.api;
 
-import java.util.Arrays;
 import java.util.List;
 import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
-import jfuture.ruby.host.CarriedKeys;
-import jfuture.ruby.host.Isolation;
-import jfuture.ruby.host.Propagation.Layer;
-import jfuture.ruby.host.RubyHook;
+import jfuture.ruby.context.Propagation;
+import jfuture.ruby.context.RubyHook;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
 import org.jruby.runtime.builtin.IRubyObject;
 
-/** JFuture::Local, and the functions that say what a block finds on its thread. */
+/** JFuture::Local, and JFuture.propagate. */
 record ContextFunctions(Extension extension) {
   /**
    * The state of a JFuture::Local. This object is itself the key under which its values are bound
@@ -34,17 +31,7 @@ record ContextFunctions(Extension extension) {
         .define("initialize", 0, 1, this::initialize)
         .define("value", 0, 0, this::value)
         .define("bind", 1, 1, this::bind);
-    CarriedKeys keys = new CarriedKeys(extension.propagation);
-    Isolation isolation = new Isolation(extension.host, extension.propagation);
-    functions
-        .action("propagate", 1, 2, this::propagate)
-        .action("carry", 1, Definitions.MANY, call -> keys.add(symbols(call)))
-        .question("isolate_blocks", 0, 0, call -> isolation.isOn())
-        .action(
-            "isolate_blocks=",
-            1,
-            1,
-            call -> isolation.set(Arguments.flag(call.arg(0), "isolate_blocks")));
+    functions.action("propagate", 1, 2, this::propagate);
   }
 
   private IRubyObject initialize(Call call) {
@@ -64,13 +51,6 @@ record ContextFunctions(Extension extension) {
     return extension.engine.within(outer -> outer.with(local, call.arg(0)), call::yieldNothing);
   }
 
-  private List<IRubyObject> symbols(Call call) {
-    for (IRubyObject key : call.args()) {
-      Arguments.name(key, "a key");
-    }
-    return Arrays.stream(call.args()).map(key -> key.callMethod(call.context(), "to_sym")).toList();
-  }
-
   private void propagate(Call call) {
     String name = Arguments.name(call.arg(0), "name");
     IRubyObject capture = Options.after(1, call, List.of("capture")).required(call, "capture");
@@ -79,6 +59,6 @@ record ContextFunctions(Extension extension) {
     }
     call.requireBlock("JFuture.propagate");
     extension.propagation.set(
-        Layer.APPLICATION, name, new RubyHook(name, capture, call.proc(), false));
+        Propagation.Layer.APPLICATION, name, new RubyHook(name, capture, call.proc(), false));
   }
 }

@@ -4,6 +4,7 @@ import jfuture.ruby.binding.Extension;
 import jfuture.ruby.hooks.FrameworkHooks;
 import jfuture.ruby.hooks.MethodHooks;
 import jfuture.ruby.hooks.RequestHooks;
+import jfuture.ruby.hooks.StateHooks;
 import jfuture.ruby.hooks.TestingHooks;
 import jfuture.ruby.proxy.ProxyMethods;
 import jfuture.ruby.support.Definitions;
@@ -19,7 +20,7 @@ public final class JFutureLibrary implements Library {
     RubyClass type = extension.futureClass;
     Definitions methods = new Definitions(type);
     Definitions functions = Definitions.functionsOf(type);
-    Definitions natives = Definitions.functionsOf(Definitions.privateModule(type, "Native"));
+    Definitions natives = Definitions.functionsOf(extension.natives);
     ProxyMethods.define(type);
     new FutureFunctions(extension).define(methods, functions);
     new CallbackFunctions(extension).define(methods, functions);
@@ -36,6 +37,6 @@ public final class JFutureLibrary implements Library {
     MethodHooks.define(natives);
     new TestingHooks(extension).define(natives);
     new RequestHooks(extension, extension.host.requests).define(natives);
-    new CarriedEntries().define(natives);
+    new StateHooks(extension).define(natives);
   }
 }

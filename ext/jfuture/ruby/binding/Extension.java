@@ -9,7 +9,7 @@ import jfuture.core.pool.Registry;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Lane;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.host.Propagation;
+import jfuture.ruby.context.Propagation;
 import jfuture.ruby.host.RubyHost;
 import jfuture.ruby.internals.Backtraces;
 import jfuture.ruby.interrupt.CleanUpDetector;
@@ -20,6 +20,7 @@ import jfuture.ruby.support.Wrapper;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
+import org.jruby.RubyModule;
 import org.jruby.RubyString;
 import org.jruby.RubySymbol;
 import org.jruby.javasupport.JavaUtil;
@@ -32,7 +33,8 @@ public final class Extension {
 
   public final Ruby runtime;
   public final RubyClass futureClass;
-  public final Propagation propagation = new Propagation();
+  public final RubyModule natives;
+  public final Propagation propagation;
   public final InlineMode inlineMode = new InlineMode();
   public final Errors errors;
   public final RubyHost host;
@@ -42,6 +44,8 @@ public final class Extension {
   public Extension(Ruby runtime) {
     this.runtime = runtime;
     futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
+    natives = Definitions.privateModule(futureClass, "Native");
+    propagation = new Propagation(natives);
     errors = new Errors(futureClass, Backtraces::takeOver);
     host = new RubyHost(errors, new CleanUpDetector(errors, RubyBody.class, ScopeBlock.class));
     engine = host.engine;
@@ -58,8 +62,8 @@ public final class Extension {
   }
 
   /**
-   * Makes the Ruby object for a cell. {@code onDemand} marks a future that await_before_render must
-   * leave alone, such as a lazy one.
+   * Makes the Ruby object for a cell. {@code onDemand} marks a future that a template must leave
+   * alone, such as a lazy one.
    */
   public IRubyObject proxy(Cell<IRubyObject> cell, boolean onDemand) {
     FutureProxy future = new FutureProxy(futureClass, cell);

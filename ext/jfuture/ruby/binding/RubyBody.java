@@ -4,12 +4,10 @@ import jfuture.core.cell.Cell;
 import jfuture.core.task.Body;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.context.Propagation;
 import jfuture.ruby.host.NonLocalExits;
-import jfuture.ruby.host.Propagation;
-import jfuture.ruby.internals.FiberStorage;
 import jfuture.ruby.interrupt.AsyncRaises;
 import jfuture.ruby.proxy.FutureProxy;
-import org.jruby.RubyHash;
 import org.jruby.exceptions.ThreadKill;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -22,13 +20,11 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
 
   final Extension extension;
   private final boolean interruptible;
-  private final Propagation.@Nullable Captured propagated;
-  private final @Nullable RubyHash fiberStorage;
+  private final Propagation.Captured propagated;
 
   RubyBody(ThreadContext context, Extension extension, boolean interruptible) {
     this.extension = extension;
     this.interruptible = interruptible;
-    this.fiberStorage = FiberStorage.copy(FiberStorage.get(context));
     this.propagated = extension.propagation.capture(context);
   }
 
@@ -43,8 +39,6 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
     setErrorInfo(context, context.nil);
     IRubyObject exitStatus = context.getLastExitStatus();
     setExitStatus(context, null);
-    RubyHash hostsStorage = FiberStorage.get(context);
-    FiberStorage.set(context, FiberStorage.copy(fiberStorage));
     context.callInfo = 0;
     boolean isGuest = thread.caller.isPresent();
     boolean raisedBefore = isGuest && AsyncRaises.beginWatch(context.getThread());
@@ -57,9 +51,7 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
           throw new ThreadKill();
         }
       }
-      return propagated == null
-          ? runOwnCode(context, thread, input)
-          : propagated.around(context, current -> runOwnCode(current, thread, input));
+      return propagated.run(context, thread, current -> runOwnCode(current, thread, input));
     } catch (Throwable thrown) {
       throw NonLocalExits.asFailure(context, extension.host, thread, thrown);
     } finally {
@@ -68,7 +60,6 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
       }
       setErrorInfo(context, errorInfo);
       setExitStatus(context, exitStatus);
-      FiberStorage.set(context, hostsStorage);
     }
   }
 
@@ -102,7 +93,7 @@ abstract class RubyBody<I> implements Body<I, IRubyObject> {
   }
 
   @Override
-  public final @Nullable Object origin() {
+  public final Object origin() {
     return propagated;
   }
 

@@ -2,8 +2,7 @@ package jfuture.ruby.hooks;
 
 import java.util.List;
 import jfuture.ruby.binding.Extension;
-import jfuture.ruby.host.Propagation;
-import jfuture.ruby.proxy.PlainValues;
+import jfuture.ruby.context.Propagation;
 import jfuture.ruby.proxy.StandIn;
 import jfuture.ruby.proxy.StandIn.Detour;
 import jfuture.ruby.proxy.TemplateValues;
@@ -64,12 +63,7 @@ public record RequestHooks(Extension extension, Requests requests) {
     natives
         .action("begin_action", 1, 1, call -> part(call).failures.beginAction(call.arg(0)))
         .action("fail_action", 1, 1, call -> part(call).failures.failAction(call.arg(0)))
-        .define("await_for_template", 2, Definitions.MANY, this::awaitForTemplate)
-        .question(
-            "template_would_await?",
-            1,
-            1,
-            call -> PlainValues.holds(call.context(), call.arg(0), TemplateValues::takesLocal));
+        .define("await_for_template", 2, Definitions.MANY, this::awaitForTemplate);
   }
 
   /**

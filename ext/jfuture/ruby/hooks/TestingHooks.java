@@ -1,13 +1,10 @@
 package jfuture.ruby.hooks;
 
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Future;
 import jfuture.core.audit.Audit;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Timers;
-import jfuture.ruby.audit.ThreadKeyHooks;
-import jfuture.ruby.audit.UncarriedReads;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.InlineMode;
 import jfuture.ruby.proxy.Awaiting;
@@ -17,13 +14,9 @@ import org.jruby.RubyProc;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The private functions behind JFuture::Testing. */
-public record TestingHooks(Extension extension, ThreadKeyHooks keyHooks) {
+public record TestingHooks(Extension extension) {
   /** After this long, a strict test says what it is waiting for. It goes on waiting. */
   private static final long NOTICE_NANOS = 5_000_000_000L;
-
-  public TestingHooks(Extension extension) {
-    this(extension, new ThreadKeyHooks(extension));
-  }
 
   public void define(Definitions natives) {
     InlineMode inline = extension.inlineMode;
@@ -35,21 +28,18 @@ public record TestingHooks(Extension extension, ThreadKeyHooks keyHooks) {
   }
 
   private IRubyObject audited(Call call) {
-    Audit audit = new Audit(new UncarriedReads());
-    keyHooks.testBegan();
+    Audit audit = new Audit();
     try {
       return extension.engine.within(
           outer -> extension.inlineMode.suspendedIn(outer.auditedBy(audit)), call::yieldNothing);
     } finally {
-      keyHooks.testEnded();
       audit.close();
     }
   }
 
   /**
-   * Waits for a strict test's futures. Returns a pair: a future whose failure nothing has read, or
-   * nil, and the {@link UncarriedReads}. If the wait is long, the given block is called on another
-   * thread, with what is being waited for.
+   * Waits for a strict test's futures. Returns a future whose failure nothing has read, or nil. If
+   * the wait is long, the given block is called on another thread, with what is being waited for.
    */
   private IRubyObject conclude(Call call) {
     Audit audit = (Audit) Objects.requireNonNull(extension.engine.context().auditor());
@@ -57,14 +47,10 @@ public record TestingHooks(Extension extension, ThreadKeyHooks keyHooks) {
     Timers timers = extension.engine.timers;
     Future<?> timer = timers.after(NOTICE_NANOS, () -> timers.relay(() -> tell(notice, audit)));
     try {
-      IRubyObject failed =
-          Awaiting.waiting(
-                  call.context(),
-                  waits -> audit.conclude(waits, extension.errors::comesOfCancellation))
-              .map(this::failedLike)
-              .orElse(call.context().nil);
-      List<IRubyObject> reads = ((UncarriedReads) audit.hostsRecord).take();
-      return extension.array(List.of(failed, extension.array(reads)));
+      return Awaiting.waiting(
+              call.context(), waits -> audit.conclude(waits, extension.errors::comesOfCancellation))
+          .map(this::failedLike)
+          .orElse(call.context().nil);
     } finally {
       timer.cancel(false);
     }

@@ -1,9 +1,10 @@
 package jfuture.ruby.host;
 
-import java.util.function.Function;
 import jfuture.core.util.Nullable;
+import jfuture.ruby.context.Propagation;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Errors;
+import jfuture.ruby.support.ThreadStates;
 import org.jruby.RubyArray;
 import org.jruby.RubyProc;
 import org.jruby.runtime.Block;
@@ -12,11 +13,10 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** Gives errors that have no reader to the user's handler, or else to standard error. */
 public final class ErrorReports {
-  private record ReportHook(String name, RubyProc wrap) {}
 
   private final Errors errors;
   private volatile @Nullable RubyProc unhandledErrorHandler;
-  private volatile @Nullable ReportHook reportHook;
+  private volatile @Nullable RubyProc reportHook;
 
   ErrorReports(Errors errors) {
     this.errors = errors;
@@ -26,12 +26,9 @@ public final class ErrorReports {
     unhandledErrorHandler = handler;
   }
 
-  /**
-   * Sets a block that wraps each report. It is given what the named propagate hook captured for the
-   * failed future, and a proc that makes the report.
-   */
-  public void aroundReports(String hookName, RubyProc wrap) {
-    reportHook = new ReportHook(hookName, wrap);
+  /** Sets a block that wraps each report. It is given a proc that makes the report. */
+  public void aroundReports(RubyProc wrap) {
+    reportHook = wrap;
   }
 
   void report(Throwable error, @Nullable Object origin) {
@@ -61,16 +58,15 @@ public final class ErrorReports {
       handler.call(context, error);
       return;
     }
-    Function<ThreadContext, IRubyObject> report =
-        captured.inLibraryHooks(current -> handler.call(current, error));
-    Block run = Blocks.of(context, (current, unused) -> report.apply(current));
-    ReportHook hook = reportHook;
-    IRubyObject state = hook == null ? null : captured.stateOf(hook.name());
-    if (hook == null || state == null) {
-      run.call(context);
-    } else {
-      hook.wrap().call(context, new IRubyObject[] {state, Blocks.toProc(context, run)});
-    }
+    Block report = Blocks.of(context, (current, unused) -> handler.call(current, error));
+    RubyProc wrap = reportHook;
+    captured.visit(
+        context,
+        ThreadStates.of(context.getThread()),
+        () ->
+            wrap == null
+                ? report.call(context)
+                : wrap.call(context, Blocks.toProc(context, report)));
   }
 
   private void warn(ThreadContext context, String headline, Throwable error) {

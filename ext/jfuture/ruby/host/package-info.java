@@ -1,13 +1,12 @@
 /**
  * Serves the core from one JRuby runtime. Start at {@link RubyHost}, which owns the runtime's
  * pools, and gives them waits that Ruby can interrupt, reports of unread failures and an orderly
- * {@link Teardown}. A framework's hooks are kept here too, and {@link Propagation} orders all that
- * carries state to a block or hides it from one.
+ * {@link Teardown}.
  *
  * <p>No way out of a block escapes into a worker: {@link NonLocalExits} makes each a failure, and
  * passes on one that was meant for a borrowed thread. A report leaves {@code $!} as it was.
  *
- * <p>Any thread may set a hook, which is one volatile write or takes {@link Propagation}'s lock.
- * Hooks run under none of this package's locks.
+ * <p>Any thread may set a hook, which is one volatile write. Hooks run under none of this package's
+ * locks.
  */
 package jfuture.ruby.host;

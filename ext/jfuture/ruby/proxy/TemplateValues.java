@@ -61,7 +61,7 @@ public record TemplateValues(
     }
   }
 
-  public static boolean takesLocal(FutureProxy future) {
+  private static boolean takesLocal(FutureProxy future) {
     return !Birth.of(future).isOnDemand();
   }
 

@@ -91,8 +91,8 @@ public final class Requests {
   }
 
   /**
-   * Records when a future was made, and by which part. {@code onDemand} marks one that
-   * await_before_render must leave alone.
+   * Records when a future was made, and by which part. {@code onDemand} marks one that a template
+   * must leave alone.
    */
   public void noteBirth(IRubyObject future, boolean onDemand) {
     if (on) {

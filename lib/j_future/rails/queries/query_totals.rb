@@ -38,15 +38,11 @@ class JFuture < BasicObject
 
       def add(figures) = @lock.synchronize { @sums = @sums.zip(figures).map(&:sum) }
 
-      # Is prepended to Execution, to count each block's queries. It skips a guest, whose queries Rails already counts
-      # for its host.
+      # Is prepended to Execution. A block that runs on its request's own thread is counted by Rails.
       module Counting
         private
 
-        def with_state(guest)
-          totals = CURRENT.value unless guest
-          totals ? totals.count { super } : super
-        end
+        def inside(executor) = (totals = CURRENT.value) ? super { totals.count { yield } } : super
       end
 
       # Is prepended to the controllers, to give each request its totals.

@@ -31,9 +31,9 @@ class JFuture < BasicObject
           @reloader = ReloadLock.writer.equal?(::Thread.current) ? ::Thread.current : RUN.value&.reloader
         end
 
-        def run
-          return super if guest?(::Rails.application&.executor)
+        private
 
+        def inside(executor)
           run = ReloadTurns::Run.new(@reloader)
           ReloadLock.turns.running(run, RUN.value) { RUN.bind(run) { super } }
         end

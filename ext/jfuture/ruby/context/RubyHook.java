@@ -1,4 +1,4 @@
-package jfuture.ruby.host;
+package jfuture.ruby.context;
 
 import java.util.function.Function;
 import jfuture.core.util.Nullable;
@@ -16,7 +16,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  */
 public record RubyHook(String name, IRubyObject capturer, RubyProc wrap, boolean skipsNil)
     implements Propagation.Hook {
-  record State(RubyHook hook, IRubyObject value) implements Propagation.Carried {
+  private record State(RubyHook hook, IRubyObject value) implements Propagation.Carried {
     @Override
     public IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
       Step step = new Step(hook.name(), work);
