@@ -85,8 +85,7 @@ RSpec.describe "booting", :process do
   end
 
   it "says what breaks on a Rails that lacks a part" do
-    expect(warnings_at_boot(<<~RUBY)).to match [/lacks a part .* its creator's no_touching/, /starve .*wait_poll/]
-      ActiveRecord::NoTouching.define_singleton_method(:klasses) { [] }
+    expect(warnings_at_boot(<<~RUBY)).to match [/lacks a part .*starve .*wait_poll/]
       ActiveRecord::ConnectionAdapters::AbstractAdapter
       ActiveRecord::ConnectionAdapters::ConnectionPool::Queue.remove_method(:wait_poll)
     RUBY
@@ -123,11 +122,9 @@ RSpec.describe "booting", :process do
     end
   end
 
-  %w[extra_connections await_before_render].each do |name|
-    it "refuses an #{name} that is neither true nor false" do
-      expect { bare_app("rails", "j_future", settings: "config.j_future.#{name} = 'false'") }
-        .to raise_error(/config.j_future.#{name} must be true or false, not "false"/)
-    end
+  it "refuses an extra_connections that is neither true nor false" do
+    expect { bare_app("rails", "j_future", settings: "config.j_future.extra_connections = 'false'") }
+      .to raise_error(/config.j_future.extra_connections must be true or false, not "false"/)
   end
 
   it "passes transactional tests under minitest/autorun, and drains afterwards" do

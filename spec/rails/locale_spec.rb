@@ -5,6 +5,8 @@ require "fiber_i18n"
 require "j_future/testing"
 
 RSpec.describe "the locale" do
+  resetting = Concurrent::Array.new
+
   def in_action(&hook) = JSON.parse(get("/hook", {}, "spec.hook" => hook))
 
   shared_examples "a block's own" do
@@ -41,7 +43,7 @@ RSpec.describe "the locale" do
 
     it "is not changed by the executor's callbacks on a worker, for the block or for the action" do
       pool = new_pool(1)
-      await(on(pool) { Thread.current[:spec_resets_locale] = true })
+      await(on(pool) { resetting << Thread.current })
       expect(in_action { I18n.with_locale(:de) { [await(on(pool) { I18n.locale }), I18n.locale] } }).to eq %w[de de]
     end
 
@@ -53,7 +55,7 @@ RSpec.describe "the locale" do
   end
 
   before(:context) do
-    reset = proc { I18n.locale = :en if Thread.current[:spec_resets_locale] }
+    reset = proc { I18n.locale = :en if resetting.include?(Thread.current) }
     Rails.application.executor.to_run(&reset)
     Rails.application.executor.to_complete(&reset)
   end
@@ -66,7 +68,7 @@ RSpec.describe "the locale" do
       example.run
     ensure
       FiberI18n.in_use = false
-      Fiber[:spec_i18n] = nil
+      Fiber[:i18n_config] = nil
     end
 
     it_behaves_like "a block's own"

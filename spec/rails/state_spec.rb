@@ -60,32 +60,78 @@ RSpec.describe "what Rails keeps on a thread" do
     own_queries_during { 2.times { Pet.where(name: name).count } }.any? { |query| query[:cached] }
   end
 
-  # The least version of Rails, how a piece of state is set around a block, and how it is seen.
-  {
-    "scoping" => ["6.1", ->(&block) { Pet.where(name: "rex").scoping(&block) }, -> { Pet.count }],
-    "a scope for all queries" => ["7.0", ->(&block) { Pet.where(name: "rex").scoping(all_queries: true, &block) },
+  let!(:backend) { Module.new }
+  let!(:deprecator) do
+    ActiveSupport::Deprecation.new.tap do |made|
+      made.behavior = :silence
+      made.disallowed_warnings = :all
+    end
+  end
+
+  def warning
+    deprecator.warn("old") ? :allowed : :silenced
+  rescue ActiveSupport::DeprecationException
+    :disallowed
+  end
+
+  def with_handler
+    base.connection_handler = @handler ||= ActiveRecord::ConnectionAdapters::ConnectionHandler.new
+    yield
+  ensure
+    base.connection_handler = nil
+  end
+
+  def with_comment
+    ActiveRecord::QueryLogs.cached_comment = "/*spec*/"
+    yield
+  ensure
+    ActiveRecord::QueryLogs.clear_cache
+  end
+
+  def fragments = ActionView::Helpers::CacheHelper::CachingRegistry
+
+  # How a piece of state is set around a block, and how it is seen.
+  states = {
+    "scoping" => [->(&block) { Pet.where(name: "rex").scoping(&block) }, -> { Pet.count }],
+    "a scope for all queries" => [->(&block) { Pet.where(name: "rex").scoping(all_queries: true, &block) },
                                   -> { Pet.global_current_scope&.to_sql }],
-    "no_touching" => ["6.1", ->(&block) { Pet.no_touching(&block) }, -> { Pet.new.no_touching? }],
-    "suppress" => ["6.1", ->(&block) { Pet.suppress(&block) }, -> { Pet.new(name: "invalid").save }],
-    "uncached" => ["6.1", ->(&block) { Pet.uncached(&block) }, -> { cached? }],
-    "a role" => ["6.1", ->(&block) { base.connected_to(role: :reading, &block) }, -> { Person.first.name }],
-    "the shard lock" => ["7.0", ->(&block) { base.prohibit_shard_swapping(&block) },
+    "no_touching" => [->(&block) { Pet.no_touching(&block) }, -> { Pet.new.no_touching? }],
+    "suppress" => [->(&block) { Pet.suppress(&block) }, -> { Pet.new(name: "invalid").save }],
+    "uncached" => [->(&block) { Pet.uncached(&block) }, -> { cached? }],
+    "a role" => [->(&block) { base.connected_to(role: :reading, &block) }, -> { Person.first.name }],
+    "a shard" => [->(&block) { base.connected_to(shard: :archive, &block) }, -> { Person.first.name }],
+    "the ban on writes" => [->(&block) { base.while_preventing_writes(&block) }, -> { base.current_preventing_writes }],
+    "the shard lock" => [->(&block) { base.prohibit_shard_swapping(&block) },
                          -> { base.shard_swapping_prohibited? || false }],
-    "the encryption context" => ["7.1", ->(&block) { ActiveRecord::Encryption.without_encryption(&block) },
+    "the connection handler" => [->(&block) { with_handler(&block) }, -> { base.connection_handler }],
+    "the cached query comment" => [->(&block) { with_comment(&block) }, -> { ActiveRecord::QueryLogs.cached_comment }],
+    "the encryption context" => [->(&block) { ActiveRecord::Encryption.without_encryption(&block) },
                                  -> { Pet.type_for_attribute(:secret).serialize("plain") == "plain" }],
-    "the start of the week" => ["6.1", ->(&block) { with_week_start(:sunday, &block) }, -> { Date.beginning_of_week }],
-    "a thread_mattr" => ["6.1", ->(&block) { with_account(:acme, &block) }, -> { Settings.account }],
-    "several log tags" => ["6.1", ->(&block) { with_logged_tags(&block) }, -> { logged_line }],
-    "a silenced logger" => ["7.0", ->(&block) { Rails.logger.silence(&block) }, -> { Rails.logger.warn? }],
-    "the error context" => ["7.0", ->(&block) { Rails.error.set_context(user: 1, &block) }, -> { reported_user }],
-    "a disabled subscriber" => ["7.1", ->(&block) { Rails.error.disable(marker, &block) }, -> { reported? }],
-    "the event context" => ["8.1", ->(&block) { with_event_context(&block) }, -> { Rails.event.context }],
-    "event tags" => ["8.1", ->(&block) { Rails.event.tagged(:a, &block) }, -> { ActiveSupport::TagStack.tags }],
-    "an isolation level" => ["8.1", ->(&block) { ActiveRecord.with_transaction_isolation_level(:serializable, &block) },
-                             -> { isolation_level }],
-    "a pool's isolation level" => ["8.1", ->(&block) { serializable_pool(&block) }, -> { isolation_level }]
-  }.each do |name, (version, setting, seeing)|
-    describe name, if: Rails.gem_version >= Gem::Version.new(version) do
+    "the time zone" => [->(&block) { Time.use_zone("Tokyo", &block) }, -> { Time.zone.name }],
+    "the start of the week" => [->(&block) { with_week_start(:sunday, &block) }, -> { Date.beginning_of_week }],
+    "a thread_mattr" => [->(&block) { with_account(:acme, &block) }, -> { Settings.account }],
+    "several log tags" => [->(&block) { with_logged_tags(&block) }, -> { logged_line }],
+    "a silenced logger" => [->(&block) { Rails.logger.silence(&block) }, -> { Rails.logger.warn? }],
+    "the error context" => [->(&block) { Rails.error.set_context(user: 1, &block) }, -> { reported_user }],
+    "a disabled subscriber" => [->(&block) { Rails.error.disable(marker, &block) }, -> { reported? }],
+    "a silenced deprecator" => [->(&block) { deprecator.silence(&block) }, -> { warning }],
+    "an allowed deprecation" => [->(&block) { deprecator.allow(&block) }, -> { warning }],
+    "the XML backend" => [->(&block) { ActiveSupport::XmlMini.with_backend(backend, &block) },
+                          -> { ActiveSupport::XmlMini.backend }],
+    "a fragment's caching" => [->(&block) { fragments.track_caching(&block) }, -> { fragments.caching? }]
+  }
+  if Rails.gem_version >= Gem::Version.new("8.1")
+    states.update(
+      "the event context" => [->(&block) { with_event_context(&block) }, -> { Rails.event.context }],
+      "event tags" => [->(&block) { Rails.event.tagged(:a, &block) }, -> { ActiveSupport::TagStack.tags }],
+      "an isolation level" => [->(&block) { ActiveRecord.with_transaction_isolation_level(:serializable, &block) },
+                               -> { isolation_level }],
+      "a pool's isolation level" => [->(&block) { serializable_pool(&block) }, -> { isolation_level }]
+    )
+  end
+
+  states.each do |name, (setting, seeing)|
+    describe name do
       define_method(:set, &setting)
       define_method(:see, &seeing)
 
@@ -151,101 +197,6 @@ RSpec.describe "what Rails keeps on a thread" do
       Rails.error.set_context(user: nil)
       expect(await(JFuture.new { error_context })).to eq(user: nil)
     end
-  end
-
-  describe "in a thread_mattr" do
-    after { Settings.account = nil }
-
-    it "ends with the block that sets it, on a worker and inline" do
-      pool = new_pool(1)
-      set = proc { Settings.account = :left }
-      await(JFuture.all(on(pool, &set), JFuture::Testing.inline! { on(pool, &set) }))
-      on_worker = pool.submit(java.util.concurrent.Callable.impl { Settings.account }).get
-      expect([Settings.account, await(on(pool) { Settings.account }), on_worker]).to eq [nil, nil, nil]
-    end
-
-    it "is a copy, if it is a Hash or an Array" do
-      Settings.account = []
-      expect([await(JFuture.new { Settings.account << 1 }), Settings.account]).to eq [[1], []]
-    end
-
-    it "is nil where the creator has put that in place of the default" do
-      stub_const("Late", Class.new).thread_mattr_accessor(:plan, default: :free)
-      expect(await(JFuture.new { Late.plan })).to eq :free
-      Late.plan = nil
-      expect(await(JFuture.new { Late.plan })).to be_nil
-    end
-  end
-
-  describe "with isolate_blocks" do
-    before { JFuture.isolate_blocks = true }
-    after { JFuture.isolate_blocks = false }
-
-    it "is carried all the same, on a worker and inline, and connections go back" do
-      look = proc { [Current.user, I18n.locale, Time.zone.name, Person.first.name, Settings.account] }
-      seen = in_request do
-        Current.user = "ada"
-        base.connected_to(role: :reading) do
-          with_account(:acme) do
-            I18n.with_locale(:de) { [JFuture.new(&look), JFuture::Testing.inline! { JFuture.new(&look) }] }
-          end
-        end
-      end
-      expect(await(JFuture.all(seen))).to all(eq(["ada", :de, "UTC", "replica", :acme]))
-      expect(base.connected_to(role: :reading) { checked_out }).to eq 0
-    end
-
-    it "does not stay for the next block, where a gem keeps it in Rails' store" do
-      pool = new_pool(1)
-      await(on(pool) { ActiveSupport::IsolatedExecutionState[:spec_gem] = :left })
-      expect(await(on(pool) { ActiveSupport::IsolatedExecutionState[:spec_gem] })).to be_nil
-    end
-  end
-
-  it "gives a block a new Current, which shares nothing but the attributes' values" do
-    stub_const("Custom", Class.new(ActiveSupport::CurrentAttributes)).class_eval do
-      # First, because Rails 7.2 makes this thread's instance as soon as the class gets a public method.
-      def initialize
-        super
-        @client = Object.new
-      end
-
-      attribute :list
-      attr_reader :client
-    end
-    Custom.list = []
-    list, client = await(JFuture.new { [Custom.list, Custom.instance.client] })
-    expect(list).to be Custom.list
-    expect([client, Custom.instance.client].compact.uniq.size).to eq 2
-  end
-
-  {
-    "`resets`" => ->(type, note) { type.resets { note.call } },
-    "`before_reset`" => ->(type, note) { type.before_reset { note.call } },
-    "own `reset`" => ->(type, note) { type.define_method(:reset) { note.call && super() } },
-    "own `attributes=`" => ->(type, note) { type.define_method(:attributes=) { |all| note.call && super(all) } }
-  }.each do |name, customize|
-    it "runs a Current's #{name} at a block's end, also if that is added after its first use" do
-      pool = new_pool(1)
-      stub_const("Resetting", Class.new(ActiveSupport::CurrentAttributes)).attribute(:mark)
-      await(JFuture.new(executor: pool) { Resetting.mark = 1 })
-      threads = Queue.new
-      customize.call(Resetting, -> { threads << Thread.current })
-      ActiveSupport::CurrentAttributes.clear_all
-      threads.clear
-      worker = await(JFuture.new(executor: pool) { (Resetting.mark = 2) && Thread.current })
-      expect(Array.new(threads.size) { threads.pop }).to include worker
-    ensure
-      ActiveSupport::CurrentAttributes.clear_all
-    end
-  end
-
-  it "leaves nothing of a Current that has no `resets` on the worker" do
-    pool = new_pool(1)
-    stub_const("Plain", Class.new(ActiveSupport::CurrentAttributes)).attribute(:mark)
-    ActiveSupport::CurrentAttributes.clear_all
-    await(JFuture.new(executor: pool) { Plain.mark = 1 })
-    expect(await(JFuture.new(executor: pool) { Plain.mark })).to be_nil
   end
 
   it "caches again inside `cache`, inside `uncached`" do

@@ -21,25 +21,6 @@ RSpec.describe "strict tests under Rails" do
     expect(response.body).to eq "done"
   end
 
-  it "knows each key that this Rails names" do
-    roots = [ActiveSupport::Cache, ActiveRecord::Base, ActionView::Base, ActionController::Base, ActiveJob::Base,
-             ActionMailer::Base, I18n::Config].map { Object.const_source_location(_1.name).first[%r{.*/lib/}] }
-    code = roots.flat_map { |root| Dir["#{root}**/*.rb"] }.flat_map { File.binread(_1).lines.grep_v(/\A\s*#/) }.join
-    keys = code.scan(/Thread\.current(?:\[|\.thread_variable_get\()[:"](\w+)"?[\])]/).flatten.uniq.map(&:to_sym)
-    expect(keys).to include :i18n_config
-    expect(keys.grep_v(JFuture::Testing.const_get(:UncarriedRead)::BUILT_IN)).to eq []
-  end
-
-  it "finds a key that an action's future has missed" do
-    action = proc do
-      Thread.current[:strict_tenant] = "acme"
-      render plain: JFuture.new { Thread.current[:strict_tenant] || "public" }
-    ensure
-      Thread.current[:strict_tenant] = nil
-    end
-    expect { strict { page(&action) } }.to raise_error(JFuture::Testing::StrictError, /carry\(:strict_tenant\)/)
-  end
-
   it "waits before rspec-rails rolls an example back", :process do
     result = rspec_process(File.join(app, "strict_examples.rb"))
     expect(result.out).to include "people left: 1", "4 examples, 2 failures",
@@ -51,6 +32,6 @@ RSpec.describe "strict tests under Rails" do
     result = in_process(File.join(app, "strict_test.rb"))
     expect(result.out).to match(/^3 runs, \d+ assertions, 1 failures, 1 errors.*^people left: 1$/m),
                           result.out + result.err
-    expect(result.out).to match(/an_unread_assertion \[.*strict_test.rb:19\]/).and include("JFuture.carry(:tenant)")
+    expect(result.out).to match(/an_unread_assertion \[.*strict_test.rb:19\]/).and include("JFuture.carry(:client)")
   end
 end

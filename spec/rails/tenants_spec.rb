@@ -38,10 +38,9 @@ RSpec.describe "an application with tenants", :process do
       result.out.lines(chomp: true)
     end
 
-    # They hold without isolate_blocks, and then with it.
     let(:right) do
       ["on_pool: acme globex", "after_its_request: acme globex", "without_tenant: public", "without_sql: 0",
-       "on_other_tenants_thread: globex acme globex public globex"] * 2
+       "on_other_tenants_thread: globex acme globex public globex"]
     end
 
     it "for a schema and a setting gives a block its tenant, and no connection until it runs SQL" do

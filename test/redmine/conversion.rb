@@ -55,7 +55,7 @@ module Conversion
       raise "Redmine no longer assigns #{variable}" if assignment.empty?
 
       value = whole(rest.lines)
-      "#{before}#{assignment}JFuture.new(executor: :db) { #{value.chomp} }\n#{rest.delete_prefix(value)}"
+      "#{before}#{assignment}JFuture.new { #{value.chomp} }\n#{rest.delete_prefix(value)}"
     end
   end
 end

@@ -7,9 +7,6 @@ require_relative "visitor"
 
 $stdout.sync = true
 
-# The initializer is the one that the install generator writes.
-initializer = File.expand_path("../../lib/generators/j_future/templates/j_future.rb", __dir__)
-FileUtils.cp(initializer, File.join(RedmineApplication::ROOT, "config/initializers"))
 RedmineApplication.boot { require "j_future" }
 Conversion.apply
 visitors = Visitor.all
@@ -32,28 +29,10 @@ puts "", "#{STOCK.size - different.size} of #{STOCK.size} responses equal the st
          "in #{Conversion::VARIABLES.size} actions. By status: #{STOCK.values.map(&:first).tally.sort.to_h}"
 abort "Redmine's pages have changed" if different.any? || runs.value.zero?
 
-# This shows that the comparison can see a future that reaches a template.
-Rails.configuration.j_future.await_before_render = false
-wrong = differing(visitors).size
-Rails.configuration.j_future.await_before_render = true
-puts "Without await_before_render, #{wrong} of them differ."
-abort "the comparison sees no difference" if wrong.zero?
-
 require_relative "timing"
 Timing.new(visitors.find { |one| one.name == "jsmith" }).report
 
-# This comes last, because its hooks would stay in the measurements.
 require "j_future/testing"
 strictly = JFuture::Testing.strict! { differing(visitors) }
 abort "Redmine's pages have changed in a strict test" if strictly.any?
 puts "A strict test of all of them has no complaint."
-
-# This shows that the strict test sees the pages' blocks.
-Thread.current[:audit_tag] = "on"
-ActiveSupport::Notifications.subscribe("sql.active_record") { Thread.current[:audit_tag] }
-begin
-  JFuture::Testing.strict! { visitors.last.see("/news") }
-  abort "the strict test misses a key that is not carried"
-rescue JFuture::Testing::StrictError => e
-  abort e.message unless e.message.include?("news_controller.rb")
-end

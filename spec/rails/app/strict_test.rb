@@ -18,9 +18,9 @@ class StrictTest < ActiveSupport::TestCase
   test("a late write") { assert_not JFuture.new(delay_millis: 200) { Person.create!(name: "future") }.is_done? }
   test("an unread assertion") { JFuture.new { assert_equal 1, 2 } }
 
-  test "a forgotten key" do
-    Thread.current[:tenant] = "acme"
-    JFuture.new { Person.create!(name: Thread.current[:tenant]) }
+  test "a key that is held back" do
+    Thread.current[:client] = Mutex.new
+    JFuture.new { Thread.current[:client].synchronize { Person.create!(name: "client") } }
   end
 end
 

@@ -10,12 +10,15 @@ module FiberI18n
   def config
     return super unless FiberI18n.in_use
 
-    owner, config = Fiber[:spec_i18n]
-    owner.equal?(Fiber.current) ? config : (self.config = config&.dup || I18n::Config.new)
+    config = Fiber[:i18n_config] || I18n::Config.new
+    config.instance_variable_get(:@owner).equal?(Fiber.current) ? config : (self.config = config.dup)
   end
 
   def config=(config)
-    FiberI18n.in_use ? Fiber[:spec_i18n] = [Fiber.current, config] : super
+    return super unless FiberI18n.in_use
+
+    config.instance_variable_set(:@owner, Fiber.current)
+    Fiber[:i18n_config] = config
   end
 
   I18n.singleton_class.prepend(self)

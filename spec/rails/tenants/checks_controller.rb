@@ -20,7 +20,7 @@ class ChecksController < ActionController::API
     @id = Integer(params[:id])
     @tenant = params[:tenant]
     @locale = I18n.available_locales[Tenants::NAMES.index(@tenant)]
-    Current.request = RequestStore[:request] = ChecksController.marked = @id
+    Current.request = RequestStore[:request] = ChecksController.marked = Thread.current[:request] = @id
     Tenant.switch(@tenant) { I18n.with_locale(@locale) { holding_or_not { run_way } } }
     head :ok
   end
@@ -88,7 +88,8 @@ class ChecksController < ActionController::API
       yield if block_given?
       check("block")
     ensure
-      Current.request = RequestStore[:request] = ChecksController.marked = :spoilt
+      Current.request = RequestStore[:request] = ChecksController.marked = Thread.current[:request] = :spoilt
+      Thread.current[:memo] = @id
       I18n.locale = @locale == :en ? :de : :en
       logger.push_tags("spoilt")
     end
@@ -99,6 +100,7 @@ class ChecksController < ActionController::API
     line = logger.formatter.call("WARN", Time.now, nil, "line")
     { schema: [schema, @tenant], setting: [setting, @tenant], locale: [I18n.locale, @locale],
       current: [Current.request, @id], request_store: [RequestStore[:request], @id],
+      key: [Thread.current[:request], @id], memo: [Thread.current[:memo], nil],
       thread_mattr: [ChecksController.marked, @id], log_tags: [line, "[#{@tenant}] [#{@id}] line\n"] }
       .each { |what, (seen, right)| CROSSINGS << "#{what} in #{place}" unless seen == right }
     CHECKS.increment_and_get

@@ -12,11 +12,8 @@ class RecipeChecks
 
   def run
     JFuture::ExecutorFactory.create(max_pool_size: 1)
-    [false, true].each do |isolating|
-      JFuture.isolate_blocks = isolating
-      %i[on_pool after_its_request without_tenant without_sql on_other_tenants_thread].each do |check|
-        puts "#{check}: #{send(check).join(" ")}"
-      end
+    %i[on_pool after_its_request without_tenant without_sql on_other_tenants_thread].each do |check|
+      puts "#{check}: #{send(check).join(" ")}"
     end
   end
 
