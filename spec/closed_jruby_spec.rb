@@ -1,18 +1,24 @@
 # frozen_string_literal: true
 
-RSpec.describe "a JRuby that has none of the private fields that the gem reads", :process do
-  # A copy of the gem that asks for each field by a name that no JRuby has.
-  def in_blind_copy(code)
+RSpec.describe "a JRuby that lacks the private fields that the gem reads", :process do
+  # A copy of the gem that asks for fields by a name that no JRuby has.
+  def in_blind_copy(code, kept:)
     with_checkout do |checkout|
       FileUtils.rm_f(File.join(checkout, "lib/j_future/j_future.jar"))
       source = File.join(checkout, "ext/jfuture/ruby/internals/PrivateField.java")
-      File.write(source, File.read(source).sub!("getDeclaredField(name)", 'getDeclaredField(name + "Gone")'))
+      blind = %[getDeclaredField(name.endsWith("#{kept}") ? name : name + "Gone")]
+      File.write(source, File.read(source).sub!("getDeclaredField(name)", blind))
       in_process("-r", File.join(checkout, "lib/j_future"), "-e", code)
     end
   end
 
+  it "refuses to load without the tables of a thread's state" do
+    expect(in_blind_copy("p 1", kept: "Nothing"))
+      .to have_attributes(success: false, err: include("j_future cannot reach the state of threads on this JRuby"))
+  end
+
   it "runs futures, cancels cooperatively, warns that it cannot interrupt, and reports at exit" do
-    result = in_blind_copy(<<~RUBY)
+    result = in_blind_copy(<<~RUBY, kept: "LocalVariables")
       JFuture::ExecutorFactory.create(name: :one, max_pool_size: 1)
       p JFuture.new(executor: :one) { JFuture.new(executor: :one) { 1 } + 1 }.on_complete { |n| n * 10 }
       p JFuture.scope { JFuture.map(1..3) { |n| n * n } }
@@ -26,8 +32,6 @@ RSpec.describe "a JRuby that has none of the private fields that the gem reads",
       gate << :not_interrupted
       p seen.pop
 
-      JFuture.carry(:tenant)
-      JFuture.isolate_blocks = true
       Thread.current[:tenant] = :acme
       look = proc { [Thread.current[:tenant], Thread.current[:left]].tap { Thread.current[:left] = 1 } }
       p JFuture.map(1..2, executor: :one, &look)

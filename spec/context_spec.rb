@@ -35,7 +35,7 @@ RSpec.describe "context" do
       expect(await(read)).to eq :none
     end
 
-    it "is kept apart when a waiting worker runs nested work" do
+    it "is kept apart when a spare runs what a worker waits for" do
       handover = Queue.new
       outer = tenant.bind(:outer) { JFuture.new(executor: pool) { [await(handover.pop), tenant.value] } }
       handover << JFuture.all(read, tenant.bind(:inner) { read })
@@ -46,6 +46,7 @@ RSpec.describe "context" do
   describe "JFuture.propagate" do
     def with_hook(code) = in_runtime(<<~RUBY).out.lines(chomp: true)
       JFuture::ExecutorFactory.create(max_pool_size: 1)
+      JFuture.withhold(:user)
       def with(value)
         before, Thread.current[:user] = Thread.current[:user], value
         yield

@@ -38,13 +38,12 @@ RSpec.describe "a worker whose work is queued on a full pool" do
       expect(await(reader)).to eq :other
     end
 
-    it "lets #{way} have its winner, away from the reader's locks and thread-locals" do
+    it "lets #{way} have its winner, away from the reader's locks" do
       lock = Mutex.new
       reader = on(pool) do
-        Thread.current[:secret] = 1
-        lock.synchronize { instance_exec(on(pool) { [lock.owned?, Thread.current[:secret]] }, never, &read) }
+        lock.synchronize { instance_exec(on(pool) { [lock.owned?] }, never, &read) }
       end
-      expect(await(reader)).to eq [false, nil]
+      expect(await(reader)).to eq [false]
     end
   end
 

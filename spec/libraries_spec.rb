@@ -91,4 +91,48 @@ RSpec.describe "the state that other gems keep on a thread", :process do
       end
     end
   end
+
+  describe "concurrent-ruby" do
+    in_either_order("concurrent") do
+      it "has each variable's value, by the same rules as a key's" do
+        expect(printed(order, <<~RUBY)).to eq ["[[1, 2], :fiber, nil, :own]", "[1]", "[[], 0]", "JFuture::ContextError"]
+          list, cleared = Array.new(2) { Concurrent::ThreadLocalVar.new { [] } }
+          lock, mode = Concurrent::ThreadLocalVar.new, Concurrent::FiberLocalVar.new(0)
+          request do
+            list.value, cleared.value, lock.value, mode.value = [1], nil, Mutex.new, :fiber
+            p run { run { [list.value << 2, mode.value, cleared.value, lock.value = :own] } }, list.value
+          end
+          p run { [list.value, mode.value] }
+          lock.value = Mutex.new
+          run { lock.value } rescue p $!.class
+        RUBY
+      end
+
+      it "does not hold its creator's locks" do
+        expect(printed(order, <<~RUBY)).to eq %w[false true]
+          lock = Concurrent::ReentrantReadWriteLock.new
+          attempt = proc { lock.try_write_lock && lock.release_write_lock }
+          lock.with_write_lock { p run(&attempt) }
+          p run(&attempt)
+        RUBY
+      end
+    end
+  end
+
+  it "does not get the connection that its creator has from a ConnectionPool" do
+    expect(printed(%w[connection_pool j_future], <<~RUBY)).to eq ["[1, 2]", "2"]
+      made = 0
+      pool = ConnectionPool.new(size: 2) { [made += 1] }
+      pool.with { |own| p own + run { pool.with(&:itself) } }
+      p pool.available
+    RUBY
+  end
+
+  it "logs at the level of Logger#with_level", if: RUBY_VERSION >= "3.3" do
+    expect(printed(%w[j_future], <<~RUBY)).to eq ["[3, 0, 3]", "1"]
+      logger = Logger.new(nil, level: :info)
+      p(logger.with_level(:error) { [run { logger.level }, run { logger.with_level(:debug) { logger.level } }, logger.level] })
+      p run { logger.level }
+    RUBY
+  end
 end

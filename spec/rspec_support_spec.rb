@@ -13,7 +13,7 @@ RSpec.describe "j_future/rspec, in a process of its own", :process do
   it "fails the examples that should fail, and no others" do
     failed = @result.out.scan(/^rspec \S+ # (.*)/).flatten
     expect(failed).to all(include(" fails "))
-    expect(@result.out).to include "19 examples, #{File.read(program).scan(/it[( ]"fails/).size} failures"
+    expect(@result.out).to include "17 examples, #{File.read(program).scan(/it[( ]"fails/).size} failures"
     expect(@result.success).to be false
   end
 
@@ -23,15 +23,10 @@ RSpec.describe "j_future/rspec, in a process of its own", :process do
                   "a future that nothing read", "JFuture.await")
   end
 
-  it "shows the line that read a forgotten key, its block, and the cure" do
-    expect(report("with a forgotten key"))
-      .to include("Failure/Error: def tenant = Thread.current[:tenant]", "#{line_of("def tenant")}.",
-                  "#{line_of("    JFuture.new { tenant }")},", "JFuture.carry(:tenant)", "ignore: [:tenant]")
-  end
-
-  it "shows a forgotten key beside the failure that it has caused" do
-    expect(report("that it needs")).to include('expected: "acme"', "got: nil", "JFuture.carry(:tenant)")
-    expect(report("that it needs")).not_to include "lib/j_future"
+  it "shows the line that read a key which was held back, and the cure" do
+    expect(report("with a key that was held back"))
+      .to include("Failure/Error: def client = Thread.current[:client]", "JFuture.carry(:client)")
+    expect(report("with a key that was held back")).not_to include "lib/j_future"
   end
 
   it "finds the unread failures of inline examples and of hooks" do
@@ -40,7 +35,7 @@ RSpec.describe "j_future/rspec, in a process of its own", :process do
   end
 
   it "refuses a bad tag" do
-    expect(report("a bad tag")).to include "strict_futures must be true, false or { ignore: [...] }"
+    expect(report("a bad tag")).to include "strict_futures must be true or false"
   end
 
   it "has a let hang on RSpec's lock, as the docs warn" do

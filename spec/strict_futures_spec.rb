@@ -27,8 +27,6 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
 
   it "refuses bad input" do
     expect { strict }.to raise_error(ArgumentError, /needs a block/)
-    expect { strict(ignore: :key) { 1 } }.to raise_error(ArgumentError, /ignore must be an Array/)
-    expect { strict(ignore: [1]) { 1 } }.to raise_error(ArgumentError, /Symbols or Strings/)
   end
 
   describe "and inline mode" do

@@ -1,184 +1,141 @@
 # frozen_string_literal: true
 
-# Both settings are for the whole runtime, so each example has a runtime of its own.
-RSpec.describe "what a block finds on its thread" do
-  include_context "with another library"
+require "j_future/testing"
 
-  def printed(code)
-    result = script(%w[j_future], "def here = Thread.current\n#{code}")
-    expect(result.err).to eq ""
-    result.out.lines(chomp: true)
+RSpec.describe "what a block finds on its thread" do
+  include_context "with thread keys"
+
+  def on_bare_worker(&block) = pool.submit(java.util.concurrent.Callable.impl { block.call.inspect }).get
+  def state = [here.keys.sort, here.thread_variables.sort, here.instance_variables, Fiber.current.instance_variables]
+  def both = [here[key], here.thread_variable_get(key)]
+  def both!(value) = here[key] = here.thread_variable_set(key, value)
+
+  def litter
+    here[other] = here.thread_variable_set(other, 1)
+    [here, Fiber.current].each { |owner| owner.instance_variable_set(:@litter, 1) }
+  end
+
+  it "is what its creator had when the future was made, in every kind of work" do
+    see = proc { both.uniq }
+    ticks = Queue.new
+    both!(:acme)
+    job = JFuture.every(interval_millis: 1) { ticks << see.call }
+    futures = [JFuture.new(&see), JFuture.new(lazy: true, &see), JFuture.new(delay_millis: 1, &see),
+               JFuture.new { 1 }.on_complete(&see), JFuture.recover(JFuture.new { raise IOError }, &see),
+               JFuture.new { JFuture.new(&see) }, JFuture.map([1], &see), JFuture::Actor.new(see).call,
+               JFuture.retrying(backoff_millis: 0) { |attempt| attempt == 1 ? raise : see.call },
+               on(own(java.util.concurrent.Executors.new_single_thread_executor), &see)]
+    stream = JFuture.stream([1], &see)
+    both!(:reader)
+    expect([await(JFuture.all(futures)), stream.to_a, ticks.pop].flatten).to eq [:acme] * 12
+  ensure
+    JFuture.cancel(job)
+  end
+
+  it "is not what an earlier block has left" do
+    expect(%w[admin guest].map { |rights| run { here[key] ||= rights } }).to eq %w[admin guest]
+    error_of(on(pool) { litter && raise(IOError) })
+    expect(run { state.flatten }).not_to include(other, :@litter)
+    expect(on_bare_worker { state }).to eq "[[], [], [], []]"
+  end
+
+  it "is not what the worker has of its own, which it gets back" do
+    before = on_bare_worker { litter && state }
+    expect(run { state.flatten.tap { both!(:block) } }).not_to include(other, :@litter)
+    expect(on_bare_worker { state }).to eq before
+  end
+
+  it "is not its reader's, on a full pool" do
+    lazy = JFuture.new(executor: pool, lazy: true) { both }
+    expect(run { both!(:reader) && [await(lazy), both] }).to eq [[nil, nil], %i[reader reader]]
+  end
+
+  it "is not that of the thread which settles its source" do
+    source = JFuture::Promise.new
+    direct = java.util.concurrent.Executor.impl { |_, task| task.run }
+    callback = source.future.on_complete(executor: direct) { both.tap { both!(:callback) } }
+    settler = Thread.new { both!(:settler) && source.fulfill(1) && both }
+    expect([await(callback), settler.value]).to eq [[nil, nil], %i[settler settler]]
+  end
+
+  it "is a copy where it runs on its creator too" do
+    full = new_pool(1, queue_size: 0, fallback_policy: :caller_runs)
+    held(executor: full) && gate.arrival
+    both!([1])
+    guest = proc { [here, here[key] << 2].tap { litter } }
+    before = state
+    expect([JFuture::Testing.inline! { run(&guest) }, run(executor: full, &guest)]).to all(eq([here, [1, 2]]))
+    expect([both, state]).to eq [[[1], [1]], before]
+  end
+
+  it "is each run's own" do
+    here[key] = [1]
+    runs = JFuture.map([2, 3], executor: pool) { |n| gate.pass(here[key] << n) }
+    here[key] << 4
+    gate.open
+    expect([await(runs), here[key]]).to eq [[[1, 2], [1, 3]], [1, 4]]
+  end
+
+  it "has the thread variables in its Fibers, and not the keys" do
+    both!(1)
+    expect(run { Fibers.run { both } }).to eq [nil, 1]
+  end
+
+  it "does not include what its creator is in the middle of inspecting" do
+    list = []
+    list << Class.new { define_method(:inspect) { "item" } }.new
+    printer = Class.new { define_method(:inspect) { JFuture.await(JFuture.new { list.inspect }) } }
+    expect([printer.new].inspect).to eq "[[item]]"
   end
 
   describe "with JFuture.carry" do
-    it "is its creator's value, in every kind of work" do
-      expect(printed(<<~RUBY)).to eq ["[:acme]", "11"]
-        JFuture.carry(:tenant)
-        see = proc { here[:tenant] }
-        ticks = Queue.new
-        here[:tenant] = :acme
-        job = JFuture.every(interval_millis: 1) { ticks << see.call }
-        futures = [JFuture.new(&see), JFuture.new(lazy: true, &see), JFuture.new(delay_millis: 1, &see),
-                   JFuture.new { 1 }.on_complete(&see), JFuture.recover(JFuture.new { raise IOError }, &see),
-                   JFuture.new { JFuture.new(&see) }, JFuture.map([1], &see), JFuture::Actor.new(see).call,
-                   JFuture.retrying(backoff_millis: 0) { |attempt| attempt == 1 ? raise : see.call }]
-        stream = JFuture.stream([1], &see)
-        here[:tenant] = :reader
-        seen = [JFuture.await(JFuture.all(futures)), stream.to_a, ticks.pop].flatten
-        JFuture.cancel(job)
-        p seen.uniq, seen.size
-      RUBY
+    it "is its creator's own object, even a resource" do
+      JFuture.carry(key.to_s, other)
+      [Object.new, Queue.new, +"text", [].freeze].each { |value| expect(with_value(value)).to be value }
     end
 
-    it "is nil where the creator's is, whatever the worker had, and the worker gets its own back" do
-      expect(printed(<<~RUBY)).to eq ["nil", "nil", "[:stale, false]"]
-        JFuture.carry(:tenant, "user")
-        on_bare_worker { here[:tenant] = :stale }
-        p run { here[:tenant] }
-        here[:tenant] = nil
-        p run { here[:tenant].tap { here[:tenant] = here[:user] = :left } }
-        JFuture.await(JFuture.settled(JFuture.new { here[:user] = :left; raise IOError }))
-        puts on_bare_worker { [here[:tenant], here.key?(:user)] }
-      RUBY
-    end
-
-    it "is a copy of a Hash or an Array, for each run, as it was when the future was made" do
-      expect(printed(<<~RUBY)).to eq ["[[[1, 2], [:a, :b]], [[1, 2], [:a, :b]]]", "[[1, 3], [:a]]", "[true, true]"]
-        JFuture.carry(:list, :table)
-        value = Object.new
-        here[:list], here[:table] = [1], { a: value }
-        change = proc { [here[:list] << 2, here[:table].merge!(b: 1).keys] }
-        twice = JFuture::Promise.new
-        runs = [twice.future.on_complete(&change), JFuture.map([1, 2], &change)]
-        here[:list] << 3
-        twice.fulfill(1)
-        p runs.last if runs.first == runs.last.first
-        inline(&change)
-        p [here[:list], here[:table].keys]
-        p [run { here[:table][:a] }.equal?(value), inline { here[:table][:a] }.equal?(value)]
-      RUBY
-    end
-
-    it "keeps a collection's class, default and frozenness, and does not wait for a future" do
-      expect(printed(<<~RUBY)).to eq ["[Rights, :own, 0, true, true, false]"]
-        JFuture.carry(:rights, :counts, :same, :fixed, :pending)
-        class Rights < Array
-          attr_accessor :owner
-        end
-        here[:rights] = Rights.new.tap { |rights| rights.owner = :own }
-        here[:counts], here[:same], here[:fixed] = Hash.new(0), {}.compare_by_identity, [].freeze
-        here[:pending] = JFuture::Promise.new.future
-        p(run do
-          [here[:rights].class, here[:rights].owner, here[:counts][:none], here[:same].compare_by_identity?,
-           here[:fixed].frozen?, here[:pending].is_done?]
-        end)
-      RUBY
-    end
-
-    it "is there for a hook of propagate, even an earlier one, and adds to the keys of earlier calls" do
-      expect(printed(<<~RUBY)).to eq ["[1, 2]"]
-        JFuture.propagate(:carry, capture: -> {}) { |_, task| p [here[:a], here[:b]]; task.call }
-        JFuture.carry(:a)
-        JFuture.carry(:b, :a)
-        here[:a], here[:b] = 1, 2
-        run { nil }
-      RUBY
+    it "is a shallow copy of a Hash or an Array, of the same kind" do
+      JFuture.carry(key)
+      lock = Mutex.new
+      rights = Class.new(Array) { attr_accessor :owner }.new([lock]).tap { _1.owner = :ada }
+      expect(with_value(rights) { [_1.class, _1.owner, _1 << 2] }).to eq [rights.class, :ada, [lock, 2]]
+      expect(with_value(Hash.new(0).update(a: lock)) { [_1[:none], _1.delete(:a)] }).to eq [0, lock]
+      expect([rights, here[key]]).to eq [[lock], { a: lock }]
     end
 
     it "refuses what is no key, and then carries none of that call's" do
-      expect(printed(<<~RUBY)).to match ["a key must be a Symbol or a String, not 1", /wrong number/, "nil"]
-        [[:a, 1], []].each { |keys| JFuture.carry(*keys) rescue puts $!.message }
-        here[:a] = 1
-        p run { here[:a] }
-      RUBY
+      expect { JFuture.carry(key, 1) }.to raise_error(ArgumentError, "a key must be a Symbol or a String, not 1")
+      expect { JFuture.carry }.to raise_error(ArgumentError)
+      expect(with_value(Object.new)).not_to be here[key]
     end
   end
 
-  describe "with JFuture.isolate_blocks" do
-    let(:helpers) { <<~RUBY }
-      def state = [here.keys.sort, here.thread_variables.sort, here.instance_variables, Fiber.current.instance_variables]
-      def litter
-        here[:local] = here.thread_variable_set(:variable, 1)
-        [here, Fiber.current].each { |owner| owner.instance_variable_set(:@field, 1) }
-      end
-    RUBY
-
-    it "is nothing but what is carried, and nothing stays" do
-      expect(printed(<<~RUBY)).to eq ["false", "true", "[[:tenant], [], [], []]", "[[], [], [], []]", "true"]
-        #{helpers}
-        p JFuture.isolate_blocks
-        JFuture.carry(:tenant)
-        JFuture.isolate_blocks = true
-        p JFuture.isolate_blocks
-        here[:tenant] = here[:private] = :acme
-        JFuture.await(JFuture.settled(JFuture.new { litter; raise IOError }))
-        p run { state.tap { litter } }
-        puts on_bare_worker { state }
-        before = on_bare_worker { litter && state }
-        p run { state.flatten == [:tenant] } && on_bare_worker { state } == before
-      RUBY
+  describe "with JFuture.withhold" do
+    it "is nil, and no error" do
+      JFuture.withhold(key)
+      expect([Queue.new, :plain].map { |value| both!(value) && run { both } }).to all(eq([nil, nil]))
     end
 
-    it "is not its reader's, on a full pool, until the setting is turned off" do
-      expect(printed(<<~RUBY)).to eq ["[false, nil]", "[true, :reader]"]
-        nested = lambda do
-          run do
-            reader = here
-            here[:user] = :reader
-            run { [here == reader, here[:user]] }
-          end
+    it "refuses what is no key" do
+      expect { JFuture.withhold(nil) }.to raise_error(ArgumentError, "a key must be a Symbol or a String, not nil")
+    end
+  end
+
+  context "with a hook of propagate" do
+    include_context "with another library"
+
+    it "is in place before the hook, which may bring a value that was held back" do
+      expect(printed(%w[j_future], <<~RUBY)).to eq %w[1 true]
+        JFuture.propagate(:log, capture: -> { Thread.current[:log] }) do |log, task|
+          p Thread.current[:id]
+          before, Thread.current[:log] = Thread.current[:log], log
+          task.call
+        ensure
+          Thread.current[:log] = before
         end
-        2.times { JFuture.isolate_blocks = true }
-        p nested.call
-        JFuture.isolate_blocks = false
-        p nested.call
+        Thread.current[:id], Thread.current[:log] = 1, $stdout
+        p run { Thread.current[:log] }.equal?($stdout)
       RUBY
-    end
-
-    it "is not its reader's where there is no spare thread, nor that of a thread which settles its source" do
-      expect(printed(<<~RUBY)).to eq ["[[true, nil], :reader]", "[nil, :settler]"]
-        JFuture.isolate_blocks = true
-        single = java.util.concurrent.Executors.new_single_thread_executor
-        p(run(executor: single) do
-          reader = here
-          here[:user] = :reader
-          [run(executor: single) { [here == reader, here[:user]].tap { here[:user] = :nested } }, here[:user]]
-        end)
-        single.shutdown
-        source = JFuture::Promise.new
-        direct = java.util.concurrent.Executor.impl { |_, task| task.run }
-        callback = source.future.on_complete(executor: direct) { here[:user].tap { here[:user] = :callback } }
-        settler = Thread.new { (here[:user] = :settler) && source.fulfill(1) && here[:user] }
-        p [callback, settler.value]
-      RUBY
-    end
-
-    it "is its creator's where it runs on its creator, who keeps it as it was" do
-      expect(printed(<<~RUBY)).to eq ["[:creator, 2]", "[:creator, 2]", "[:creator, 2, [1], false, false]"]
-        #{helpers}
-        JFuture.isolate_blocks = true
-        here[:user], here[:list] = :creator, [1]
-        here.thread_variable_set(:level, 2)
-        guest = proc do
-          seen = [here[:user], here.thread_variable_get(:level)]
-          here[:user] = here[:local] = here.thread_variable_set(:level, here.thread_variable_set(:variable, 3))
-          here[:list] << 2
-          seen
-        end
-        p inline(&guest)
-        JFuture::ExecutorFactory.create(name: :full, max_pool_size: 1, queue_size: 0, fallback_policy: :caller_runs)
-        gate = Queue.new
-        JFuture.new(executor: :full) { gate.pop }
-        p run(executor: :full, &guest)
-        gate.close
-        p [here[:user], here.thread_variable_get(:level), here[:list], here.key?(:local), here.thread_variable?(:variable)]
-      RUBY
-    end
-
-    it "refuses what is neither true nor false" do
-      expect { JFuture.isolate_blocks = "false" }
-        .to raise_error(ArgumentError, 'isolate_blocks must be true or false, not "false"')
-      expect(JFuture.isolate_blocks).to be false
     end
   end
 end

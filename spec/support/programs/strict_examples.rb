@@ -3,7 +3,6 @@
 # Examples as an application would have them, which spec/rspec_support_spec.rb runs in a process of their own.
 require "j_future/rspec"
 
-JFuture.carry(:request_id)
 LATE = Queue.new
 
 RSpec.configure do |config|
@@ -13,20 +12,19 @@ end
 
 RSpec.describe "an application" do
   def tenant = Thread.current[:tenant]
+  def client = Thread.current[:client]
 
-  before { Thread.current[:tenant] = Thread.current[:request_id] = "acme" }
+  before { Thread.current[:tenant] = "acme" }
 
   it("passes with futures that are read") { expect(JFuture.new { 1 } + 1).to eq 2 }
-  it("passes with a carried key") { expect(JFuture.await(JFuture.new { Thread.current[:request_id] })).to eq "acme" }
+  it("passes with thread state") { expect(JFuture.await(JFuture.new { tenant })).to eq "acme" }
   it("passes with a failure that is read") { expect { JFuture.new { raise IOError }.size }.to raise_error(IOError) }
   it("passes with a job") { expect(JFuture.every(interval_millis: 1) { 1 }.is_done?).to be false }
   it("passes by waiting before the clean-up", :cleans_up) { JFuture.new(delay_millis: 200) { LATE << 1 } }
-  it("passes with an ignored key", strict_futures: { ignore: [:tenant] }) { JFuture.new { tenant } }
   it("passes inline", :inline_futures) { expect(JFuture.await(JFuture.new { tenant })).to eq "acme" }
 
   it "passes when it is not strict", strict_futures: false do
     JFuture.new { raise IOError }
-    expect(JFuture.await(JFuture.new { tenant })).to be_nil
   end
 
   it "passes with a stub that a late block uses" do
@@ -59,17 +57,14 @@ RSpec.describe "an application" do
     JFuture.new { expect(1).to eq 2 }
   end
 
-  it "fails with a forgotten key" do
-    JFuture.new { tenant }
-  end
-
-  it "fails twice with a forgotten key that it needs" do
-    expect(JFuture.await(JFuture.new { tenant })).to eq "acme"
+  it "fails with a key that was held back" do
+    Thread.current[:client] = Mutex.new
+    JFuture.new { client }
   end
 
   it("fails inline with an unread failure", :inline_futures) { JFuture.new { raise IOError, "inline" } }
   it("fails with a hook's future", :late_future) { nil }
-  it("fails with a bad tag", strict_futures: { ignored: [:tenant] }) { nil }
+  it("fails with a bad tag", strict_futures: { ignore: [:tenant] }) { nil }
 
   it "fails after it has said what it is waiting for" do
     said = Queue.new
