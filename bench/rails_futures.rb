@@ -1,15 +1,18 @@
 # frozen_string_literal: true
 
-# What a future costs in a request, beside concurrent-ruby in executor.wrap, which carries no context.
+# What a future costs in a request with ten keys, beside concurrent-ruby in executor.wrap, which carries no context.
 require_relative "../examples/rails/shop"
 require_relative "support/cpu"
 require_relative "support/peers"
 
 Shop.instance.boot
 EXECUTOR = Rails.application.executor
+KEYS = { tenant: "acme", request_id: "0f3a", user_id: 7, admin: false, plan: :free, started: Time.now, ratio: 0.5,
+         flags: %i[beta dark], limits: { rows: 100 }, origin: Struct.new(:host, :port).new("shop", 443) }.freeze
 
 def in_request(&block)
   EXECUTOR.wrap do
+    KEYS.each { |key, value| Thread.current[key] = value.dup }
     Current.user = "ada"
     Rails.error.set_context(action: "show")
     Rails.logger.tagged("request-id") { Time.use_zone("Tokyo", &block) }
@@ -49,7 +52,7 @@ ROUNDS = 41
   Comparison.new("#{workload} of #{SIZE}", contestants, rounds: ROUNDS).report
 end
 
-# Some hold a connection, and so lend their place in its pool.
+# Some hold a connection, so that the pool has to note their wait.
 answer = JFuture::Promise.new
 readers = Array.new(200) do |n|
   Thread.new { in_request { (n >= 10 || Product.lease_connection) && JFuture.await(answer.future) } }

@@ -37,7 +37,7 @@ RSpec.describe "a value in Thread.current[]" do
     "an OpenStruct" => [-> { OpenStruct.new(name: +"a") }, ->(it) { it[:name] }], # rubocop:disable Style/OpenStructUse
     "an object" => [-> { account.new(+"a") }, :name.to_proc],
     "a frozen object" => [-> { account.new(+"a").freeze }, :name.to_proc],
-    "an object with methods of its own" => [-> { account.new(+"a").extend(Module.new { def own = name }) }, :own.to_proc],
+    "an extended object" => [-> { account.new(+"a").extend(Module.new { def own = name }) }, :own.to_proc],
     "a subclass of String" => [-> { Class.new(String).new("a") }, ->(it) { it }],
     **(defined?(Data.define) ? { "a Data" => [-> { Data.define(:name).new(+"a") }, :name.to_proc] } : {})
   }.each do |kind, (make, part)|

@@ -85,17 +85,17 @@ RSpec.describe "booting", :process do
   end
 
   it "says what breaks on a Rails that lacks a part" do
-    expect(warnings_at_boot(<<~RUBY)).to match [/lacks a part .*starve .*wait_poll/]
+    expect(warnings_at_boot(<<~RUBY)).to match [/lacks a part .*starve .*adopt_connection/]
       ActiveRecord::ConnectionAdapters::AbstractAdapter
-      ActiveRecord::ConnectionAdapters::ConnectionPool::Queue.remove_method(:wait_poll)
+      ActiveRecord::ConnectionAdapters::ConnectionPool.remove_method(:adopt_connection)
     RUBY
   end
 
   it "says the same of a private method whose parameters have changed, but not of one that a gem has wrapped" do
-    expect(warnings_at_boot(<<~RUBY)).to contain_exactly(/starve .*wait_poll has other param/, /reload .*sharing\?/)
+    expect(warnings_at_boot(<<~RUBY)).to contain_exactly(/starve .*adopt_connection has other/, /reload .*sharing\?/)
       ActiveRecord::ConnectionAdapters::AbstractAdapter
       pool = ActiveRecord::ConnectionAdapters::ConnectionPool
-      pool::Queue.class_eval { private def wait_poll(timeout, fair: true) = nil }
+      pool.class_eval { private def adopt_connection(connection, fair: true) = nil }
       pool.prepend(Module.new { private def acquire_connection(*args) = super })
       require "active_support/concurrency/share_lock"
       ActiveSupport::Concurrency::ShareLock.class_eval { private def busy_for_sharing?(purpose, owner = nil) = false }

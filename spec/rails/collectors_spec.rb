@@ -9,7 +9,7 @@ RSpec.describe "what Rails collects or checks around a piece of code" do
   around { |example| in_request { example.run } }
 
   def in_test(assertions, &block)
-    Class.new(Minitest::Test) { include(ActiveSupport::Testing::Assertions, assertions) }.new("spec").instance_exec(&block)
+    Class.new(Minitest::Test).include(ActiveSupport::Testing::Assertions, assertions).new("spec").instance_exec(&block)
   end
 
   it "includes that a fragment must not be cached" do
@@ -25,7 +25,7 @@ RSpec.describe "what Rails collects or checks around a piece of code" do
 
   describe "for an assertion" do
     let(:errors) { ActiveSupport::Testing::ErrorReporterAssertions }
-    let(:report) { -> { JFuture.await(JFuture.new { JFuture.new { Rails.error.report(IOError.new, handled: true) } }) } }
+    let(:report) { -> { await(JFuture.new { JFuture.new { Rails.error.report(IOError.new, handled: true) } }) } }
 
     it "includes the errors that a block reports" do
       work = report
@@ -51,7 +51,7 @@ RSpec.describe "what Rails collects or checks around a piece of code" do
 
   it "includes every event of many blocks, for the Server-Timing header" do
     timing = ActionDispatch::ServerTiming.new(lambda do |_|
-      JFuture.await(JFuture.map(1..20) { |n| 100.times { ActiveSupport::Notifications.instrument("b#{n}.#{_1}") {} } })
+      JFuture.await(JFuture.map(1..20) { |n| 100.times { ActiveSupport::Notifications.instrument("b#{n}.#{_1}") } })
       [200, {}, []]
     end)
     header = timing.call({})[1].values.join

@@ -5,7 +5,6 @@ class JFuture < BasicObject
     # Makes threads take turns on the connections that a transactional test shares among them.
     module SharedConnections
       CONSEQUENCE = "futures in transactional tests may hang, or count wrong rows"
-      INTERRUPTIBLE = { ::Object => :immediate }.freeze
 
       # Makes transactions take turns. Active Record joins an open transaction without taking its lock, even one that
       # another thread is just committing.
@@ -79,7 +78,7 @@ class JFuture < BasicObject
         def without(locks, &wait)
           Internals.undisturbed do
             entries = locks.flat_map { |lock| [lock] * exit_fully(lock) }
-            ::Thread.handle_interrupt(INTERRUPTIBLE, &wait)
+            Internals.disturbable(&wait)
           ensure
             entries&.each { |lock| lock.send(:mon_enter) }
           end

@@ -7,12 +7,11 @@ class JFuture < BasicObject
   # Loads what reaches into Rails' private parts: a file for each reach, in folders by topic.
   module Internals
     UNINTERRUPTED = { ::Object => :never }.freeze
+    INTERRUPTIBLE = { ::Object => :immediate }.freeze
     AT_ONCE = %w[caches/query_cache_setting caches/local_cache].freeze
-    # CheckoutQueue must wrap the attempts that ConnectionPlaces repeats, and so comes after it.
     ON_LOAD = {
       active_record: %w[arguments/record_writers queries/query_totals queries/async_queries caches/query_cache_writes
-                        ../database/check_in ../database/connection_places ../database/checkout_queue
-                        ../database/shared_connections],
+                        ../database/check_in ../database/checkouts ../database/shared_connections],
       action_view: %w[arguments/tag_builder views/view_copies views/template_values],
       action_controller: %w[views/controller_copies views/action_failures views/request_tokens],
       action_mailer: %w[views/controller_copies views/action_failures],
@@ -83,6 +82,7 @@ class JFuture < BasicObject
       # Runs the block with other threads' raises put off until it ends. JRuby never frees a lock if a Timeout.timeout
       # hits the thread just as it takes that lock.
       def undisturbed(&block) = ::Thread.handle_interrupt(UNINTERRUPTED, &block)
+      def disturbable(&block) = ::Thread.handle_interrupt(INTERRUPTIBLE, &block)
 
       private
 

@@ -30,7 +30,8 @@ class JFuture < BasicObject
         attribute = key[THREAD_MATTR, 1] if ::String === key
         return ["the thread_mattr #{attribute}", attribute.to_sym] if attribute
 
-        name = ::Symbol === key || ::String === key ? key : (::Module === key ? key : key.class).name
+        owner = ::Module === key ? key : key.class
+        name = [::Symbol, ::String].include?(owner) ? key : owner.name
         ["IsolatedExecutionState[#{name.inspect}]", name]
       end
 
@@ -55,8 +56,10 @@ class JFuture < BasicObject
 
       private
 
+      def latest(type) = (::ActiveSupport::Inflector.safe_constantize(type.name) if @reloading) || type
+
       def remade(instance)
-        type = (::ActiveSupport::Inflector.safe_constantize(instance.class.name) if @reloading) || instance.class
+        type = latest(instance.class)
         others = instance.instance_variables - [:@attributes]
         # Only a variable that cannot be copied needs the class's own set-up.
         copies = others.to_h { |name| [name, Native.copy(instance.instance_variable_get(name)) { self }] }

@@ -15,10 +15,8 @@ module FiberI18n
   end
 
   def config=(config)
-    return super unless FiberI18n.in_use
-
-    config.instance_variable_set(:@owner, Fiber.current)
-    Fiber[:i18n_config] = config
+    config.instance_variable_set(:@owner, Fiber.current) if FiberI18n.in_use
+    FiberI18n.in_use ? Fiber[:i18n_config] = config : super
   end
 
   I18n.singleton_class.prepend(self)

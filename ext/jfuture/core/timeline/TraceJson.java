@@ -23,7 +23,8 @@ public final class TraceJson {
   }
 
   private static String event(Span span, long process) {
-    // Round both ends, and not the length, so that a nested run stays inside the run of its creator.
+    // Round both ends, and not the length, so that a nested run stays inside the run of its
+    // creator.
     long start = TimeUnit.NANOSECONDS.toMicros(span.startedAt());
     long length = TimeUnit.NANOSECONDS.toMicros(span.endedAt()) - start;
     String args =

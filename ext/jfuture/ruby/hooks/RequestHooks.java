@@ -23,6 +23,7 @@ public record RequestHooks(Extension extension, Requests requests) {
     natives
         .action("track_requests", 0, 0, call -> track())
         .action("begin_request", 0, 0, call -> requests.begin())
+        .define("request_number", 0, 0, call -> extension.runtime.newFixnum(part(call).request))
         .define("notes", 0, 0, call -> part(call).notes(extension.runtime));
     defineCaches(natives);
     defineTemplates(natives);

@@ -21,6 +21,9 @@ public final class RequestPart {
   /** The lock that all parts of the request share. */
   public final Object turn;
 
+  /** Is the same for all parts of one request, and for no others. */
+  public final long request;
+
   public final WeakTable<Ownership> owned = new WeakTable<>();
 
   /** When the outermost block around this part was made; zero if this part is no block. */
@@ -31,7 +34,7 @@ public final class RequestPart {
 
   /** For a new request. */
   RequestPart(AtomicLong moments, WriteWatch queryCache, WriteWatch localCache) {
-    this(moments, queryCache, localCache, new Object(), 0);
+    this(moments, queryCache, localCache, new Object(), moments.incrementAndGet(), 0);
   }
 
   private RequestPart(
@@ -39,19 +42,26 @@ public final class RequestPart {
       WriteWatch queryCache,
       WriteWatch localCache,
       Object turn,
+      long request,
       long blockMade) {
     this.moments = moments;
     this.queryCache = queryCache;
     this.localCache = localCache;
     this.failures = new RaisedFailures(moments);
     this.turn = turn;
+    this.request = request;
     this.blockMade = blockMade;
   }
 
   /** For one run of a block that this part made at that moment. Any thread may call this. */
   RequestPart forBlock(long made) {
     return new RequestPart(
-        moments, queryCache.forBlock(), localCache.forBlock(), turn, isBlock() ? blockMade : made);
+        moments,
+        queryCache.forBlock(),
+        localCache.forBlock(),
+        turn,
+        request,
+        isBlock() ? blockMade : made);
   }
 
   public boolean isBlock() {

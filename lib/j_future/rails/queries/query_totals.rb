@@ -42,7 +42,7 @@ class JFuture < BasicObject
       module Counting
         private
 
-        def inside(executor) = (totals = CURRENT.value) ? super { totals.count { yield } } : super
+        def inside(executor, &block) = (totals = CURRENT.value) ? super(executor) { totals.count(&block) } : super
       end
 
       # Is prepended to the controllers, to give each request its totals.
