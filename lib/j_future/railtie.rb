@@ -30,9 +30,7 @@ class JFuture < BasicObject
     Native.track_requests
     ::ActiveSupport::Executor.to_run { Native.begin_request }
     Native.propagate_framework(:rails, -> { Execution.new }) { |execution, task| execution.run(&task) }
-    Native.propagate_library(:rails, -> { true }) do |_, task|
-      Execution.resetting_current { Instrumentation.span(task) }
-    end
+    Native.propagate_library(:rails, -> { true if Instrumentation.heard? }) { |_, task| Instrumentation.span(task) }
     ::JFuture.on_unhandled_error { |error| Instrumentation.report(error) }
     Native.around_reports { |report| Connections.returning_new(&report) }
     Native.time_all_runs

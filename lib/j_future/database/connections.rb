@@ -3,13 +3,29 @@
 class JFuture < BasicObject
   # The database connections of the current thread. It never makes Active Record load.
   module Connections
+    POOL_CHANGES = ::Java::JavaUtilConcurrentAtomic::AtomicLong.new
+
     class << self
-      def loaded! = @loaded = true
+      def loaded!
+        changes = { ::ActiveRecord::ConnectionAdapters::PoolManager => %i[set_pool_config remove_pool_config] }
+        Internals.hook(:after_calls, changes) { POOL_CHANGES.increment_and_get }
+        @loaded = true
+      end
 
       # Whether the object is a relation. It uses `===`, because calling `is_a?` on a future would wait for it.
       def relation?(object) = @loaded && ::ActiveRecord::Relation === object
 
-      def pools = @loaded ? ::ActiveRecord::Base.connection_handler.connection_pool_list(:all) : []
+      # Every future and every wait asks for this list, which Rails would make anew each time.
+      def pools
+        return [] unless @loaded
+
+        handler = ::ActiveRecord::Base.connection_handler
+        changes = POOL_CHANGES.get
+        known = @known
+        return known[2] if known && known[0].equal?(handler) && known[1] == changes
+
+        (@known = [handler, changes, handler.connection_pool_list(:all).freeze]).last
+      end
 
       # The connection that a transactional test makes all threads use: see shared_connections.rb.
       def shared(_pool) = nil

@@ -3,13 +3,8 @@
 class JFuture < BasicObject
   # Runs a block inside Rails' executor. Every future goes through this class, so each call here adds to its cost.
   class Execution
-    # Resets Current, so that its `resets` callbacks can undo what its setters did outside the thread's state. On a
-    # borrowed thread they would undo its owner's settings too.
-    def self.resetting_current
-      yield
-    ensure
-      ::ActiveSupport::CurrentAttributes.clear_all unless Native.borrowed_thread?
-    end
+    RUNNER = :j_future_executor
+    Native.treat_keys(:stays, RUNNER)
 
     # A thread that is in the middle of something else must not leave the executor, which would take its connections.
     def run(&block)
@@ -21,14 +16,16 @@ class JFuture < BasicObject
 
     private
 
-    # `executor.wrap` would report every error, even one that a reader goes on to handle.
+    # `executor.wrap` would report every error, even one that a reader goes on to handle. A thread keeps its instance
+    # of the executor, because Rails' callbacks give each a singleton class, which is slow on JRuby.
     def inside(executor)
-      running = executor.run!
-      begin
-        yield
-      ensure
-        running.complete!
-      end
+      running = (::Thread.current[RUNNER] ||= executor.new)
+      running.run!
+      yield
+    ensure
+      running&.complete!
+      # An application's callback may have left a variable beside the hooks' own.
+      ::Thread.current[RUNNER] = nil unless Native.one_variable?(running)
     end
   end
   private_constant :Execution

@@ -6,10 +6,10 @@ class JFuture < BasicObject
     EVENT = "run.j_future"
 
     class << self
+      def heard? = ::ActiveSupport::Notifications.notifier.listening?(EVENT)
+
       # Runs the task inside the notification. If a subscriber raises, its error is reported and the task still runs.
       def span(task)
-        return task.call unless ::ActiveSupport::Notifications.notifier.listening?(EVENT)
-
         started = false
         begin
           ::ActiveSupport::Notifications.instrument(EVENT) { |payload| (started = true) && describe(task, payload) }

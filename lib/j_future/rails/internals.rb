@@ -25,8 +25,8 @@ class JFuture < BasicObject
         load_all(AT_ONCE)
         ON_LOAD.each { |hook, files| ::ActiveSupport.on_load(hook, yield: true) { load_all(files) } }
         ::ActiveSupport.on_load(:after_initialize, yield: true) do |app|
-          RailsKeys.reloading = !(app.config.cache_classes && app.config.eager_load)
-          load_all(RELOADING) if RailsKeys.reloading
+          CurrentInstances.reloading = !(app.config.cache_classes && app.config.eager_load)
+          load_all(RELOADING) if CurrentInstances.reloading
         end
       end
 

@@ -24,7 +24,7 @@ class JFuture < BasicObject
   # Setting a locale changes the config in place. In an action it is Action View's proxy, whose copy would still write
   # to the original.
   Native.treat_keys(:custom, "i18n_config") do |config|
-    (config.respond_to?(:original_config) ? config.original_config : config).dup
+    Native.copy_parts(config.respond_to?(:original_config) ? config.original_config : config)
   end
 
   # An expectation that fails in a block must fail its future, because aggregate_failures may be over by then.

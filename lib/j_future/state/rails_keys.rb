@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "jruby/synchronized"
+require_relative "current_instances"
 
 class JFuture < BasicObject
   # The entries of Active Support's IsolatedExecutionState that a block does not get as a plain copy.
@@ -38,35 +39,15 @@ class JFuture < BasicObject
       # Makes a list that collects for a request or a test safe to share with its blocks.
       def collector(list) = ::JRuby::Synchronized === list ? list : list.extend(::JRuby::Synchronized)
 
-      # Each CurrentAttributes is made anew, and shares the values of its attributes.
-      def current(instances) = instances.transform_values { |instance| remade(instance) }
-
-      # Rails 8.1 keeps the error context and Current in one record.
+      # Rails 8.1 keeps the error context and Current in one record, which its executor pops in tests.
       def execution_context(record)
-        return record.dup if ::Hash === record
+        return Native.copy_parts(record) if ::Hash === record
 
-        record.class.new.tap do |copy|
+        record.class.new.push.tap do |copy|
           copy.store.update(record.store)
-          copy.current_attributes_instances.update(current(record.current_attributes_instances))
+          copy.instance_variable_set(:@current_attributes_instances,
+                                     CurrentInstances.new(record.current_attributes_instances))
         end
-      end
-
-      # Set where code is reloaded, so that a block which starts after a reload gets an instance of the new class.
-      attr_accessor :reloading
-
-      private
-
-      def latest(type) = (::ActiveSupport::Inflector.safe_constantize(type.name) if @reloading) || type
-
-      def remade(instance)
-        type = latest(instance.class)
-        others = instance.instance_variables - [:@attributes]
-        # Only a variable that cannot be copied needs the class's own set-up.
-        copies = others.to_h { |name| [name, Native.copy(instance.instance_variable_get(name)) { self }] }
-        made = copies.reject! { |_, copy| equal?(copy) } ? type.new : type.allocate
-        copies.each { |name, copy| made.instance_variable_set(name, copy) }
-        made.instance_variable_set(:@attributes, instance.instance_variable_get(:@attributes).dup || {})
-        made
       end
     end
 
@@ -76,11 +57,11 @@ class JFuture < BasicObject
     Native.treat_keys(:same, "active_record_connection_handler")
     Native.treat_keys(:shallow, "ActiveSupport::ErrorReporter")
     Native.treat_keys(:parts, "active_record_scope_registry", "activesupport_tagged_logging_tags:*")
-    Native.treat_keys(:custom, "current_attributes_instances") { |instances| current(instances) }
-    Native.treat_keys(:custom, "active_support_execution_context") { |record| execution_context(record) }
+    Native.treat_keys(:lasting, "current_attributes_instances") { |instances| CurrentInstances.new(instances) }
+    Native.treat_keys(:lasting, "active_support_execution_context") { |record| execution_context(record) }
     Native.treat_keys(:custom, "action_dispatch_server_timing_events") { |events| collector(events) }
     Native.treat_keys(:custom, "active_record_explain_registry") do |registry|
-      registry.collect? ? registry.dup.tap { collector(registry.queries) } : registry.class.new
+      registry.collect? ? registry.dup.tap { collector(registry.queries) } : Native.copy_parts(registry)
     end
     Native.treat_keys(:custom, "active_support_error_reporter_assertions",
                       "active_support_event_reporter_assertions") { |lists| lists.map { |list| collector(list) } }

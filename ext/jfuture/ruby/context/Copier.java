@@ -43,6 +43,9 @@ public final class Copier {
   private final List<IRubyObject> partsOfValue = new ArrayList<>();
   private int partsLeft;
 
+  /** False for values that are copies already. Their keys may belong to another thread by now. */
+  private boolean inspects = true;
+
   /** How many parts have been replaced by a copy. */
   private int replaced;
 
@@ -54,9 +57,15 @@ public final class Copier {
     this.rules = rules;
   }
 
+  static Copier ofCopies(ThreadContext context, Rules rules) {
+    Copier copier = new Copier(context, rules);
+    copier.inspects = false;
+    return copier;
+  }
+
   /** Null if the value is a resource, holds one, or is too large. */
   public @Nullable IRubyObject copyOf(IRubyObject value) {
-    partsLeft = MAX_PARTS;
+    partsLeft = inspects ? MAX_PARTS : Integer.MAX_VALUE;
     partsOfValue.clear();
     try {
       return copy(value, 0);
@@ -144,6 +153,12 @@ public final class Copier {
   }
 
   /** A key or a member is copied only to find out whether it holds a resource. */
+  private void inspect(IRubyObject key, int depth) {
+    if (inspects) {
+      copy(key, depth);
+    }
+  }
+
   private void copyElements(IRubyObject value, IRubyObject copy, int depth) {
     if (copy instanceof RubyArray<?> list) {
       RubyArray<?> original = (RubyArray<?>) value;
@@ -152,7 +167,7 @@ public final class Copier {
       }
     } else if (copy instanceof RubyHash hash) {
       for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(hash)) {
-        copy(entry.getKey(), depth);
+        inspect(entry.getKey(), depth);
         entry.setValue(part(entry.getValue(), depth));
       }
     } else if (copy instanceof RubyStruct struct) {
@@ -162,7 +177,7 @@ public final class Copier {
     } else if (copy instanceof RubySet set) {
       RubyArray<?> members = set.to_a(context);
       for (int i = 0; i < members.size(); i++) {
-        copy(members.entry(i), depth);
+        inspect(members.entry(i), depth);
       }
     }
   }

@@ -19,6 +19,8 @@ public record Rule(Way way, @Nullable RubyProc code) {
     PARTS,
     /** What the rule's code makes of the value. The code also gets its own earlier results. */
     CUSTOM,
+    /** The same, but the value outlasts the block, so that the framework can clean it up. */
+    LASTING,
     NOTHING,
     /**
      * The key describes the thread itself, such as the locks that it holds, and so stays there
@@ -40,7 +42,7 @@ public record Rule(Way way, @Nullable RubyProc code) {
       case COPY -> copier.copyOf(value);
       case SHALLOW -> ShallowCopy.of(context, value);
       case PARTS -> ShallowCopy.withParts(context, value);
-      case CUSTOM -> call(context, value);
+      case CUSTOM, LASTING -> call(context, value);
       default -> value;
     };
   }

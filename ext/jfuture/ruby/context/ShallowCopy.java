@@ -9,7 +9,7 @@ import org.jruby.runtime.builtin.IRubyObject;
 import org.jruby.runtime.builtin.Variable;
 
 /** Copies only a value's outer containers. The objects in them stay shared. */
-final class ShallowCopy {
+public final class ShallowCopy {
   private ShallowCopy() {}
 
   /**
@@ -30,7 +30,7 @@ final class ShallowCopy {
   }
 
   /** Copies a Hash or a plain object, and takes a shallow copy of each value or variable in it. */
-  static IRubyObject withParts(ThreadContext context, IRubyObject value) {
+  public static IRubyObject withParts(ThreadContext context, IRubyObject value) {
     if (value instanceof RubyHash hash) {
       RubyHash copy = hash.dupFast(context);
       Hashes.entries(copy).forEach(entry -> entry.setValue(of(context, entry.getValue())));

@@ -3,6 +3,7 @@ package jfuture.ruby.context;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.support.Hashes;
@@ -24,47 +25,42 @@ final class Snapshot {
 
   /** Null if the thread has no state. */
   static @Nullable Snapshot take(ThreadContext context, Tables tables, Rules rules) {
-    Snapshot live = null;
+    Snapshot state = null;
+    Copier copier = null;
     for (Table table : tables.all) {
       Map<IRubyObject, IRubyObject> own = table.read(context);
       HeldBack.Watch watch = own == null ? null : table.watchOf(own);
       if (own != null && (watch != null || !own.isEmpty())) {
-        live = live == null ? new Snapshot(rules) : live;
-        live.heldBack.addAll(watch == null ? List.of() : watch.unset());
-        live.addAll(context, table, Tables.entriesOf(own));
+        state = state == null ? new Snapshot(rules) : state;
+        copier = copier == null ? new Copier(context, rules) : copier;
+        state.heldBack.addAll(watch == null ? List.of() : watch.unset());
+        state.addAll(context, table, Tables.entriesOf(own), copier);
       }
     }
-    return live == null || (live.entries.isEmpty() && live.heldBack.isEmpty())
-        ? null
-        : live.copy(context);
+    return state == null || (state.entries.isEmpty() && state.heldBack.isEmpty()) ? null : state;
   }
 
   private void addAll(
-      ThreadContext context, Table table, Iterable<Map.Entry<IRubyObject, IRubyObject>> own) {
+      ThreadContext context,
+      Table table,
+      Iterable<Map.Entry<IRubyObject, IRubyObject>> own,
+      Copier copier) {
     for (Map.Entry<IRubyObject, IRubyObject> entry : own) {
       Rule rule = rules.of(entry.getKey(), table.usualRule());
       if (rule.way() != Rule.Way.STAYS && rule.way() != Rule.Way.NOTHING) {
-        entries.add(new Entry(table, entry.getKey(), entry.getValue(), rule));
+        IRubyObject value = rule.apply(context, entry.getValue(), copier);
+        if (value == null) {
+          heldBack.add(new HeldBack.Key(table, entry.getKey(), copier.reason));
+        } else {
+          entries.add(
+              new Entry(
+                  table, entry.getKey(), value, value == entry.getValue() ? Rule.SAME : rule));
+        }
       } else if (rule.code() != null
           && rule.call(context, entry.getValue()) instanceof RubyHash instead) {
-        addAll(context, table, Hashes.entries(instead));
+        addAll(context, table, Hashes.entries(instead), copier);
       }
     }
-  }
-
-  private Snapshot copy(ThreadContext context) {
-    Snapshot copy = new Snapshot(rules);
-    copy.heldBack.addAll(heldBack);
-    Copier copier = new Copier(context, rules);
-    for (Entry entry : entries) {
-      IRubyObject value = entry.rule().apply(context, entry.value(), copier);
-      if (value == null) {
-        copy.heldBack.add(new HeldBack.Key(entry.table(), entry.key(), copier.reason));
-      } else {
-        copy.entries.add(new Entry(entry.table(), entry.key(), value, entry.rule()));
-      }
-    }
-    return copy;
   }
 
   /**
@@ -73,25 +69,31 @@ final class Snapshot {
    * so that a framework's clean-up does not act on them a second time.
    */
   IRubyObject install(ThreadContext context, Function<@Nullable HeldBack, IRubyObject> work) {
-    Snapshot own = copy(context);
-    @Nullable IRubyObject[] before = new IRubyObject[own.entries.size()];
+    Copier copier = Copier.ofCopies(context, rules);
+    @Nullable IRubyObject[] before = new IRubyObject[entries.size()];
     for (int i = 0; i < before.length; i++) {
-      Entry entry = own.entries.get(i);
-      before[i] = entriesOf(context, entry.table()).put(entry.key(), entry.value());
+      Entry entry = entries.get(i);
+      IRubyObject copy = Objects.requireNonNull(entry.rule().apply(context, entry.value(), copier));
+      before[i] = entriesOf(context, entry.table()).put(entry.key(), copy);
     }
-    HeldBack lacking = own.heldBack.isEmpty() ? null : new HeldBack(context, own.heldBack);
+    HeldBack lacking = heldBack.isEmpty() ? null : new HeldBack(context, heldBack);
     try {
       return work.apply(lacking);
     } finally {
       for (int i = 0; i < before.length; i++) {
-        Entry entry = own.entries.get(i);
-        IRubyObject value = before[i];
-        if (value == null) {
-          entriesOf(context, entry.table()).remove(entry.key());
-        } else {
-          entriesOf(context, entry.table()).put(entry.key(), value);
-        }
+        restore(context, entries.get(i), before[i]);
       }
+    }
+  }
+
+  private static void restore(ThreadContext context, Entry entry, @Nullable IRubyObject before) {
+    if (entry.rule().way() == Rule.Way.LASTING) {
+      return;
+    }
+    if (before == null) {
+      entriesOf(context, entry.table()).remove(entry.key());
+    } else {
+      entriesOf(context, entry.table()).put(entry.key(), before);
     }
   }
 

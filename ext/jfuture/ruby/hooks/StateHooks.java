@@ -9,6 +9,7 @@ import jfuture.ruby.context.Copier;
 import jfuture.ruby.context.Propagation;
 import jfuture.ruby.context.RubyHook;
 import jfuture.ruby.context.Rule;
+import jfuture.ruby.context.ShallowCopy;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -27,6 +28,12 @@ public record StateHooks(Extension extension) {
             call -> all.tables.addVariable(call.arg(0).asJavaString().intern()))
         .action("on_held_back_read", 0, 0, call -> all.onHeldBackRead(call.proc()))
         .define("copy", 1, 1, this::copy)
+        .define("copy_parts", 1, 1, call -> ShallowCopy.withParts(call.context(), call.arg(0)))
+        .question(
+            "one_variable?",
+            1,
+            1,
+            call -> call.arg(0).getInstanceVariables().getInstanceVariableList().size() == 1)
         .question("state_of_block?", 0, 0, call -> hasStateOfBlock())
         .action("propagate_framework", 2, 2, call -> addHook(Propagation.Layer.FRAMEWORK, call))
         .action("propagate_library", 2, 2, call -> addHook(Propagation.Layer.LIBRARY, call))
