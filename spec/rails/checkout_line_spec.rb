@@ -97,6 +97,14 @@ RSpec.describe "the line for connections" do
       expect_timeouts
       lost.each { |connection| database_pool.checkin(connection) }
     end
+
+    it "times out if a block that has ended has forgotten them" do
+      pool = new_pool(1)
+      lost = await(on(pool) { Array.new(5) { database_pool.checkout } })
+      patience(0.2)
+      expect(error_of(on(pool) { Person.count })).to be_a ActiveRecord::ConnectionTimeoutError
+      await(on(pool) { lost.each { |connection| database_pool.checkin(connection) } })
+    end
   end
 
   it "lets a thread that needs all connections go first" do

@@ -14,6 +14,13 @@ RSpec.describe "what an application keeps on a thread under Rails" do
       .to match [be(person), be(here[key][1]), be(here[key][2])]
   end
 
+  it "is a copy that works, if it is one of Rails' own containers" do
+    values = [{ a: [1] }.with_indifferent_access, ActionController::Parameters.new(a: 1), "<b>".html_safe, "a".inquiry]
+    expect(with_value(values) { |table, params, html, word| [table[:a] << 2, params[:a], html.html_safe?, word.a?] })
+      .to eq [[1, 2], 1, true, true]
+    expect(values.first[:a]).to eq [1]
+  end
+
   it "is no connection" do
     expect { with_value(Person.lease_connection) }.to raise_error(JFuture::ContextError, /holds a resource/)
   end
@@ -111,6 +118,21 @@ RSpec.describe "what an application keeps on a thread under Rails" do
     ensure
       ActiveSupport::CurrentAttributes.clear_all
     end
+  end
+
+  it "passes a Current on to a block's blocks, unless the block has reset all of them" do
+    Current.user = "ada"
+    nested = -> { await(JFuture.new { Current.user }) }
+    expect([run(&nested), run { ActiveSupport::CurrentAttributes.clear_all && [Current.user, nested.call] }])
+      .to eq ["ada", [nil, nil]]
+  end
+
+  it "does not pass a variable of the executor's callbacks to the next block" do
+    seen = Queue.new
+    executor = Class.new(Rails.application.executor) { to_run { seen << (@mark ||= Object.new) } }
+    allow(Rails.application).to receive(:executor).and_return(executor)
+    2.times { run { nil } }
+    expect(seen.pop).not_to be seen.pop
   end
 
   it "leaves nothing of a Current that has no `resets` on the worker" do

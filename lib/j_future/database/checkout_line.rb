@@ -55,13 +55,13 @@ class JFuture < BasicObject
         end
       end
 
+      private
+
       def wake
         return if @order.tickets.empty?
 
         (@order.next_up || (@order.tickets.find { _1.block? && _1.untried? } if @stock.all_waiting?))&.wake
       end
-
-      private
 
       def change
         Internals.undisturbed { @pool.synchronize { yield.then { wake } } }

@@ -11,6 +11,7 @@ class JFuture < BasicObject
       # Is prepended to Active Record's connection pool.
       module Pool
         def checkin(connection)
+          Ticket.of(connection)&.leaving = true
           super
         ensure
           @j_future_line&.close_surplus
@@ -30,10 +31,11 @@ class JFuture < BasicObject
         end
       end
 
-      # Is prepended to the pool's queue, whose @lock is the pool. Only Rails 8.1 calls `add_back`.
+      # Is prepended to the pool's queue, whose @lock is the pool.
       module Queue
-        def add(connection) = synchronize { super.tap { Checkouts.line(@lock)&.note_check_in } }
-        def add_back(connection) = synchronize { super.tap { Checkouts.line(@lock)&.wake } }
+        (Internals.rails?(">= 8.1") ? %i[add add_back] : %i[add]).each do |name|
+          define_method(name) { |idle| synchronize { super(idle).tap { Checkouts.line(@lock)&.note_check_in } } }
+        end
       end
 
       # Is prepended to Waiting, so that the lines know which of their holders wait for a future.
@@ -82,8 +84,8 @@ class JFuture < BasicObject
       expect_method(pool, :adopt_connection, [%i[req connection]])
       %i[@lock @queue @num_waiting @cond].each { |name| field(pool::Queue.new, name) }
       override(adapter, Checkouts::SetUp)
+      override(pool::Queue, Checkouts::Queue)
       override(pool, Checkouts::Pool)
-      pool::Queue.prepend(Checkouts::Queue)
       Waiting.singleton_class.prepend(Checkouts::Noting)
       ::ActiveSupport::Executor.to_complete { Checkouts.end_reservations }
     end

@@ -76,7 +76,11 @@ class JFuture < BasicObject
       def count_opening(step) = @pool.instance_variable_set(:@now_connecting, field(:@now_connecting) + step)
 
       # The holders that will give their connection back when they end, which a bare `checkout` does not.
-      def lessees = busy.filter_map { Ticket.of(_1) if field(:@leases)[_1.owner].connection.equal?(_1) } + @opening
+      def lessees = busy.filter_map { |one| Ticket.of(one) if Ticket.of(one) && leased?(one) } + @opening
+
+      def leased?(one)
+        Ticket.of(one).block? ? Ticket.of(one).block_running? : field(:@leases)[one.owner].connection.equal?(one)
+      end
 
       # Opening and closing a connection is dear, so at first only a block that would never get one otherwise may do it.
       def needs_extra?(ticket, stage)

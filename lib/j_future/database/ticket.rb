@@ -11,6 +11,8 @@ class JFuture < BasicObject
 
       # `waiting` says that the holder waits for a future. `refusal` is the database's answer to an extra connection.
       attr_accessor :waiting, :refusal
+      # Says that the holder is checking its connection in, for which it may have to wait for the pool's lock.
+      attr_writer :leaving
       attr_reader :request, :owner
 
       def self.of(connection) = connection.instance_variable_get(:@j_future_ticket)
@@ -18,16 +20,22 @@ class JFuture < BasicObject
       def initialize(timeout)
         @timeout = timeout
         @request = Native.request_number
-        @block_thread = ::Java::JavaLang::Thread.current_thread if Native.in_block?
         @owner = ::ActiveSupport::IsolatedExecutionState.context
+        return unless Native.in_block?
+
+        @block_thread = ::Java::JavaLang::Thread.current_thread
+        # The notes of a block's run are cleared at its end.
+        (@run = Native.notes)[Ticket] = true
       end
 
       def block? = !@block_thread.nil?
+      def block_running? = !@run.empty?
       def hold(connection) = connection.tap { connection.instance_variable_set(:@j_future_ticket, self) }
 
       # A block in a query, or asleep for a set time, will go on by itself. A virtual thread parks for its socket.
       def block_at_work?
         return false if !block? || waiting
+        return true if @leaving
 
         !STUCK.include?(@block_thread.state.name) || @block_thread.stack_trace.any? { _1.class_name == POLLER }
       end

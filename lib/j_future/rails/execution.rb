@@ -19,13 +19,16 @@ class JFuture < BasicObject
     # `executor.wrap` would report every error, even one that a reader goes on to handle. A thread keeps its instance
     # of the executor, because Rails' callbacks give each a singleton class, which is slow on JRuby.
     def inside(executor)
-      running = (::Thread.current[RUNNER] ||= executor.new)
+      running = ::Thread.current[RUNNER]
+      running = executor.new unless running.instance_of?(executor)
+      ::Thread.current[RUNNER] = nil
       running.run!
       yield
     ensure
       running&.complete!
-      # An application's callback may have left a variable beside the hooks' own.
-      ::Thread.current[RUNNER] = nil unless Native.one_variable?(running)
+      running&.instance_variable_set(:@_hook_state, nil)
+      # One in which an application's callback has left a variable of its own is not used again.
+      ::Thread.current[RUNNER] = running if Native.one_variable?(running)
     end
   end
   private_constant :Execution

@@ -11,9 +11,14 @@ class JFuture < BasicObject
       attr_accessor :reloading
 
       def copy(instance, type = instance.class)
-        return Native.copy_parts(instance) if Native.one_variable?(instance) && type.equal?(instance.class)
+        plain = Native.one_variable?(instance) && type.equal?(instance.class)
+        plain ? Native.copy_parts(instance) : remake(instance, type)
+      end
 
-        # Only a variable that cannot be copied needs the class's own set-up.
+      private
+
+      # Only a variable that cannot be copied needs the class's own set-up.
+      def remake(instance, type)
         others = instance.instance_variables - [:@attributes]
         parts = others.to_h { |name| [name, Native.copy(instance.instance_variable_get(name)) { NONE }] }
         made = parts.reject! { |_, part| NONE.equal?(part) } ? type.new : type.allocate
@@ -35,11 +40,9 @@ class JFuture < BasicObject
       self[name] = CurrentInstances.copy(instance, latest || instance.class)
     end
 
-    # Rails calls this only to reset every instance.
-    def each_value
-      @unused = NONE
-      super
-    end
+    # Rails calls these only to reset every instance.
+    def each_value = (@unused = NONE) && super
+    def clear = (@unused = NONE) && super
 
     protected
 

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import jfuture.core.lane.Mailbox;
 import jfuture.core.lane.NamedLane;
-import jfuture.core.lane.RunnableBody;
 import jfuture.core.pool.Registry;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
@@ -104,8 +103,7 @@ public final class Dump {
     lane.queued()
         .forEach(
             entry -> {
-              Body<?, ?> body =
-                  entry instanceof Task<?, ?> task ? task.body() : RunnableBody.INSTANCE;
+              Body<?, ?> body = entry instanceof Task<?, ?> task ? task.body() : Body.RUNNABLE;
               // This allocates only for a new site. A garbage collection at this point would be
               // slow, because it would have to copy the whole queue.
               Tally tally = body == null ? null : bySite.get(body.site());

@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.BatchSlot;
+import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Runner;
 import jfuture.core.task.Task;
@@ -33,7 +34,7 @@ public abstract class Throttle extends CarrierLane implements NamedLane {
     @Override
     public void execute(Runnable command) {
       try {
-        lane.admit(new Task<>(lane, RunnableBody.INSTANCE, Objects.requireNonNull(command)), false);
+        lane.admit(new Task<>(lane, Body.RUNNABLE, Objects.requireNonNull(command)), false);
       } catch (InterruptedException e) {
         throw Vacancies.interrupted(e);
       }

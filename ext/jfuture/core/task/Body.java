@@ -6,6 +6,13 @@ import jfuture.core.util.Nullable;
 
 /** The user's code that a {@link Task} runs, from an input to a value. */
 public interface Body<I, V> {
+  /** Runs a plain Runnable, which has no source. */
+  Body<Runnable, Boolean> RUNNABLE =
+      (thread, work) -> {
+        work.run();
+        return true;
+      };
+
   V run(ThreadState thread, I input) throws Throwable;
 
   /** The cell behind a result that is itself a future, which the task then follows. */

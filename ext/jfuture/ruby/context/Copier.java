@@ -39,7 +39,7 @@ public final class Copier {
 
   private final ThreadContext context;
   private final Rules rules;
-  private final Map<IRubyObject, IRubyObject> copies = new IdentityHashMap<>(8);
+  private final IdentityHashMap<IRubyObject, IRubyObject> copies = new IdentityHashMap<>(8);
   private final List<IRubyObject> partsOfValue = new ArrayList<>();
   private int partsLeft;
 

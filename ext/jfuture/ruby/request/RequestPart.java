@@ -79,9 +79,10 @@ public final class RequestPart {
 
   /** Call this at the end of a block's run, before its future settles. */
   void end() {
-    // Drop the notes. The block's own futures may keep this part alive for long, and must not keep
-    // its views alive too.
-    notes = null;
+    // The block's own futures may keep this part alive for long, and must not keep its views alive.
+    if (notes != null) {
+      notes.clear();
+    }
     // Announce the writes once more. A cache store may send a write later than it announces it, as
     // Redis does in a pipeline.
     if (localCache.hasWritten()) {

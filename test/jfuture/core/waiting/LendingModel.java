@@ -9,8 +9,8 @@ import java.util.concurrent.locks.LockSupport;
 import jfuture.core.ManualLane;
 import jfuture.core.Model;
 import jfuture.core.cell.Trampoline;
-import jfuture.core.lane.RunnableBody;
 import jfuture.core.permit.HeldPermits;
+import jfuture.core.task.Body;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import org.junit.jupiter.api.Test;
@@ -26,7 +26,7 @@ class LendingModel extends Model {
 
   /** A worker of the lane, which is about to wait for a new task there. */
   private static PermitLender readerOf(OnePermit lane, Waits waits, Runnable work) {
-    Task<Runnable, Boolean> task = new Task<>(lane, RunnableBody.INSTANCE, work);
+    Task<Runnable, Boolean> task = new Task<>(lane, Body.RUNNABLE, work);
     Trampoline.run(task::start);
     ThreadState thread = new ThreadState(() -> null);
     thread.permits.take(lane.permits);
