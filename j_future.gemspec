@@ -20,7 +20,6 @@ Gem::Specification.new do |spec|
   spec.description = "Wrap a slow call in JFuture.new and get an object that behaves as its result " \
                      "and waits only on first use."
   spec.required_ruby_version = ">= 3.1"
-  spec.files = Dir.glob(%w[lib/**/*.rb sig/**/*.rbs docs/**/*.* README.md CONTRIBUTING.md LICENSE .yardopts],
-                        base: __dir__) + [jar]
+  spec.files = Dir.glob(%w[lib/**/*.rb sig/**/*.rbs docs/**/*.* *.md LICENSE .yardopts], base: __dir__) + [jar]
   spec.metadata["rubygems_mfa_required"] = "true"
 end
