@@ -95,7 +95,7 @@ RSpec.describe "database connections" do
 
     def full_pool = new_pool(1, queue_size: 0, fallback_policy: :caller_runs).tap { |pool| held(executor: pool) }
 
-    it "stay as they were after nested work, which runs on a spare thread" do
+    it "stay as they were after a spare thread has run what it waits for" do
       pool = new_pool(1)
       expect(await(on(pool) { count_and_hold && expect_no_trace(own_thread: false, executor: pool) })).to be true
     end
