@@ -7,7 +7,7 @@ class JFuture < BasicObject
   # bin/rails generate j_future:install
   class InstallGenerator < ::Rails::Generators::Base
     source_root ::File.expand_path("templates", __dir__)
-    desc "Writes config/initializers/j_future.rb, with two pools and the settings that a new user should start from."
+    desc "Writes config/initializers/j_future.rb, with a pool for the database and one for HTTP calls."
 
     def create_initializer = copy_file("j_future.rb", "config/initializers/j_future.rb")
   end
