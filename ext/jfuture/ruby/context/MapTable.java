@@ -2,7 +2,6 @@ package jfuture.ruby.context;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Function;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.internals.PrivateField;
 import org.jruby.RubyThread;
@@ -10,36 +9,36 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** {@code Thread.current[]} or the thread variables, which JRuby keeps in a Map. */
-record MapTable(String name, PrivateField field, Function<ThreadContext, RubyThread> owner)
-    implements Table {
-  static final MapTable LOCALS = of("locals", "fiberLocalVariables", ThreadContext::getThread);
+record MapTable(String name, boolean spansFibers) implements Table {
+  static final MapTable LOCALS = new MapTable("locals", false);
+  static final MapTable VARIABLES = new MapTable("variables", true);
 
-  /** A thread shares these with its Fibers. */
-  static final MapTable VARIABLES =
-      of(
-          "variables",
-          "threadLocalVariables",
-          context -> context.getThread().getFiberCurrentThread());
-
-  private static MapTable of(
-      String name, String fieldName, Function<ThreadContext, RubyThread> owner) {
-    return new MapTable(name, PrivateField.of(RubyThread.class, fieldName), owner);
-  }
+  // Reflection is cheap only where the JVM sees that the field is a constant.
+  private static final PrivateField OF_FIBER =
+      PrivateField.of(RubyThread.class, "fiberLocalVariables");
+  private static final PrivateField OF_THREAD =
+      PrivateField.of(RubyThread.class, "threadLocalVariables");
 
   /** Without the fields, one request's state would reach the next. */
   static boolean areReachable() {
-    return LOCALS.field.field() != null && VARIABLES.field.field() != null;
+    return OF_FIBER.field() != null && OF_THREAD.field() != null;
   }
 
   @Override
   @SuppressWarnings("unchecked")
   public @Nullable Map<IRubyObject, IRubyObject> read(ThreadContext context) {
-    return (Map<IRubyObject, IRubyObject>) field.read(owner.apply(context));
+    RubyThread own = context.getThread();
+    return (Map<IRubyObject, IRubyObject>)
+        (spansFibers ? OF_THREAD.read(own.getFiberCurrentThread()) : OF_FIBER.read(own));
   }
 
   @Override
   public void write(ThreadContext context, @Nullable Map<IRubyObject, IRubyObject> entries) {
-    field.write(owner.apply(context), entries);
+    if (spansFibers) {
+      OF_THREAD.write(context.getThread().getFiberCurrentThread(), entries);
+    } else {
+      OF_FIBER.write(context.getThread(), entries);
+    }
   }
 
   @Override

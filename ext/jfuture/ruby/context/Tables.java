@@ -9,13 +9,13 @@ import java.util.function.Function;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.internals.PrivateField;
+import org.jruby.RubyBasicObject;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
 import org.jruby.RubyModule;
 import org.jruby.ext.fiber.ThreadFiber;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
-import org.jruby.runtime.builtin.InstanceVariables;
 import org.jruby.runtime.builtin.Variable;
 
 /** All the places in which a thread has state, and the swap that hides them from a block. */
@@ -51,13 +51,28 @@ public final class Tables {
     addVariable(name, ThreadContext::getFiber);
   }
 
-  private void addVariable(String name, Function<ThreadContext, InstanceVariables> owner) {
+  private void addVariable(String name, Function<ThreadContext, RubyBasicObject> owner) {
     add(
         name,
         Rule.COPY,
-        context -> owner.apply(context).getInstanceVariable(name),
+        context -> variable(owner.apply(context), name),
         (context, hash) ->
             owner.apply(context).setInstanceVariable(name, hash == null ? context.nil : hash));
+  }
+
+  private static @Nullable Object variable(RubyBasicObject owner, String name) {
+    return isBare(owner) ? null : owner.getInstanceVariable(name);
+  }
+
+  /** Most threads have no instance variable, and asking JRuby for one is slow. */
+  private static boolean isBare(RubyBasicObject owner) {
+    Object[] values = owner.varTable;
+    for (int i = 0; values != null && i < values.length; i++) {
+      if (values[i] instanceof IRubyObject) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private synchronized void add(
@@ -136,8 +151,8 @@ public final class Tables {
   }
 
   private static List<Variable<IRubyObject>> swapVariables(
-      InstanceVariables owner, List<Variable<IRubyObject>> given) {
-    List<Variable<IRubyObject>> taken = owner.getInstanceVariableList();
+      RubyBasicObject owner, List<Variable<IRubyObject>> given) {
+    List<Variable<IRubyObject>> taken = isBare(owner) ? List.of() : owner.getInstanceVariableList();
     for (int i = 0; i < taken.size(); i++) {
       owner.removeInstanceVariable(taken.get(i).getName());
     }
