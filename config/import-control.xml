@@ -30,6 +30,10 @@
     <subpackage name="scope">
       <allow pkg="jfuture\.core\.(cell|task|waiting|pool|compose)" regex="true"/>
     </subpackage>
+    <subpackage name="sql"/>
+    <subpackage name="database">
+      <allow pkg="jfuture\.core\.(cell|permit|task|waiting|compose|sql)" regex="true"/>
+    </subpackage>
     <subpackage name="audit">
       <allow pkg="jfuture\.core\.(cell|task|waiting|compose)" regex="true"/>
     </subpackage>
