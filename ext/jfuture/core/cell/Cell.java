@@ -21,6 +21,12 @@ public class Cell<V> extends Listener {
   private static final VarHandle CONSUMED =
       Fields.handle(MethodHandles.lookup(), "consumed", boolean.class);
 
+  private static final VarHandle GUARD = Fields.handle(MethodHandles.lookup(), "guard", byte.class);
+
+  static final byte OPEN = 0;
+  static final byte GUARDED = 1;
+  static final byte ENDING = 2;
+
   public final Environment environment;
 
   /*
@@ -34,6 +40,9 @@ public class Cell<V> extends Listener {
   private long accessTimeoutNanos = Durations.FOREVER;
 
   private volatile boolean consumed;
+
+  /** OPEN <-> GUARDED -> ENDING, and OPEN -> ENDING. See {@link HeldEnds}. */
+  private volatile byte guard;
 
   public Cell(Environment environment) {
     this.environment = environment;
@@ -72,13 +81,37 @@ public class Cell<V> extends Listener {
     accessTimeoutNanos = nanos;
   }
 
-  /** Cancels the cell. Returns false if it had already settled. */
+  /** Cancels the cell. Returns false if it had already settled, or its work is committing. */
   public final boolean cancel(String reason) {
     return Trampoline.call(trampoline -> cancel(reason, trampoline));
   }
 
   public final boolean cancel(String reason, Trampoline trampoline) {
-    return !isDone() && settle(Failure.cancellation(reason), trampoline);
+    return !isDone()
+        && !(beginEnding() && environment.heldEnds.holdsBack(this, later -> cancel(reason, later)))
+        && settle(Failure.cancellation(reason), trampoline);
+  }
+
+  /** Whether it has been cancelled, or has passed its deadline. */
+  public final boolean wasEndedEarly() {
+    return guard == ENDING;
+  }
+
+  /** Returns true if the cell is guarded, so that {@link HeldEnds} has to decide. */
+  final boolean beginEnding() {
+    return (byte) GUARD.compareAndExchange(this, OPEN, ENDING) == GUARDED;
+  }
+
+  final boolean tryGuard() {
+    return (byte) GUARD.compareAndExchange(this, OPEN, GUARDED) != ENDING;
+  }
+
+  final boolean isGuarded() {
+    return guard == GUARDED;
+  }
+
+  final void setGuard(byte next) {
+    guard = next;
   }
 
   /**

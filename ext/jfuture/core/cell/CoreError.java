@@ -16,7 +16,8 @@ public final class CoreError extends RuntimeException {
     CANCELLED,
     DEADLOCK,
     ALL_FAILED,
-    CLOSED
+    CLOSED,
+    CONTEXT
   }
 
   public final Kind kind;

@@ -5,6 +5,7 @@ import java.util.concurrent.Executor;
 /** What one runtime's cells share: a clock, and somewhere to report failures that nothing read. */
 public class Environment {
   public final Timers timers;
+  public final HeldEnds heldEnds = new HeldEnds();
   final UnreadFailures unreadFailures;
   private volatile boolean ended;
 
@@ -17,6 +18,9 @@ public class Environment {
     this.timers = new Timers(clock, relays);
     this.unreadFailures = new UnreadFailures(reporters, reporter, this::hasEnded);
   }
+
+  /** Called when a reader has stopped waiting for a cell that is still pending. */
+  public void noteGivenUp(Cell<?> cell) {}
 
   /** Reports the failures that are still unread, and lets the clock's thread end. */
   public final void close() {

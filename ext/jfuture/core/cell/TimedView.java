@@ -15,6 +15,7 @@ final class TimedView<V> extends Follower<V> {
 
   void expire(Cell<V> source) {
     if (!source.isDone()) {
+      environment.noteGivenUp(source);
       // This timeout is not reported if nothing reads it. The work goes on, and only the consumer
       // can say whether the timeout is a failure.
       settle(Failure.untracked(source.timeoutAfter(source.accessTimeoutNanos())));

@@ -16,7 +16,12 @@ public final class EarlyEnd {
 
   /** When the time is up the future fails, which its body sees as a cancellation. */
   public static void setDeadline(Cell<?> future, long nanos) {
-    Runnable expire = () -> future.fail(missedDeadline(nanos, future));
+    Runnable expire =
+        () ->
+            Trampoline.run(
+                trampoline ->
+                    future.environment.heldEnds.fail(
+                        future, missedDeadline(nanos, future), trampoline));
     if (nanos == 0) {
       expire.run();
     } else {

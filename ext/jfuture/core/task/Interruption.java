@@ -19,6 +19,7 @@ public final class Interruption extends Listener {
   private final Interrupter interrupter;
   private int holds;
   private boolean over;
+  private volatile boolean isEarly;
 
   Interruption(Engine engine, Interrupter interrupter) {
     this.engine = engine;
@@ -34,6 +35,11 @@ public final class Interruption extends Listener {
     try {
       Trampoline.run(trampoline -> task.listen(interruption, trampoline));
       return work.get();
+    } catch (Throwable perhapsInterrupt) {
+      if (interruption.isEarly) {
+        task.environment.heldEnds.catchUp(task);
+      }
+      throw perhapsInterrupt;
     } finally {
       thread.interruption = outer;
       task.removeListener(interruption);
@@ -51,9 +57,23 @@ public final class Interruption extends Listener {
     }
   }
 
+  /**
+   * Interrupts the calling thread's body, if it is interruptible, although its future has not ended
+   * yet. That end has been held back, and counts only if the interrupt lands.
+   */
+  public static void beginEarly(ThreadState thread) {
+    Interruption own = thread.interruption;
+    if (own != null && !own.isHeld() && !own.isEarly) {
+      own.isEarly = true;
+      own.pursue();
+    }
+  }
+
   @Override
   protected void onSettled(Cell<?> source, Trampoline trampoline) {
-    pursue();
+    if (!isEarly) {
+      pursue();
+    }
   }
 
   private void pursue() {

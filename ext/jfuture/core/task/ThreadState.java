@@ -45,6 +45,9 @@ public final class ThreadState {
   /** The host's record of the request, or of the request's block, that the thread is running. */
   public @Nullable Object requestPart;
 
+  /** The record of the databases of the block that the thread is running. */
+  public @Nullable Object databaseRun;
+
   /**
    * Interrupts this thread. It is set only once the thread has run a task for a foreign executor.
    */
@@ -149,6 +152,7 @@ public final class ThreadState {
       ThreadState parent = resumer();
       return parent != null && parent.isCancelled();
     }
+    current.environment.heldEnds.catchUp(current);
     if (!current.isDone()) {
       return false;
     }

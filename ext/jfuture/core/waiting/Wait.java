@@ -42,6 +42,9 @@ final class Wait extends Listener {
   }
 
   boolean block(long timeoutNanos) throws InterruptedException {
+    if (reader != null && !cleaningUp) {
+      waits.engine.heldEnds.catchUp(reader);
+    }
     Trampoline.run(cell::demand);
     for (ThreadState waiting = thread; waiting != null; waiting = waiting.resumer()) {
       waiting.caller.drainTrampoline();

@@ -24,6 +24,7 @@ public final class Errors {
   public final Ruby runtime;
   public final RubyClass cancelled;
 
+  private final RubyClass futureClass;
   private final RubyClass deadlock;
   private final RubyClass aggregate;
   private final BiConsumer<ThreadContext, Throwable> beforeRaisingJavaError;
@@ -34,6 +35,7 @@ public final class Errors {
   public Errors(
       RubyClass futureClass, BiConsumer<ThreadContext, Throwable> beforeRaisingJavaError) {
     this.beforeRaisingJavaError = beforeRaisingJavaError;
+    this.futureClass = futureClass;
     runtime = futureClass.getRuntime();
     cancelled = Definitions.nestedClass(futureClass, "CancelledError", runtime.getStandardError());
     deadlock = Definitions.nestedClass(futureClass, "DeadlockError", runtime.getStandardError());
@@ -99,6 +101,7 @@ public final class Errors {
       case CANCELLED -> cancellation(message);
       case DEADLOCK -> create(deadlock, message);
       case CLOSED -> create(runtime.getClass("ClosedQueueError"), message);
+      case CONTEXT -> create(futureClass.getClass("ContextError"), message);
       case ALL_FAILED -> aggregateOf(message, error.errors);
     };
   }

@@ -39,7 +39,7 @@ public final class Wrapper extends RubyObject {
   }
 
   /** Null if the object is no wrapper of that kind of state. */
-  public static <T> @Nullable T find(IRubyObject object, Class<T> kind) {
+  public static <T> @Nullable T find(@Nullable IRubyObject object, Class<T> kind) {
     return object instanceof Wrapper wrapper && kind.isInstance(wrapper.state)
         ? kind.cast(wrapper.state)
         : null;
