@@ -81,6 +81,12 @@ public final class Retry<V> extends Cell<V> {
     }
   }
 
+  /** Whether the first attempt is behind it, so that any delay is a pause between two. */
+  public boolean isRetrying() {
+    Step<V> current = step;
+    return current != null && current.number() > 1;
+  }
+
   @Override
   public void demand(Trampoline trampoline) {
     Step<V> current = step;

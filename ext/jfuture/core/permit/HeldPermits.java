@@ -49,6 +49,22 @@ public final class HeldPermits {
     return true;
   }
 
+  /** Runs the work with a permit beyond the lane's limit, which it can lend like any other. */
+  public void runInExtra(Permits permits, Runnable work) {
+    if (held.contains(permits)) {
+      work.run();
+      return;
+    }
+    permits.takeExtra();
+    add(permits);
+    try {
+      work.run();
+    } finally {
+      permits.removeExtra();
+      release(permits);
+    }
+  }
+
   /**
    * The held permits, youngest first. All threads take their permits back in that order, so no two
    * can block each other.

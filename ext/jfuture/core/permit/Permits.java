@@ -31,6 +31,7 @@ public final class Permits {
   private final IntSupplier limit;
   private final Runnable onLent;
   private final AtomicInteger used = new AtomicInteger();
+  private final AtomicInteger extra = new AtomicInteger();
   private volatile boolean unlimited;
   private volatile @Nullable Runnable watcher;
 
@@ -86,6 +87,16 @@ public final class Permits {
     }
   }
 
+  /** Takes a permit that is added to the limit, until {@link #removeExtra}. */
+  void takeExtra() {
+    used.incrementAndGet();
+    extra.incrementAndGet();
+  }
+
+  void removeExtra() {
+    extra.decrementAndGet();
+  }
+
   void release() {
     used.decrementAndGet();
     assert used.get() >= 0 : Invariants.broken("a permit is released once");
@@ -134,7 +145,9 @@ public final class Permits {
   }
 
   public int limit() {
-    return unlimited ? Integer.MAX_VALUE : limit.getAsInt();
+    return unlimited
+        ? Integer.MAX_VALUE
+        : (int) Math.min(Integer.MAX_VALUE, (long) limit.getAsInt() + extra.get());
   }
 
   private boolean increment() {

@@ -46,6 +46,11 @@ public interface Body<I, V> {
     return false;
   }
 
+  /** What the body has of its creator's database connections. */
+  default Context.@Nullable Loans loans() {
+    return null;
+  }
+
   /** Called when the task has begun to follow the future that this body returned. */
   default void onFollowing(Trampoline trampoline) {}
 
@@ -94,6 +99,11 @@ public interface Body<I, V> {
     @Override
     public final boolean reportsItsStart() {
       return inner.reportsItsStart();
+    }
+
+    @Override
+    public Context.@Nullable Loans loans() {
+      return inner.loans();
     }
 
     @Override

@@ -29,14 +29,36 @@ public final class Context {
     <I, V> V run(Context creators, Body<I, V> body, ThreadState thread, I input) throws Throwable;
   }
 
+  /** What one new future has of its creator's database connections. */
+  public interface Loans {
+    void adopt(Cell<?> future);
+
+    /** Keeps that future's failure from stopping a commit. */
+    void excuse(Cell<?> future);
+
+    void onFollowing();
+  }
+
   static final Context EMPTY = new Context(Map.of(), null);
 
   private final Map<Object, Object> locals;
   private final @Nullable Owner scope;
 
+  private final @Nullable Loans loans;
+
   private Context(Map<Object, Object> locals, @Nullable Owner scope) {
+    this(locals, scope, null);
+  }
+
+  private Context(Map<Object, Object> locals, @Nullable Owner scope, @Nullable Loans loans) {
     this.locals = locals;
     this.scope = scope;
+    this.loans = loans;
+  }
+
+  /** The context for making one future. Its body does not pass these loans on. */
+  public Context lending(@Nullable Loans made) {
+    return made == null ? this : new Context(locals, scope, made);
   }
 
   public @Nullable Object get(Object key) {
@@ -89,9 +111,12 @@ public final class Context {
     return scope != null && scope.isAborted();
   }
 
-  /** Hands a new future to the scope and the audit, if any. Call before its work is started. */
+  /** Hands a new future to the scope, the loans and the audit. Call before its work is started. */
   public void adopt(Cell<?> future) {
     audit(future);
+    if (loans != null) {
+      loans.adopt(future);
+    }
     if (scope != null) {
       scope.adopt(future);
     }
@@ -111,6 +136,9 @@ public final class Context {
     if (auditor != null) {
       auditor.excuse(future);
     }
+    if (loans != null) {
+      loans.excuse(future);
+    }
   }
 
   /** Makes the body run in this context. The task puts its thread's own context back. */
@@ -119,16 +147,27 @@ public final class Context {
       return body;
     }
     Auditor auditor = auditor();
-    return new Carried<>(auditor == null ? body : auditor.around(body), this);
+    Context inherited = loans == null ? this : new Context(locals, scope);
+    boolean isEmpty = locals.isEmpty() && scope == null;
+    return new Carried<>(
+        auditor == null ? body : auditor.around(body), isEmpty ? EMPTY : inherited, loans);
   }
 
   /** A body with its creator's context. */
   static final class Carried<I, V> extends Body.Around<I, V> {
     final Context context;
 
-    private Carried(Body<I, V> inner, Context context) {
+    private final @Nullable Loans loans;
+
+    private Carried(Body<I, V> inner, Context context, @Nullable Loans loans) {
       super(inner);
       this.context = context;
+      this.loans = loans;
+    }
+
+    @Override
+    public @Nullable Loans loans() {
+      return loans;
     }
 
     @Override
@@ -142,6 +181,9 @@ public final class Context {
 
     @Override
     public void onFollowing(Trampoline trampoline) {
+      if (loans != null) {
+        loans.onFollowing();
+      }
       if (context.scope != null) {
         context.scope.onFollowing(trampoline);
       }

@@ -8,11 +8,32 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import jfuture.core.cell.Cell;
 import jfuture.core.cell.Environment;
+import jfuture.core.util.Nullable;
 
 /** What one runtime's tasks share, besides what its cells do. Two engines share nothing. */
 public final class Engine extends Environment {
+  /** Looks on at all waits and queues, for the sake of blocks that share a database connection. */
+  public interface Onlooker {
+    /** Runs a wait for the cell, which returns false if its time ran out. */
+    boolean attend(Cell<?> cell, Blocking<Boolean> wait) throws InterruptedException;
+
+    void onGivenUp(Cell<?> cell);
+
+    void onQueued();
+  }
+
+  /** Work that may wait for a cell. */
+  public interface Blocking<V> {
+    V run() throws InterruptedException;
+  }
+
   public final Host host;
+
+  /** Null until a database library has been loaded. */
+  public volatile @Nullable Onlooker onlooker;
+
   public final Events events = new Events();
 
   final Object chainLock = new Object();
@@ -29,6 +50,23 @@ public final class Engine extends Environment {
   public Engine(Host host, Executor relays, Executor reporters) {
     super(host.clock(), relays, reporters, host::reportUnhandled);
     this.host = host;
+  }
+
+  @Override
+  public void noteGivenUp(Cell<?> cell) {
+    Onlooker current = onlooker;
+    if (current != null) {
+      current.onGivenUp(cell);
+    }
+  }
+
+  /** Tells all who may need to get the task going that it is now in its lane's queue. */
+  void announceQueued(Task<?, ?> task) {
+    task.announce(task);
+    Onlooker current = onlooker;
+    if (current != null) {
+      current.onQueued();
+    }
   }
 
   /** The state of the calling thread, or of the calling coroutine. */

@@ -94,7 +94,7 @@ public abstract class Lane {
     }
     // Tell any worker that waits for this task that it is now queued. A worker that waits for a
     // scope can know of a task before it is submitted.
-    task.announce(task);
+    engine.announceQueued(task);
   }
 
   /** Takes a slot, even beyond the limit: accepted work is never lost to a full queue. */

@@ -101,7 +101,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
     } catch (Throwable refusal) {
       fail(refusal, trampoline);
     }
-    announce(this);
+    lane.engine.announceQueued(this);
   }
 
   /**
@@ -240,6 +240,7 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
       settle(result, trampoline);
     } else {
       lane.forget(this);
+      environment.heldEnds.catchUp(this);
       follow(inner, trampoline);
       CompressedChain.tryAt(this, trampoline);
       code.onFollowing(trampoline);

@@ -13,12 +13,12 @@ import jfuture.core.util.Nullable;
  * the carrier that brings it to the runner's lane. Such a carrier runs no other task, because that
  * could keep the permit for a long time.
  */
-record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
+public record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
   /**
    * Finds the way to run the wanted task on a lane that passes the test. Returns null if neither
    * the task nor a carrier for it is queued on such a lane.
    */
-  static @Nullable OutOfTurnRun of(Task<?, ?> wanted, Predicate<Lane> on) {
+  public static @Nullable OutOfTurnRun of(Task<?, ?> wanted, Predicate<Lane> on) {
     for (Task<?, ?> step = wanted; step != null; step = Carriers.queuedFor(step.lane)) {
       if (!step.lane.kind.keepsOrder() && on.test(step.lane)) {
         return new OutOfTurnRun(wanted, step);
@@ -28,7 +28,7 @@ record OutOfTurnRun(Task<?, ?> wanted, Task<?, ?> entry) {
   }
 
   /** Runs it as a worker would. */
-  void run(ThreadState thread) {
+  public void run(ThreadState thread) {
     Runner.runFor(entry, wanted, thread);
     entry.lane.entryAbandoned();
   }

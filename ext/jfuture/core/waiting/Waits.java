@@ -28,7 +28,7 @@ public final class Waits {
    * or if the waiting task is cancelled.
    */
   public boolean settles(Cell<?> cell, long timeoutNanos) throws InterruptedException {
-    return new Wait(this, cell, false).block(timeoutNanos);
+    return block(cell, timeoutNanos, false);
   }
 
   /** As {@link #settles}, but throws when the time is up. Returns the cell. */
@@ -42,6 +42,15 @@ public final class Waits {
 
   /** A wait that the waiting task's own cancellation does not end. */
   public void asCleanUp(Cell<?> cell) throws InterruptedException {
-    new Wait(this, cell, true).block(Durations.FOREVER);
+    block(cell, Durations.FOREVER, true);
+  }
+
+  private boolean block(Cell<?> cell, long timeoutNanos, boolean cleaningUp)
+      throws InterruptedException {
+    Wait wait = new Wait(this, cell, cleaningUp);
+    Engine.Onlooker onlooker = engine.onlooker;
+    return onlooker == null
+        ? wait.block(timeoutNanos)
+        : onlooker.attend(cell, () -> wait.block(timeoutNanos));
   }
 }
