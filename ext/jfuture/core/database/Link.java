@@ -1,0 +1,335 @@
+package jfuture.core.database;
+
+import jfuture.core.cell.CoreError;
+import jfuture.core.sql.Dialect;
+import jfuture.core.sql.Reach;
+import jfuture.core.sql.Settings;
+import jfuture.core.task.Engine.Blocking;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+
+/**
+ * Stands beside one connection, from its set-up through each time that it is taken and returned.
+ */
+public final class Link {
+  public final Driver driver;
+  public final Transactions transactions;
+  public final Statements statements;
+
+  final Loan loan;
+  final Session session;
+
+  /** Belongs to the thread that has taken the connection. */
+  volatile @Nullable Visit visit;
+
+  /** Whether its lender has made a future, whose block may have the connection in a variable. */
+  private volatile boolean isExposed;
+
+  /** Whether a block has ever shared it, and may have been evicted. */
+  private volatile boolean wasLent;
+
+  public Link(Databases databases, Driver driver, Dialect dialect) {
+    this.driver = driver;
+    this.loan = new Loan(databases, driver);
+    this.session = new Session(driver, dialect);
+    this.transactions = new Transactions(this);
+    this.statements = new Statements(this);
+  }
+
+  /** Runs the library's set-up of a new session. */
+  public <V> V configure(Blocking<V> setUp) throws InterruptedException {
+    ThreadState root = thread().root();
+    if (root.equals(session.configurer)) {
+      return setUp.run();
+    }
+    return inTurn(
+        () -> {
+          V result = session.configure(root, setUp);
+          if (visit == null && !loan.isLent) {
+            loan.lender.settings = Settings.NONE;
+          } else if (!root.equals(session.sender)) {
+            // The statement that has led to the reconnection may be about to be sent again.
+            sync(party(root), root);
+          }
+          return result;
+        });
+  }
+
+  /** Notes that the set-up has done something which the link could not see. */
+  public void noteUnseenSetUp() {
+    session.isBlind = true;
+  }
+
+  /** Whether a future that its holder makes would share it. */
+  public boolean isInUse() {
+    return loan.isLent
+        || !session.isRepeatable()
+        || loan.top().unit().kind == Level.Kind.TRANSACTION;
+  }
+
+  public boolean isBorrowed() {
+    return !Databases.partyIn(loan, thread().root()).equals(loan.lender);
+  }
+
+  /** Throws if the calling block may no longer use the connection. */
+  public void checkSeat() {
+    if (Databases.partyIn(loan, thread().root()).isEvicted()) {
+      throw new CoreError(CoreError.Kind.CANCELLED, Roster.ENDED);
+    }
+  }
+
+  /** Whether the work may skip {@link #inTurn}. It is meant to be cheap. */
+  public boolean isPrivate() {
+    return !isExposed && !wasLent;
+  }
+
+  public <V> V inTurn(Blocking<V> work) throws InterruptedException {
+    ThreadState root = thread().root();
+    Party party = Databases.partyIn(loan, root);
+    if (!isShared(party)) {
+      return work.run();
+    }
+    return loan.turn.during(
+        party, root, isStranger(party, root) ? Turn.Way.SEIZING : Turn.Way.ORDINARY, work);
+  }
+
+  /** Runs the work in turn, and with the caller's own settings in force. */
+  public <V> V inSession(Blocking<V> work) throws InterruptedException {
+    ThreadState root = thread().root();
+    Party party = party(root);
+    return inTurn(
+        () -> {
+          sync(party, root);
+          return work.run();
+        });
+  }
+
+  /** Runs a user's code that the library calls from within its turn. */
+  public <V> V outOfTurn(Blocking<V> work) throws InterruptedException {
+    ThreadState root = thread().root();
+    return loan.turn.without(Databases.partyIn(loan, root), root, work);
+  }
+
+  /** Lets the running block use this connection, which belongs to the code beneath it. */
+  public void beginGuestVisit() {
+    Run run = Run.of(thread().root());
+    if (run != null) {
+      beginVisit(run, true);
+      run.hosts.add(this);
+    }
+  }
+
+  /** Waits for the blocks that share the connection, for a library that cannot hand it over. */
+  public void awaitBorrowers() throws InterruptedException {
+    if (loan.isLent) {
+      transactions.endLoan(thread().root());
+    }
+  }
+
+  /**
+   * Call this before the connection returns to its pool. If it returns false, blocks still need the
+   * connection, and the driver has been told to hand it over.
+   */
+  public boolean release(boolean inTransaction) throws InterruptedException {
+    ThreadState root = thread().root();
+    if (!inTransaction) {
+      transactions.forgetAll(root);
+    }
+    if (!loan.release()) {
+      return false;
+    }
+    Visit outermost = visit;
+    boolean altered = false;
+    for (Visit step = outermost; step != null; step = step.outer) {
+      altered |= step.hasAltered;
+      outermost = step;
+    }
+    visit = null;
+    if (outermost != null) {
+      undo(outermost, altered, root);
+    } else if (!loan.lender.settings.equals(session.current)) {
+      session.switchTo(loan.lender.settings, inTransaction, false, root);
+    }
+    loan.lender.settings = session.current;
+    session.isDoubtful |= session.cause.reach().hidesSettings();
+    session.cause = Session.Cause.NONE;
+    if (isExposed) {
+      isExposed = false;
+      loan.turn.reset(null);
+    }
+    return true;
+  }
+
+  void endGuestVisit(Run run, ThreadState root) throws InterruptedException {
+    Visit ending = visit;
+    if (ending != null && ending.run.equals(run)) {
+      awaitBorrowers();
+      visit = ending.outer;
+      undo(ending, ending.hasAltered, root);
+      loan.lender.settings = ending.before;
+    }
+  }
+
+  private void undo(Visit ended, boolean altered, ThreadState root) {
+    if (altered) {
+      session.restore(ended.before, isInTransaction(), root);
+    }
+  }
+
+  ThreadState thread() {
+    return loan.databases.engine.thread();
+  }
+
+  boolean isInTransaction() {
+    return loan.top().unit().kind != Level.Kind.BASE;
+  }
+
+  /** Who the calling thread is here. A block's first use of its own connection begins its visit. */
+  Party party(ThreadState root) {
+    Party party = Databases.partyIn(loan, root);
+    Run run = Run.of(root);
+    Visit current = visit;
+    if (run != null
+        && party.equals(loan.lender)
+        && (current == null || !current.run.equals(run))
+        && driver.isTaken()
+        && !driver.isPinned()) {
+      beginVisit(run, false);
+    }
+    return party;
+  }
+
+  private void beginVisit(Run run, boolean isGuest) {
+    Claims.Claim claim = run.claims.all.isEmpty() ? null : run.claims.on(driver.pool());
+    visit = new Visit(run, claim, loan.lender.settings, visit, isGuest);
+    if (claim != null || isGuest) {
+      loan.lender.settings = claim == null ? Settings.NONE : claim.settings.allLasting();
+    }
+  }
+
+  boolean isShared(Party party) {
+    return isExposed || loan.isLent || party.seat != null;
+  }
+
+  /** Whether it is one of the other threads that a test lets use its connection. */
+  boolean isStranger(Party party, ThreadState root) {
+    return party.seat == null && !root.equals(loan.lendersThread) && driver.isPinned();
+  }
+
+  /** Puts the party's settings in force. It must have the turn. */
+  void sync(Party party, ThreadState root) {
+    if (root.equals(session.configurer) || root.equals(session.sender)) {
+      return;
+    }
+    Visit own = party.seat == null ? visit : null;
+    refuseIfUnknown(party, own);
+    boolean all = own != null && own.claim != null && !own.hasAltered && session.isDoubtful;
+    if (session.switchTo(party.settings, isInTransaction(), all, root)) {
+      noteAltered();
+    }
+    party.settings = session.current;
+  }
+
+  /** The block keeps the connection from now on, so that it pays for its session only once. */
+  void noteAltered() {
+    Visit current = visit;
+    if (current != null && !current.hasAltered) {
+      current.hasAltered = true;
+      if (!current.isGuest && driver.isTaken()) {
+        driver.keep();
+      }
+    }
+  }
+
+  private void refuseIfUnknown(Party party, @Nullable Visit own) {
+    if (own != null && own.obstacle().reach() != Reach.NONE) {
+      throw new CoreError(
+          CoreError.Kind.CONTEXT,
+          "A block that does not share its creator's connection cannot have that session's"
+              + " settings, which `%s` may have changed. Set them with SET or set_config."
+                  .formatted(own.obstacle().culprit()));
+    }
+    if (party.seat != null && party.seat.isStale) {
+      throw new CoreError(
+          CoreError.Kind.CONTEXT,
+          "A block cannot have the database session in which its future was made, because `%s` may"
+                  .formatted(session.cause.culprit())
+              + " have changed it since. Read the future before that.");
+    }
+  }
+
+  /** Waits for all that comes before the party, and opens a level for it. */
+  Level open(Party party, ThreadState thread, Level.Kind kind, boolean changesSession)
+      throws InterruptedException {
+    ThreadState root = thread.root();
+    if (!loan.isLent && party.seat == null) {
+      loan.lendersThread = root;
+    }
+    Level[] opened = new Level[1];
+    aheadOfAll(
+        party,
+        root,
+        changesSession,
+        () -> {
+          opened[0] = new Level(kind, loan.top(), session.current, thread);
+          opened[0].hasPassedOver = !party.isFirst() || loan.top().hasPassedOver;
+          loan.open(party, opened[0]);
+        });
+    return opened[0];
+  }
+
+  /** Waits for all that comes before the party, and then acts under the loan's monitor. */
+  void aheadOfAll(Party party, ThreadState root, boolean changesSession, Runnable action)
+      throws InterruptedException {
+    boolean waits = isShared(party) && !isStranger(party, root);
+    Blocking<Boolean> attempt =
+        () -> {
+          synchronized (loan) {
+            boolean isClear = !waits || loan.roster.tryPassOver(party, changesSession);
+            if (isClear) {
+              action.run();
+            }
+            return isClear;
+          }
+        };
+    do {
+      if (waits) {
+        loan.awaitEarlier(party, any -> true, false);
+      }
+    } while (!inSession(attempt));
+  }
+
+  /** What a future that the calling thread makes now gets of this connection. */
+  Claims.@Nullable Claim claim(ThreadState root, boolean detached) {
+    Party party = party(root);
+    Level unit = party.level().unit();
+    unit = unit.isEnding ? unit.outer() : unit;
+    boolean isPinned = driver.isPinned();
+    boolean inTransaction =
+        unit.kind == Level.Kind.TRANSACTION
+            && (!isPinned || party.seat != null || root.equals(unit.thread));
+    if (isPinned && (detached || !inTransaction)) {
+      return null;
+    }
+    Visit own = party.seat == null ? visit : null;
+    Session.Cause cause = session.cause;
+    Session.Cause obstacle = own == null ? Session.Cause.NONE : own.obstacle();
+    var claim =
+        new Claims.Claim(
+            driver.pool(), party.settings, cause.reach().hidesSettings() ? cause : obstacle);
+    if (party.seat == null) {
+      loan.lendersThread = root;
+      loan.turn.reset(root);
+      isExposed = !isPinned;
+    }
+    if (!detached && (inTransaction || party.seat != null || cause.reach() != Reach.NONE)) {
+      wasLent = true;
+      claim.link = this;
+      claim.creator = party;
+      if (!inTransaction && party.seat == null) {
+        driver.explainSharing(cause.culprit(), cause.sql());
+      }
+    }
+    return claim;
+  }
+}

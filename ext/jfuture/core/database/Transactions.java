@@ -1,0 +1,286 @@
+package jfuture.core.database;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.sql.Dialect;
+import jfuture.core.task.Engine.Blocking;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+
+/**
+ * The steps of one connection's transactions and savepoints. The library calls {@link #around} or
+ * {@link #begin} or both, then {@link #prepareCommit} or {@link #prepareRollback} or both, and then
+ * {@link #end} before it runs its callbacks.
+ */
+public final class Transactions {
+  private final Link link;
+  private final Loan loan;
+
+  Transactions(Link link) {
+    this.link = link;
+    this.loan = link.loan;
+  }
+
+  /** Runs all of a transaction, and closes its level even if the library breaks off. */
+  public <V> V around(Blocking<V> transaction) throws InterruptedException {
+    ThreadState thread = link.thread();
+    Party party = link.party(thread.root());
+    Level level = link.open(party, thread, Level.Kind.TRANSACTION, false);
+    level.hasBlock = true;
+    try {
+      return transaction.run();
+    } finally {
+      try {
+        if (!level.isClosed && !party.isEvicted()) {
+          breakOff(level, party, thread.root());
+        }
+      } finally {
+        level.releaseGuard();
+        loan.turn.giveIfKept(level, thread.root());
+      }
+    }
+  }
+
+  /** Runs the library's start of a transaction, which returns its record of that. */
+  public <V> V begin(boolean isTest, Blocking<V> start) throws InterruptedException {
+    ThreadState thread = link.thread();
+    Party party = link.party(thread.root());
+    Level level = party.level();
+    if (!level.hasBlock || level.token != null || !party.equals(level.owner)) {
+      level = link.open(party, thread, isTest ? Level.Kind.TEST : Level.Kind.TRANSACTION, false);
+    }
+    Level opened = level;
+    try {
+      return link.inTurn(
+          () -> {
+            V token = start.run();
+            opened.token = token;
+            return token;
+          });
+    } finally {
+      if (opened.token == null) {
+        close(opened, party, false, thread.root());
+      }
+    }
+  }
+
+  /** Waits for the transaction's blocks, and returns the error that must stop its commit. */
+  public Optional<Throwable> awaitBlocks() throws InterruptedException {
+    Party party = link.party(link.thread().root());
+    Level level = ownLevel(party);
+    if (level == null) {
+      // This raises for an evicted party.
+      return link.inTurn(Optional::empty);
+    }
+    boolean waited = false;
+    try {
+      loan.awaitEarlier(party, place -> place.isIn(level), false);
+      waited = true;
+    } finally {
+      if (!waited) {
+        abandonAll(level, party);
+      }
+    }
+    synchronized (loan) {
+      return level.takeUnreadFailure();
+    }
+  }
+
+  /** The same, and unless there is such an error, keeps all others out until {@link #end}. */
+  public Optional<Throwable> prepareCommit() throws InterruptedException {
+    ThreadState thread = link.thread();
+    Party party = link.party(thread.root());
+    Level level = ownLevel(party);
+    Optional<Throwable> failure = awaitBlocks();
+    while (failure.isEmpty() && level != null && !tryVacate(level, party, thread.root())) {
+      failure = awaitBlocks();
+    }
+    if (failure.isEmpty() && level != null) {
+      synchronized (loan) {
+        failure = level.takeUnreadFailure();
+      }
+      if (failure.isEmpty()) {
+        link.inSession(() -> true);
+        level.guard = CommitGuard.begin(thread);
+      }
+    }
+    return failure;
+  }
+
+  /**
+   * Cancels the transaction's blocks and waits for them. Returns false if the caller has been
+   * evicted, and its transaction has been rolled back for it.
+   */
+  public boolean prepareRollback() throws InterruptedException {
+    ThreadState root = link.thread().root();
+    Party party = link.party(root);
+    Level level = ownLevel(party);
+    if (level != null && !level.isEnding) {
+      try {
+        doom(level, party);
+        loan.awaitEarlier(party, place -> place.isIn(level), true);
+      } finally {
+        vacate(level, party, root);
+      }
+    }
+    // Whoever evicts a party has the turn until its levels are rolled back.
+    return party.seat == null
+        || loan.turn.during(party, root, Turn.Way.SEIZING, () -> !party.isEvicted());
+  }
+
+  public void end(boolean committed) {
+    ThreadState root = link.thread().root();
+    Party party = link.party(root);
+    Level level = ownLevel(party);
+    if (level != null && level.isEnding) {
+      close(level, party, committed, root);
+    }
+  }
+
+  /** Closes the levels of a connection whose transactions the library has forgotten. */
+  void forgetAll(ThreadState root) throws InterruptedException {
+    for (Level level = ownLevel(loan.lender); level != null; level = ownLevel(loan.lender)) {
+      doom(level, loan.lender);
+      vacate(level, loan.lender, root);
+      close(level, loan.lender, false, root);
+    }
+  }
+
+  /** Ends the sharing of a session, as if it were a transaction that fails for nothing. */
+  void endLoan(ThreadState root) throws InterruptedException {
+    try {
+      loan.awaitEarlier(loan.lender, any -> true, false);
+    } finally {
+      vacate(loan.base, loan.lender, root);
+      loan.base.isEnding = false;
+      loan.turn.giveIfKept(loan.base, root);
+    }
+  }
+
+  private @Nullable Level ownLevel(Party party) {
+    Level level = party.level().unit();
+    return party.equals(level.owner) && !party.isEvicted() ? level : null;
+  }
+
+  /** A library throws such a connection away, which a block must not do to its creator's. */
+  private void breakOff(Level level, Party party, ThreadState root) throws InterruptedException {
+    doom(level, party);
+    vacate(level, party, root);
+    try {
+      if (party.seat != null && level.token != null && !party.isEvicted()) {
+        link.driver.rollBack(level.token);
+      }
+    } catch (RuntimeException failed) {
+      level.outer().damage = failed;
+    } finally {
+      if (!party.isEvicted()) {
+        close(level, party, false, root);
+      }
+    }
+  }
+
+  private void doom(Level level, Party party) {
+    if (!loan.isLent) {
+      return;
+    }
+    List<Seat> due = loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
+    synchronized (loan) {
+      due.stream().filter(Place::isListed).forEach(seat -> seat.stage = Seat.Stage.DOOMED);
+    }
+    cancel(due.stream().<Cell<?>>map(Seat::work).toList(), "its transaction is being rolled back");
+  }
+
+  private void abandonAll(Level level, Party party) {
+    List<Seat> due = loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
+    loan.roster.abandon(due.stream().<Cell<?>>map(Seat::work).toList());
+  }
+
+  /** Evicts whatever is left in the level, and keeps the turn. */
+  private void vacate(Level level, Party party, ThreadState root) throws InterruptedException {
+    while (!tryVacate(level, party, root)) {
+      loan.roster.giveUpRuns(level, party);
+    }
+  }
+
+  private boolean tryVacate(Level level, Party party, ThreadState root)
+      throws InterruptedException {
+    if (level.isEnding) {
+      return true;
+    }
+    if (!link.isShared(party)) {
+      level.isEnding = true;
+      return true;
+    }
+    return loan.turn.during(
+        party, root, Turn.Way.SEIZING, () -> party.isEvicted() || tryEvict(level, party));
+  }
+
+  private boolean tryEvict(Level level, Party party) {
+    List<Cell<?>> unwanted = loan.roster.tryVacate(level, party);
+    if (unwanted == null) {
+      return false;
+    }
+    loan.turn.keepFor(level);
+    List<Level> orphans = adoptLevelsAbove(level, party);
+    cancel(unwanted, Roster.ENDED);
+    for (Level orphan : orphans) {
+      if (orphan.token != null) {
+        link.driver.rollBack(orphan.token);
+      }
+      loan.close(orphan);
+    }
+    loan.wake();
+    return true;
+  }
+
+  /** Takes over the savepoints of evicted blocks, innermost first, so as to roll them back. */
+  private List<Level> adoptLevelsAbove(Level level, Party party) {
+    List<Level> orphans = new ArrayList<>(0);
+    synchronized (loan) {
+      for (Level top = loan.top(); !top.equals(level) && top.parent != null; ) {
+        Level beneath = top.parent.current();
+        top.owner = party;
+        top.ownersBefore = beneath;
+        top.isEnding = true;
+        orphans.add(top);
+        top = beneath;
+      }
+      party.own = loan.top();
+    }
+    return orphans;
+  }
+
+  private void close(Level level, Party party, boolean committed, ThreadState root) {
+    if (level.isClosed) {
+      return;
+    }
+    Session session = link.session;
+    if (!committed || (level.refusal != null && session.dialect == Dialect.POSTGRESQL)) {
+      session.current = level.before;
+    } else if (level.outer().kind == Level.Kind.BASE) {
+      session.current = session.current.afterCommit();
+    }
+    // An orphan's settings are those of the block that has opened it.
+    party.settings = root.equals(level.thread) ? session.current : party.settings;
+    Level parent = Objects.requireNonNull(level.parent).current();
+    synchronized (loan) {
+      loan.close(level);
+      if (party.holds && !party.equals(parent.owner) && root.equals(level.thread)) {
+        loan.open(party, new Level(Level.Kind.HOLD, parent, session.current, link.thread()));
+      }
+    }
+    if (!level.hasBlock) {
+      level.releaseGuard();
+    }
+    loan.turn.giveIfKept(level, root);
+    loan.wake();
+  }
+
+  private static void cancel(List<Cell<?>> futures, String reason) {
+    Trampoline.run(trampoline -> Cell.cancelAll(futures, reason, trampoline));
+  }
+}
