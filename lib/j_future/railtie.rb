@@ -10,7 +10,6 @@ require "active_support/executor"
 require "active_support/notifications"
 require "active_support/ordered_options"
 require_relative "database/connections"
-require_relative "rails/apartment"
 require_relative "rails/arguments/plain_arguments"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
@@ -44,7 +43,6 @@ class JFuture < BasicObject
     Native.around_waits { |wait| Waiting.attend(wait) }
     Native.drain_at_exit { settings.drain_timeout_millis }
 
-    ::ActiveSupport.on_load(:active_record, yield: true) { Connections.loaded! }
     Internals.install
     PlainArguments.install
     JavaErrors.install
@@ -55,8 +53,6 @@ class JFuture < BasicObject
       raise ::ArgumentError, "config.j_future.extra_connections must be true or false, not " \
                              "#{settings.extra_connections.inspect}"
     end
-
-    config.after_initialize { ApartmentCheck.run }
 
     # Without concurrency, Rails' executor admits one thread at a time. A block on another thread could then never start
     # while its request waits for it, so run blocks inline.

@@ -102,26 +102,6 @@ RSpec.describe "booting", :process do
     RUBY
   end
 
-  describe "with Apartment" do
-    let(:apartment) { "Object.const_set(:Apartment, Module.new).const_set(:Tenant, Module.new)" }
-    let(:hook) { "JFuture.propagate(:apartment, capture: -> {}) { |_, task| task.call }" }
-
-    it "says on standard error and in the log that blocks miss the tenant" do
-      result = bare_app("rails", "j_future", settings: apartment)
-      expect([result.err, result.out]).to all(match(%r{^j_future: Apartment is loaded.*wrong tenant.*docs/tenants.md}))
-    end
-
-    it "says nothing of an application's own models of those names" do
-      result = bare_app("rails", "j_future", settings: apartment.gsub("Module", "Class"))
-      expect(result.err + result.out).not_to include "j_future:"
-    end
-
-    it "says nothing once an initializer has set the recipe's hook" do
-      result = bare_app("rails", "j_future", settings: "initializer('recipe') { #{apartment}; #{hook} }")
-      expect(result.err + result.out).not_to include "j_future:"
-    end
-  end
-
   it "refuses an extra_connections that is neither true nor false" do
     expect { bare_app("rails", "j_future", settings: "config.j_future.extra_connections = 'false'") }
       .to raise_error(/config.j_future.extra_connections must be true or false, not "false"/)

@@ -47,31 +47,6 @@ RSpec.describe "database connections" do
     expect([Factory.shutdown(:queries, timeout_millis: 60_000), checked_out]).to eq [true, 0]
   end
 
-  it "are a future's own, so it is outside its creator's transaction" do
-    Person.transaction do
-      Person.create!(name: "uncommitted")
-      expect([Person.count, await(JFuture.new { Person.count })]).to eq [2, 1]
-      raise ActiveRecord::Rollback
-    end
-  end
-
-  it "are a future's own also when its reader is in a transaction, on a full pool" do
-    pool = new_pool(1)
-    seen = on(pool) do
-      count = nil
-      Person.transaction do
-        count = Person.create!(name: "uncommitted") && await(on(pool) { Person.count })
-        raise ActiveRecord::Rollback
-      end
-      count
-    end
-    expect(await(seen)).to eq 1
-  end
-
-  it "have nothing of the gem's around their transactions outside transactional tests" do
-    expect(Person.transaction { caller }.grep(%r{/lib/j_future/})).to be_empty
-  end
-
   describe "of a creator whose thread runs the block" do
     def snapshot
       connection = database_pool.active_connection?

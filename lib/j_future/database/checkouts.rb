@@ -70,6 +70,9 @@ class JFuture < BasicObject
           Internals.undisturbed { noted.each { |line, holder| line.note_wait(holder, false) } } if noted&.any?
         end
 
+        # A connection that is kept for a request's last blocks must not be missed by that request, or by others.
+        def note_handed_over(connection) = Ticket.of(connection)&.then { line(connection.pool).note_wait(_1, true) }
+
         # Only the executor can end a reservation, so a thread outside it gets none.
         def reserve(line) = ::Rails.application&.executor&.active? && ((Native.notes[self] ||= ::Set.new) << line)
 

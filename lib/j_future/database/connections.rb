@@ -28,7 +28,7 @@ class JFuture < BasicObject
       end
 
       # The connection that a transactional test makes all threads use: see shared_connections.rb.
-      def shared(_pool) = nil
+      def shared(pool) = pool.instance_variable_get(:@pinned_connection)
 
       def each_own = pools.each { |pool| own(pool)&.then { |connection| yield pool, connection } }
 
@@ -43,7 +43,11 @@ class JFuture < BasicObject
       private
 
       def idle?(pool) = own(pool)&.transaction_open? == false
-      def own(pool) = (pool.active_connection? unless shared(pool))
+
+      def own(pool)
+        connection = pool.active_connection? unless shared(pool)
+        connection unless connection&.instance_variable_get(:@j_future_link)&.borrowed?
+      end
     end
   end
   private_constant :Connections

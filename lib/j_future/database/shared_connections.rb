@@ -19,11 +19,6 @@ class JFuture < BasicObject
         def attend(wait) = SharedConnections.lending { super }
       end
 
-      # Is prepended to Connections, to find a pool's shared connection.
-      module Finding
-        def shared(pool) = pool.instance_variable_get(:@pinned_connection)
-      end
-
       # Is prepended to the connection pool. The other patches are installed only when a pool first shares a connection,
       # so they cost nothing in production.
       module Sharing
@@ -41,7 +36,6 @@ class JFuture < BasicObject
           Internals.expecting(CONSEQUENCE) do
             Internals.field(pool, :@pinned_connection)
             Internals.override(::ActiveRecord::ConnectionAdapters::AbstractAdapter, Transactions)
-            Connections.singleton_class.prepend(Finding)
             Waiting.singleton_class.prepend(Lending)
           end
         end

@@ -11,7 +11,7 @@ class JFuture < BasicObject
     AT_ONCE = %w[caches/query_cache_setting caches/local_cache].freeze
     ON_LOAD = {
       active_record: %w[arguments/record_writers queries/query_totals queries/async_queries caches/query_cache_writes
-                        ../database/check_in ../database/checkouts ../database/shared_connections],
+                        ../database/active_record ../database/checkouts ../database/shared_connections],
       action_view: %w[arguments/tag_builder views/view_copies views/template_values],
       action_controller: %w[views/controller_copies views/action_failures views/request_tokens],
       action_mailer: %w[views/controller_copies views/action_failures],

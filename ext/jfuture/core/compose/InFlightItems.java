@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
@@ -22,7 +23,10 @@ import jfuture.core.waiting.Waits;
 public final class InFlightItems<I, V> implements AutoCloseable {
   private final Lane lane;
   private final Body<I, V> body;
-  private final Context context;
+
+  /** Gives the context for one more item. It is called on the consumer's thread. */
+  private final Supplier<Context> contexts;
+
   private final int concurrency;
   private final boolean ordered;
   private final Listener onItemSettled = Listener.of(this::itemSettled);
@@ -33,10 +37,10 @@ public final class InFlightItems<I, V> implements AutoCloseable {
   private boolean failed;
 
   public InFlightItems(
-      Lane lane, Body<I, V> body, Context context, int concurrency, boolean ordered) {
+      Lane lane, Body<I, V> body, Supplier<Context> contexts, int concurrency, boolean ordered) {
     this.lane = lane;
     this.body = body;
-    this.context = context;
+    this.contexts = contexts;
     this.concurrency = concurrency;
     this.ordered = ordered;
   }
@@ -46,19 +50,22 @@ public final class InFlightItems<I, V> implements AutoCloseable {
    * again.
    */
   public boolean tryAdd(I input) {
+    Context context = contexts.get();
+    Body<I, V> carried = context.carryInto(body);
     Task<I, V> item;
     synchronized (this) {
       BatchSlot slot = isOpen() ? lane.reserveForBatch(inFlight.isEmpty()) : null;
       if (slot == null) {
         return false;
       }
-      item = new BatchItem<>(lane, body, input, slot);
+      item = new BatchItem<>(lane, carried, input, slot);
       item.markConsumed();
       item.addListener(onItemSettled);
       inFlight.add(item);
     }
     context.adopt(item);
-    // A strict test must not count this item's failure as unread. Whether an item fails, or is
+    // A strict test or a commit must not count this item's failure as unread. Whether an item
+    // fails, or is
     // cancelled first by an earlier failure or by the consumer's break, depends on timing.
     context.excuse(item);
     Trampoline.run(item::startReserved);

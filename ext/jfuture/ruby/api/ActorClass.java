@@ -30,9 +30,9 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture::Actor: a proxy that turns each call into a task on its mailbox. */
 record ActorClass(Extension extension) {
-  private static final List<String> OPTIONS = List.of("executor", "mailbox_size");
+  private static final List<String> OPTIONS = List.of("executor", "mailbox_size", "detached");
   private static final List<String> SUPERVISE_OPTIONS =
-      List.of("max_restarts", "within_millis", "on", "executor", "mailbox_size");
+      List.of("max_restarts", "within_millis", "on", "executor", "mailbox_size", "detached");
   private static final int DEFAULT_MAILBOX_SIZE = 10_000;
   private static final int DEFAULT_MAX_RESTARTS = 3;
   private static final long DEFAULT_WITHIN_NANOS = 5_000_000_000L;
@@ -75,6 +75,7 @@ record ActorClass(Extension extension) {
 
   private IRubyObject initialize(Call call) {
     Options options = Options.after(1, call, OPTIONS);
+    options.requireTrue("detached");
     int size = options.count("mailbox_size", 0, DEFAULT_MAILBOX_SIZE);
     IRubyObject object = FutureProxy.unwrap(call.context(), call.arg(0));
     Mailbox<IRubyObject> mailbox = newMailbox(extension.laneForWork(options), size, object);
@@ -84,6 +85,7 @@ record ActorClass(Extension extension) {
   /** The first object is made here, so an error in making it is the caller's. */
   private IRubyObject supervise(Call call) {
     Options options = Options.after(0, call, SUPERVISE_OPTIONS);
+    options.requireTrue("detached");
     call.requireBlock("JFuture::Actor.supervise");
     Supervisor.Policy policy =
         new Supervisor.Policy(
@@ -96,7 +98,8 @@ record ActorClass(Extension extension) {
     ActorRestart restart = new ActorRestart(call, extension);
     Mailbox<IRubyObject> mailbox = newMailbox(lane, size, restart.makeObject(call.context()));
     var supervisor =
-        new Supervisor<>(mailbox, policy, extension.engine.context().carryInto(restart));
+        new Supervisor<>(
+            mailbox, policy, extension.creators(call.context(), true).carryInto(restart));
     return Wrapper.create((RubyClass) call.self(), new Actor(mailbox, supervisor));
   }
 
@@ -121,7 +124,10 @@ record ActorClass(Extension extension) {
       body = supervisor.watch(body);
     }
     var task =
-        new Task<>(actor.mailbox(), extension.engine.context().carryInto(body), actor.mailbox());
+        new Task<>(
+            actor.mailbox(),
+            extension.creators(call.context(), true).carryInto(body),
+            actor.mailbox());
     IRubyObject future = extension.newFuture(task);
     extension.errors.submitting(call.context(), task::submit);
     return future;

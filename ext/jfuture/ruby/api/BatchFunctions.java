@@ -2,6 +2,7 @@ package jfuture.ruby.api;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import jfuture.core.compose.InFlightItems;
 import jfuture.core.compose.ParallelMap;
 import jfuture.core.compose.Periodic;
@@ -28,8 +29,10 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** JFuture.map, stream, retrying and every: the functions that run one block many times. */
 record BatchFunctions(Extension extension) {
   private static final List<String> MAP_OPTIONS =
-      List.of("concurrency", "executor", "deadline_millis", "cancel_on", "interruptible");
-  private static final List<String> STREAM_OPTIONS = List.of("concurrency", "executor", "ordered");
+      List.of(
+          "concurrency", "executor", "deadline_millis", "cancel_on", "interruptible", "detached");
+  private static final List<String> STREAM_OPTIONS =
+      List.of("concurrency", "executor", "ordered", "detached");
   private static final List<String> RETRY_OPTIONS =
       StartOptions.namesAnd("attempts", "backoff_millis", "max_backoff_millis", "on", "if");
   private static final List<String> EVERY_OPTIONS =
@@ -39,7 +42,8 @@ record BatchFunctions(Extension extension) {
           "delay_millis",
           "run_deadline_millis",
           "cancel_on",
-          "interruptible");
+          "interruptible",
+          "detached");
   private static final int DEFAULT_ATTEMPTS = 3;
   private static final long DEFAULT_BACKOFF_NANOS = 100_000_000;
 
@@ -57,10 +61,11 @@ record BatchFunctions(Extension extension) {
     int concurrency = concurrency(options);
     StartOptions start = StartOptions.of(extension, options);
     List<IRubyObject> items = collect(call.context(), enumerable(call.context(), call.arg(0)));
+    Context creators = extension.creators(call.context(), options);
     Body<IRubyObject, IRubyObject> body =
-        BlockBody.repeated(call, extension, options, input -> input);
+        creators.carryInto(BlockBody.repeated(call, extension, options, input -> input));
     var map = new ParallelMap<>(start.lane(), body, items, concurrency, extension::array);
-    start.applyTo(map, extension.engine.context());
+    start.applyTo(map, creators);
     IRubyObject future = extension.proxy(map);
     map.start();
     return future;
@@ -95,12 +100,16 @@ record BatchFunctions(Extension extension) {
     IRubyObject items = enumerable(call.context(), call.arg(0));
     Body<IRubyObject, IRubyObject> body =
         BlockBody.repeated(call, extension, options, input -> input);
+    boolean detached = options.flag("detached", false);
     Context creator = extension.engine.context();
     Block generator =
         Blocks.of(
             call.context(),
             (current, yielder) -> {
-              try (var inFlight = new InFlightItems<>(lane, body, creator, concurrency, ordered)) {
+              // An item is in the transaction that takes it, as it would be with a lazy enumerator.
+              Supplier<Context> contexts =
+                  () -> creator.lending(extension.libraries.claim(current, detached));
+              try (var inFlight = new InFlightItems<>(lane, body, contexts, concurrency, ordered)) {
                 new Streaming(inFlight, yielder).run(current, items);
               }
               return current.nil;
@@ -119,14 +128,16 @@ record BatchFunctions(Extension extension) {
             options.limit("max_backoff_millis"),
             ErrorMatcher.of(extension.errors, options));
     StartOptions start = StartOptions.of(extension, options);
+    Context creators = extension.creators(call.context(), options);
     Body<Integer, IRubyObject> body =
-        BlockBody.repeated(call, extension, options, extension.runtime::newFixnum);
+        creators.carryInto(
+            BlockBody.repeated(call, extension, options, extension.runtime::newFixnum));
     var retry = new Retry<>(start.lane(), body, policy, start.lazy(), start.delayNanos());
     IRubyObject condition = options.present("if");
     if (condition != null) {
-      retry.onlyIf(RetryCondition.of(call.context(), extension, condition));
+      retry.onlyIf(RetryCondition.of(creators, call.context(), extension, condition));
     }
-    start.applyTo(retry, extension.engine.context());
+    start.applyTo(retry, creators);
     extension.errors.submitting(call.context(), retry::submit);
     return extension.proxy(retry, start.lazy());
   }
@@ -140,9 +151,15 @@ record BatchFunctions(Extension extension) {
     long runDeadline =
         runLimit == null ? Durations.FOREVER : Arguments.interval(runLimit, "run_deadline_millis");
     StartOptions start = StartOptions.of(extension, options);
-    Context context = extension.engine.context().forPeriodicWork();
+    options.requireTrue("detached");
+    Context context =
+        extension
+            .engine
+            .context()
+            .forPeriodicWork()
+            .lending(extension.libraries.claim(call.context(), true));
     Body<IRubyObject, IRubyObject> body =
-        BlockBody.repeatedIn(context, call, extension, options, input -> input);
+        context.carryInto(BlockBody.repeated(call, extension, options, input -> input));
     var schedule = new Periodic.Schedule(interval, start.delayNanos(), runDeadline);
     var job = new Periodic<>(start.lane(), body, call.context().nil, schedule);
     start.applyTo(job, context);

@@ -9,6 +9,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.cell.Failure;
 import jfuture.core.compose.Callback;
 import jfuture.core.task.Body;
+import jfuture.core.task.Context;
 import jfuture.core.task.Lane;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.binding.BlockBody;
@@ -22,7 +23,8 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** on_complete, JFuture.on_success and JFuture.recover. */
 record CallbackFunctions(Extension extension) {
-  private static final List<String> OPTIONS = List.of("executor", "access_timeout_millis");
+  private static final List<String> OPTIONS =
+      List.of("executor", "access_timeout_millis", "detached");
 
   void define(Definitions methods, Definitions functions) {
     methods.define("on_complete", 0, 1, this::onComplete);
@@ -69,11 +71,13 @@ record CallbackFunctions(Extension extension) {
       @Nullable Predicate<Cell<IRubyObject>> wanted) {
     long accessTimeout = options.limit("access_timeout_millis");
     Lane lane = extension.laneForWork(options);
-    Body<Cell<IRubyObject>, IRubyObject> body = BlockBody.once(call, extension, options, argument);
+    Context creators = extension.creators(call.context(), options);
+    Body<Cell<IRubyObject>, IRubyObject> body =
+        BlockBody.once(creators, call, extension, options, argument);
     Callback<IRubyObject, IRubyObject> callback =
         wanted == null ? new Callback<>(lane, body) : Callback.onlyIf(wanted, lane, body);
     callback.limitAccess(accessTimeout);
-    IRubyObject future = extension.newFuture(callback);
+    IRubyObject future = extension.newFuture(callback, creators);
     callback.attachTo(extension.cellOf(source));
     return future;
   }

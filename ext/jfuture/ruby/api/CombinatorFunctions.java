@@ -10,6 +10,7 @@ import jfuture.core.cell.Failure;
 import jfuture.core.compose.AllOf;
 import jfuture.core.compose.FirstSuccess;
 import jfuture.core.compose.Race;
+import jfuture.core.task.Context;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
@@ -48,10 +49,12 @@ record CombinatorFunctions(Extension extension) {
 
   private IRubyObject any(Call call) {
     List<Cell<IRubyObject>> inputs = someInputs(call, "JFuture.any");
-    // any reads only the failures that come before the first value, so a strict test must not count
-    // the others as unread.
-    inputs.forEach(extension.engine.context()::excuse);
-    return extension.newFuture(FirstSuccess.of(extension.engine, inputs));
+    // any reads only the failures that come before the first value, so a strict test or a commit
+    // must not count
+    // the others as unread. Its own failure counts in their place.
+    Context creators = extension.creators(call.context(), false);
+    inputs.forEach(creators::excuse);
+    return extension.newFuture(FirstSuccess.of(extension.engine, inputs), creators);
   }
 
   private IRubyObject race(Call call) {

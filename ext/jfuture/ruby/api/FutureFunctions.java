@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import jfuture.core.compose.DeferredTask;
 import jfuture.core.task.Body;
+import jfuture.core.task.Context;
 import jfuture.ruby.binding.BlockBody;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
@@ -41,10 +42,12 @@ record FutureFunctions(Extension extension) {
     Options options = Options.after(0, call, NEW_OPTIONS);
     call.requireBlock("JFuture.new");
     StartOptions start = StartOptions.of(extension, options);
-    Body<IRubyObject, IRubyObject> body = BlockBody.once(call, extension, options, input -> input);
+    Context creators = extension.creators(call.context(), options);
+    Body<IRubyObject, IRubyObject> body =
+        BlockBody.once(creators, call, extension, options, input -> input);
     IRubyObject arg = Objects.requireNonNullElse(options.get("arg"), call.context().nil);
     var task = DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
-    start.applyTo(task, extension.engine.context());
+    start.applyTo(task, creators);
     future.initialize(task);
     extension.host.requests.noteBirth(future, start.lazy());
     extension.errors.submitting(call.context(), task::submit);

@@ -1,6 +1,7 @@
 package jfuture.ruby.api;
 
 import jfuture.ruby.binding.Extension;
+import jfuture.ruby.hooks.DatabaseHooks;
 import jfuture.ruby.hooks.FrameworkHooks;
 import jfuture.ruby.hooks.MethodHooks;
 import jfuture.ruby.hooks.RequestHooks;
@@ -38,5 +39,6 @@ public final class JFutureLibrary implements Library {
     new TestingHooks(extension).define(natives);
     new RequestHooks(extension, extension.host.requests).define(natives);
     new StateHooks(extension).define(natives);
+    new DatabaseHooks(extension).define(natives);
   }
 }

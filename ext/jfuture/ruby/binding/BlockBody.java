@@ -37,32 +37,26 @@ public final class BlockBody<I> extends RubyBody<I> {
   }
 
   /**
-   * Makes a body that runs once, in the caller's context. {@code argument} turns the task's input
+   * Makes a body that runs once, in its creator's context. {@code argument} turns the task's input
    * into the block's argument. The block's frame is copied here, on the creator's thread. The
    * creator goes on writing to that frame, so a worker that read it would compete for its cache
    * line.
    */
   public static <I> Body<I, IRubyObject> once(
-      Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
-    Context inherited = extension.engine.context();
-    return inherited.carryInto(
-        new BlockBody<>(call, extension, argument, isInterruptible(options, inherited), true));
-  }
-
-  /** The same for any number of runs. */
-  public static <I> Body<I, IRubyObject> repeated(
-      Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
-    return repeatedIn(extension.engine.context(), call, extension, options, argument);
-  }
-
-  public static <I> Body<I, IRubyObject> repeatedIn(
-      Context inherited,
+      Context creators,
       Call call,
       Extension extension,
       Options options,
       Function<I, IRubyObject> argument) {
-    return inherited.carryInto(
-        new BlockBody<>(call, extension, argument, isInterruptible(options, inherited), false));
+    return creators.carryInto(
+        new BlockBody<>(call, extension, argument, isInterruptible(options, creators), true));
+  }
+
+  /** Makes a body for any number of runs, which the caller has yet to carry its context into. */
+  public static <I> Body<I, IRubyObject> repeated(
+      Call call, Extension extension, Options options, Function<I, IRubyObject> argument) {
+    boolean interruptible = isInterruptible(options, extension.engine.context());
+    return new BlockBody<>(call, extension, argument, interruptible, false);
   }
 
   private static boolean isInterruptible(Options options, Context inherited) {

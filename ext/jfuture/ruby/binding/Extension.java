@@ -6,6 +6,7 @@ import jfuture.core.cell.Cell;
 import jfuture.core.compose.Promise;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.pool.Registry;
+import jfuture.core.task.Context;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Lane;
 import jfuture.core.util.Nullable;
@@ -24,6 +25,7 @@ import org.jruby.RubyModule;
 import org.jruby.RubyString;
 import org.jruby.RubySymbol;
 import org.jruby.javasupport.JavaUtil;
+import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The gem's state in one JRuby runtime. */
@@ -40,6 +42,7 @@ public final class Extension {
   public final RubyHost host;
   public final Engine engine;
   public final Registry registry;
+  public final Libraries libraries;
 
   public Extension(Ruby runtime) {
     this.runtime = runtime;
@@ -50,6 +53,7 @@ public final class Extension {
     host = new RubyHost(errors, new CleanUpDetector(errors, RubyBody.class, ScopeBlock.class));
     engine = host.engine;
     registry = host.pools.registry;
+    libraries = new Libraries(this);
   }
 
   /** Defines a class under JFuture whose objects are {@link Wrapper}s. */
@@ -71,9 +75,22 @@ public final class Extension {
     return future;
   }
 
+  /** The context for one future that the caller is about to make. */
+  public Context creators(ThreadContext context, Options options) {
+    return creators(context, options.flag("detached", false));
+  }
+
+  public Context creators(ThreadContext context, boolean detached) {
+    return engine.context().lending(libraries.claim(context, detached));
+  }
+
   /** The proxy of a future that was just made, which the caller's scope, if any, now owns. */
   public IRubyObject newFuture(Cell<IRubyObject> cell) {
-    engine.context().adopt(cell);
+    return newFuture(cell, engine.context());
+  }
+
+  public IRubyObject newFuture(Cell<IRubyObject> cell, Context creators) {
+    creators.adopt(cell);
     return proxy(cell);
   }
 

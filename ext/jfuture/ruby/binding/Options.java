@@ -77,6 +77,14 @@ public record Options(Map<String, IRubyObject> given) {
     return value == null ? absent : Arguments.flag(value, option);
   }
 
+  /** For a flag that the call takes like its kin, but cannot turn off. */
+  public void requireTrue(String option) {
+    IRubyObject value = get(option);
+    if (value != null && !Arguments.flag(value, option)) {
+      throw Arguments.bad(value, option, "true here");
+    }
+  }
+
   public IRubyObject required(Call call, String option) {
     IRubyObject value = get(option);
     if (value == null) {

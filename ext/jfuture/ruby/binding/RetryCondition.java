@@ -1,6 +1,7 @@
 package jfuture.ruby.binding;
 
 import jfuture.core.compose.Retry;
+import jfuture.core.task.Context;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Blocks;
 import org.jruby.RubyProc;
@@ -17,11 +18,11 @@ public final class RetryCondition extends RubyBody<Throwable> {
   }
 
   public static Retry.Condition<IRubyObject> of(
-      ThreadContext context, Extension extension, IRubyObject given) {
+      Context creators, ThreadContext context, Extension extension, IRubyObject given) {
     if (given instanceof FutureProxy || !given.respondsTo("call")) {
       throw Arguments.bad(given, "if", "something that responds to call");
     }
-    var body = extension.engine.context().carryInto(new RetryCondition(context, extension, given));
+    var body = creators.carryInto(new RetryCondition(context, extension, given));
     return new Retry.Condition<>(extension.host.pools.inlineLane, body, IRubyObject::isTrue);
   }
 

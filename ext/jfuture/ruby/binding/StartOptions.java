@@ -27,7 +27,8 @@ public record StartOptions(
           "lazy",
           "deadline_millis",
           "cancel_on",
-          "interruptible");
+          "interruptible",
+          "detached");
 
   public static List<String> namesAnd(String... others) {
     return Stream.concat(NAMES.stream(), Stream.of(others)).toList();

@@ -68,10 +68,6 @@ public final class Propagation {
     order = new Order(keys.stream().map(byKey::get).toList(), (int) outer);
   }
 
-  public synchronized boolean has(Layer layer, String name) {
-    return byKey.containsKey(new Key(layer, name));
-  }
-
   /** Sets a block that is called with each run's result, while all the hooks are still in force. */
   public void afterEachRun(RubyProc look) {
     resultHook = look;

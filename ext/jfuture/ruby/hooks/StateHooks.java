@@ -37,11 +37,6 @@ public record StateHooks(Extension extension) {
         .question("state_of_block?", 0, 0, call -> hasStateOfBlock())
         .action("propagate_framework", 2, 2, call -> addHook(Propagation.Layer.FRAMEWORK, call))
         .action("propagate_library", 2, 2, call -> addHook(Propagation.Layer.LIBRARY, call))
-        .question(
-            "propagates?",
-            1,
-            1,
-            call -> all.has(Propagation.Layer.APPLICATION, call.arg(0).asJavaString()))
         .action("after_each_run", 0, 0, call -> all.afterEachRun(call.proc()));
   }
 

@@ -1,0 +1,165 @@
+package jfuture.ruby.hooks;
+
+import java.util.Locale;
+import java.util.Optional;
+import jfuture.core.cell.CoreError;
+import jfuture.core.database.Link;
+import jfuture.core.database.Statements;
+import jfuture.core.sql.Dialect;
+import jfuture.core.task.Engine.Blocking;
+import jfuture.ruby.binding.Extension;
+import jfuture.ruby.binding.RubyDriver;
+import jfuture.ruby.proxy.StandIn;
+import jfuture.ruby.support.Call;
+import jfuture.ruby.support.Definitions;
+import jfuture.ruby.support.Wrapper;
+import org.jruby.RubyBoolean;
+import org.jruby.RubyClass;
+import org.jruby.RubyModule;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The Ruby face of a {@link Link}, through which a database library reports what it does. */
+public record DatabaseHooks(Extension extension) {
+  private interface Step {
+    IRubyObject on(Link link, Call call) throws InterruptedException;
+  }
+
+  private interface Action {
+    void on(Link link, Call call) throws InterruptedException;
+  }
+
+  private interface Question {
+    boolean on(Link link, Call call) throws InterruptedException;
+  }
+
+  public void define(Definitions natives) {
+    RubyClass type = Wrapper.privateClass(extension.natives, "Link");
+    natives
+        .action("add_database_library", 1, 1, call -> extension.libraries.add(call.arg(0)))
+        .define("link", 2, 2, call -> Wrapper.create(type, newLink(call)))
+        .action("run_in_turn", 3, 4, this::runInTurn);
+    Definitions methods = new Definitions(type);
+    defineConnection(methods);
+    defineTurns(methods);
+    defineTransactions(methods);
+  }
+
+  private Link newLink(Call call) {
+    return new Link(
+        extension.libraries.databases,
+        new RubyDriver(extension, call.arg(0)),
+        Dialect.valueOf(constant(call.arg(1))));
+  }
+
+  private void defineConnection(Definitions methods) {
+    step(methods, "configure", (link, call) -> link.configure(call::yieldNothing));
+    action(methods, "note_unseen_set_up", (link, call) -> link.noteUnseenSetUp());
+    action(
+        methods, "note_unseen", (link, call) -> link.statements.noteUnseen(call.arg(0).toString()));
+    action(methods, "check_seat", (link, call) -> link.checkSeat());
+    action(methods, "begin_guest_visit", (link, call) -> link.beginGuestVisit());
+    action(methods, "await_borrowers", (link, call) -> link.awaitBorrowers());
+    question(methods, "in_use?", (link, call) -> link.isInUse());
+    question(methods, "borrowed?", (link, call) -> link.isBorrowed());
+    question(methods, "release", (link, call) -> link.release(call.arg(0).isTrue()));
+  }
+
+  private void defineTurns(Definitions methods) {
+    step(methods, "in_turn", (link, call) -> link.inTurn(call::yieldNothing));
+    step(methods, "out_of_turn", (link, call) -> link.outOfTurn(call::yieldNothing));
+    step(
+        methods,
+        "statement",
+        (link, call) ->
+            link.statements.run(
+                RubyDriver.bytesOf(call.arg(0)),
+                Statements.Origin.valueOf(call.arg(1).asJavaString()),
+                index -> ((RubyDriver) link.driver).bind(call.arg(2), index),
+                call::yieldNothing));
+  }
+
+  private void defineTransactions(Definitions methods) {
+    step(methods, "transaction", (link, call) -> link.transactions.around(call::yieldNothing));
+    step(
+        methods,
+        "begin",
+        (link, call) -> link.transactions.begin(call.arg(0).isTrue(), call::yieldNothing));
+    action(methods, "await_blocks", (link, call) -> raise(call, link.transactions.awaitBlocks()));
+    action(
+        methods, "prepare_commit", (link, call) -> raise(call, link.transactions.prepareCommit()));
+    question(methods, "prepare_rollback", (link, call) -> link.transactions.prepareRollback());
+    action(methods, "ended", (link, call) -> link.transactions.end(call.arg(0).isTrue()));
+  }
+
+  private void raise(Call call, Optional<Throwable> failure) {
+    if (failure.isPresent()) {
+      extension.host.requests.noteRaised(failure.get());
+      throw extension.errors.raise(call.context(), failure.get());
+    }
+  }
+
+  /**
+   * Makes a library's method take the turn. The arguments are the method's owner, its name, and
+   * whether it also needs the caller's settings. A last one names the instance variable that holds
+   * the connection, if that is not the receiver. A connection has its link in @j_future_link.
+   */
+  private void runInTurn(Call setUp) {
+    boolean inSession = setUp.arg(2).isTrue();
+    String holder = setUp.args().length > 3 ? setUp.arg(3).asJavaString().intern() : null;
+    StandIn.install(
+        (RubyModule) setUp.arg(0),
+        setUp.arg(1).asJavaString(),
+        (call, original) -> {
+          IRubyObject connection =
+              holder == null
+                  ? call.self()
+                  : call.self().getInstanceVariables().getInstanceVariable(holder);
+          Link link =
+              Wrapper.find(
+                  connection.getInstanceVariables().getInstanceVariable("@j_future_link"),
+                  Link.class);
+          if (link == null || (link.isPrivate() && !inSession)) {
+            return original.call(call);
+          }
+          Blocking<IRubyObject> work = () -> original.call(call);
+          return translating(call, () -> inSession ? link.inSession(work) : link.inTurn(work));
+        });
+  }
+
+  private void step(Definitions methods, String name, Step step) {
+    methods.define(
+        name,
+        0,
+        Definitions.MANY,
+        call -> translating(call, () -> step.on(Wrapper.state(call.self(), Link.class), call)));
+  }
+
+  private void action(Definitions methods, String name, Action action) {
+    step(
+        methods,
+        name,
+        (link, call) -> {
+          action.on(link, call);
+          return call.context().nil;
+        });
+  }
+
+  private void question(Definitions methods, String name, Question question) {
+    step(
+        methods,
+        name,
+        (link, call) -> RubyBoolean.newBoolean(call.context(), question.on(link, call)));
+  }
+
+  private IRubyObject translating(Call call, Blocking<IRubyObject> work) {
+    try {
+      return work.run();
+    } catch (InterruptedException | CoreError e) {
+      throw extension.errors.raise(call.context(), e);
+    }
+  }
+
+  private static String constant(IRubyObject name) {
+    return name.asJavaString().toUpperCase(Locale.ROOT);
+  }
+}
