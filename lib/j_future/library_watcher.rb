@@ -52,6 +52,11 @@ class JFuture < BasicObject
     ::Logger.prepend(LoggerLevels) if ::Gem::Version.new(::Logger::VERSION) >= ::Gem::Version.new("1.6")
   end
 
+  LibraryWatcher.once_open("Sequel::Database") { require_relative "database/sequel" }
+  LibraryWatcher.once_open("ActiveRecord::ActiveRecordError") do
+    ::ActiveSupport.on_load(:active_record, yield: true) { require_relative "database/active_record" }
+  end
+
   if defined?(::Rails::Railtie)
     require_relative "railtie"
   else
