@@ -29,7 +29,7 @@ final class Level {
   final @Nullable Level parent;
 
   /** The settings to which a rollback returns. */
-  final Settings before;
+  Settings before;
 
   final @Nullable ThreadState thread;
   final @Nullable Task<?, ?> opener;

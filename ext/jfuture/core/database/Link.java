@@ -49,7 +49,7 @@ public final class Link {
             loan.lender.settings = Settings.NONE;
           } else if (!root.equals(session.sender)) {
             // The statement that has led to the reconnection may be about to be sent again.
-            sync(party(root), root);
+            syncIfBegun(party(root), root);
           }
           return result;
         });
@@ -147,12 +147,12 @@ public final class Link {
     visit = null;
     if (outermost != null) {
       undo(outermost, altered, root);
-    } else if (!loan.lender.settings.equals(session.current)) {
-      session.switchTo(loan.lender.settings, inTransaction, false, root);
+    } else if (session.isUnsure || !loan.lender.settings.equals(session.current)) {
+      session.endLease();
+      session.restore(loan.lender.settings, inTransaction, root);
     }
+    session.endLease();
     loan.lender.settings = session.current;
-    session.isDoubtful |= session.cause.reach().hidesSettings();
-    session.cause = Session.Cause.NONE;
     if (isExposed) {
       isExposed = false;
       loan.turn.reset(null);
@@ -171,7 +171,7 @@ public final class Link {
   }
 
   private void undo(Visit ended, boolean altered, ThreadState root) {
-    if (altered) {
+    if (altered || session.isUnsure) {
       session.restore(ended.before, isInTransaction(), root);
     }
   }
@@ -221,13 +221,40 @@ public final class Link {
     if (root.equals(session.configurer) || root.equals(session.sender)) {
       return;
     }
-    Visit own = party.seat == null ? visit : null;
-    refuseIfUnknown(party, own);
-    boolean all = own != null && own.claim != null && !own.hasAltered && session.isDoubtful;
-    if (session.switchTo(party.settings, isInTransaction(), all, root)) {
+    Visit current = visit;
+    refuseIfUnknown(party, current);
+    if (current != null && !current.hasBegun) {
+      begin(current, root);
+    }
+    if (session.switchTo(party.settings, isInTransaction(), false, root)) {
       noteAltered();
     }
     party.settings = session.current;
+  }
+
+  /** The same, unless the block has sent nothing yet, and so may never need its settings. */
+  boolean syncIfBegun(Party party, ThreadState root) {
+    if (!isVisitPending()) {
+      sync(party, root);
+    }
+    return true;
+  }
+
+  boolean isVisitPending() {
+    Visit current = visit;
+    return current != null && !current.hasBegun;
+  }
+
+  /** Any open transaction has not been sent yet, so a rollback will not undo these settings. */
+  private void begin(Visit starting, ThreadState root) {
+    boolean all = starting.claim != null && session.isDoubtful;
+    if (session.switchTo(loan.lender.settings, false, all, root)) {
+      noteAltered();
+    }
+    starting.hasBegun = true;
+    for (Level level = loan.top(); level != null; level = level.parent) {
+      level.before = session.current;
+    }
   }
 
   /** The block keeps the connection from now on, so that it pays for its session only once. */
@@ -296,7 +323,7 @@ public final class Link {
       if (waits) {
         loan.awaitEarlier(party, any -> true, false);
       }
-    } while (!inSession(attempt));
+    } while (!inTurn(() -> syncIfBegun(party, root) && attempt.run()));
   }
 
   /** What a future that the calling thread makes now gets of this connection. */

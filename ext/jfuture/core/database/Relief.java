@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
 import jfuture.core.permit.Permits;
 import jfuture.core.task.Engine;
@@ -108,22 +107,26 @@ final class Relief {
   }
 
   private void relieve(Loan loan) {
-    Predicate<Lane> isHeldUp =
-        lane ->
-            lane instanceof Lender lender
-                && stalls.stream()
-                    .anyMatch(stall -> !stall.loan.equals(loan) && stall.holdsUp(lane))
-                && !manned.contains(new Post(loan, lender.permits()))
-                && !loan.roster.isRunningIn(lender.permits());
     for (Cell<?> cell : Databases.beneath(needs(loan), any -> true)) {
       OutOfTurnRun run =
           cell instanceof Task<?, ?> task && task.isQueued()
-              ? OutOfTurnRun.of(task, isHeldUp)
+              ? OutOfTurnRun.of(task, lane -> isHeldUp(lane, loan))
               : null;
       if (run != null) {
-        send(run, loan, (Lender) run.entry().lane);
+        send(run, loan);
       }
     }
+  }
+
+  /** A lane that keeps its order cannot be skipped, so work gets past that only by its carrier. */
+  private boolean isHeldUp(Lane lane, Loan loan) {
+    return lane instanceof Lender lender
+        && lane.andBeneath().allMatch(Lender.class::isInstance)
+        && stalls.stream()
+            .anyMatch(
+                stall -> !stall.loan.equals(loan) && lane.andBeneath().anyMatch(stall::holdsUp))
+        && !manned.contains(new Post(loan, lender.permits()))
+        && !loan.roster.isRunningIn(lender.permits());
   }
 
   private static List<Cell<?>> needs(Loan loan) {
@@ -136,14 +139,19 @@ final class Relief {
     return needs;
   }
 
-  private void send(OutOfTurnRun run, Loan loan, Lender lane) {
-    Post post = new Post(loan, lane.permits());
+  private void send(OutOfTurnRun run, Loan loan) {
+    List<Lender> lanes = run.entry().lane.andBeneath().map(Lender.class::cast).toList();
+    Post post = new Post(loan, lanes.get(0).permits());
     manned.add(post);
     Lender.SpareWork work =
         new Lender.SpareWork() {
           @Override
           public void serve(ThreadState thread) {
-            thread.root().permits.runInExtra(lane.permits(), () -> run.run(thread));
+            // A carrier runs what is first in its queue, which may be another transaction's.
+            if (!run.entry().equals(run.wanted())) {
+              manned.remove(post);
+            }
+            runInExtras(lanes, run, thread);
           }
 
           /** A refusal fails the block, because its transaction might otherwise hang. */
@@ -157,9 +165,19 @@ final class Relief {
           }
         };
     try {
-      lane.startSpare(work);
+      lanes.get(lanes.size() - 1).startSpare(work);
     } catch (RuntimeException | Error noThread) {
       work.end(noThread);
+    }
+  }
+
+  private static void runInExtras(List<Lender> lanes, OutOfTurnRun run, ThreadState thread) {
+    if (lanes.isEmpty()) {
+      run.run(thread);
+    } else {
+      List<Lender> above = lanes.subList(0, lanes.size() - 1);
+      thread.permits.runInExtra(
+          lanes.get(above.size()).permits(), () -> runInExtras(above, run, thread));
     }
   }
 }

@@ -192,32 +192,35 @@ final class Roster {
   }
 
   /**
-   * Takes all seats out of a level that is ending, and returns the futures that have to be
-   * cancelled. Returns null if one has started that must be waited for.
+   * Evicts the seats in a level that are not waited for, and returns their futures. If the level
+   * ends, those that have not started move out too. Returns null if a run must be waited for.
    */
   @Nullable
-  List<Cell<?>> tryVacate(Level level, Party owner) {
+  List<Cell<?>> tryVacate(Level level, Party owner, boolean ends) {
     synchronized (loan) {
       List<Seat> inside = seatsIn(level, owner);
-      if (inside.stream().anyMatch(seat -> seat.runs > 0 && seat.awaitsRuns())) {
+      if (inside.stream().anyMatch(Seat::holdsUpEnd)) {
         return null;
       }
       List<Seat> unwanted = inside.stream().filter(Seat::isUnwanted).toList();
       unwanted.forEach(seat -> remove(seat, Seat.Stage.EVICTED));
-      Level outer = level.outer();
-      for (Seat seat : inside) {
-        boolean stays = outer.kind == Level.Kind.TRANSACTION || seat.sharesSession;
-        if (seat.isListed() && stays && level.parent != null) {
-          seat.level = level.parent;
-        } else if (seat.isListed()) {
-          remove(seat, Seat.Stage.OUTSIDE);
-        }
-      }
       List<Party> evicted = runs.stream().filter(Party::isEvicted).toList();
       evicted.forEach(Place::remove);
       evicted.forEach(runs::remove);
-      level.isEnding = true;
+      if (ends) {
+        inside.stream().filter(Place::isListed).forEach(seat -> moveOut(seat, level));
+        level.isEnding = true;
+      }
       return unwanted.stream().<Cell<?>>map(seat -> seat.future).toList();
+    }
+  }
+
+  private void moveOut(Seat seat, Level level) {
+    if (level.parent != null
+        && (level.outer().kind == Level.Kind.TRANSACTION || seat.sharesSession)) {
+      seat.level = level.parent;
+    } else {
+      remove(seat, Seat.Stage.OUTSIDE);
     }
   }
 
@@ -225,7 +228,7 @@ final class Roster {
   void giveUpRuns(Level level, Party owner) {
     synchronized (loan) {
       for (Seat seat : seatsIn(level, owner)) {
-        if (seat.runs > 0) {
+        if (seat.holdsUpEnd()) {
           seat.stage = Seat.Stage.SEATED;
           seat.isAbandoned = true;
           noteAbandoned(seat);

@@ -95,6 +95,11 @@ final class Seat extends Place {
     return stage == Stage.SEATED && !new WaitForGraph(future, Seat::needs).isStuck();
   }
 
+  /** Whether it is running, or has an outcome that the loan has yet to hear of. */
+  boolean holdsUpEnd() {
+    return awaitsRuns() && (runs > 0 || (future.isDone() && !isHeard));
+  }
+
   /** Whether it has no place in a transaction that ends, nor after that. */
   boolean isUnwanted() {
     return stage == Stage.DOOMED || future.isDone() || isGivenUp();

@@ -2,6 +2,7 @@ package jfuture.core.database;
 
 import java.util.ArrayList;
 import java.util.List;
+import jfuture.core.cell.CoreError;
 import jfuture.core.sql.Dialect;
 import jfuture.core.sql.Effect;
 import jfuture.core.sql.Reach;
@@ -46,8 +47,12 @@ final class Session {
   /** Whether the set-up was not seen in full, so that only a new session is sure to be clean. */
   boolean isBlind = true;
 
+  /** Whether the gem's own statements were cut short, before or after the database has acted. */
+  boolean isUnsure;
+
   private final Driver driver;
   private Settings baseline = Settings.NONE;
+  private Settings forNextLender = Settings.NONE;
 
   Session(Driver driver, Dialect dialect) {
     this.driver = driver;
@@ -62,6 +67,7 @@ final class Session {
     baseline = Settings.NONE;
     current = Settings.NONE;
     isDoubtful = false;
+    isUnsure = false;
     isBlind = false;
     configurer = root;
     try {
@@ -80,6 +86,19 @@ final class Session {
     current = current.after(effect, baseline, inTransaction);
   }
 
+  /** Notes settings that no party may take for its own, since they hide ones that are not known. */
+  void noteForNextLender(Effect effect) {
+    forNextLender = forNextLender.after(effect, Settings.NONE, false);
+  }
+
+  /** The lender has let go, and so what is not known no longer keeps blocks on this connection. */
+  void endLease() {
+    isDoubtful |= cause.reach().hidesSettings();
+    cause = Cause.NONE;
+    current = current.with(forNextLender);
+    forNextLender = Settings.NONE;
+  }
+
   void noteReach(Reach reach, String culprit, CharSequence sql) {
     if (reach.exceeds(cause.reach())) {
       cause = new Cause(reach, culprit, sql.subSequence(0, Math.min(sql.length(), 500)).toString());
@@ -88,6 +107,11 @@ final class Session {
 
   /** Returns whether that took a round trip. */
   boolean switchTo(Settings wanted, boolean inTransaction, boolean all, ThreadState root) {
+    if (isUnsure && !root.equals(configurer)) {
+      throw new CoreError(
+          CoreError.Kind.CONTEXT,
+          "The database session is not known, because an interrupt came while it was being set.");
+    }
     if (wanted.equals(current) && !all) {
       return false;
     }
@@ -100,7 +124,7 @@ final class Session {
     boolean canScrub = dialect == Dialect.POSTGRESQL && cause.reach() != Reach.STATEMENT;
     boolean restored = false;
     try {
-      if (!isBlind && !inTransaction && (isRepeatable() || canScrub)) {
+      if (!isBlind && !isUnsure && !inTransaction && (isRepeatable() || canScrub)) {
         send(stepsBackTo(before), before, false, root);
         restored = true;
       }
@@ -111,6 +135,8 @@ final class Session {
       }
     } finally {
       cause = Cause.NONE;
+      isUnsure = false;
+      forNextLender = Settings.NONE;
       if (!restored) {
         current = Settings.NONE;
         driver.discard();
@@ -134,6 +160,9 @@ final class Session {
       sender = root;
       try {
         driver.send(String.join("; ", steps), current, target, inTransaction);
+      } catch (Throwable error) {
+        isUnsure |= !driver.isRefusal(error);
+        throw error;
       } finally {
         sender = null;
       }

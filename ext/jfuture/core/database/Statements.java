@@ -37,7 +37,7 @@ public final class Statements {
     boolean isSetUp = root.equals(session.configurer);
     Blocking<V> stalled = () -> loan.databases.relief.whileStalled(loan, send);
     if (origin == Origin.TRANSACTION || (root.equals(session.sender) && !isSetUp)) {
-      return link.inTurn(stalled);
+      return link.isVisitPending() ? link.inSession(stalled) : link.inTurn(stalled);
     }
     Effect whole = Effect.of(sql, session.dialect, binds);
     Effect effect = origin == Origin.CATALOG ? whole.settingsAlone() : whole;
@@ -49,10 +49,7 @@ public final class Statements {
     Party party = link.party(root);
     // Such a setting may replace a value that is not known, so others could not get theirs back.
     boolean isFinal =
-        effect.changesSettings()
-            && loan.isLent
-            && session.cause.reach().hidesSettings()
-            && !party.settings.covers(effect);
+        effect.changesSettings() && loan.isLent && session.cause.reach().hidesSettings();
     if (isFinal || effect.reach() != Reach.NONE) {
       holdForChange(party, thread, isFinal || effect.reach().hidesSettings());
     } else if (effect.changesSchema() && loan.isLent) {
@@ -132,7 +129,9 @@ public final class Statements {
     } catch (Throwable error) {
       throw failed(error, effect, party, sql);
     }
-    if (effect.changesSettings() && !isFinal) {
+    if (isFinal) {
+      session.noteForNextLender(effect);
+    } else if (effect.changesSettings()) {
       link.noteAltered();
       session.noteSettings(effect, link.isInTransaction());
       party.settings = session.current;

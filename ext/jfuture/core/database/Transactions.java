@@ -68,47 +68,53 @@ public final class Transactions {
     }
   }
 
-  /** Waits for the transaction's blocks, and returns the error that must stop its commit. */
+  /**
+   * Waits for the transaction's blocks, and evicts those that are not waited for. Returns the error
+   * that must stop the commit.
+   */
   public Optional<Throwable> awaitBlocks() throws InterruptedException {
-    Party party = link.party(link.thread().root());
-    Level level = ownLevel(party);
-    if (level == null) {
-      // This raises for an evicted party.
-      return link.inTurn(Optional::empty);
-    }
-    boolean waited = false;
-    try {
-      loan.awaitEarlier(party, place -> place.isIn(level), false);
-      waited = true;
-    } finally {
-      if (!waited) {
-        abandonAll(level, party);
-      }
-    }
-    synchronized (loan) {
-      return level.takeUnreadFailure();
-    }
+    return settleUp(false);
   }
 
   /** The same, and unless there is such an error, keeps all others out until {@link #end}. */
   public Optional<Throwable> prepareCommit() throws InterruptedException {
     ThreadState thread = link.thread();
     Party party = link.party(thread.root());
+    Optional<Throwable> failure = settleUp(true);
     Level level = ownLevel(party);
-    Optional<Throwable> failure = awaitBlocks();
-    while (failure.isEmpty() && level != null && !tryVacate(level, party, thread.root())) {
-      failure = awaitBlocks();
-    }
     if (failure.isEmpty() && level != null) {
-      synchronized (loan) {
-        failure = level.takeUnreadFailure();
-      }
-      if (failure.isEmpty()) {
-        link.inSession(() -> true);
-        level.guard = CommitGuard.begin(thread);
-      }
+      link.inTurn(() -> link.syncIfBegun(party, thread.root()));
+      level.guard = CommitGuard.begin(thread);
     }
     return failure;
+  }
+
+  private Optional<Throwable> settleUp(boolean ends) throws InterruptedException {
+    ThreadState root = link.thread().root();
+    Party party = link.party(root);
+    Level level = ownLevel(party);
+    if (level == null) {
+      // This raises for an evicted party.
+      return link.inTurn(Optional::empty);
+    }
+    do {
+      awaitOrAbandon(level, party);
+    } while (!tryVacate(level, party, root, ends));
+    synchronized (loan) {
+      return level.takeUnreadFailure();
+    }
+  }
+
+  private void awaitOrAbandon(Level level, Party party) throws InterruptedException {
+    boolean waited = false;
+    try {
+      loan.awaitEarlier(party, place -> place.isIn(level), false);
+      waited = true;
+    } finally {
+      if (!waited) {
+        loan.roster.abandon(futuresOf(dueSeats(level, party)));
+      }
+    }
   }
 
   /**
@@ -187,44 +193,49 @@ public final class Transactions {
     if (!loan.isLent) {
       return;
     }
-    List<Seat> due = loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
+    List<Seat> due = dueSeats(level, party);
     synchronized (loan) {
       due.stream().filter(Place::isListed).forEach(seat -> seat.stage = Seat.Stage.DOOMED);
     }
-    cancel(due.stream().<Cell<?>>map(Seat::work).toList(), "its transaction is being rolled back");
+    cancel(futuresOf(due), "its transaction is being rolled back");
   }
 
-  private void abandonAll(Level level, Party party) {
-    List<Seat> due = loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
-    loan.roster.abandon(due.stream().<Cell<?>>map(Seat::work).toList());
+  private List<Seat> dueSeats(Level level, Party party) {
+    return loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
+  }
+
+  private static List<Cell<?>> futuresOf(List<Seat> seats) {
+    return seats.stream().<Cell<?>>map(Seat::work).toList();
   }
 
   /** Evicts whatever is left in the level, and keeps the turn. */
   private void vacate(Level level, Party party, ThreadState root) throws InterruptedException {
-    while (!tryVacate(level, party, root)) {
+    while (!tryVacate(level, party, root, true)) {
       loan.roster.giveUpRuns(level, party);
     }
   }
 
-  private boolean tryVacate(Level level, Party party, ThreadState root)
+  private boolean tryVacate(Level level, Party party, ThreadState root, boolean ends)
       throws InterruptedException {
     if (level.isEnding) {
       return true;
     }
     if (!link.isShared(party)) {
-      level.isEnding = true;
+      level.isEnding = ends;
       return true;
     }
     return loan.turn.during(
-        party, root, Turn.Way.SEIZING, () -> party.isEvicted() || tryEvict(level, party));
+        party, root, Turn.Way.SEIZING, () -> party.isEvicted() || tryEvict(level, party, ends));
   }
 
-  private boolean tryEvict(Level level, Party party) {
-    List<Cell<?>> unwanted = loan.roster.tryVacate(level, party);
+  private boolean tryEvict(Level level, Party party, boolean ends) {
+    List<Cell<?>> unwanted = loan.roster.tryVacate(level, party, ends);
     if (unwanted == null) {
       return false;
     }
-    loan.turn.keepFor(level);
+    if (ends) {
+      loan.turn.keepFor(level);
+    }
     List<Level> orphans = adoptLevelsAbove(level, party);
     cancel(unwanted, Roster.ENDED);
     for (Level orphan : orphans) {
@@ -265,11 +276,12 @@ public final class Transactions {
       session.current = session.current.afterCommit();
     }
     // An orphan's settings are those of the block that has opened it.
-    party.settings = root.equals(level.thread) ? session.current : party.settings;
+    boolean isOpener = root.equals(level.thread);
+    party.settings = isOpener && !link.isVisitPending() ? session.current : party.settings;
     Level parent = Objects.requireNonNull(level.parent).current();
     synchronized (loan) {
       loan.close(level);
-      if (party.holds && !party.equals(parent.owner) && root.equals(level.thread)) {
+      if (party.holds && !party.equals(parent.owner) && isOpener) {
         loan.open(party, new Level(Level.Kind.HOLD, parent, session.current, link.thread()));
       }
     }

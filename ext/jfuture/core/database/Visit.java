@@ -17,6 +17,9 @@ final class Visit {
   /** Whether the connection belongs to the code beneath the block, and stays with that. */
   final boolean isGuest;
 
+  /** Whether the block's settings have been put in force, which its first statement does. */
+  boolean hasBegun;
+
   boolean hasAltered;
   boolean hasWritten;
 

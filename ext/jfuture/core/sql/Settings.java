@@ -33,11 +33,6 @@ public final class Settings {
     return lasting.isEmpty() && local.isEmpty();
   }
 
-  /** Whether it has a value for each setting that the statement changes. */
-  public boolean covers(Effect effect) {
-    return effect.changes.stream().allMatch(change -> lasting.containsKey(change.setting().name()));
-  }
-
   public Settings after(Effect effect, Settings baseline, boolean inTransaction) {
     if (effect.changes.isEmpty()) {
       return this;
@@ -58,18 +53,22 @@ public final class Settings {
     return next;
   }
 
+  public Settings with(Settings others) {
+    if (others.isEmpty()) {
+      return this;
+    }
+    Map<String, Setting> all = new LinkedHashMap<>(lasting);
+    all.putAll(others.lasting);
+    return new Settings(all, local);
+  }
+
   public Settings afterCommit() {
     return local.isEmpty() ? this : new Settings(lasting, Map.of());
   }
 
   /** The same values, for a connection that is not in the transaction. */
   public Settings allLasting() {
-    if (local.isEmpty()) {
-      return this;
-    }
-    Map<String, Setting> all = new LinkedHashMap<>(lasting);
-    all.putAll(local);
-    return new Settings(all, Map.of());
+    return afterCommit().with(new Settings(local, Map.of()));
   }
 
   /**

@@ -20,8 +20,9 @@ class JFuture < BasicObject
 
         # The blocks have to enrol their records before those get their before_commit callbacks.
         def commit_transaction
-          RecordDriver.link(@connection).await_blocks
-          super
+          link = RecordDriver.link(@connection)
+          link.await_blocks
+          link.in_turn { super }
         end
 
         def rollback_transaction(transaction = nil)
@@ -32,17 +33,18 @@ class JFuture < BasicObject
       # Is prepended to the transactions. A future that a callback makes is inside if that comes before the commit.
       module Callbacks
         def before_commit_records
-          super
-          RecordDriver.link(@connection).prepare_commit
+          link = RecordDriver.link(@connection)
+          link.out_of_turn { super }
+          link.prepare_commit
         end
 
         # A savepoint passes its records and callbacks on to its parent, for which it needs the connection alone.
         def commit_records
           link = RecordDriver.link(@connection)
-          link.ended(true) if @run_commit_callbacks
-          super
-        ensure
-          link.ended(true) unless @run_commit_callbacks
+          return super.tap { link.ended(true) } unless @run_commit_callbacks
+
+          link.ended(true)
+          link.out_of_turn { super }
         end
 
         def rollback_records
