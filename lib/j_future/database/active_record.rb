@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/internals"
+require_relative "../rails/caches/query_cache_writes"
 require_relative "check_in"
 require_relative "connections"
 require_relative "active_record/adapters"
@@ -11,6 +12,8 @@ class JFuture < BasicObject
   # Gives blocks their creator's transaction and session in Active Record, with or without Rails.
   module Internals
     Connections.loaded!
+    # The query caches have to hear of each other's writes.
+    Native.track_requests
 
     expecting("a block is outside its creator's transaction and database session") do
       adapters = ::ActiveRecord::ConnectionAdapters

@@ -10,7 +10,7 @@ class JFuture < BasicObject
     INTERRUPTIBLE = { ::Object => :immediate }.freeze
     AT_ONCE = %w[caches/query_cache_setting caches/local_cache].freeze
     ON_LOAD = {
-      active_record: %w[arguments/record_writers queries/query_totals queries/async_queries caches/query_cache_writes
+      active_record: %w[arguments/record_writers queries/query_totals queries/async_queries
                         ../database/active_record ../database/checkouts ../database/shared_connections],
       action_view: %w[arguments/tag_builder views/view_copies views/template_values],
       action_controller: %w[views/controller_copies views/action_failures views/request_tokens],

@@ -28,6 +28,10 @@ final class Claims implements Context.Loans {
       this.settings = settings;
       this.obstacle = obstacle;
     }
+
+    boolean hasSettings() {
+      return !settings.isEmpty() || !obstacle.equals(Session.Cause.NONE);
+    }
   }
 
   final List<Claim> all = new ArrayList<>(1);

@@ -64,6 +64,13 @@ public final class Databases implements Engine.Onlooker {
     return claims;
   }
 
+  /** Whether the running block, or any of those connections, has settings of its own. */
+  public boolean hasSettings(List<Link> held) {
+    Run run = Run.of(engine.thread().root());
+    return held.stream().anyMatch(link -> !link.loan.lender.settings.isEmpty())
+        || (run != null && run.claims.all.stream().anyMatch(Claims.Claim::hasSettings));
+  }
+
   /** Runs the calling thread's block. The work is told which connections that shares. */
   public <V> V runBlock(Function<Collection<Link>, V> work) throws InterruptedException {
     ThreadState thread = engine.thread();

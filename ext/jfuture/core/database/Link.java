@@ -110,13 +110,18 @@ public final class Link {
     return loan.turn.without(Databases.partyIn(loan, root), root, work);
   }
 
-  /** Lets the running block use this connection, which belongs to the code beneath it. */
-  public void beginGuestVisit() {
+  /**
+   * Lets the running block use this connection, which belongs to the code beneath it. Returns false
+   * if it must not.
+   */
+  public boolean beginGuestVisit() {
     Run run = Run.of(thread().root());
-    if (run != null) {
-      beginVisit(run, true);
-      run.hosts.add(this);
+    if (run == null || isInUse()) {
+      return false;
     }
+    beginVisit(run, true);
+    run.hosts.add(this);
+    return true;
   }
 
   /** Waits for the blocks that share the connection, for a library that cannot hand it over. */

@@ -1,6 +1,7 @@
 package jfuture.ruby.binding;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -12,7 +13,6 @@ import jfuture.core.util.Nullable;
 import jfuture.ruby.context.Propagation;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Wrapper;
-import org.jruby.RubyArray;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -47,12 +47,16 @@ public final class Libraries {
     List<Link> held = new ArrayList<>(0);
     for (IRubyObject library : all) {
       context.callInfo = 0;
-      RubyArray<?> links = library.callMethod(context, "held").convertToArray();
-      for (int i = 0; i < links.size(); i++) {
-        held.add(Wrapper.state(links.eltInternal(i), Link.class));
-      }
+      held.addAll(links(library.callMethod(context, "held")));
     }
     return databases.claim(held, detached);
+  }
+
+  public static List<Link> links(IRubyObject array) {
+    IRubyObject[] wrappers = Arguments.elements(array.convertToArray());
+    return wrappers.length == 0
+        ? List.of()
+        : Arrays.stream(wrappers).map(one -> Wrapper.state(one, Link.class)).toList();
   }
 
   private IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {

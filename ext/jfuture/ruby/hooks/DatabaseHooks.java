@@ -8,6 +8,7 @@ import jfuture.core.database.Statements;
 import jfuture.core.sql.Dialect;
 import jfuture.core.task.Engine.Blocking;
 import jfuture.ruby.binding.Extension;
+import jfuture.ruby.binding.Libraries;
 import jfuture.ruby.binding.RubyDriver;
 import jfuture.ruby.proxy.StandIn;
 import jfuture.ruby.support.Call;
@@ -37,6 +38,11 @@ public record DatabaseHooks(Extension extension) {
     natives
         .action("add_database_library", 1, 1, call -> extension.libraries.add(call.arg(0)))
         .define("link", 2, 2, call -> Wrapper.create(type, newLink(call)))
+        .question(
+            "any_settings?",
+            1,
+            1,
+            call -> extension.libraries.databases.hasSettings(Libraries.links(call.arg(0))))
         .action("run_in_turn", 3, 4, this::runInTurn);
     Definitions methods = new Definitions(type);
     defineConnection(methods);
@@ -57,7 +63,7 @@ public record DatabaseHooks(Extension extension) {
     action(
         methods, "note_unseen", (link, call) -> link.statements.noteUnseen(call.arg(0).toString()));
     action(methods, "check_seat", (link, call) -> link.checkSeat());
-    action(methods, "begin_guest_visit", (link, call) -> link.beginGuestVisit());
+    question(methods, "begin_guest_visit", (link, call) -> link.beginGuestVisit());
     action(methods, "await_borrowers", (link, call) -> link.awaitBorrowers());
     question(methods, "in_use?", (link, call) -> link.isInUse());
     question(methods, "borrowed?", (link, call) -> link.isBorrowed());

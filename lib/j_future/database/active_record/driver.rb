@@ -55,6 +55,7 @@ class JFuture < BasicObject
         @usual_path = connection.instance_variable_get(:@schema_search_path) if path_before == ""
         connection.send(:internal_execute, sql, "SCHEMA",
                         allow_retry: !in_transaction, materialize_transactions: in_transaction)
+        pool.clear_query_cache if Native.borrowed_thread?
         remember_path(path == "" ? @usual_path : path) unless path && path == path_before
       end
 
@@ -63,6 +64,7 @@ class JFuture < BasicObject
         return if pool.db_config.database.to_s.include?(":memory:")
 
         connection.disconnect!
+        pool.clear_query_cache
         remember_path(nil)
       end
 

@@ -6,8 +6,6 @@ class JFuture < BasicObject
   module Internals
     # Tells the gem which connections a creator has leased, and leases a block those that it shares.
     module RecordLeases
-      NONE = [].freeze
-
       # Is prepended to the connection pool.
       module Pool
         def checkin(connection)
@@ -23,12 +21,8 @@ class JFuture < BasicObject
         def held = Connections.pools.filter_map { |pool| pool.active_connection?&.then { RecordDriver.link(_1) } }
 
         def around(drivers, &block)
-          shared = drivers.empty? ? NONE : drivers.grep(RecordDriver)
-          beneath = Native.borrowed_thread? ? beneath(shared) : NONE
-          return releasing(&block) if shared.empty? && beneath.empty?
-
-          swaps = shared.map { |driver| [driver.pool, driver.connection] } + beneath.map { |pool| [pool, nil] }
-          beneath.empty? ? swapping(swaps, &block) : waiting { swapping(swaps, &block) }
+          swaps = drivers.empty? ? drivers : drivers.grep(RecordDriver).map { |driver| [driver.pool, driver.connection] }
+          Native.borrowed_thread? ? as_guest(swaps, &block) : swapping(swaps, &block)
         end
 
         def lend(lease, connection)
@@ -38,14 +32,20 @@ class JFuture < BasicObject
 
         private
 
-        # A block that runs on a busy thread may use that thread's connections, unless they are in a transaction or
-        # have a session that could not be restored. This returns the pools of those.
-        def beneath(shared)
-          (Connections.pools - shared.map(&:pool)).select do |pool|
-            connection = pool.active_connection? unless Connections.shared(pool)
-            link = connection && RecordDriver.link(connection)
-            link && (link.in_use? || link.borrowed? || link.begin_guest_visit)
-          end
+        # A block that runs on a busy thread has that thread's query caches, which go by the SQL alone.
+        def as_guest(swaps, &block)
+          differs = Native.any_settings?(held)
+          aside = (Connections.pools - swaps.map(&:first)).reject { |pool| visit(pool) }.product([nil])
+          Connections.pools.each(&:clear_query_cache) if differs ||= aside.any?
+          aside.empty? ? swapping(swaps, &block) : waiting { swapping(swaps + aside, &block) }
+        ensure
+          Connections.pools.each(&:clear_query_cache) if differs
+        end
+
+        # Such a block may use the thread's connection too, unless that is in a transaction or cannot be restored.
+        def visit(pool)
+          connection = pool.active_connection? unless Connections.shared(pool)
+          connection.nil? || RecordDriver.link(connection).begin_guest_visit
         end
 
         def swapping(swaps, &block)
