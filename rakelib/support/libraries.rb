@@ -23,6 +23,7 @@ class Libraries
     puma: ["trixie", %w[nio4r]]
   }.freeze
   JARS = { h2: "com.h2database:h2:2.3.232", hazelcast: "com.hazelcast:hazelcast:5.5.0",
+           sqlite: "org.xerial:sqlite-jdbc:3.46.1.3",
            postgresql: "org.postgresql:postgresql:42.7.7",
            logback: %w[org.slf4j:slf4j-api:2.0.17 ch.qos.logback:logback-core:1.5.18
                        ch.qos.logback:logback-classic:1.5.18] }.freeze

@@ -7,7 +7,7 @@ require_relative "rails_stack"
 class SpecRun
   RSPEC = ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke', "--"].freeze
   PROGRESS = ["--require", File.join(__dir__, "spec_progress"), "--format", "SpecProgress"].freeze
-  NEEDS = %i[rspec h2 logback other_libraries request_store sentry sequel yard].freeze
+  NEEDS = %i[rspec h2 logback other_libraries request_store sentry sequel sqlite yard].freeze
 
   # The specs' time goes on warming up, which the quick compiler alone does sooner. Choosing it also shrinks the code
   # cache to 48 MB, which they overfill, so this restores the usual size.
