@@ -109,7 +109,7 @@ RSpec.describe "booting", :process do
 
   it "passes transactional tests under minitest/autorun, and drains afterwards" do
     result = in_process(File.join(app, "transactional_test.rb"))
-    expect(result.out).to match(/^6 runs, \d+ assertions, 0 failures, 0 errors.*^drained$/m), result.out + result.err
+    expect(result.out).to match(/^7 runs, \d+ assertions, 0 failures, 0 errors.*^drained$/m), result.out + result.err
     expect(result.success).to be true
   end
 

@@ -25,37 +25,42 @@ RSpec.describe "an application with tenants", :process do
       end
       puts report, codes.tally if ENV.key?("TENANT_REQUESTS")
       expect(report[:crossings]).to eq({})
-      expect(report).to include(checks: be > 4 * requests, most_connections: be > 2, connections: 2, busy: 0)
+      expect(report).to include(checks: be > 4 * requests, most_connections: be > 2, connections: 2, busy: 0,
+                                altered: 0, rows: [1, 1, 1, 1])
       expect(codes.tally).to eq({ "200" => requests }), output
-      expect(output).not_to match(/Error|j_future:/)
+      expect(output.lines.grep(/Error|j_future:/)).to match [/j_future: Blocks take turns.*SELECT enter/]
     end
   end
 
-  describe "that follows the docs' recipe" do
+  describe "in a process of its own" do
     def findings(code)
-      result = in_process("-r", "#{app}/application", "-r", "#{app}/recipe_checks", "-e", code)
+      result = in_process("-r", "#{app}/application", "-r", "#{app}/tenant_checks", "-e", code)
       expect(result.err).not_to match(/Error|j_future:/)
       result.out.lines(chomp: true)
     end
 
     let(:right) do
       ["on_pool: acme globex", "after_its_request: acme globex", "without_tenant: public", "without_sql: 0",
+       "in_transaction: acme acme acme",
        "on_other_tenants_thread: globex acme globex public globex"]
     end
 
-    it "for a schema and a setting gives a block its tenant, and no connection until it runs SQL" do
+    { "no initializer" => nil, "the recipe of 1.2 left in place" => "apartment_futures" }.each do |what, recipe|
+      it "gives a block Apartment's tenant, and no connection until it runs SQL, with #{what}" do
+        expect(findings(<<~RUBY)).to eq right
+          require "#{app}/apartment"
+          Tenants.instance.boot(#{recipe.inspect})
+          see = -> { [Apartment::Tenant.current, Account.pick(:name)] }
+          TenantChecks.new(switch: Apartment::Tenant.method(:switch), see: see).run
+        RUBY
+      end
+    end
+
+    it "is not harmed by the recipe of 1.2 for a schema and a setting" do
       expect(findings(<<~RUBY)).to eq right
         Tenants.instance.boot("tenant")
         see = -> { [Tenant.current, *Account.pick(:name, Arel.sql("current_setting('app.tenant')"))] }
-        RecipeChecks.new(switch: Tenant.method(:switch), see: see).run
-      RUBY
-    end
-
-    it "for Apartment does the same" do
-      expect(findings(<<~RUBY)).to eq right
-        require "#{app}/apartment"
-        Tenants.instance.boot("apartment_futures")
-        RecipeChecks.new(switch: Apartment::Tenant.method(:switch), see: -> { [Apartment::Tenant.current, Account.pick(:name)] }).run
+        TenantChecks.new(switch: Tenant.method(:switch), see: see).run
       RUBY
     end
   end

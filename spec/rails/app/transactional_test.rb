@@ -43,7 +43,7 @@ class TransactionalTest < ActiveSupport::TestCase
 
   test "a rollback, as at a test's end, does not deadlock with a write to another database" do
     archive = archived { Person.connection }
-    archive.begin_transaction
+    archive.begin_transaction(joinable: false)
     archived { Person.create!(name: "test") }
     during_a_transaction(-> { archive.rollback_transaction }) { Person.create!(name: "future") }
     assert_equal [2, 1], [Person.count, archived { Person.count }]
@@ -74,6 +74,16 @@ class TransactionalTest < ActiveSupport::TestCase
       assert lock.try(:mon_owned?) || lock.instance_variable_get(:@owner) == Thread.current
     end
     assert_equal 3, Person.count
+  end
+
+  test "the application's own transaction owns its blocks, as in production" do
+    Person.transaction { JFuture.new { Person.create!(name: "unread") } && nil }
+    assert_equal 2, Person.count
+    Person.transaction { JFuture.map(1..5) { Person.transaction(requires_new: true) { Person.create! } } && nil }
+    assert_equal 7, Person.count
+    assert_raises(IOError) { Person.transaction { Person.create! && JFuture.new { raise IOError } && nil } }
+    Person.transaction { JFuture.new { Person.create! } && raise(ActiveRecord::Rollback) }
+    assert_equal 7, Person.count
   end
 
   test "work that a test leaves in flight is drained at exit" do

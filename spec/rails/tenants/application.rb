@@ -8,10 +8,9 @@ require "database_adapter"
 require "j_future"
 require "request_store"
 
-# An application as in production, with a schema for each tenant. Its initializer is a recipe from the docs.
+# An application as in production, with a schema for each tenant. It has no initializer.
 class Tenants < Rails::Application
   NAMES = %w[acme globex initech umbrella].freeze
-  PAGE = File.expand_path("../../../docs/tenants.md", __dir__)
 
   config.load_defaults Rails::VERSION::STRING.to_f
   config.root = __dir__
@@ -31,9 +30,8 @@ class Tenants < Rails::Application
   # Rails would write a generated secret into the application's directory.
   def secret_key_base = "not a secret"
 
-  def boot(initializer)
-    recipe = File.read(PAGE, encoding: "UTF-8")[%r{^# config/initializers/#{initializer}\.rb\n.*?(?=^```)}m]
-    config.before_initialize { TOPLEVEL_BINDING.eval(recipe, PAGE) }
+  def boot(recipe = nil)
+    config.before_initialize { require_relative "recipes/#{recipe}" } if recipe
     initialize!
     try(:reload_routes_unless_loaded)
     Object.const_set(:Account, Class.new(ActiveRecord::Base))
@@ -45,6 +43,10 @@ class Tenants < Rails::Application
 
   # Each holds one account, which is named after it.
   def create_schemas(connection)
+    connection.execute(<<~SQL)
+      CREATE OR REPLACE FUNCTION pg_catalog.enter(name text) RETURNS text LANGUAGE sql
+        AS $$ SELECT set_config('app.tenant', name, false) $$
+    SQL
     ["public", *NAMES].each { |name| connection.execute(<<~SQL) }
       CREATE SCHEMA IF NOT EXISTS #{name};
       DROP TABLE IF EXISTS #{name}.accounts;

@@ -9,7 +9,9 @@ end
 
 # Each request compares its state with what it set, in its action and in each of its blocks.
 class ChecksController < ActionController::API
-  WAYS = %i[side_by_side nested in_transactions deadline read_timeout ruby_timeout cancelled left_running inline].freeze
+  WAYS = %i[side_by_side nested in_transactions deadline read_timeout ruby_timeout cancelled left_running inline
+            rolled_back detached].freeze
+  SESSION = "SELECT current_setting('search_path') ~ 'public' AND coalesce(current_setting('app.tenant', true), '') = ''"
   EXPECTED_ERRORS = [JFuture::CancelledError, java.util.concurrent.TimeoutException, Timeout::Error].freeze
   CROSSINGS = Queue.new
   CHECKS, MOST_CONNECTIONS = Array.new(2) { java.util.concurrent.atomic.AtomicLong.new }
@@ -21,7 +23,7 @@ class ChecksController < ActionController::API
     @tenant = params[:tenant]
     @locale = I18n.available_locales[Tenants::NAMES.index(@tenant)]
     Current.request = RequestStore[:request] = ChecksController.marked = Thread.current[:request] = @id
-    Tenant.switch(@tenant) { I18n.with_locale(@locale) { holding_or_not { run_way } } }
+    Apartment::Tenant.switch(@tenant) { I18n.with_locale(@locale) { with_setting { run_way } } }
     head :ok
   end
 
@@ -31,19 +33,28 @@ class ChecksController < ActionController::API
     # The last requests give their connections back after they have answered. The client's timeout bounds this.
     Thread.pass until pool.stat in { busy: 0, connections: ..2 }
     render json: { crossings: Array.new(CROSSINGS.size) { CROSSINGS.pop }.tally, checks: CHECKS.get,
-                   most_connections: MOST_CONNECTIONS.get, **pool.stat.slice(:connections, :busy) }
+                   most_connections: MOST_CONNECTIONS.get, **pool.stat.slice(:connections, :busy),
+                   altered: altered(pool), rows: rows }
   end
 
   private
 
-  # Two in three requests hold a connection throughout, and set something on it that no recipe would set again.
-  def holding_or_not
-    return yield if (@id / WAYS.size % 3).zero?
+  def altered(pool)
+    all = Array.new(pool.size) { pool.checkout }
+    all.count { |connection| connection.transaction_open? || !connection.uncached { connection.select_value(SESSION) } }
+  ensure
+    all.each { |connection| pool.checkin(connection) }
+  end
 
-    Account.lease_connection.execute("SET spec.request = '#{@id}'")
+  def rows = Tenants::NAMES.map { |name| Apartment::Tenant.switch(name) { Account.count } }
+
+  # One in three requests uses a function, so that its blocks have to share its connection.
+  def with_setting
+    @shares = (@id / WAYS.size % 3).zero?
+    Account.lease_connection.execute(@shares ? "SELECT enter('#{@tenant}')" : "SET app.tenant = '#{@tenant}'")
     yield
-    seen = Account.uncached { Account.pick(Arel.sql("current_setting('spec.request', true)")) }
-    CROSSINGS << "session in request" unless seen == @id.to_s
+  ensure
+    Account.lease_connection.execute("RESET app.tenant")
   end
 
   def run_way
@@ -79,6 +90,21 @@ class ChecksController < ActionController::API
     doomed.each { |one| JFuture.cancel(one) }
   end
 
+  def rolled_back
+    Account.transaction do
+      JFuture.await(future { Account.insert_all([{ name: @tenant }]) })
+      future { Account.transaction(requires_new: true) { Account.insert_all([{ name: @tenant }]) } }
+      raise ActiveRecord::Rollback
+    end
+  end
+
+  def detached
+    in_transaction { JFuture.await(future(detached: true)) }
+    CROSSINGS << "detached from an unknown session" if @shares
+  rescue JFuture::ContextError
+    raise unless @shares
+  end
+
   def in_transaction = Account.transaction { check("transaction") && yield }
 
   # The block ends by spoiling all that it can, for whoever comes next to its thread.
@@ -98,7 +124,7 @@ class ChecksController < ActionController::API
   def check(place)
     schema, setting = Account.uncached { Account.pick(:name, Arel.sql("current_setting('app.tenant')")) }
     line = logger.formatter.call("WARN", Time.now, nil, "line")
-    { schema: [schema, @tenant], setting: [setting, @tenant], locale: [I18n.locale, @locale],
+    { apartment: [Apartment::Tenant.current, @tenant], schema: [schema, @tenant], setting: [setting, @tenant], locale: [I18n.locale, @locale],
       current: [Current.request, @id], request_store: [RequestStore[:request], @id],
       key: [Thread.current[:request], @id], memo: [Thread.current[:memo], nil],
       thread_mattr: [ChecksController.marked, @id], log_tags: [line, "[#{@tenant}] [#{@id}] line\n"] }

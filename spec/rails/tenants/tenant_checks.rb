@@ -2,8 +2,8 @@
 
 require "j_future/testing"
 
-# What must hold under either recipe. Prints a line for each finding.
-class RecipeChecks
+# What must hold for any way to switch tenants. Prints a line for each finding.
+class TenantChecks
   # +switch+ takes a tenant and a block, and +see+ answers with the tenant as each means of asking gives it.
   def initialize(switch:, see:)
     @switch = switch
@@ -12,7 +12,7 @@ class RecipeChecks
 
   def run
     JFuture::ExecutorFactory.create(max_pool_size: 1)
-    %i[on_pool after_its_request without_tenant without_sql on_other_tenants_thread].each do |check|
+    %i[on_pool after_its_request without_tenant without_sql in_transaction on_other_tenants_thread].each do |check|
       puts "#{check}: #{send(check).join(" ")}"
     end
   end
@@ -37,6 +37,16 @@ class RecipeChecks
   def without_tenant
     request("acme") { JFuture.await(future) }
     request { [JFuture.await(future)] }
+  end
+
+  def in_transaction
+    request("acme") do
+      Account.transaction do
+        seen = Queue.new
+        JFuture.new { seen << @see.call }
+        [seen.pop, JFuture.await(future), @see.call]
+      end
+    end
   end
 
   def without_sql
