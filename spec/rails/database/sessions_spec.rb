@@ -173,6 +173,7 @@ RSpec.describe "a block's database session" do
       sql("SET search_path = acme, public")
       own = session_of(Note.lease_connection)
       await(JFuture.new { sql(change) })
+      finish_blocks
       expect([session_of(Note.lease_connection), other_sessions]).to eq [own, clean]
     end
   end
@@ -189,7 +190,7 @@ RSpec.describe "a block's database session" do
     before { sql("SET search_path = acme; SET ROLE NONE; SET app.tenant = 'acme'") }
 
     it "two statements, however many queries the block runs" do
-      expect(statements { JFuture.new { 5.times { person } } }.grep_v(/people/).size).to eq 2
+      expect(statements { JFuture.new { 5.times { person } } }.grep_v(/people/)).to match [/\ASET /] * 2
     end
 
     it "none if it runs no SQL" do

@@ -39,7 +39,6 @@ RSpec.shared_context "with schemas" do
 
   # The sessions of all connections but the example's own.
   def other_sessions
-    finish_blocks
     taken = Array.new(database_pool.size - checked_out) { database_pool.checkout }
     taken.map { |connection| [connection.schema_search_path, *session_of(connection)] }.uniq
   ensure
@@ -52,6 +51,7 @@ RSpec.shared_context "with schemas" do
 
   # The example's own connection is altered, with or without futures, so it must not go back to the pool.
   after do
+    finish_blocks
     sessions = other_sessions
     database_pool.disconnect! unless sessions == clean
     expect(sessions).to eq clean

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import jfuture.core.util.Nullable;
 
 /**
@@ -18,6 +20,10 @@ public final class Settings {
 
   private static final String ROLE = "role";
   private static final String PATH = "search_path";
+
+  private static final Pattern PATH_IN_SET =
+      Pattern.compile("(?i)search_path\\s*(?:TO\\s|=)\\s*(.+)");
+  private static final Pattern PATH_AS_ARGUMENT = Pattern.compile("E?'([^'\\\\]+)'");
 
   private final Map<String, Setting> lasting;
 
@@ -99,16 +105,16 @@ public final class Settings {
   }
 
   /**
-   * The schemas as they were listed in {@code SET search_path TO}. It is empty if the path is the
-   * baseline's, and null if it was set in another form.
+   * The schemas as they were listed. It is empty if the path is the baseline's, and null if it was
+   * set in an unusual form.
    */
   public @Nullable String searchPath() {
     Setting path = local.getOrDefault(PATH, lasting.get(PATH));
     if (path == null) {
       return "";
     }
-    String prefix = PATH + " TO ";
-    return path.text().startsWith(prefix) ? path.text().substring(prefix.length()) : null;
+    Matcher listed = (path.isArgument() ? PATH_AS_ARGUMENT : PATH_IN_SET).matcher(path.text());
+    return listed.matches() ? listed.group(1) : null;
   }
 
   private boolean agreesOn(String name, Settings other) {

@@ -8,7 +8,12 @@ class JFuture < BasicObject
     module RecordAdapters
       ORIGINS = ::Hash.new(:APPLICATION).merge!("SCHEMA" => :CATALOG, "TRANSACTION" => :TRANSACTION).freeze
 
-      def reconnect!(restore_transactions: false) = RecordDriver.link(self).configure { super }
+      # Rails would go on remembering a block's path, which the new session does not have.
+      def reconnect!(restore_transactions: false)
+        @schema_search_path = nil if @schema_search_path && Native.in_block?
+        RecordDriver.link(self).configure { super }
+      end
+
       def reset! = RecordDriver.link(self).configure { super }
 
       def raw_connection

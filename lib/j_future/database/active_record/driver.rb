@@ -15,6 +15,15 @@ class JFuture < BasicObject
       PREPARED = ::Set.new
       PREPARING = ::Mutex.new
 
+      # Is prepended to each adapter's own class. Some would take the gem's refusals for the database's.
+      module Errors
+        private
+
+        def translate_exception_class(error, *)
+          [CancelledError, ContextError, DeadlockError].any? { |own| own === error } ? error : super
+        end
+      end
+
       class << self
         def link(connection) = connection.instance_variable_get(:@j_future_link) || attach(connection)
 
@@ -30,6 +39,7 @@ class JFuture < BasicObject
 
         # An adapter may define any of these methods anew, so each is hooked where its class finds it.
         def take_turns(adapter)
+          adapter.prepend(Errors)
           (IN_TURN + IN_SESSION).each do |name|
             next unless adapter.method_defined?(name) || adapter.private_method_defined?(name)
 
