@@ -1,6 +1,6 @@
 package jfuture.core.cell;
 
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -22,7 +22,7 @@ public final class HeldEnds {
   }
 
   /** Has exactly the cells that are guarded. Guarded by this. */
-  private final Map<Cell<?>, Hold> holds = new IdentityHashMap<>();
+  private final Map<Cell<?>, Hold> holds = new HashMap<>();
 
   HeldEnds() {}
 

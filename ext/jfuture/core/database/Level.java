@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Failure;
+import jfuture.core.compose.CommitGuard;
 import jfuture.core.sql.Settings;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;

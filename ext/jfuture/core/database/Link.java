@@ -18,9 +18,7 @@ public final class Link {
 
   final Loan loan;
   final Session session;
-
-  /** Belongs to the thread that has taken the connection. */
-  volatile @Nullable Visit visit;
+  final Visits visits;
 
   /** Whether its lender has made a future, whose block may have the connection in a variable. */
   private volatile boolean isExposed;
@@ -32,6 +30,7 @@ public final class Link {
     this.driver = driver;
     this.loan = new Loan(databases, driver);
     this.session = new Session(driver, dialect);
+    this.visits = new Visits(loan, session, driver);
     this.transactions = new Transactions(this);
     this.statements = new Statements(this);
   }
@@ -45,7 +44,7 @@ public final class Link {
     return inTurn(
         () -> {
           V result = session.configure(root, setUp);
-          if (visit == null && !loan.isLent) {
+          if (!visits.isAny() && !loan.isLent) {
             loan.lender.settings = Settings.NONE;
           } else if (!root.equals(session.sender)) {
             // The statement that has led to the reconnection may be about to be sent again.
@@ -119,7 +118,7 @@ public final class Link {
     if (run == null || isInUse()) {
       return false;
     }
-    beginVisit(run, true);
+    visits.start(run, true);
     run.hosts.add(this);
     return true;
   }
@@ -143,16 +142,11 @@ public final class Link {
     if (!loan.release()) {
       return false;
     }
-    Visit outermost = visit;
-    boolean altered = false;
-    for (Visit step = outermost; step != null; step = step.outer) {
-      altered |= step.hasAltered;
-      outermost = step;
+    while (visits.isAny()) {
+      visits.end(inTransaction, root);
     }
-    visit = null;
-    if (outermost != null) {
-      undo(outermost, altered, root);
-    } else if (session.isUnsure || !loan.lender.settings.equals(session.current)) {
+    // A block may have been the last to have the turn.
+    if (session.isUnsure || !loan.lender.settings.equals(session.current)) {
       session.endLease();
       session.restore(loan.lender.settings, inTransaction, root);
     }
@@ -166,18 +160,9 @@ public final class Link {
   }
 
   void endGuestVisit(Run run, ThreadState root) throws InterruptedException {
-    Visit ending = visit;
-    if (ending != null && ending.run.equals(run)) {
+    if (visits.isOf(run)) {
       awaitBorrowers();
-      visit = ending.outer;
-      undo(ending, ending.hasAltered, root);
-      loan.lender.settings = ending.before;
-    }
-  }
-
-  private void undo(Visit ended, boolean altered, ThreadState root) {
-    if (altered || session.isUnsure) {
-      session.restore(ended.before, isInTransaction(), root);
+      visits.end(isInTransaction(), root);
     }
   }
 
@@ -189,27 +174,14 @@ public final class Link {
     return loan.top().unit().kind != Level.Kind.BASE;
   }
 
-  /** Who the calling thread is here. A block's first use of its own connection begins its visit. */
+  /** Who the calling thread is here, for a use that may lead to a statement. */
   Party party(ThreadState root) {
     Party party = Databases.partyIn(loan, root);
     Run run = Run.of(root);
-    Visit current = visit;
-    if (run != null
-        && party.equals(loan.lender)
-        && (current == null || !current.run.equals(run))
-        && driver.isTaken()
-        && !driver.isPinned()) {
-      beginVisit(run, false);
+    if (run != null && party.equals(loan.lender)) {
+      visits.noteUse(run);
     }
     return party;
-  }
-
-  private void beginVisit(Run run, boolean isGuest) {
-    Claims.Claim claim = run.claims.all.isEmpty() ? null : run.claims.on(driver.pool());
-    visit = new Visit(run, claim, loan.lender.settings, visit, isGuest);
-    if (claim != null || isGuest) {
-      loan.lender.settings = claim == null ? Settings.NONE : claim.settings.allLasting();
-    }
   }
 
   boolean isShared(Party party) {
@@ -226,68 +198,26 @@ public final class Link {
     if (root.equals(session.configurer) || root.equals(session.sender)) {
       return;
     }
-    Visit current = visit;
-    refuseIfUnknown(party, current);
-    if (current != null && !current.hasBegun) {
-      begin(current, root);
+    if (party.seat != null && party.seat.isStale) {
+      throw new CoreError(
+          CoreError.Kind.CONTEXT,
+          "A block cannot have the database session in which its future was made, because `"
+              + session.cause.culprit()
+              + "` may have changed it since. Read the future before that.");
     }
+    visits.putInForce(root);
     if (session.switchTo(party.settings, isInTransaction(), false, root)) {
-      noteAltered();
+      visits.noteAltered();
     }
     party.settings = session.current;
   }
 
   /** The same, unless the block has sent nothing yet, and so may never need its settings. */
   boolean syncIfBegun(Party party, ThreadState root) {
-    if (!isVisitPending()) {
+    if (!visits.isPending()) {
       sync(party, root);
     }
     return true;
-  }
-
-  boolean isVisitPending() {
-    Visit current = visit;
-    return current != null && !current.hasBegun;
-  }
-
-  /** Any open transaction has not been sent yet, so a rollback will not undo these settings. */
-  private void begin(Visit starting, ThreadState root) {
-    boolean all = starting.claim != null && session.isDoubtful;
-    if (session.switchTo(loan.lender.settings, false, all, root)) {
-      noteAltered();
-    }
-    starting.hasBegun = true;
-    for (Level level = loan.top(); level != null; level = level.parent) {
-      level.before = session.current;
-    }
-  }
-
-  /** The block keeps the connection from now on, so that it pays for its session only once. */
-  void noteAltered() {
-    Visit current = visit;
-    if (current != null && !current.hasAltered) {
-      current.hasAltered = true;
-      if (!current.isGuest && driver.isTaken()) {
-        driver.keep();
-      }
-    }
-  }
-
-  private void refuseIfUnknown(Party party, @Nullable Visit own) {
-    if (own != null && own.obstacle().reach() != Reach.NONE) {
-      throw new CoreError(
-          CoreError.Kind.CONTEXT,
-          "A block that does not share its creator's connection cannot have that session's"
-              + " settings, which `%s` may have changed. Set them with SET or set_config."
-                  .formatted(own.obstacle().culprit()));
-    }
-    if (party.seat != null && party.seat.isStale) {
-      throw new CoreError(
-          CoreError.Kind.CONTEXT,
-          "A block cannot have the database session in which its future was made, because `%s` may"
-                  .formatted(session.cause.culprit())
-              + " have changed it since. Read the future before that.");
-    }
   }
 
   /** Waits for all that comes before the party, and opens a level for it. */
@@ -334,21 +264,17 @@ public final class Link {
   /** What a future that the calling thread makes now gets of this connection. */
   Claims.@Nullable Claim claim(ThreadState root, boolean detached) {
     Party party = party(root);
-    Level unit = party.level().unit();
-    unit = unit.isEnding ? unit.outer() : unit;
     boolean isPinned = driver.isPinned();
-    boolean inTransaction =
-        unit.kind == Level.Kind.TRANSACTION
-            && (!isPinned || party.seat != null || root.equals(unit.thread));
+    boolean inTransaction = wouldJoinTransaction(party, root, isPinned);
     if (isPinned && (detached || !inTransaction)) {
       return null;
     }
-    Visit own = party.seat == null ? visit : null;
     Session.Cause cause = session.cause;
-    Session.Cause obstacle = own == null ? Session.Cause.NONE : own.obstacle();
     var claim =
         new Claims.Claim(
-            driver.pool(), party.settings, cause.reach().hidesSettings() ? cause : obstacle);
+            driver.pool(),
+            party.settings,
+            cause.reach().hidesSettings() ? cause : visits.obstacle());
     if (party.seat == null) {
       loan.lendersThread = root;
       loan.turn.reset(root);
@@ -363,5 +289,13 @@ public final class Link {
       }
     }
     return claim;
+  }
+
+  /** On a pinned connection the open transaction may be that of another thread. */
+  private static boolean wouldJoinTransaction(Party party, ThreadState root, boolean isPinned) {
+    Level unit = party.level().unit();
+    unit = unit.isEnding ? unit.outer() : unit;
+    return unit.kind == Level.Kind.TRANSACTION
+        && (!isPinned || party.seat != null || root.equals(unit.thread));
   }
 }

@@ -87,12 +87,12 @@ final class Loan {
   /** Returns whether the place was due. */
   private boolean await(Place place, boolean cleaningUp) throws InterruptedException {
     for (boolean waited = false; ; waited = true) {
-      int seen = place.changes;
+      int seen = place.changes.get();
       if (!place.isDue()) {
         return waited;
       }
       List<Cell<?>> work = Stream.<Cell<?>>ofNullable(place.work()).toList();
-      Pause pause = new Pause(databases.engine, () -> place.changes != seen, () -> work);
+      Pause pause = new Pause(databases.engine, () -> place.changes.get() != seen, () -> work);
       pause.place = place;
       pause(pause, cleaningUp);
     }

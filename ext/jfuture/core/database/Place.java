@@ -2,6 +2,7 @@ package jfuture.core.database;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.cell.Cell;
 import jfuture.core.util.Nullable;
 
@@ -12,7 +13,7 @@ import jfuture.core.util.Nullable;
  */
 abstract class Place {
   /** Counts the events after which it may no longer be due. */
-  volatile int changes;
+  final AtomicInteger changes = new AtomicInteger();
 
   private @Nullable Place previous;
   private @Nullable Place next;

@@ -79,11 +79,13 @@ final class Roster {
     Seat seat = Objects.requireNonNull(party.seat);
     synchronized (loan) {
       party.hasEnded = true;
-      party.changes++;
+      party.changes.incrementAndGet();
       if (runs.remove(party)) {
         party.remove();
         seat.runs--;
-        seat.changes += seat.runs == 0 ? 1 : 0;
+        if (seat.runs == 0) {
+          seat.changes.incrementAndGet();
+        }
         removeIfOver(seat);
       }
       // Its futures go on in the level beneath, and one of them may have opened another above.
@@ -113,7 +115,7 @@ final class Roster {
   /** Has those who wait for the seat look again. It may be called by any listener. */
   void changed(Seat seat) {
     synchronized (loan) {
-      seat.changes++;
+      seat.changes.incrementAndGet();
     }
     loan.wake();
     if (loan.isHandedOver()) {
@@ -133,10 +135,10 @@ final class Roster {
 
   private void noteAbandoned(Seat seat) {
     loan.anyAbandoned = true;
-    seat.changes++;
+    seat.changes.incrementAndGet();
     // Its own futures are given up with it, and any of them may be waited for.
     loan.pausesThat(pause -> pause.place != null)
-        .forEach(pause -> Objects.requireNonNull(pause.place).changes++);
+        .forEach(pause -> Objects.requireNonNull(pause.place).changes.incrementAndGet());
   }
 
   void excuse(Cell<?> future) {
@@ -286,7 +288,7 @@ final class Roster {
 
   private void remove(Seat seat, Seat.Stage stage) {
     seat.stage = stage;
-    seat.changes++;
+    seat.changes.incrementAndGet();
     seat.remove();
     seats.remove(seat.future);
     loan.publish();

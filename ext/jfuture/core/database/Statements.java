@@ -1,6 +1,6 @@
 package jfuture.core.database;
 
-import jfuture.core.cell.CoreError;
+import jfuture.core.compose.CommitGuard;
 import jfuture.core.sql.Dialect;
 import jfuture.core.sql.Effect;
 import jfuture.core.sql.Reach;
@@ -37,7 +37,7 @@ public final class Statements {
     boolean isSetUp = root.equals(session.configurer);
     Blocking<V> stalled = () -> loan.databases.relief.whileStalled(loan, send);
     if (origin == Origin.TRANSACTION || (root.equals(session.sender) && !isSetUp)) {
-      return link.isVisitPending() ? link.inSession(stalled) : link.inTurn(stalled);
+      return link.visits.isPending() ? link.inSession(stalled) : link.inTurn(stalled);
     }
     Effect whole = Effect.of(sql, session.dialect, binds);
     Effect effect = origin == Origin.CATALOG ? whole.settingsAlone() : whole;
@@ -46,6 +46,12 @@ public final class Statements {
       session.noteSetUp(effect);
       return result;
     }
+    return runInSession(sql, effect, thread, stalled);
+  }
+
+  private <V> V runInSession(CharSequence sql, Effect effect, ThreadState thread, Blocking<V> send)
+      throws InterruptedException {
+    ThreadState root = thread.root();
     Party party = link.party(root);
     // Such a setting may replace a value that is not known, so others could not get theirs back.
     boolean isFinal =
@@ -59,7 +65,7 @@ public final class Statements {
         () -> {
           CommitGuard guard = admit(effect, party, thread);
           try {
-            return noting(sql, effect, party, isFinal, stalled);
+            return noting(sql, effect, party, isFinal, send);
           } finally {
             if (guard != null) {
               guard.end();
@@ -74,7 +80,7 @@ public final class Statements {
     if (!thread.root().equals(session.configurer)) {
       holdForChange(link.party(thread.root()), thread, true);
       session.noteReach(Reach.FUNCTION, what, what);
-      link.noteAltered();
+      link.visits.noteAltered();
     } else {
       link.noteUnseenSetUp();
     }
@@ -92,16 +98,7 @@ public final class Statements {
 
   /** Throws if the statement must not run. A write that commits by itself gets a guard. */
   private @Nullable CommitGuard admit(Effect effect, Party party, ThreadState thread) {
-    Visit visit = party.seat == null ? link.visit : null;
-    if (visit != null) {
-      visit.hasWritten |= effect.writes();
-      if (effect.asksForLastInsert() && visit.claim != null && !visit.hasWritten) {
-        throw new CoreError(
-            CoreError.Kind.CONTEXT,
-            "A block has asked for the last inserted id, but has a connection of its own. Ask in"
-                + " the transaction that has the insert.");
-      }
-    }
+    link.visits.admit(effect);
     if (party.seat != null) {
       party.seat.hasUsedConnection = true;
     }
@@ -109,11 +106,14 @@ public final class Statements {
     if (task == null || task.equals(party.level().unit().opener)) {
       return null;
     }
-    // A query is not guarded, because it would make its future's deadline wait.
-    if (!effect.writes() && thread.isCancelled()) {
+    if (effect.writes() && loan.top().unit().kind != Level.Kind.TRANSACTION) {
+      return CommitGuard.begin(thread);
+    }
+    // These are no commits, or not known to be, and must not make a deadline wait.
+    if (thread.isCancelled()) {
       throw CommitGuard.refusal();
     }
-    return effect.writes() ? CommitGuard.begin(thread) : null;
+    return null;
   }
 
   private <V> V noting(
@@ -121,7 +121,7 @@ public final class Statements {
       throws InterruptedException {
     if (effect.reach() != Reach.NONE || isFinal) {
       session.noteReach(effect.reach(), effect.culprit(), sql);
-      link.noteAltered();
+      link.visits.noteAltered();
     }
     V result;
     try {
@@ -132,7 +132,7 @@ public final class Statements {
     if (isFinal) {
       session.noteForNextLender(effect);
     } else if (effect.changesSettings()) {
-      link.noteAltered();
+      link.visits.noteAltered();
       session.noteSettings(effect, link.isInTransaction());
       party.settings = session.current;
     }
@@ -149,7 +149,7 @@ public final class Statements {
       if (effect.changesSettings()) {
         // It was interrupted, before or after the database has acted.
         session.noteReach(Reach.FUNCTION, "SET", sql);
-        link.noteAltered();
+        link.visits.noteAltered();
       }
     } else if (unit.kind == Level.Kind.TRANSACTION && session.dialect == Dialect.POSTGRESQL) {
       if (unit.refusal == null) {

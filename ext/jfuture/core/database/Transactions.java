@@ -1,11 +1,8 @@
 package jfuture.core.database;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import jfuture.core.cell.Cell;
-import jfuture.core.cell.Trampoline;
+import jfuture.core.compose.CommitGuard;
 import jfuture.core.sql.Dialect;
 import jfuture.core.task.Engine.Blocking;
 import jfuture.core.task.ThreadState;
@@ -19,10 +16,12 @@ import jfuture.core.util.Nullable;
 public final class Transactions {
   private final Link link;
   private final Loan loan;
+  private final Clearance clearance;
 
   Transactions(Link link) {
     this.link = link;
     this.loan = link.loan;
+    this.clearance = new Clearance(link, loan);
   }
 
   /** Runs all of a transaction, and closes its level even if the library breaks off. */
@@ -98,22 +97,10 @@ public final class Transactions {
       return link.inTurn(Optional::empty);
     }
     do {
-      awaitOrAbandon(level, party);
-    } while (!tryVacate(level, party, root, ends));
+      clearance.awaitOrAbandon(level, party);
+    } while (!clearance.tryVacate(level, party, root, ends));
     synchronized (loan) {
       return level.takeUnreadFailure();
-    }
-  }
-
-  private void awaitOrAbandon(Level level, Party party) throws InterruptedException {
-    boolean waited = false;
-    try {
-      loan.awaitEarlier(party, place -> place.isIn(level), false);
-      waited = true;
-    } finally {
-      if (!waited) {
-        loan.roster.abandon(futuresOf(dueSeats(level, party)));
-      }
     }
   }
 
@@ -127,10 +114,10 @@ public final class Transactions {
     Level level = ownLevel(party);
     if (level != null && !level.isEnding) {
       try {
-        doom(level, party);
+        clearance.doom(level, party);
         loan.awaitEarlier(party, place -> place.isIn(level), true);
       } finally {
-        vacate(level, party, root);
+        clearance.vacate(level, party, root);
       }
     }
     // Whoever evicts a party has the turn until its levels are rolled back.
@@ -150,18 +137,18 @@ public final class Transactions {
   /** Closes the levels of a connection whose transactions the library has forgotten. */
   void forgetAll(ThreadState root) throws InterruptedException {
     for (Level level = ownLevel(loan.lender); level != null; level = ownLevel(loan.lender)) {
-      doom(level, loan.lender);
-      vacate(level, loan.lender, root);
+      clearance.doom(level, loan.lender);
+      clearance.vacate(level, loan.lender, root);
       close(level, loan.lender, false, root);
     }
   }
 
-  /** Ends the sharing of a session, as if it were a transaction that fails for nothing. */
+  /** Ends the sharing of a session as a commit would, except that no failure is raised. */
   void endLoan(ThreadState root) throws InterruptedException {
     try {
       loan.awaitEarlier(loan.lender, any -> true, false);
     } finally {
-      vacate(loan.base, loan.lender, root);
+      clearance.vacate(loan.base, loan.lender, root);
       loan.base.isEnding = false;
       loan.turn.giveIfKept(loan.base, root);
     }
@@ -174,8 +161,8 @@ public final class Transactions {
 
   /** A library throws such a connection away, which a block must not do to its creator's. */
   private void breakOff(Level level, Party party, ThreadState root) throws InterruptedException {
-    doom(level, party);
-    vacate(level, party, root);
+    clearance.doom(level, party);
+    clearance.vacate(level, party, root);
     try {
       if (party.seat != null && level.token != null && !party.isEvicted()) {
         link.driver.rollBack(level.token);
@@ -187,82 +174,6 @@ public final class Transactions {
         close(level, party, false, root);
       }
     }
-  }
-
-  private void doom(Level level, Party party) {
-    if (!loan.isLent) {
-      return;
-    }
-    List<Seat> due = dueSeats(level, party);
-    synchronized (loan) {
-      due.stream().filter(Place::isListed).forEach(seat -> seat.stage = Seat.Stage.DOOMED);
-    }
-    cancel(futuresOf(due), "its transaction is being rolled back");
-  }
-
-  private List<Seat> dueSeats(Level level, Party party) {
-    return loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
-  }
-
-  private static List<Cell<?>> futuresOf(List<Seat> seats) {
-    return seats.stream().<Cell<?>>map(Seat::work).toList();
-  }
-
-  /** Evicts whatever is left in the level, and keeps the turn. */
-  private void vacate(Level level, Party party, ThreadState root) throws InterruptedException {
-    while (!tryVacate(level, party, root, true)) {
-      loan.roster.giveUpRuns(level, party);
-    }
-  }
-
-  private boolean tryVacate(Level level, Party party, ThreadState root, boolean ends)
-      throws InterruptedException {
-    if (level.isEnding) {
-      return true;
-    }
-    if (!link.isShared(party)) {
-      level.isEnding = ends;
-      return true;
-    }
-    return loan.turn.during(
-        party, root, Turn.Way.SEIZING, () -> party.isEvicted() || tryEvict(level, party, ends));
-  }
-
-  private boolean tryEvict(Level level, Party party, boolean ends) {
-    List<Cell<?>> unwanted = loan.roster.tryVacate(level, party, ends);
-    if (unwanted == null) {
-      return false;
-    }
-    if (ends) {
-      loan.turn.keepFor(level);
-    }
-    List<Level> orphans = adoptLevelsAbove(level, party);
-    cancel(unwanted, Roster.ENDED);
-    for (Level orphan : orphans) {
-      if (orphan.token != null) {
-        link.driver.rollBack(orphan.token);
-      }
-      loan.close(orphan);
-    }
-    loan.wake();
-    return true;
-  }
-
-  /** Takes over the savepoints of evicted blocks, innermost first, so as to roll them back. */
-  private List<Level> adoptLevelsAbove(Level level, Party party) {
-    List<Level> orphans = new ArrayList<>(0);
-    synchronized (loan) {
-      for (Level top = loan.top(); !top.equals(level) && top.parent != null; ) {
-        Level beneath = top.parent.current();
-        top.owner = party;
-        top.ownersBefore = beneath;
-        top.isEnding = true;
-        orphans.add(top);
-        top = beneath;
-      }
-      party.own = loan.top();
-    }
-    return orphans;
   }
 
   private void close(Level level, Party party, boolean committed, ThreadState root) {
@@ -277,7 +188,7 @@ public final class Transactions {
     }
     // An orphan's settings are those of the block that has opened it.
     boolean isOpener = root.equals(level.thread);
-    party.settings = isOpener && !link.isVisitPending() ? session.current : party.settings;
+    party.settings = isOpener && !link.visits.isPending() ? session.current : party.settings;
     Level parent = Objects.requireNonNull(level.parent).current();
     synchronized (loan) {
       loan.close(level);
@@ -290,9 +201,5 @@ public final class Transactions {
     }
     loan.turn.giveIfKept(level, root);
     loan.wake();
-  }
-
-  private static void cancel(List<Cell<?>> futures, String reason) {
-    Trampoline.run(trampoline -> Cell.cancelAll(futures, reason, trampoline));
   }
 }

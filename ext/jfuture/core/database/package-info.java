@@ -7,7 +7,7 @@
  *
  * <ul>
  *   <li>If the session is known exactly, the block repeats it on a connection of its own, for one
- *       {@link Visit}. Its queries overlap with others.
+ *       of its {@link Visits}. Its queries overlap with others.
  *   <li>In a transaction, or if anything is not known, the future gets a {@link Seat} in the {@link
  *       Loan} of the creator's connection, and each {@link Party} takes its {@link Turn} there.
  * </ul>

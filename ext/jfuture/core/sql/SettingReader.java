@@ -141,7 +141,9 @@ final class SettingReader {
 
   private void skipArgument() {
     tokens.skipIf(tokens.kind != Tokens.Kind.END);
-    if (tokens.skip(':') && tokens.skip(':')) {
+    if (tokens.is(':') && tokens.precedes(':')) {
+      tokens.next();
+      tokens.next();
       tokens.skipIf(tokens.is("text") || tokens.is("varchar"));
     }
   }

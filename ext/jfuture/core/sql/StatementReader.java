@@ -1,19 +1,18 @@
 package jfuture.core.sql;
 
-import static jfuture.core.sql.Words.set;
-
 import java.util.Set;
 
 /** Sorts each statement of a text by its first word, and then looks at the functions it calls. */
 record StatementReader(Tokens tokens, Dialect dialect, Effect.Binds binds, Effect effect) {
-  private static final Set<String> QUERIES = set("select with values table show explain describe");
-  private static final Set<String> WRITES = set("insert update delete merge replace copy");
-  private static final Set<String> DEFINITIONS = set("create alter drop truncate");
-  private static final Set<String> PLAIN_OBJECTS = set("table index unique view sequence");
+  private static final Set<String> QUERIES =
+      Words.set("select with values table show explain describe");
+  private static final Set<String> WRITES = Words.set("insert update delete merge replace copy");
+  private static final Set<String> DEFINITIONS = Words.set("create alter drop truncate");
+  private static final Set<String> PLAIN_OBJECTS = Words.set("table index unique view sequence");
   private static final Set<String> POSTGRESQL_COMMANDS =
-      set("grant revoke comment analyze vacuum refresh reindex cluster notify lock");
+      Words.set("grant revoke comment analyze vacuum refresh reindex cluster notify lock");
   private static final Set<String> POSTGRESQL_OBJECTS =
-      set("declare fetch move close listen unlisten");
+      Words.set("declare fetch move close listen unlisten");
 
   void readAll() {
     do {

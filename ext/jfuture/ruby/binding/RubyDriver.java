@@ -23,7 +23,7 @@ public record RubyDriver(Extension extension, IRubyObject object) implements Dri
   /** Null if the value at that index is no plain text. */
   public @Nullable String bind(IRubyObject binds, int index) {
     IRubyObject value = call("bind", binds, extension.runtime.newFixnum(index));
-    return value.isNil() ? null : new StringBuilder(bytesOf(value)).toString();
+    return value.isNil() ? null : bytesOf(value).toString();
   }
 
   @Override

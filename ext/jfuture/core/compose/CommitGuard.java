@@ -1,19 +1,17 @@
-package jfuture.core.database;
+package jfuture.core.compose;
 
 import java.util.List;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CoreError;
-import jfuture.core.compose.ParallelMap;
-import jfuture.core.compose.Retry;
 import jfuture.core.task.Interruption;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
 /** Keeps a block's future from being cancelled, or from timing out, while the block commits. */
-record CommitGuard(ThreadState thread, List<Cell<?>> cells) {
+public record CommitGuard(ThreadState thread, List<Cell<?>> cells) {
   /** Throws if the future has ended already. Returns null outside a block. */
-  static @Nullable CommitGuard begin(ThreadState thread) {
+  public static @Nullable CommitGuard begin(ThreadState thread) {
     Task<?, ?> task = thread.running();
     if (task == null) {
       return null;
@@ -29,12 +27,12 @@ record CommitGuard(ThreadState thread, List<Cell<?>> cells) {
     return new CommitGuard(thread, cells);
   }
 
-  static CoreError refusal() {
+  public static CoreError refusal() {
     return new CoreError(
         CoreError.Kind.CANCELLED, "the block's future has ended, so it may commit nothing");
   }
 
-  void end() {
+  public void end() {
     if (cells.get(0).environment.heldEnds.endCommit(cells)) {
       Interruption.beginEarly(thread);
     }

@@ -1,0 +1,107 @@
+package jfuture.core.database;
+
+import java.util.ArrayList;
+import java.util.List;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.task.ThreadState;
+
+/**
+ * Gets the blocks out of a level that is to end: it waits for them, cancels them or evicts them.
+ */
+record Clearance(Link link, Loan loan) {
+  /** If the wait is interrupted, the rollback that follows must not wait all over again. */
+  void awaitOrAbandon(Level level, Party party) throws InterruptedException {
+    boolean waited = false;
+    try {
+      loan.awaitEarlier(party, place -> place.isIn(level), false);
+      waited = true;
+    } finally {
+      if (!waited) {
+        loan.roster.abandon(futuresOf(dueSeats(level, party)));
+      }
+    }
+  }
+
+  /** Cancels the futures that a commit would have waited for. */
+  void doom(Level level, Party party) {
+    if (!loan.isLent) {
+      return;
+    }
+    List<Seat> due = dueSeats(level, party);
+    synchronized (loan) {
+      due.stream().filter(Place::isListed).forEach(seat -> seat.stage = Seat.Stage.DOOMED);
+    }
+    cancel(futuresOf(due), "its transaction is being rolled back");
+  }
+
+  private List<Seat> dueSeats(Level level, Party party) {
+    return loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
+  }
+
+  private static List<Cell<?>> futuresOf(List<Seat> seats) {
+    return seats.stream().<Cell<?>>map(Seat::work).toList();
+  }
+
+  /** Evicts whatever is left in the level, and keeps the turn. */
+  void vacate(Level level, Party party, ThreadState root) throws InterruptedException {
+    while (!tryVacate(level, party, root, true)) {
+      loan.roster.giveUpRuns(level, party);
+    }
+  }
+
+  /** Returns false if a run has started that must be waited for. */
+  boolean tryVacate(Level level, Party party, ThreadState root, boolean ends)
+      throws InterruptedException {
+    if (level.isEnding) {
+      return true;
+    }
+    if (!link.isShared(party)) {
+      level.isEnding = ends;
+      return true;
+    }
+    return loan.turn.during(
+        party, root, Turn.Way.SEIZING, () -> party.isEvicted() || tryEvict(level, party, ends));
+  }
+
+  private boolean tryEvict(Level level, Party party, boolean ends) {
+    List<Cell<?>> unwanted = loan.roster.tryVacate(level, party, ends);
+    if (unwanted == null) {
+      return false;
+    }
+    if (ends) {
+      loan.turn.keepFor(level);
+    }
+    List<Level> orphans = adoptLevelsAbove(level, party);
+    cancel(unwanted, Roster.ENDED);
+    for (Level orphan : orphans) {
+      if (orphan.token != null) {
+        link.driver.rollBack(orphan.token);
+      }
+      loan.close(orphan);
+    }
+    loan.wake();
+    return true;
+  }
+
+  /** Takes over the savepoints of evicted blocks, innermost first, so as to roll them back. */
+  private List<Level> adoptLevelsAbove(Level level, Party party) {
+    List<Level> orphans = new ArrayList<>(0);
+    synchronized (loan) {
+      for (Level top = loan.top(); !top.equals(level) && top.parent != null; ) {
+        Level beneath = top.parent.current();
+        top.owner = party;
+        top.ownersBefore = beneath;
+        top.isEnding = true;
+        orphans.add(top);
+        top = beneath;
+      }
+      party.own = loan.top();
+    }
+    return orphans;
+  }
+
+  private static void cancel(List<Cell<?>> futures, String reason) {
+    Trampoline.run(trampoline -> Cell.cancelAll(futures, reason, trampoline));
+  }
+}
