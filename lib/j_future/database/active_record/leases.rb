@@ -21,7 +21,13 @@ class JFuture < BasicObject
         def held = Connections.pools.filter_map { |pool| pool.active_connection?&.then { RecordDriver.link(_1) } }
 
         def around(drivers, &block)
-          swaps = drivers.empty? ? drivers : drivers.grep(RecordDriver).map { |driver| [driver.pool, driver.connection] }
+          swaps = if drivers.empty?
+                    drivers
+                  else
+                    drivers.grep(RecordDriver).map do |driver|
+                      [driver.pool, driver.connection]
+                    end
+                  end
           Native.borrowed_thread? ? as_guest(swaps, &block) : swapping(swaps, &block)
         end
 
@@ -36,10 +42,16 @@ class JFuture < BasicObject
         def as_guest(swaps, &block)
           differs = Native.any_settings?(held)
           aside = (Connections.pools - swaps.map(&:first)).reject { |pool| visit(pool) }.product([nil])
-          Connections.pools.each(&:clear_query_cache) if differs ||= aside.any?
-          aside.empty? ? swapping(swaps, &block) : waiting { swapping(swaps + aside, &block) }
+          return with_empty_caches { waiting { swapping(swaps + aside, &block) } } if aside.any?
+
+          differs ? with_empty_caches { swapping(swaps, &block) } : swapping(swaps, &block)
+        end
+
+        def with_empty_caches
+          Connections.pools.each(&:clear_query_cache)
+          yield
         ensure
-          Connections.pools.each(&:clear_query_cache) if differs
+          Connections.pools.each(&:clear_query_cache)
         end
 
         # Such a block may use the thread's connection too, unless that is in a transaction or cannot be restored.

@@ -1,11 +1,11 @@
 # frozen_string_literal: true
 
 require_relative "../driver"
+require_relative "put_off_release"
 
 class JFuture < BasicObject
   module Internals
-    # The driver of one of Sequel's connections. Sequel holds a connection only for the length of a block, so keeping
-    # one means putting off the pool's own release.
+    # The driver of one of Sequel's connections.
     class SequelDriver < Driver
       # Is prepended to the connection pools' base class.
       module Pool
@@ -17,22 +17,13 @@ class JFuture < BasicObject
         end
       end
 
-      # Is prepended to the class of a pool in which a connection has to be kept.
-      module Release
-        private
-
-        def release(*arguments)
-          driver = SequelHoldings.current.take_kept
-          driver ? driver.put_off(arguments) : super
-        end
-      end
-
       # Stands for one server of one database.
       Server = ::Struct.new(:name)
       Registry = ::Struct.new(:drivers, :servers)
       LOCK = ::Mutex.new
       STEP = /\A(Transaction\.|BEGIN|START TRANSACTION|SET TRANSACTION|COMMIT|ROLLBACK|SAVEPOINT|RELEASE)/
-      PREPARED = /\A(?<verb>PREPARE|EXECUTE|CLOSE)(?: (?<name>\w+)(?::|(?= \(|\z)))? ?(?<sql>.*)/m
+      PREPARED = /\A(?:(?<verb>PREPARE)\s(?:(?<name>\w+):\s|(?=SELECT|INSERT|UPDATE|DELETE|WITH))(?<sql>.*)|
+        (?<verb>EXECUTE|CLOSE)(?:\s(?<name>\w+))?(?:\s\((?<sql>.*)\))?)\z/mx
 
       class << self
         def of(database, connection)
@@ -55,7 +46,7 @@ class JFuture < BasicObject
       end
 
       # `pool` is its Server, and `holder` is the thread that has taken the connection.
-      attr_accessor :pool, :holder
+      attr_accessor :pool, :holder, :put_off
       attr_reader :database
 
       # Asking for the database's type could take a connection, which may be just what is being made.
@@ -71,8 +62,6 @@ class JFuture < BasicObject
       def welcome; end
       def keep = @kept = true
       def kept? = @kept
-      def put_off(arguments) = @release = arguments
-      def put_off? = !@release.nil?
       def run(sql, *) = @database.send(:log_connection_execute, connection, sql)
       def refusal?(error) = [::Sequel::DatabaseError, *@database.send(:database_error_classes)].any? { _1 === error }
 
@@ -114,14 +103,13 @@ class JFuture < BasicObject
         @database.send(:remove_transaction, connection, false)
       end
 
-      # Sequel logs its transactions and prepared statements as if they were SQL.
+      # Sequel logs the steps of its transactions, and of its prepared statements, as if they were SQL.
       def statement(text, binds, &block)
         return link.statement(text, :TRANSACTION, nil, &block) if @steps.get.positive? && STEP.match?(text)
 
-        verb, name, sql = PREPARED.match(text)&.captures if text.start_with?("PREPARE", "EXECUTE", "CLOSE")
-        @prepared[name] = sql if verb == "PREPARE" && name != ""
-        known = @prepared[name] if verb
-        link.statement(known || text, known && verb != "EXECUTE" ? :CATALOG : :APPLICATION, binds, &block)
+        step = PREPARED.match(text)
+        sql = step && prepared(step)
+        link.statement(sql || text, sql && step[:verb] != "EXECUTE" ? :CATALOG : :APPLICATION, binds, &block)
       end
 
       # Ends the link's part in the connection's use.
@@ -132,30 +120,19 @@ class JFuture < BasicObject
         @holder = @kept = nil
       end
 
-      # Does the release that was put off. A spoilt connection is closed only once there is another, because a
-      # database in memory lives only while it has one.
       def release
-        arguments = @release
-        @release = nil
-        arguments = replace(*arguments) if spoilt?
+        pending = put_off
+        @put_off = nil
+        pending.replace(SequelDriver.forget(database.pool, connection).connection, pool.name) if spoilt?
       ensure
-        finish = -> { @database.pool.send(:release, *arguments) }
-        @database.pool.pool_type.end_with?("threaded") ? @database.pool.send(:sync, &finish) : finish.call
+        pending.finish
       end
 
       private
 
-      def replace(thread, *more)
-        owner = @database.pool
-        fresh = owner.send(:make_new, pool.name)
-        owner.send(:sync) do
-          allocated = owner.instance_variable_get(:@allocated)
-          (allocated.key?(thread) ? allocated : allocated[pool.name])[thread] = fresh
-        end
-        [thread, *more.map { |argument| argument.equal?(connection) ? fresh : argument }]
-      ensure
-        SequelDriver.forget(owner, connection)
-        @database.disconnect_connection(connection)
+      def prepared(step)
+        @prepared[step[:name]] = step[:sql] if step[:name] && step[:verb] == "PREPARE"
+        step[:sql] || @prepared[step[:name]]
       end
     end
   end

@@ -63,7 +63,7 @@ class JFuture < BasicObject
 
       # The application's own code may have sent anything on a connection that Sequel has yielded to it.
       def links
-        @raw.each { |driver, block| driver.link.note_unseen("synchronize { |connection| }") if users?(block) }
+        @raw.map! { |driver, block| driver.link.note_unseen("synchronize { |connection| }") if driver && users?(block) }
         drivers.select(&:taken?).map(&:link)
       end
 
@@ -81,11 +81,11 @@ class JFuture < BasicObject
       def after_hold(driver)
         return @own.delete(driver) if take_kept
 
-        driver.release if driver.put_off? && !driver.holder
+        driver.release if driver.put_off && !driver.holder
       end
 
       def finish
-        @own.select(&:put_off?).each do |driver|
+        @own.select(&:put_off).each do |driver|
           driver.leave
         ensure
           driver.release
@@ -104,12 +104,10 @@ class JFuture < BasicObject
       end
 
       def end_first_use(driver)
-        pool = driver.database.pool
-        keeps = driver.kept? && pool.respond_to?(:release, true)
+        keeps = driver.kept? && PutOffRelease.possible?(driver.database.pool)
         @own.delete(driver).leave unless keeps
       ensure
-        pool.class.prepend(SequelDriver::Release) if (keeps || driver.spoilt?) && !(SequelDriver::Release === pool)
-        @kept = driver if keeps || driver.spoilt?
+        @kept = driver if keeps || (driver.spoilt? && PutOffRelease.possible?(driver.database.pool))
       end
 
       def users?(block) = !block.source_location&.first.to_s.match?(%r{/(sequel|j_future/database)/})
