@@ -25,7 +25,8 @@ RSpec.describe "a block's session in Sequel", :process do
       def backend = DB.get(Sequel.function(:pg_backend_pid))
       def tenants_of_idle = [].tap { |all| DB.pool.all_connections { |one| all << tenant_on(one) } }.uniq
       def tenant_on(connection)
-        connection.create_statement.execute_query("SELECT current_setting('app.tenant', true)").tap(&:next).get_string(1).to_s
+        rows = connection.create_statement.execute_query("SELECT current_setting('app.tenant', true)")
+        rows.next && rows.get_string(1).to_s
       end
     RUBY
     let(:options) { "{}" }
@@ -39,10 +40,20 @@ RSpec.describe "a block's session in Sequel", :process do
           puts f { DB[:scratch].get(:n) }
           DB.transaction { DB.run("SET LOCAL app.tenant = 'local'") || puts(f { tenant }) }
         end
-        DB.synchronize { |connection| connection.create_statement.execute("SET app.tenant = 'raw'") || puts(f { tenant }) }
+        DB.synchronize { |raw| raw.create_statement.execute("SET app.tenant = 'raw'") || puts(f { tenant }) }
         DB.transaction { DB.after_commit { puts f { DB.in_transaction? } } }
         DB.transaction(rollback: :always) { f { DB.after_rollback { puts :rolled_back } } }
         DB.transaction { f { DB.after_commit { puts :committed } } }
+      RUBY
+    end
+
+    it "is not taken for changed by a prepared statement" do
+      expect(with_futures(<<~RUBY)).to eq %w[1 2 3 true]
+        DB.synchronize do
+          query = DB.select(Sequel.cast(:$n, Integer).as(:n))
+          named = query.prepare(:single_value, :number)
+          p named.call(n: 1), named.call(n: 2), query.call(:single_value, n: 3), run { backend } != backend
+        end
       RUBY
     end
 
@@ -55,8 +66,11 @@ RSpec.describe "a block's session in Sequel", :process do
       RUBY
     end
 
-    { "in a plain pool" => "{}", "with shards" => "{ servers: { other: {} } }",
-      "after a set-up that is not seen" => "{ after_connect: proc {} }" }.each do |where, settings|
+    pools = { "in a plain pool" => "{}", "with shards" => "{ servers: { other: {} } }",
+              "after a set-up that is not seen" => "{ after_connect: proc {} }" }
+    pools["in a timed queue"] = "{ pool_class: :timed_queue, after_connect: proc {} }" if RUBY_VERSION >= "3.2"
+
+    pools.each do |where, settings|
       context(where) do
         let(:options) { settings }
 
@@ -110,7 +124,9 @@ RSpec.describe "a block's session in Sequel", :process do
     context "such as SQLite" do
       around { |example| Dir.mktmpdir { |directory| (@file = "#{directory}/spec.db") && example.run } }
 
-      let(:database) { "require 'sqlite-jdbc.jar'\nDB = Sequel.connect('jdbc:sqlite:#{@file}', driver: org.sqlite.JDBC)" }
+      let(:database) do
+        "require 'sqlite-jdbc.jar'\nDB = Sequel.connect('jdbc:sqlite:#{@file}', driver: org.sqlite.JDBC)"
+      end
       let(:set) { "PRAGMA cache_size = 77" }
       let(:get) { "PRAGMA cache_size" }
       let(:seen) { "77" }

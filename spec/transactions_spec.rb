@@ -10,7 +10,7 @@ RSpec.describe "a transaction, without Rails", :process do
         rolled_back { insert && p(run { rows }) && JFuture.new { insert } }
         JFuture::ExecutorFactory.create(name: :waits, max_pool_size: 1, queue_size: 0, fallback_policy: :block)
         foreign = java.util.concurrent.Executors.new_single_thread_executor
-        [:default, :waits, foreign].each { |pool| run(executor: pool) { rolled_back { run(executor: pool) { insert } } } }
+        [:default, :waits, foreign].each { |on| run(executor: on) { rolled_back { run(executor: on) { insert } } } }
         foreign.shutdown
         p rows
         rolled_back { run(detached: true) { insert } && inline { insert } }
@@ -121,7 +121,7 @@ RSpec.describe "a transaction, without Rails", :process do
     it "gives a block its creator's session and its writes, and takes its connection back" do
       expect(printed(%w[j_future active_record], <<~RUBY)).to eq ['"acme"', "1", "[0, 1]", '""']
         #{database}
-        def tenant(connection = Audit.lease_connection) = connection.select_value("SELECT current_setting('app.tenant', true)")
+        def tenant(on = Audit.lease_connection) = on.select_value("SELECT current_setting('app.tenant', true)")
         Audit.lease_connection.execute("SET app.tenant = 'acme'")
         p run { tenant }, Audit.connection_pool.stat[:busy]
         p Audit.cache { transaction { [rows, run { insert } && rows] } }

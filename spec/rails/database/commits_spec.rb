@@ -50,7 +50,9 @@ RSpec.describe "a future that ends early" do
   end
 
   describe "while it commits" do
-    def committing(text = "a") = Note.write(text, after_commit: -> { gate.pass && nil || Note.write("#{text} too") }).text
+    def committing(text = "a")
+      Note.write(text, after_commit: -> { gate.pass(true) && Note.write("#{text} too") }).text
+    end
 
     { "a block" => ->(work) { JFuture.new(&work) }, "an attempt" => ->(work) { JFuture.retrying { work.call } },
       "a map" => ->(work) { JFuture.map([1]) { work.call } } }.each do |kind, start|

@@ -10,13 +10,15 @@ RSpec.describe "many requests on one row" do
 
   def lock = Note.lock.find(id)
   def bump = Note.where(id: id).update_all("count = count + 1")
+  def queue_of(pool) = Queue.new.tap { |done| on(pool) { done << true } }
+  def detached(pool, &block) = JFuture.new(executor: pool, detached: true, &block)
 
   programs = {
     "lock it, and leave the write to a block" => ->(pool) { lock && on(pool) { bump } },
     "make a block, and then queue for the lock" => ->(pool) { [on(pool) { bump }, lock, on(pool) { Note.count }] },
     "lock it in a block, and need another" => ->(pool) { await(on(pool) { bump }) && await(on(pool) { :no_sql }) },
-    "wait for that on a Queue" => ->(pool) { await(on(pool) { bump }) && Queue.new.tap { |done| on(pool) { done << 1 } }.pop },
-    "wait for a detached block" => ->(pool) { await(on(pool) { bump }) && await(JFuture.new(executor: pool, detached: true) { 1 }) },
+    "wait for that on a Queue" => ->(pool) { await(on(pool) { bump }) && queue_of(pool).pop },
+    "wait for a detached block" => ->(pool) { await(on(pool) { bump }) && await(detached(pool) { 1 }) },
     "use a map" => ->(pool) { JFuture.map(0..2, executor: pool) { |n| n.zero? ? bump : savepoint { lock } } }
   }
   pools = {
@@ -40,7 +42,7 @@ RSpec.describe "many requests on one row" do
     outside = nil
     Note.transaction do
       lock
-      outside = JFuture.new(executor: pool, detached: true) { bump }
+      outside = detached(pool) { bump }
       wait_until { ask("count(*) FROM pg_locks WHERE NOT granted").positive? }
       on(pool) { bump }
     end

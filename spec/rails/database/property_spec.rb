@@ -18,10 +18,8 @@ RSpec.describe "random programs of transactions, settings and futures", :scale d
       rows, fired, saved, settings = program.run(BothWays::Wrapped, pools[seed % 3])
       # A rollback cancels its blocks, and a record that was never saved has no after_rollback.
       right_fired.reject! { |line| line.start_with?("after_rollback") && !saved.include?(line.split.last) }
-      expect([rows, fired, settings]).to eq([right_rows, right_fired, right_settings]), <<~TEXT
-        SEED=#{seed}: extra #{(rows + fired) - (right_rows + right_fired)}, missing #{(right_rows + right_fired) - (rows + fired)},
-        #{settings} for #{right_settings}
-      TEXT
+      found, right = [[rows, fired, settings], [right_rows, right_fired, right_settings]].map(&:flatten)
+      expect(found).to eq(right), "SEED=#{seed}: extra #{found - right}, missing #{right - found}"
     end
   end
 end

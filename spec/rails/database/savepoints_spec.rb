@@ -66,7 +66,8 @@ RSpec.describe "savepoints in a shared transaction" do
   it "take in a lazy block that is first read there" do
     require "j_future/testing"
     Note.transaction do
-      lazy = [JFuture.new(lazy: true) { Note.write("a") }, JFuture::Testing.inline! { JFuture.new(lazy: true) { Note.write("b") } }]
+      lazy = [JFuture.new(lazy: true) { Note.write("a") },
+              JFuture::Testing.inline! { JFuture.new(lazy: true) { Note.write("b") } }]
       savepoint { lazy.each { await(_1) } && roll_back }
       await(savepoint { [JFuture.new(lazy: true) { Note.write("outer") }] }.first)
       expect(Note.texts).to eq %w[outer]

@@ -6,14 +6,21 @@ require_relative "../support/schemas"
 RSpec.describe "a block's database session" do
   include_context "with schemas"
 
+  def path = Note.lease_connection.schema_search_path
+  def use_path(schemas) = Note.lease_connection.schema_search_path = schemas
+  def raw(text) = Note.lease_connection.raw_connection.then { _1.try(:query, text) || _1.execute(text) }
+  def acme = sql("SET app.tenant = 'acme'")
+  def user = ask("current_user::text")
+
+  # Each has a way to change the session, a way to see that, and the right answer.
   known = {
-    "schema_search_path=" => [-> { Note.lease_connection.schema_search_path = "acme" }, -> { person }, "acme"],
-    "the path that its connection remembers" =>
-      [-> { Note.lease_connection.schema_search_path = "acme" }, -> { Note.lease_connection.schema_search_path }, "acme"],
-    "SET in another spelling" => [-> { sql("/* a */ sEt\n SESSION \"search_path\"='acme' ; -- b") }, -> { person }, "acme"],
+    "schema_search_path=" => [-> { use_path("acme") }, -> { person }, "acme"],
+    "the path that its connection remembers" => [-> { use_path("acme") }, -> { path }, "acme"],
+    "SET in another spelling" =>
+      [-> { sql("/* a */ sEt\n SESSION \"search_path\"='acme' ; -- b") }, -> { person }, "acme"],
     "SET SCHEMA" => [-> { sql("SET SCHEMA 'globex'") }, -> { person }, "globex"],
     "SET among other statements" => [-> { sql("SELECT ';'; SET search_path = acme; SELECT 2") }, -> { person }, "acme"],
-    "SET ROLE" => [-> { sql("SET ROLE tenant") }, -> { ask("current_user::text") }, "tenant"],
+    "SET ROLE" => [-> { sql("SET ROLE tenant") }, -> { user }, "tenant"],
     "a setting that the role may not change" =>
       [-> { sql("SET log_lock_waits = on; SET ROLE tenant") }, -> { setting("log_lock_waits") }, "on"],
     "SET TIME ZONE" => [-> { sql("SET TIME ZONE 'Asia/Tokyo'") }, -> { setting("timezone") }, "Asia/Tokyo"],
@@ -23,27 +30,22 @@ RSpec.describe "a block's database session" do
     "row-level security" => [-> { sql("SET ROLE tenant") && ask("set_config('app.tenant', 'acme', false)") },
                              -> { ask("string_agg(owner, ',') FROM secrets") }, "acme"],
     "a SET that was rolled back" =>
-      [-> { sql("SET app.tenant = 'acme'") && Note.transaction { sql("SET app.tenant = 'x'") && roll_back } },
-       -> { setting }, "acme"],
+      [-> { acme && Note.transaction { sql("SET app.tenant = 'x'") && roll_back } }, -> { setting }, "acme"],
     "a SET LOCAL whose transaction is over" =>
-      [-> { sql("SET app.tenant = 'acme'") && Note.transaction { sql("SET LOCAL app.tenant = 'x'") } }, -> { setting }, "acme"],
+      [-> { acme && Note.transaction { sql("SET LOCAL app.tenant = 'x'") } }, -> { setting }, "acme"],
     "a SET that has failed" =>
-      [-> { sql("SET app.tenant = 'acme'") && suppress(StandardError) { sql("SET app.tenant = 'x'; SELECT 1 / 0") } },
-       -> { setting }, "acme"]
+      [-> { acme && suppress(StandardError) { sql("SET app.tenant = 'x'; SELECT 1 / 0") } }, -> { setting }, "acme"]
   }
   unknown = {
     "a setting made inside a function" => [-> { sql("SELECT enter('acme')") }, -> { setting }, "acme"],
-    "one made in a query that Arel has built" =>
-      [-> { Person.pick(Arel.sql("enter(name)")) }, -> { setting }, "primary"],
+    "one made in a query of Arel's" => [-> { Person.pick(Arel.sql("enter(name)")) }, -> { setting }, "primary"],
     "a set_config of a computed value" =>
       [-> { sql("SELECT set_config('app.tenant', lower('ACME'), false)") }, -> { setting }, "acme"],
     "a DO block" => [-> { sql("DO $$ BEGIN PERFORM enter('acme'); END $$") }, -> { setting }, "acme"],
-    "SET SESSION AUTHORIZATION" => [-> { sql("SET SESSION AUTHORIZATION tenant") }, -> { ask("session_user::text") }, "tenant"],
-    "what the driver's own connection was told" =>
-      [-> { Note.lease_connection.raw_connection.then { _1.try(:query, "SET app.tenant = 'a'") || _1.execute("SET app.tenant = 'a'") } },
-       -> { setting }, "a"],
+    "SET SESSION AUTHORIZATION" => [-> { sql("SET SESSION AUTHORIZATION tenant") }, -> { user }, "tenant"],
+    "what the driver's own connection was told" => [-> { raw("SET app.tenant = 'a'") }, -> { setting }, "a"],
     "a temporary table" => [-> { sql("CREATE TEMP TABLE scratch AS SELECT 7 AS n") }, -> { ask("n FROM scratch") }, 7],
-    "an advisory lock" => [-> { Note.lease_connection.get_advisory_lock(7) }, -> { ask("pg_try_advisory_lock(7)") }, true]
+    "an advisory lock" => [-> { ask("pg_try_advisory_lock(7)") }, -> { ask("pg_try_advisory_lock(7)") }, true]
   }
 
   both_ways do
@@ -59,12 +61,15 @@ RSpec.describe "a block's database session" do
     end
 
     it "keeps what the block sets, through all its queries" do
-      expect(await(f { Note.with_connection { _1.execute("SET search_path = acme") } && person && person })).to eq "acme"
+      set = ->(connection) { connection.execute("SET search_path = acme") }
+      expect(await(f { Note.with_connection(&set) && person && person })).to eq "acme"
     end
 
     def switching_tenants
       names = %w[acme globex] * 5
-      seen = each_of(names) { |name| sql("SET search_path = #{name}") && [person, person].tap { sql("RESET search_path") } }
+      seen = each_of(names) do |name|
+        sql("SET search_path = #{name}") && [person, person].tap { sql("RESET search_path") }
+      end
       expect([Array.new(10) { person }, await(seen)]).to eq [["primary"] * 10, names.map { [_1, _1] }]
     end
 
@@ -82,9 +87,9 @@ RSpec.describe "a block's database session" do
 
   describe "is as it was when the future was made" do
     it "after a later SET" do
-      futures = %w[acme globex].map { |name| sql("SET search_path = #{name}") && [JFuture.new { gate.pass && nil || person }] }
+      futures = %w[acme globex].map { |name| use_path(name) && JFuture.new { gate.pass.then { person } } }
       sql("RESET search_path") && gate.open
-      expect(await(JFuture.all(futures.flatten(1)))).to eq %w[acme globex]
+      expect(await(JFuture.all(futures))).to eq %w[acme globex]
     end
 
     it "after a later SET LOCAL in its transaction" do
@@ -208,6 +213,7 @@ RSpec.describe "a block's database session" do
     sql("SELECT\n#{name}()")
     2.times { await(JFuture.new { 1 }) }
     sql("DROP FUNCTION #{name}")
-    expect(TestApplication::LOG.string.lines.grep(/#{name}/)).to match [/\Aj_future: Blocks take turns.*"SELECT\\n#{name}\(\)"$/]
+    expect(TestApplication::LOG.string.lines.grep(/#{name}/))
+      .to match [/\Aj_future: Blocks take turns.*"SELECT\\n#{name}\(\)"$/]
   end
 end

@@ -117,12 +117,12 @@ RSpec.describe "a block in a transaction" do
       Note.transaction do
         archived do
           Note.transaction do
-            await(f { Note.write("archive") && ActiveRecord::Base.connected_to(shard: :default) { Note.write("main") } })
+            await(f { Note.write("archive") && ActiveRecord::Base.connected_to(shard: :default) { Note.write("a") } })
             roll_back
           end
         end
       end
-      expect([Note.texts, archived { Note.texts }]).to eq [%w[main], []]
+      expect([Note.texts, archived { Note.texts }]).to eq [%w[a], []]
     end
 
     it "is inside one that was begun by hand" do
@@ -198,7 +198,7 @@ RSpec.describe "a block in a transaction" do
   end
 
   describe "whose read has timed out" do
-    def late_writer(**options) = JFuture.new(**options) { gate.pass && nil || (@error = error_in { Note.write("late") }) }
+    def late_writer(**options) = JFuture.new(**options) { @error = gate.pass(true) && error_in { Note.write("late") } }
 
     def interrupt_when_waiting(reader) = Thread.new { until_stuck(reader, ".Wait") || reader.raise(Timeout::Error) }
 
@@ -263,9 +263,11 @@ RSpec.describe "a block in a transaction" do
     it "if it is a periodic job or an actor's call" do
       seen = Queue.new
       actor = JFuture::Actor.new(-> { inside? })
-      job = Note.transaction { await(actor.call.on_complete { seen << _1 }) && [JFuture.every(interval_millis: 1) { seen << inside? }] }
-      expect([seen.pop, seen.pop]).to eq [false, false]
-      JFuture.cancel(job.first)
+      Note.transaction do
+        job = JFuture.every(interval_millis: 1) { seen << inside? }
+        expect([await(actor.call), seen.pop]).to eq [false, false]
+        JFuture.cancel(job)
+      end
     end
 
     it "if it starts after the end, which does not wait for it" do
@@ -279,7 +281,9 @@ RSpec.describe "a block in a transaction" do
     end
 
     it "only then: a lazy or a delayed one that starts in time is inside" do
-      seen = Note.transaction { await(JFuture.all(JFuture.new(lazy: true) { inside? }, JFuture.new(delay_millis: 1) { inside? })) }
+      seen = Note.transaction do
+        await(JFuture.all(JFuture.new(lazy: true) { inside? }, JFuture.new(delay_millis: 1) { inside? }))
+      end
       expect(seen).to eq [true, true]
     end
   end

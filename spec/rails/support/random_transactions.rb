@@ -30,7 +30,8 @@ class RandomTransactions
   def pick(choices) = choices.sample(random: @random)
 
   def body(depth, own:)
-    Array.new(1 + @random.rand(3)) { step(depth.zero? ? :write : pick(KINDS + (own ? %i[set local] : [])), depth, own) }
+    kinds = KINDS + (own ? %i[set local] : [])
+    Array.new(1 + @random.rand(3)) { step(depth.zero? ? :write : pick(kinds), depth, own) }
   end
 
   def step(kind, depth, own)
@@ -69,7 +70,9 @@ class RandomTransactions
     private
 
     def sql(text) = Note.with_connection { |connection| connection.execute(text) }
-    def setting(name) = Note.uncached { Note.with_connection { _1.select_value("SELECT current_setting('#{name}', true)") } }
+    def ask(text) = Note.uncached { Note.with_connection { |connection| connection.select_value(text) } }
+    def setting(name) = ask("SELECT current_setting('#{name}', true)")
+    def refused = Note.transaction(requires_new: true) { sql("SELECT 1 / 0") }
     def settings = "tenant=#{setting("app.tenant")},#{setting("app.local")}"
 
     def perform(steps, path)
@@ -119,7 +122,7 @@ class RandomTransactions
         raise Planned if step.option == :raise
 
         f(executor: @executor) { raise Planned } if step.option == :unread
-        f(executor: @executor) { Note.transaction(requires_new: true) { sql("SELECT 1 / 0") } } if step.option == :refused
+        f(executor: @executor) { refused } if step.option == :refused
       end
     rescue Planned
       nil

@@ -11,7 +11,7 @@ end
 class ChecksController < ActionController::API
   WAYS = %i[side_by_side nested in_transactions deadline read_timeout ruby_timeout cancelled left_running inline
             rolled_back detached].freeze
-  SESSION = "SELECT current_setting('search_path') ~ 'public' AND coalesce(current_setting('app.tenant', true), '') = ''"
+  CLEAN = "SELECT current_setting('search_path') ~ 'public' AND coalesce(current_setting('app.tenant', true), '') = ''"
   EXPECTED_ERRORS = [JFuture::CancelledError, java.util.concurrent.TimeoutException, Timeout::Error].freeze
   CROSSINGS = Queue.new
   CHECKS, MOST_CONNECTIONS = Array.new(2) { java.util.concurrent.atomic.AtomicLong.new }
@@ -41,7 +41,7 @@ class ChecksController < ActionController::API
 
   def altered(pool)
     all = Array.new(pool.size) { pool.checkout }
-    all.count { |connection| connection.transaction_open? || !connection.uncached { connection.select_value(SESSION) } }
+    all.count { |connection| connection.transaction_open? || !connection.uncached { connection.select_value(CLEAN) } }
   ensure
     all.each { |connection| pool.checkin(connection) }
   end
@@ -124,7 +124,8 @@ class ChecksController < ActionController::API
   def check(place)
     schema, setting = Account.uncached { Account.pick(:name, Arel.sql("current_setting('app.tenant')")) }
     line = logger.formatter.call("WARN", Time.now, nil, "line")
-    { apartment: [Apartment::Tenant.current, @tenant], schema: [schema, @tenant], setting: [setting, @tenant], locale: [I18n.locale, @locale],
+    { apartment: [Apartment::Tenant.current, @tenant], schema: [schema, @tenant], setting: [setting, @tenant],
+      locale: [I18n.locale, @locale],
       current: [Current.request, @id], request_store: [RequestStore[:request], @id],
       key: [Thread.current[:request], @id], memo: [Thread.current[:memo], nil],
       thread_mattr: [ChecksController.marked, @id], log_tags: [line, "[#{@tenant}] [#{@id}] line\n"] }

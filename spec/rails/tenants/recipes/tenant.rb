@@ -27,12 +27,13 @@ module Tenant
 
   def self.apply(connection)
     connection.schema_search_path = connection.quote_column_name(current)
-    connection.uncached { connection.select_value("SELECT set_config('app.tenant', #{connection.quote(current)}, false)") }
+    sql = "SELECT set_config('app.tenant', #{connection.quote(current)}, false)"
+    connection.uncached { connection.select_value(sql) }
   end
 end
 
 ActiveSupport.on_load(:active_record) do
-  ActiveRecord::ConnectionAdapters::AbstractAdapter.set_callback(:checkout, :after) { |connection| Tenant.apply(connection) }
+  ActiveRecord::ConnectionAdapters::AbstractAdapter.set_callback(:checkout, :after) { |one| Tenant.apply(one) }
 end
 
 JFuture.propagate(:tenant, capture: -> { Tenant.current }) { |name, task| Tenant.switch(name) { task.call } }
