@@ -7,7 +7,7 @@ class JFuture < BasicObject
   # A block that is running is not stopped, unless it is `interruptible:` or asks {cancelled?}.
   #
   # @param future [JFuture, Promise, Object] the future or promise to cancel
-  # @return [Boolean] false if it had settled already, or is a plain value
+  # @return [Boolean] false if it had settled already, is committing a transaction, or is a plain value
   # @example
   #   JFuture.cancel(JFuture.new(delay_millis: 60_000) { :never })   # => true
   def self.cancel(future); end

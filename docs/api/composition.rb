@@ -52,7 +52,7 @@ class JFuture < BasicObject
   # @example
   #   JFuture.map(1..4, concurrency: 2) { |n| n * n }   # => [1, 4, 9, 16]
   def self.map(items, concurrency: nil, executor: :default, deadline_millis: nil, cancel_on: nil,
-               interruptible: false); end
+               interruptible: false, detached: false); end
 
   # Runs the block for each item as the results are consumed, so the input may be endless. Nothing starts until the
   # Enumerator is iterated, and a block's error is raised there.
@@ -66,7 +66,7 @@ class JFuture < BasicObject
   # @macro bad_call
   # @example
   #   JFuture.stream(1.., concurrency: 2) { |n| n * n }.first(3)   # => [1, 4, 9]
-  def self.stream(items, concurrency: nil, executor: :default, ordered: true); end
+  def self.stream(items, concurrency: nil, executor: :default, ordered: true, detached: false); end
 
   # Runs the block again after a failure, with a growing pause in between. The future fails with the last error.
   #
@@ -88,7 +88,7 @@ class JFuture < BasicObject
   #   JFuture.retrying(backoff_millis: 1) { |attempt| attempt < 3 ? raise(IOError) : attempt }   # => 3
   def self.retrying(attempts: 3, backoff_millis: 100, max_backoff_millis: nil, on: StandardError, if: nil,
                     executor: :default, access_timeout_millis: nil, delay_millis: nil, lazy: false,
-                    deadline_millis: nil, cancel_on: nil, interruptible: false); end
+                    deadline_millis: nil, cancel_on: nil, interruptible: false, detached: false); end
 
   # Runs the block at a fixed rate until the job is cancelled. Runs never overlap. An error goes to the handler of
   # {on_unhandled_error}, and the job goes on.
@@ -107,7 +107,7 @@ class JFuture < BasicObject
   #   ticks.pop             # => :tick
   #   JFuture.cancel(job)   # => true
   def self.every(interval_millis:, executor: :default, delay_millis: nil, run_deadline_millis: nil, cancel_on: nil,
-                 interruptible: false); end
+                 interruptible: false, detached: true); end
 
   # @!group Other libraries' futures
 

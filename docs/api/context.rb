@@ -68,7 +68,8 @@ class JFuture < BasicObject
   # @!endgroup
 
   # Fails a block that has read a key whose value it could not get, and has not set that key itself. The message names
-  # the key, the line of the read, and the cures.
+  # the key, the line of the read, and the cures. It is also raised at a statement of a block that cannot have its
+  # creator's database session.
   #
   # @since 2.0.0
   # @example

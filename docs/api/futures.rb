@@ -28,7 +28,7 @@ class JFuture < BasicObject
   # @example
   #   JFuture.new(arg: 20, deadline_millis: 60_000) { |n| n + 1 } * 2   # => 42
   def initialize(executor: :default, access_timeout_millis: nil, arg: nil, delay_millis: nil, lazy: false,
-                 deadline_millis: nil, cancel_on: nil, interruptible: false); end
+                 deadline_millis: nil, cancel_on: nil, interruptible: false, detached: false); end
 
   # Waits for a future, and returns its real value. Use it where a future would be a condition, a key or an argument.
   #
@@ -80,7 +80,7 @@ class JFuture < BasicObject
   # @macro bad_call
   # @example
   #   JFuture.new { [1, 2] }.on_complete { |numbers| numbers.sum }   # => 3
-  def on_complete(executor: :default, access_timeout_millis: nil); end
+  def on_complete(executor: :default, access_timeout_millis: nil, detached: false); end
 
   # Runs the block only if the future succeeds. A failure is passed on to the new future.
   #
@@ -92,7 +92,7 @@ class JFuture < BasicObject
   # @macro bad_call
   # @example
   #   JFuture.on_success(JFuture.new { 21 }) { |n| n * 2 }   # => 42
-  def self.on_success(future, executor: :default, access_timeout_millis: nil); end
+  def self.on_success(future, executor: :default, access_timeout_millis: nil, detached: false); end
 
   # Gives a future a fallback, as `rescue` does for a method. A value, or any other error, is passed on unchanged.
   #
@@ -105,7 +105,7 @@ class JFuture < BasicObject
   # @macro bad_call
   # @example
   #   JFuture.recover(JFuture.new { raise IOError }, IOError) { :offline }   # => :offline
-  def self.recover(future, *errors, executor: :default, access_timeout_millis: nil); end
+  def self.recover(future, *errors, executor: :default, access_timeout_millis: nil, detached: false); end
 
   # Sets the handler for failures that nothing has read, in the place of the earlier one. The default prints a
   # warning, and under Rails reports to `Rails.error`.

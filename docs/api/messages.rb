@@ -145,7 +145,7 @@ class JFuture < BasicObject
     # @raise [ArgumentError] if an option is not valid
     # @example
     #   JFuture::Actor.new([1, 2]).sum   # => 3
-    def initialize(object, executor: :default, mailbox_size: 10_000); end
+    def initialize(object, executor: :default, mailbox_size: 10_000, detached: true); end
 
     # Queues a call of the object's method. Ruby calls this for you.
     #
@@ -175,7 +175,7 @@ class JFuture < BasicObject
     #   list.fetch(5).to_s   # raises IndexError
     #   list.size            # => 0
     def self.supervise(max_restarts: 3, within_millis: 5_000, on: StandardError, executor: :default,
-                       mailbox_size: 10_000); end
+                       mailbox_size: 10_000, detached: true); end
 
     # Refuses further calls, and lets the queued ones finish.
     #

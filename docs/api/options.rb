@@ -4,6 +4,7 @@
 
 # @!macro [new] executor
 #   @param executor [Symbol, String, Executor] the name of the pool that runs the block, or any Java executor
+#   @param detached [Boolean] whether the block is outside its creator's database transaction. A periodic job always is.
 
 # @!macro [new] access_timeout
 #   @param access_timeout_millis [Numeric, String, nil] how long each reader of the new future waits before it gets
@@ -38,6 +39,7 @@
 # @!macro [new] mailbox
 #   @param executor [Symbol, String, Executor] the pool that runs the calls
 #   @param mailbox_size [Numeric, String] how many calls may wait
+#   @param detached [true] says that the calls are outside their callers' database transactions, as they always are
 
 # @!macro [new] unnamed
 #   @note This name is not a public constant. Rely on the methods alone.
