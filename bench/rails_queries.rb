@@ -8,7 +8,6 @@ require_relative "support/comparison"
 require "action_view"
 
 Shop.instance.boot
-SAVED = Product.last
 VIEW = ActionView::Base.empty
 
 def best_toys = Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc).limit(3)
@@ -16,10 +15,7 @@ def best_toys = Product.where(shelf: "toys", sold: [7, 8, 9]).order(sold: :desc)
 WORKLOADS = {
   "find" => -> { Product.find(3).name == "books 3" },
   "where, order, limit" => -> { best_toys.to_a.size == 3 },
-  "a transaction, one write" => -> { Product.transaction { Product.where(id: 3).update_all("sold = sold") } == 1 },
-  "save" => -> { SAVED.update!(sold: SAVED.sold ^ 1) },
-  "an empty transaction" => -> { Product.transaction { true } },
-  "a relation's to_sql alone" => -> { best_toys.to_sql },
+  "the same, to_sql alone" => -> { best_toys.to_sql },
   "link_to around tag.b" => -> { VIEW.link_to(VIEW.tag.b("text", class: %w[a b]), "/x", id: "y") }
 }.freeze
 CALLS = 50

@@ -6,7 +6,6 @@ require_relative "check_in"
 require_relative "connections"
 require_relative "active_record/adapters"
 require_relative "active_record/leases"
-require_relative "active_record/transactions"
 
 class JFuture < BasicObject
   # Gives blocks their creator's transaction and session in Active Record, with or without Rails.
@@ -20,13 +19,9 @@ class JFuture < BasicObject
       adapter = adapters::AbstractAdapter
       expect_method(adapters::ConnectionPool, :connection_lease)
       expect_method(adapter, :internal_execute, [[:rest]])
-      raise ::NameError, "#{adapter}#log takes no SQL" unless adapter.instance_method(:log).parameters.dig(0, 1) == :sql
-
+      RecordReports.install(adapters)
       override(adapter, RecordAdapters)
-      override(adapters::TransactionManager, RecordTransactions::Manager)
-      override(adapters::Transaction, RecordTransactions::Callbacks)
       override(adapters::ConnectionPool, RecordLeases::Pool)
-      RecordTransactions.take_turns(adapters::Transaction)
       Native.add_database_library(RecordLeases)
       Connections.pools.flat_map(&:connections).select(&:in_use?).each do |connection|
         RecordDriver.link(connection).note_unseen("what has run before j_future was required")

@@ -19,6 +19,12 @@ public interface Driver {
   /** Whether the error is the database's answer to a statement. */
   boolean isRefusal(Throwable error);
 
+  /** Whether the transaction is the one in which a test runs. */
+  boolean isOfTest(Object transaction);
+
+  /** Whether the callbacks of a savepoint in this transaction wait for its commit. */
+  boolean takesCallbacks(Object transaction);
+
   /** Rolls back a transaction or a savepoint, in the usual way, which its link gets to see. */
   void rollBack(Object transaction);
 

@@ -26,7 +26,7 @@ final class Level {
     HOLD
   }
 
-  final Kind kind;
+  volatile Kind kind;
   final @Nullable Level parent;
 
   /** The settings to which a rollback returns. */
@@ -116,8 +116,15 @@ final class Level {
     }
   }
 
+  boolean isSound() {
+    return failed.isEmpty() && damage == null;
+  }
+
   /** The first failure that nothing has read, which now counts as read. */
   Optional<Throwable> takeUnreadFailure() {
+    if (isSound()) {
+      return Optional.empty();
+    }
     return failed.values().stream()
         .sorted(Comparator.comparingLong(seat -> seat.number))
         .map(seat -> Objects.requireNonNull(seat.future.failure()))

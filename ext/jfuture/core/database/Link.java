@@ -23,9 +23,6 @@ public final class Link {
   /** Whether its lender has made a future, whose block may have the connection in a variable. */
   private volatile boolean isExposed;
 
-  /** Whether a block has ever shared it, and may have been evicted. */
-  private volatile boolean wasLent;
-
   public Link(Databases databases, Driver driver, Dialect dialect) {
     this.driver = driver;
     this.loan = new Loan(databases, driver);
@@ -77,12 +74,25 @@ public final class Link {
     }
   }
 
-  /** Whether the work may skip {@link #inTurn}. It is meant to be cheap. */
+  /** Whether no block has any part in it, so that nobody has to take turns. This is cheap. */
   public boolean isPrivate() {
-    return !isExposed && !wasLent;
+    return !isExposed && !loan.isLent && loan.roster.borrowers.get() == 0;
+  }
+
+  /** Whether no block uses it at all, as far as the link has seen. */
+  boolean isPlain() {
+    return isPrivate() && !visits.isAny();
+  }
+
+  /** Whether {@link #release} would have nothing to do. This is cheap. */
+  public boolean isUntouched() {
+    return isPlain() && session.isSettledAt(loan.lender.settings) && !isInTransaction();
   }
 
   public <V> V inTurn(Blocking<V> work) throws InterruptedException {
+    if (isPrivate()) {
+      return work.run();
+    }
     ThreadState root = thread().root();
     Party party = Databases.partyIn(loan, root);
     if (!isShared(party)) {
@@ -105,6 +115,9 @@ public final class Link {
 
   /** Runs a user's code that the library calls from within its turn. */
   public <V> V outOfTurn(Blocking<V> work) throws InterruptedException {
+    if (!loan.turn.isHeld()) {
+      return work.run();
+    }
     ThreadState root = thread().root();
     return loan.turn.without(Databases.partyIn(loan, root), root, work);
   }
@@ -227,6 +240,11 @@ public final class Link {
     if (!loan.isLent && party.seat == null) {
       loan.lendersThread = root;
     }
+    if (isPlain() && party.settings.equals(session.current)) {
+      Level level = new Level(kind, loan.top(), session.current, thread);
+      loan.open(party, level);
+      return level;
+    }
     Level[] opened = new Level[1];
     aheadOfAll(
         party,
@@ -281,7 +299,6 @@ public final class Link {
       isExposed = !isPinned;
     }
     if (!detached && (inTransaction || party.seat != null || cause.reach() != Reach.NONE)) {
-      wasLent = true;
       claim.link = this;
       claim.creator = party;
       if (!inTransaction && party.seat == null) {

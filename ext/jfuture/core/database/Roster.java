@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
@@ -19,6 +20,9 @@ import jfuture.core.util.Nullable;
 /** The futures that have a seat in one {@link Loan}, and their runs. Guarded by the loan. */
 final class Roster {
   static final String ENDED = "its transaction has ended";
+
+  /** Counts the runs that have the connection, which an evicted one still does. */
+  final AtomicInteger borrowers = new AtomicInteger();
 
   private final Loan loan;
   private final Map<Cell<?>, Seat> seats = new HashMap<>();
@@ -65,6 +69,7 @@ final class Roster {
         return null;
       }
       Party party = new Party(seat, task, permits);
+      borrowers.incrementAndGet();
       if (seat.isListed()) {
         insert(party, seat);
         runs.add(party);
@@ -79,6 +84,7 @@ final class Roster {
     Seat seat = Objects.requireNonNull(party.seat);
     synchronized (loan) {
       party.hasEnded = true;
+      borrowers.decrementAndGet();
       party.changes.incrementAndGet();
       if (runs.remove(party)) {
         party.remove();

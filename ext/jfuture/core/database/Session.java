@@ -59,6 +59,10 @@ final class Session {
     this.dialect = dialect;
   }
 
+  boolean isSettledAt(Settings settings) {
+    return isRepeatable() && !isUnsure && current.equals(settings);
+  }
+
   boolean isRepeatable() {
     return cause.reach() == Reach.NONE;
   }

@@ -32,10 +32,14 @@ public final class Statements {
 
   public <V> V run(CharSequence sql, Origin origin, Effect.Binds binds, Blocking<V> send)
       throws InterruptedException {
+    if (origin == Origin.TRANSACTION && link.isPlain()) {
+      return send.run();
+    }
     ThreadState thread = link.thread();
     ThreadState root = thread.root();
     boolean isSetUp = root.equals(session.configurer);
-    Blocking<V> stalled = () -> loan.databases.relief.whileStalled(loan, send);
+    Blocking<V> stalled =
+        root.permits.isEmpty() ? send : () -> loan.databases.relief.whileStalled(loan, send);
     if (origin == Origin.TRANSACTION || (root.equals(session.sender) && !isSetUp)) {
       return link.visits.isPending() ? link.inSession(stalled) : link.inTurn(stalled);
     }
@@ -61,8 +65,9 @@ public final class Statements {
     } else if (effect.changesSchema() && loan.isLent) {
       link.aheadOfAll(party, root, false, () -> {});
     }
-    return link.inSession(
+    return link.inTurn(
         () -> {
+          link.sync(party, root);
           CommitGuard guard = admit(effect, party, thread);
           try {
             return noting(sql, effect, party, isFinal, send);

@@ -45,12 +45,18 @@ public final class Transactions {
   }
 
   /** Runs the library's start of a transaction, which returns its record of that. */
-  public <V> V begin(boolean isTest, Blocking<V> start) throws InterruptedException {
+  public <V> V begin(Blocking<V> start) throws InterruptedException {
+    Level top = loan.top();
+    if (link.isPlain() && top.hasBlock && top.token == null) {
+      V token = start.run();
+      top.token = token;
+      return token;
+    }
     ThreadState thread = link.thread();
     Party party = link.party(thread.root());
     Level level = party.level();
     if (!level.hasBlock || level.token != null || !party.equals(level.owner)) {
-      level = link.open(party, thread, isTest ? Level.Kind.TEST : Level.Kind.TRANSACTION, false);
+      level = link.open(party, thread, Level.Kind.TRANSACTION, false);
     }
     Level opened = level;
     try {
@@ -58,6 +64,9 @@ public final class Transactions {
           () -> {
             V token = start.run();
             opened.token = token;
+            if (!opened.hasBlock && link.driver.isOfTest(token)) {
+              opened.kind = Level.Kind.TEST;
+            }
             return token;
           });
     } finally {
@@ -72,14 +81,23 @@ public final class Transactions {
    * that must stop the commit.
    */
   public Optional<Throwable> awaitBlocks() throws InterruptedException {
-    return settleUp(false);
+    if (link.isPrivate() && loan.top().isSound()) {
+      return Optional.empty();
+    }
+    ThreadState root = link.thread().root();
+    return settleUp(link.party(root), root, false);
   }
 
   /** The same, and unless there is such an error, keeps all others out until {@link #end}. */
   public Optional<Throwable> prepareCommit() throws InterruptedException {
+    Level top = loan.top();
+    if (isUneventful(top)) {
+      top.isEnding = true;
+      return Optional.empty();
+    }
     ThreadState thread = link.thread();
     Party party = link.party(thread.root());
-    Optional<Throwable> failure = settleUp(true);
+    Optional<Throwable> failure = settleUp(party, thread.root(), true);
     Level level = ownLevel(party);
     if (failure.isEmpty() && level != null) {
       link.inTurn(() -> link.syncIfBegun(party, thread.root()));
@@ -88,9 +106,8 @@ public final class Transactions {
     return failure;
   }
 
-  private Optional<Throwable> settleUp(boolean ends) throws InterruptedException {
-    ThreadState root = link.thread().root();
-    Party party = link.party(root);
+  private Optional<Throwable> settleUp(Party party, ThreadState root, boolean ends)
+      throws InterruptedException {
     Level level = ownLevel(party);
     if (level == null) {
       // This raises for an evicted party.
@@ -126,12 +143,23 @@ public final class Transactions {
   }
 
   public void end(boolean committed) {
-    ThreadState root = link.thread().root();
-    Party party = link.party(root);
+    ThreadState opener = loan.top().thread;
+    ThreadState root = link.isPlain() && opener != null ? opener : link.thread().root();
+    Party party = link.isPlain() ? loan.lender : link.party(root);
     Level level = ownLevel(party);
     if (level != null && level.isEnding) {
       close(level, party, committed, root);
     }
+  }
+
+  /** Ends a transaction that has committed, and then runs the library's work on its callbacks. */
+  public <V> V afterCommit(Blocking<V> callbacks) throws InterruptedException {
+    end(true);
+    // A savepoint only passes its callbacks on, for which it needs the connection to itself.
+    Object outer = loan.top().unit().token;
+    return outer != null && link.driver.takesCallbacks(outer)
+        ? callbacks.run()
+        : link.outOfTurn(callbacks);
   }
 
   /** Closes the levels of a connection whose transactions the library has forgotten. */
@@ -152,6 +180,15 @@ public final class Transactions {
       loan.base.isEnding = false;
       loan.turn.giveIfKept(loan.base, root);
     }
+  }
+
+  /** Whether it is a transaction outside any block, to which its own blocks have done nothing. */
+  private boolean isUneventful(Level level) {
+    return link.isPlain()
+        && level.kind == Level.Kind.TRANSACTION
+        && level.opener == null
+        && level.isSound()
+        && loan.lender.settings.equals(link.session.current);
   }
 
   private @Nullable Level ownLevel(Party party) {
@@ -200,6 +237,8 @@ public final class Transactions {
       level.releaseGuard();
     }
     loan.turn.giveIfKept(level, root);
-    loan.wake();
+    if (!link.isPrivate()) {
+      loan.wake();
+    }
   }
 }

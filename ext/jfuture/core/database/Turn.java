@@ -31,6 +31,10 @@ final class Turn {
     this.driver = driver;
   }
 
+  boolean isHeld() {
+    return holder != null;
+  }
+
   boolean isHeldBy(ThreadState root) {
     return root.equals(holder);
   }

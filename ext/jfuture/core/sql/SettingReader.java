@@ -30,6 +30,9 @@ final class SettingReader {
 
   /** Returns false, and leaves the tokens as they were, unless it understands all the statement. */
   static boolean reads(String verb, Tokens tokens, Effect.Binds binds, Effect effect) {
+    if (!verb.equals("select") && !verb.endsWith("set")) {
+      return false;
+    }
     int start = tokens.start;
     SettingReader reader = new SettingReader(tokens, binds);
     tokens.next();

@@ -152,6 +152,8 @@ final class Tokens {
     while (i < text.length()) {
       if (at(i) <= ' ') {
         i++;
+      } else if (at(i) > '/') {
+        break;
       } else if (startsLineComment(i)) {
         while (i < text.length() && at(i) != '\n' && at(i) != '\r') {
           i++;
@@ -200,6 +202,9 @@ final class Tokens {
   }
 
   private static boolean isWordChar(char c) {
-    return c >= 0x80 || c == '_' || Character.isLetterOrDigit(c);
+    return ((c | ' ') >= 'a' && (c | ' ') <= 'z')
+        || (c >= '0' && c <= '9')
+        || c == '_'
+        || c >= 0x80;
   }
 }

@@ -54,6 +54,16 @@ public record RubyDriver(Extension extension, IRubyObject object) implements Dri
   }
 
   @Override
+  public boolean isOfTest(Object transaction) {
+    return call("of_test?", (IRubyObject) transaction).isTrue();
+  }
+
+  @Override
+  public boolean takesCallbacks(Object transaction) {
+    return call("takes_callbacks?", (IRubyObject) transaction).isTrue();
+  }
+
+  @Override
   public void rollBack(Object transaction) {
     call("roll_back", (IRubyObject) transaction);
   }

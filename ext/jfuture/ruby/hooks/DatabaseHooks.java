@@ -10,13 +10,11 @@ import jfuture.core.task.Engine.Blocking;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Libraries;
 import jfuture.ruby.binding.RubyDriver;
-import jfuture.ruby.proxy.StandIn;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyClass;
-import org.jruby.RubyModule;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The Ruby face of a {@link Link}, through which a database library reports what it does. */
@@ -43,7 +41,7 @@ public record DatabaseHooks(Extension extension) {
             1,
             1,
             call -> extension.libraries.databases.hasSettings(Libraries.links(call.arg(0))))
-        .action("run_in_turn", 3, 4, this::runInTurn);
+        .action("report_to_link", 6, 6, call -> LinkStandIns.install(this, call));
     Definitions methods = new Definitions(type);
     defineConnection(methods);
     defineTurns(methods);
@@ -66,6 +64,7 @@ public record DatabaseHooks(Extension extension) {
     question(methods, "begin_guest_visit", (link, call) -> link.beginGuestVisit());
     action(methods, "await_borrowers", (link, call) -> link.awaitBorrowers());
     question(methods, "in_use?", (link, call) -> link.isInUse());
+    question(methods, "untouched?", (link, call) -> link.isUntouched());
     question(methods, "borrowed?", (link, call) -> link.isBorrowed());
     question(methods, "release", (link, call) -> link.release(call.arg(0).isTrue()));
   }
@@ -86,50 +85,19 @@ public record DatabaseHooks(Extension extension) {
 
   private void defineTransactions(Definitions methods) {
     step(methods, "transaction", (link, call) -> link.transactions.around(call::yieldNothing));
-    step(
-        methods,
-        "begin",
-        (link, call) -> link.transactions.begin(call.arg(0).isTrue(), call::yieldNothing));
-    action(methods, "await_blocks", (link, call) -> raise(call, link.transactions.awaitBlocks()));
+    step(methods, "begin", (link, call) -> link.transactions.begin(call::yieldNothing));
+
     action(
         methods, "prepare_commit", (link, call) -> raise(call, link.transactions.prepareCommit()));
     question(methods, "prepare_rollback", (link, call) -> link.transactions.prepareRollback());
     action(methods, "ended", (link, call) -> link.transactions.end(call.arg(0).isTrue()));
   }
 
-  private void raise(Call call, Optional<Throwable> failure) {
+  void raise(Call call, Optional<Throwable> failure) {
     if (failure.isPresent()) {
       extension.host.requests.noteRaised(failure.get());
       throw extension.errors.raise(call.context(), failure.get());
     }
-  }
-
-  /**
-   * Makes a library's method take the turn. The arguments are the method's owner, its name, and
-   * whether it also needs the caller's settings. A last one names the instance variable that holds
-   * the connection, if that is not the receiver. A connection has its link in @j_future_link.
-   */
-  private void runInTurn(Call setUp) {
-    boolean inSession = setUp.arg(2).isTrue();
-    String holder = setUp.args().length > 3 ? setUp.arg(3).asJavaString().intern() : null;
-    StandIn.install(
-        (RubyModule) setUp.arg(0),
-        setUp.arg(1).asJavaString(),
-        (call, original) -> {
-          IRubyObject connection =
-              holder == null
-                  ? call.self()
-                  : call.self().getInstanceVariables().getInstanceVariable(holder);
-          Link link =
-              Wrapper.find(
-                  connection.getInstanceVariables().getInstanceVariable("@j_future_link"),
-                  Link.class);
-          if (link == null || (link.isPrivate() && !inSession)) {
-            return original.call(call);
-          }
-          Blocking<IRubyObject> work = () -> original.call(call);
-          return translating(call, () -> inSession ? link.inSession(work) : link.inTurn(work));
-        });
   }
 
   private void step(Definitions methods, String name, Step step) {
@@ -157,7 +125,7 @@ public record DatabaseHooks(Extension extension) {
         (link, call) -> RubyBoolean.newBoolean(call.context(), question.on(link, call)));
   }
 
-  private IRubyObject translating(Call call, Blocking<IRubyObject> work) {
+  IRubyObject translating(Call call, Blocking<IRubyObject> work) {
     try {
       return work.run();
     } catch (InterruptedException | CoreError e) {

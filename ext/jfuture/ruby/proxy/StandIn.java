@@ -31,6 +31,11 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
       return false;
     }
 
+    /** The same, for a detour that goes by the receiver. */
+    default boolean letsPassFor(ThreadContext context, IRubyObject self) {
+      return letsPass(context);
+    }
+
     default boolean letsPass(ThreadContext context, IRubyObject arg) {
       return true;
     }
@@ -93,7 +98,7 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
   @Override
   public IRubyObject call(
       ThreadContext context, IRubyObject self, RubyModule module, String name, Block block) {
-    return detour.letsPass(context)
+    return detour.letsPassFor(context, self)
         ? original.call(context, self, module, name, block)
         : call(context, self, module, name, IRubyObject.NULL_ARRAY, block);
   }
@@ -106,7 +111,7 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
       String name,
       IRubyObject first,
       Block block) {
-    return detour.letsPass(context) && detour.letsPass(context, first)
+    return detour.letsPassFor(context, self) && detour.letsPass(context, first)
         ? original.call(context, self, module, name, first, block)
         : call(context, self, module, name, new IRubyObject[] {first}, block);
   }
@@ -120,7 +125,7 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
       IRubyObject first,
       IRubyObject second,
       Block block) {
-    return detour.letsPass(context)
+    return detour.letsPassFor(context, self)
             && detour.letsPass(context, first)
             && detour.letsPass(context, second)
         ? original.call(context, self, module, name, first, second, block)

@@ -1,28 +1,13 @@
 # frozen_string_literal: true
 
 require_relative "../driver"
+require_relative "reports"
 
 class JFuture < BasicObject
   module Internals
     # The driver of one of Active Record's connections.
     class RecordDriver < Driver
-      # These use the socket, or state that the connection keeps for one caller.
-      IN_TURN = %i[select_all insert create update delete execute exec_query exec_insert_all internal_exec_query
-                   with_raw_connection active? verify! disconnect! clear_cache! query_cache_enabled current_transaction
-                   open_transactions add_transaction_record materialize_transactions].freeze
-      # These go by what the connection remembers of its session.
-      IN_SESSION = %i[schema_search_path schema_search_path=].freeze
-      PREPARED = ::Set.new
-      PREPARING = ::Mutex.new
-
-      # Is prepended to each adapter's own class. Some would take the gem's refusals for the database's.
-      module Errors
-        private
-
-        def translate_exception_class(error, *)
-          [CancelledError, ContextError, DeadlockError].any? { |own| own === error } ? error : super
-        end
-      end
+      ATTACHING = ::Mutex.new
 
       class << self
         def link(connection) = connection.instance_variable_get(:@j_future_link) || attach(connection)
@@ -30,21 +15,10 @@ class JFuture < BasicObject
         private
 
         def attach(connection)
-          PREPARING.synchronize do
-            take_turns(connection.class)
+          ATTACHING.synchronize do
+            RecordReports.from_adapter(connection.class)
             connection.instance_variable_get(:@j_future_link) ||
               connection.instance_variable_set(:@j_future_link, new(connection, connection.adapter_name).link)
-          end
-        end
-
-        # An adapter may define any of these methods anew, so each is hooked where its class finds it.
-        def take_turns(adapter)
-          adapter.prepend(Errors)
-          (IN_TURN + IN_SESSION).each do |name|
-            next unless adapter.method_defined?(name) || adapter.private_method_defined?(name)
-
-            owner = adapter.instance_method(name).owner
-            Native.run_in_turn(owner, name, IN_SESSION.include?(name)) if PREPARED.add?([owner, name])
           end
         end
       end
@@ -53,6 +27,8 @@ class JFuture < BasicObject
       def taken? = connection.owner.equal?(context)
       def pinned? = Connections.shared(pool).equal?(connection)
       def refusal?(error) = ::ActiveRecord::StatementInvalid === error
+      def of_test?(transaction) = pinned? && !transaction.joinable?
+      def takes_callbacks?(transaction) = transaction.joinable?
       def lease = pool.send(:connection_lease)
       def keep = lease.sticky = true
       def roll_back(transaction) = (connection.rollback_transaction(transaction) unless transaction.state.completed?)

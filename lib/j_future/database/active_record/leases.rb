@@ -10,7 +10,7 @@ class JFuture < BasicObject
       module Pool
         def checkin(connection)
           link = connection.instance_variable_get(:@j_future_link)
-          return super if link.nil? || @pinned_connection.equal?(connection)
+          return super if link.nil? || link.untouched? || @pinned_connection.equal?(connection)
           return RecordLeases.lend(connection_lease, connection) if link.borrowed?
 
           super if link.release(connection.transaction_manager.open_transactions.positive?)

@@ -54,7 +54,7 @@ class JFuture < BasicObject
       def _transaction(connection, options = ::Sequel::OPTS)
         driver = SequelDriver.of(self, connection)
         driver.link.transaction do
-          driver.link.begin(false) { driver }
+          driver.link.begin { driver }
           driver.stepping { super(connection, options) { driver.deciding { yield connection } } }
         end
       end

@@ -59,6 +59,7 @@ class JFuture < BasicObject
 
       def taken? = holder.equal?(::Sequel.current)
       def pinned? = false
+      def of_test?(_transaction) = false
       def welcome; end
       def keep = @kept = true
       def kept? = @kept
