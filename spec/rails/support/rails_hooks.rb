@@ -31,31 +31,45 @@ module RailsHooks
 
     # Puts the hooks in, or Rails' own methods back.
     def set(on)
-      (@swaps ||= swaps).each do |owner, name, methods|
-        next JRuby.reference(owner).addMethodInternal(name, methods[on]) if methods[on]
-
-        owner.remove_method(name) if table(owner).key?(name)
-      end
+      swap(@swaps ||= swaps(->(_) { true }), on)
       listen(on)
+    end
+
+    # The same for those alone that watch transactions and sessions.
+    def set_database(on) # rubocop:disable Naming/AccessorMethodName
+      swap(@database_swaps ||= swaps(->(name) { name.match?(/LinkStandIns|::Record(Adapters|Reports|Leases)/) }), on)
     end
 
     private
 
-    def stand_in?(method) = method.java_class.name.start_with?("jfuture.")
+    def swap(swaps, on)
+      swaps.each do |owner, name, methods|
+        next JRuby.reference(owner).addMethodInternal(name, methods[on]) if methods[on]
 
-    def swaps
-      owners.values.flat_map do |owner|
-        stand_ins(owner).map { |name, hook| [owner, name, { true => hook, false => original(hook) }] } +
-          patches(owner).flat_map { |patch| table(patch).map { |name, hook| [patch, name, { true => hook }] } }
+        owner.remove_method(name) if table(owner).key?(name)
       end
     end
 
-    def original(method)
-      return method unless stand_in?(method)
+    def stand_in?(method) = method.java_class.name.start_with?("jfuture.")
 
-      type = method.java_class
+    def swaps(chosen)
+      owners.values.flat_map do |owner|
+        stand_ins(owner).map { |name, hook| [owner, name, { true => hook, false => original(hook, chosen) }] } +
+          patches(owner).select { |patch| chosen.call(patch.to_s) }
+                        .flat_map { |patch| table(patch).map { |name, hook| [patch, name, { true => hook }] } }
+      end
+    end
+
+    def original(method, chosen)
+      return method unless stand_in?(method) && chosen.call(field(method, "detour").java_class.name)
+
+      original(field(method, "original"), chosen)
+    end
+
+    def field(stand_in, name)
+      type = stand_in.java_class
       type = type.superclass until type.simple_name == "StandIn"
-      original(type.get_declared_field("original").tap { |field| field.accessible = true }.get(method))
+      type.get_declared_field(name).tap { |field| field.accessible = true }.get(stand_in)
     end
 
     def listen(on)
