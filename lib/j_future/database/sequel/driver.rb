@@ -132,7 +132,7 @@ class JFuture < BasicObject
       private
 
       def prepared(step)
-        @prepared[step[:name]] = step[:sql] if step[:name] && step[:verb] == "PREPARE"
+        @prepared[step[:name]] = step[:sql] if step[:verb] == "PREPARE"
         step[:sql] || @prepared[step[:name]]
       end
     end
