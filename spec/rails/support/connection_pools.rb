@@ -29,6 +29,8 @@ RSpec.shared_context "with five connections" do
   after do
     patience(20)
     database_pool.release_connection
+    # A block that has had to set its session keeps its connection until it ends.
+    finish_blocks
     expect([checked_out, open_connections, queueing]).to match [0, be <= 5, 0]
   end
 end
