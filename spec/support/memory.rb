@@ -20,7 +20,9 @@ module Memory
     # JRuby's record of a thread has a finalizer, and goes only after that has run.
     collect_and_finalize
     java.lang.System.gc
-    java.lang.management.ManagementFactory.memory_mx_bean.heap_memory_usage.used
+    # The usage right now would include what running jobs have allocated since that collection.
+    pools = java.lang.management.ManagementFactory.getMemoryPoolMXBeans
+    pools.select { |pool| pool.type.name == "HEAP" }.sum { |pool| pool.collection_usage.used }
   end
 
   # Builds on a thread that then ends, so that no stale stack slot keeps anything alive.
