@@ -167,6 +167,14 @@ RSpec.describe "a block's database session" do
     end
   end
 
+  it "leaves its thread's query cache alone if it runs there, and has the same settings" do
+    require "j_future/testing"
+    use_path("acme")
+    inline = -> { JFuture::Testing.inline! { JFuture.new { Person.count } } }
+    queries = Person.cache { queries_during { Person.count && inline.call } }
+    expect(queries.map { |query| query[:cached] }).to eq [nil, true]
+  end
+
   it "does not answer with another connection's last inserted id" do
     Note.write("a")
     expect(error_of(JFuture.new { ask("lastval()") })).to be_a JFuture::ContextError

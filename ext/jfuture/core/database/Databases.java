@@ -1,6 +1,7 @@
 package jfuture.core.database;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
+import jfuture.core.sql.Settings;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
 import jfuture.core.task.Engine;
@@ -64,11 +66,21 @@ public final class Databases implements Engine.Onlooker {
     return claims;
   }
 
-  /** Whether the running block, or any of those connections, has settings of its own. */
-  public boolean hasSettings(List<Link> held) {
-    Run run = Run.of(engine.thread().root());
-    return held.stream().anyMatch(link -> !link.loan.lender.settings.isEmpty())
-        || (run != null && run.claims.all.stream().anyMatch(Claims.Claim::hasSettings));
+  /** Whether the running block's settings may differ from those of the connections beneath it. */
+  public boolean differsFrom(List<Link> held) {
+    Run run = Objects.requireNonNull(Run.of(engine.thread().root()));
+    List<Claims.Claim> unmatched = new ArrayList<>(run.claims.all);
+    for (Link link : held) {
+      Claims.Claim claim = run.claims.on(link.driver.pool());
+      Settings beneath = link.loan.lender.settings;
+      if (claim != null && claim.settings.equals(beneath) && !link.isInUse()) {
+        unmatched.removeIf(
+            other -> other.equals(claim) && other.obstacle.equals(Session.Cause.NONE));
+      } else if (!beneath.isEmpty()) {
+        return true;
+      }
+    }
+    return unmatched.stream().anyMatch(Claims.Claim::hasSettings);
   }
 
   /** Runs the calling thread's block. The work is told which connections that shares. */

@@ -37,10 +37,10 @@ public record DatabaseHooks(Extension extension) {
         .action("add_database_library", 1, 1, call -> extension.libraries.add(call.arg(0)))
         .define("link", 2, 2, call -> Wrapper.create(type, newLink(call)))
         .question(
-            "any_settings?",
+            "settings_differ_from?",
             1,
             1,
-            call -> extension.libraries.databases.hasSettings(Libraries.links(call.arg(0))))
+            call -> extension.libraries.databases.differsFrom(Libraries.links(call.arg(0))))
         .action("report_to_link", 6, 6, call -> LinkStandIns.install(this, call));
     Definitions methods = new Definitions(type);
     defineConnection(methods);

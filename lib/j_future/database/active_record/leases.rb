@@ -40,7 +40,7 @@ class JFuture < BasicObject
 
         # A block that runs on a busy thread has that thread's query caches, which go by the SQL alone.
         def as_guest(swaps, &block)
-          differs = Native.any_settings?(held)
+          differs = Native.settings_differ_from?(held)
           aside = (Connections.pools - swaps.map(&:first)).reject { |pool| visit(pool) }.product([nil])
           return with_empty_caches { waiting { swapping(swaps + aside, &block) } } if aside.any?
 
