@@ -10,7 +10,8 @@ POOL = Product.connection_pool
 POOL.checkout_timeout = 5
 OPENED = java.util.concurrent.atomic.AtomicLong.new
 POOL.singleton_class.prepend(Module.new { def checkout_new_connection = OPENED.increment_and_get && super })
-WAYS = { "without futures" => ->(&work) { work.call }, "with futures" => ->(&work) { JFuture.new(&work) } }.freeze
+WAYS = { "without futures" => ->(&work) { work.call },
+         "with futures" => ->(&work) { JFuture.new(detached: true, &work) } }.freeze
 
 def query(seconds) = Product.uncached { Product.count_by_sql("SELECT 1 FROM pg_sleep(#{seconds})") }
 
@@ -42,12 +43,12 @@ end
 ROUNDS = Comparison.scaled(300)
 [4, 5].each do |threads|
   contestants = WAYS.transform_values do |wrap|
-    work = -> { request { Product.with_connection { query(0.001) + wrap.call { query(0.001) } } } }
+    work = -> { request { Product.transaction { query(0.001) + wrap.call { query(0.001) } } } }
     Comparison::Contestant.new(threads * ROUNDS, [Float]) do
       Array.new(threads) { Thread.new { Array.new(ROUNDS) { work.call.class } } }.flat_map(&:value).uniq
     end
   end
-  Comparison.new("#{threads} threads that each hold a connection and wait for a query", contestants, rounds: 5).report
+  Comparison.new("#{threads} threads that each wait for a query inside a transaction", contestants, rounds: 5).report
   before = OPENED.get
   contestants.fetch("with futures").nanos_each
   puts "  connections opened for #{threads * ROUNDS} waits: #{OPENED.get - before}"

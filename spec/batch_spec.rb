@@ -42,7 +42,10 @@ RSpec.describe "running one block many times" do
 
     it "starts nothing more after a failure" do
       pool = new_pool(1)
+      # The worker must not start items while their creator is still queueing the first five.
+      held(executor: pool)
       result = JFuture.map(1..100, executor: pool, concurrency: 5) { |n| (started << n) && (n == 3 ? raise(error) : n) }
+      gate.open
       expect(error_of(result)).to be error
       await(JFuture.new(executor: pool) { 1 })
       expect(drained(started)).to eq [1, 2, 3]
