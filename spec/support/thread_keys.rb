@@ -6,6 +6,9 @@ RSpec.shared_context "with thread keys" do
   let!(:other) { new_name }
   let!(:pool) { new_pool(1) }
 
+  # JRuby cannot delete a thread's key, and each future of all later examples would carry these.
+  around { |example| Thread.new { example.run }.join }
+
   def here = Thread.current
   def run(executor: pool, &block) = await(on(executor, &block))
 
@@ -13,9 +16,5 @@ RSpec.shared_context "with thread keys" do
   def with_value(value, &look)
     here[key] = value
     run { (look || :itself.to_proc).call(here[key]) }
-  end
-
-  after do
-    [key, other].each { |name| here[name] = here.thread_variable_set(name, nil) }
   end
 end
