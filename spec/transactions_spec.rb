@@ -43,6 +43,21 @@ RSpec.describe "a transaction, without Rails", :process do
       RUBY
     end
 
+    it "lets earlier blocks write before a savepoint that is given as SQL" do
+      expect(printed(order, <<~RUBY)).to eq %w[20]
+        #{database}
+        transaction do
+          20.times do
+            JFuture.new { insert }
+            execute "SAVEPOINT own"
+            insert
+            execute "ROLLBACK TO SAVEPOINT own"
+          end
+        end
+        p rows
+      RUBY
+    end
+
     it "rolls back the savepoint of a cancelled block, which commits nothing" do
       expect(printed(order, <<~RUBY)).to eq %w[1 1]
         #{database}
@@ -89,6 +104,7 @@ RSpec.describe "a transaction, without Rails", :process do
       def rolled_back = transaction { yield; roll_back }
       def insert = DB[:audits].insert(number: 1) || true
       def rows = DB[:audits].count
+      def execute(sql) = DB.run(sql)
     RUBY
     let(:options) { "{}" }
 
@@ -114,6 +130,7 @@ RSpec.describe "a transaction, without Rails", :process do
       def rolled_back = transaction { yield; roll_back }
       def insert = Audit.create!(number: 1)
       def rows = Audit.count
+      def execute(sql) = Audit.lease_connection.execute(sql)
     RUBY
 
     in_either_order("active_record") { it_behaves_like "one that its blocks are inside" }

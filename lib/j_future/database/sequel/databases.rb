@@ -53,9 +53,12 @@ class JFuture < BasicObject
       # Sequel would commit in spite of an error that comes after its block, so the link acts inside that.
       def _transaction(connection, options = ::Sequel::OPTS)
         driver = SequelDriver.of(self, connection)
+        holdings = SequelHoldings.current
         driver.link.transaction do
           driver.link.begin { driver }
-          driver.stepping { super(connection, options) { driver.deciding { yield connection } } }
+          holdings.stepping(true) do
+            super(connection, options) { driver.deciding { holdings.stepping(false) { yield connection } } }
+          end
         end
       end
 
@@ -70,7 +73,7 @@ class JFuture < BasicObject
         super
         link = SequelDriver.of(self, connection).link
         link.ended(committed)
-        link.out_of_turn { callbacks.each(&:call) } if callbacks
+        link.out_of_turn { SequelHoldings.current.stepping(false) { callbacks.each(&:call) } } if callbacks
       end
 
       # This keeps an evicted block, as it unwinds, from ending a transaction that is no longer its own.

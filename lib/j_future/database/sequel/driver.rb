@@ -53,7 +53,6 @@ class JFuture < BasicObject
       def initialize(database, connection)
         super(connection, "#{database.adapter_scheme} #{database.opts[:uri].to_s[/\Ajdbc:\w+/]}")
         @database = database
-        @steps = ::Java::JavaUtilConcurrentAtomic::AtomicInteger.new
         @prepared = {}
       end
 
@@ -77,13 +76,6 @@ class JFuture < BasicObject
         end
       end
 
-      def stepping
-        @steps.increment_and_get
-        yield
-      ensure
-        @steps.decrement_and_get
-      end
-
       # Runs a transaction's block. Leaving it by `return` or `throw` commits too.
       def deciding
         begin
@@ -99,14 +91,14 @@ class JFuture < BasicObject
       end
 
       def roll_back(_transaction)
-        @database.send(:rollback_transaction, connection, {})
+        SequelHoldings.current.stepping(true) { @database.send(:rollback_transaction, connection, {}) }
       ensure
         @database.send(:remove_transaction, connection, false)
       end
 
       # Sequel logs the steps of its transactions, and of its prepared statements, as if they were SQL.
       def statement(text, binds, &block)
-        return link.statement(text, :TRANSACTION, nil, &block) if @steps.get.positive? && STEP.match?(text)
+        return link.statement(text, :TRANSACTION, nil, &block) if SequelHoldings.current.stepping? && STEP.match?(text)
 
         step = PREPARED.match(text)
         sql = step && prepared(step)

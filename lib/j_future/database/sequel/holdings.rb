@@ -61,6 +61,17 @@ class JFuture < BasicObject
         @set_up = outer
       end
 
+      # Whether Sequel itself is beginning or ending a transaction. The application may send the same SQL.
+      def stepping? = @stepping
+
+      def stepping(now)
+        before = @stepping
+        @stepping = now
+        yield
+      ensure
+        @stepping = before
+      end
+
       # The application's own code may have sent anything on a connection that Sequel has yielded to it.
       def links
         @raw.map! { |driver, block| driver.link.note_unseen("synchronize { |connection| }") if driver && users?(block) }
