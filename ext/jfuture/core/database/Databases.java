@@ -58,7 +58,11 @@ public final class Databases implements Engine.Onlooker {
     if (run != null) {
       run.parties.keySet().forEach(link -> claims.add(link.claim(root, detached)));
     }
-    held.forEach(link -> claims.add(link.claim(root, detached)));
+    for (Link link : held) {
+      if (run == null || !run.parties.containsKey(link)) {
+        claims.add(link.claim(root, detached));
+      }
+    }
     if (run != null) {
       run.claims.all.forEach(
           claim -> claims.add(new Claims.Claim(claim.pool, claim.settings, claim.obstacle)));

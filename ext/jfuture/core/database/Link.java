@@ -226,11 +226,10 @@ public final class Link {
   }
 
   /** The same, unless the block has sent nothing yet, and so may never need its settings. */
-  boolean syncIfBegun(Party party, ThreadState root) {
+  void syncIfBegun(Party party, ThreadState root) {
     if (!visits.isPending()) {
       sync(party, root);
     }
-    return true;
   }
 
   /** Waits for all that comes before the party, and opens a level for it. */
@@ -264,6 +263,7 @@ public final class Link {
     boolean waits = isShared(party) && !isStranger(party, root);
     Blocking<Boolean> attempt =
         () -> {
+          syncIfBegun(party, root);
           synchronized (loan) {
             boolean isClear = !waits || loan.roster.tryPassOver(party, changesSession);
             if (isClear) {
@@ -276,7 +276,7 @@ public final class Link {
       if (waits) {
         loan.awaitEarlier(party, any -> true, false);
       }
-    } while (!inTurn(() -> syncIfBegun(party, root) && attempt.run()));
+    } while (!inTurn(attempt));
   }
 
   /** What a future that the calling thread makes now gets of this connection. */

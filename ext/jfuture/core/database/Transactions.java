@@ -100,7 +100,11 @@ public final class Transactions {
     Optional<Throwable> failure = settleUp(party, thread.root(), true);
     Level level = ownLevel(party);
     if (failure.isEmpty() && level != null) {
-      link.inTurn(() -> link.syncIfBegun(party, thread.root()));
+      link.inTurn(
+          () -> {
+            link.syncIfBegun(party, thread.root());
+            return level;
+          });
       level.guard = CommitGuard.begin(thread);
     }
     return failure;

@@ -50,8 +50,7 @@ record CombinatorFunctions(Extension extension) {
   private IRubyObject any(Call call) {
     List<Cell<IRubyObject>> inputs = someInputs(call, "JFuture.any");
     // any reads only the failures that come before the first value, so a strict test or a commit
-    // must not count
-    // the others as unread. Its own failure counts in their place.
+    // must not count the others as unread. Its own failure counts in their place.
     Context creators = extension.creators(call.context(), false);
     inputs.forEach(creators::excuse);
     return extension.newFuture(FirstSuccess.of(extension.engine, inputs), creators);

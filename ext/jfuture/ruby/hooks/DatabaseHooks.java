@@ -76,11 +76,22 @@ public record DatabaseHooks(Extension extension) {
         methods,
         "statement",
         (link, call) ->
-            link.statements.run(
-                RubyDriver.bytesOf(call.arg(0)),
+            statement(
+                link,
+                call,
                 Statements.Origin.valueOf(call.arg(1).asJavaString()),
-                index -> ((RubyDriver) link.driver).bind(call.arg(2), index),
                 call::yieldNothing));
+  }
+
+  /** The call's first argument is the SQL, and its third has the values of the parameters. */
+  static IRubyObject statement(
+      Link link, Call call, Statements.Origin origin, Blocking<IRubyObject> send)
+      throws InterruptedException {
+    return link.statements.run(
+        RubyDriver.bytesOf(call.arg(0)),
+        origin,
+        index -> ((RubyDriver) link.driver).bind(call.argOrNil(2), index),
+        send);
   }
 
   private void defineTransactions(Definitions methods) {
@@ -133,7 +144,7 @@ public record DatabaseHooks(Extension extension) {
     }
   }
 
-  private static String constant(IRubyObject name) {
+  static String constant(IRubyObject name) {
     return name.asJavaString().toUpperCase(Locale.ROOT);
   }
 }

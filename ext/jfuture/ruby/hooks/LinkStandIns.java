@@ -1,13 +1,11 @@
 package jfuture.ruby.hooks;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import jfuture.core.database.Link;
 import jfuture.core.database.Statements;
 import jfuture.core.task.Engine.Blocking;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.binding.RubyDriver;
 import jfuture.ruby.proxy.StandIn;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.InstanceVariable;
@@ -60,7 +58,7 @@ record LinkStandIns(
         call.arg(1).asJavaString(),
         new LinkStandIns(
             hooks,
-            Step.valueOf(call.arg(2).asJavaString().toUpperCase(Locale.ROOT)),
+            Step.valueOf(DatabaseHooks.constant(call.arg(2))),
             call.arg(3).isNil() ? null : new InstanceVariable(call.arg(3).asJavaString()),
             new InstanceVariable("@j_future_link"),
             call.proc(),
@@ -87,12 +85,7 @@ record LinkStandIns(
     return switch (step) {
       case TURN -> link.inTurn(work);
       case SESSION -> link.inSession(work);
-      case STATEMENT ->
-          link.statements.run(
-              RubyDriver.bytesOf(call.arg(0)),
-              originOf(call.argOrNil(1)),
-              index -> ((RubyDriver) link.driver).bind(call.argOrNil(2), index),
-              work);
+      case STATEMENT -> DatabaseHooks.statement(link, call, originOf(call.argOrNil(1)), work);
       case TRANSACTION -> link.transactions.around(work);
       case BEGIN -> link.transactions.begin(work);
       case COMMIT -> {

@@ -29,7 +29,6 @@ class JFuture < BasicObject
       def refusal?(error) = ::ActiveRecord::StatementInvalid === error
       def of_test?(transaction) = pinned? && !transaction.joinable?
       def takes_callbacks?(transaction) = transaction.joinable?
-      def lease = pool.send(:connection_lease)
       def keep = lease.sticky = true
       def roll_back(transaction) = (connection.rollback_transaction(transaction) unless transaction.state.completed?)
 
@@ -74,6 +73,7 @@ class JFuture < BasicObject
 
       private
 
+      def lease = pool.send(:connection_lease)
       def context = ::ActiveSupport::IsolatedExecutionState.context
       def remember_path(path) = connection.instance_variable_set(:@schema_search_path, path)
     end

@@ -21,13 +21,7 @@ class JFuture < BasicObject
         def held = Connections.pools.filter_map { |pool| pool.active_connection?&.then { RecordDriver.link(_1) } }
 
         def around(drivers, &block)
-          swaps = if drivers.empty?
-                    drivers
-                  else
-                    drivers.grep(RecordDriver).map do |driver|
-                      [driver.pool, driver.connection]
-                    end
-                  end
+          swaps = drivers.grep(RecordDriver).map! { |driver| [driver.pool, driver.connection] }
           Native.borrowed_thread? ? as_guest(swaps, &block) : swapping(swaps, &block)
         end
 
