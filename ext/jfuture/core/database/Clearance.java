@@ -1,7 +1,9 @@
 package jfuture.core.database;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.task.ThreadState;
@@ -18,7 +20,8 @@ record Clearance(Link link, Loan loan) {
       waited = true;
     } finally {
       if (!waited) {
-        loan.roster.abandon(futuresOf(dueSeats(level, party)));
+        List<Seat> seats = loan.roster.seatsIn(level, party);
+        loan.roster.abandon(futuresOf(seats.stream().filter(Seat::isDue).toList()));
       }
     }
   }
@@ -28,15 +31,19 @@ record Clearance(Link link, Loan loan) {
     if (!loan.isLent) {
       return;
     }
-    List<Seat> due = dueSeats(level, party);
+    // Running blocks go on making futures until they are doomed, so those are listed in that step.
+    Set<Seat> spared = new HashSet<>(loan.roster.seatsIn(level, party));
+    spared.removeIf(Seat::isDue);
+    List<Seat> due = new ArrayList<>();
     synchronized (loan) {
-      due.stream().filter(Place::isListed).forEach(seat -> seat.stage = Seat.Stage.DOOMED);
+      for (Seat seat : loan.roster.seatsIn(level, party)) {
+        if (seat.awaitsRuns() && (seat.holdsUpEnd() || !spared.contains(seat))) {
+          due.add(seat);
+          seat.stage = Seat.Stage.DOOMED;
+        }
+      }
     }
     cancel(futuresOf(due), "its transaction is being rolled back");
-  }
-
-  private List<Seat> dueSeats(Level level, Party party) {
-    return loan.roster.seatsIn(level, party).stream().filter(Seat::isDue).toList();
   }
 
   private static List<Cell<?>> futuresOf(List<Seat> seats) {
