@@ -1,7 +1,8 @@
 # frozen_string_literal: true
 
 RSpec.describe "a job that returns its own next run" do
-  let(:runs) { 20_000 }
+  # There are enough to outweigh the half megabyte that JRuby takes for code which runs for the first time.
+  let(:runs) { 100_000 }
 
   def tick(left, **options)
     JFuture.new(**options) { left.zero? ? gate.pass(:last) : tick(left - 1, **options) }
