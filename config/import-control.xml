@@ -56,7 +56,7 @@
     <allow pkg="jfuture.core"/>
     <allow pkg="jfuture.ruby.support"/>
     <subpackage name="support"/>
-    <!-- The two packages that may read private fields, stacks and source. -->
+    <!-- These two, and the compiler, may read private fields and stacks. -->
     <subpackage name="internals">
       <allow pkg="java.lang"/>
       <allow pkg="org.jruby"/>
@@ -66,7 +66,6 @@
       <allow pkg="jfuture.ruby.internals"/>
       <allow pkg="java.lang"/>
       <allow pkg="org.jruby"/>
-      <allow pkg="org.jcodings"/>
     </subpackage>
     <subpackage name="request"/>
     <subpackage name="context">
@@ -78,6 +77,15 @@
     <subpackage name="proxy">
       <allow pkg="jfuture\.ruby\.(request|host)" regex="true"/>
     </subpackage>
+    <subpackage name="natives">
+      <allow pkg="jfuture.ruby.proxy"/>
+    </subpackage>
+    <subpackage name="compiler">
+      <allow pkg="jfuture\.ruby\.(internals|proxy|natives)" regex="true"/>
+      <allow pkg="java.lang"/>
+      <allow pkg="org.jruby"/>
+      <allow pkg="org.jcodings"/>
+    </subpackage>
     <subpackage name="binding">
       <allow pkg="jfuture\.ruby\.(internals|interrupt|context|host|proxy)" regex="true"/>
     </subpackage>
@@ -85,7 +93,8 @@
       <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding)" regex="true"/>
     </subpackage>
     <subpackage name="api">
-      <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding|hooks)" regex="true"/>
+      <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding|hooks|compiler)" regex="true"/>
+      <allow class="jfuture.ruby.internals.BuiltCode"/>
     </subpackage>
   </subpackage>
 </import-control>

@@ -1,23 +1,28 @@
 package jfuture.ruby.api;
 
 import jfuture.ruby.binding.Extension;
+import jfuture.ruby.compiler.Conditions;
 import jfuture.ruby.hooks.DatabaseHooks;
 import jfuture.ruby.hooks.FrameworkHooks;
 import jfuture.ruby.hooks.MethodHooks;
 import jfuture.ruby.hooks.RequestHooks;
 import jfuture.ruby.hooks.StateHooks;
 import jfuture.ruby.hooks.TestingHooks;
+import jfuture.ruby.internals.BuiltCode;
 import jfuture.ruby.proxy.ProxyMethods;
 import jfuture.ruby.support.Definitions;
 import org.jruby.Ruby;
 import org.jruby.RubyClass;
+import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.load.Library;
 
 /** The entry point: defines the gem's classes in one JRuby runtime. */
 public final class JFutureLibrary implements Library {
   @Override
   public void load(Ruby runtime, boolean wrap) {
-    Extension extension = new Extension(runtime);
+    ThreadContext context = runtime.getCurrentContext();
+    BuiltCode earlier = BuiltCode.find(context);
+    Extension extension = new Extension(runtime, earlier);
     RubyClass type = extension.futureClass;
     Definitions methods = new Definitions(type);
     Definitions functions = Definitions.functionsOf(type);
@@ -40,5 +45,6 @@ public final class JFutureLibrary implements Library {
     new RequestHooks(extension, extension.host.requests).define(natives);
     new StateHooks(extension).define(natives);
     new DatabaseHooks(extension).define(natives);
+    Conditions.install(context, type, extension.natives, earlier);
   }
 }

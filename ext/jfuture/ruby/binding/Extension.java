@@ -13,7 +13,9 @@ import jfuture.core.util.Nullable;
 import jfuture.ruby.context.Propagation;
 import jfuture.ruby.host.RubyHost;
 import jfuture.ruby.internals.Backtraces;
+import jfuture.ruby.internals.BuiltCode;
 import jfuture.ruby.interrupt.CleanUpDetector;
+import jfuture.ruby.interrupt.EnsureLines;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Errors;
@@ -44,13 +46,16 @@ public final class Extension {
   public final Registry registry;
   public final Libraries libraries;
 
-  public Extension(Ruby runtime) {
+  public Extension(Ruby runtime, BuiltCode earlier) {
     this.runtime = runtime;
-    futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy::new);
+    futureClass = Definitions.topLevelClass(runtime, "JFuture", FutureProxy.ALLOCATOR);
     natives = Definitions.privateModule(futureClass, "Native");
     propagation = new Propagation(natives);
     errors = new Errors(futureClass, Backtraces::takeOver);
-    host = new RubyHost(errors, new CleanUpDetector(errors, RubyBody.class, ScopeBlock.class));
+    EnsureLines clauses = EnsureLines.watch(runtime.getIRManager(), earlier);
+    host =
+        new RubyHost(
+            errors, new CleanUpDetector(errors, clauses, RubyBody.class, ScopeBlock.class));
     engine = host.engine;
     registry = host.pools.registry;
     libraries = new Libraries(this);

@@ -7,15 +7,23 @@ import jfuture.core.util.Nullable;
  * One of JRuby's private fields, for the few things that it has no public way to. If this JRuby
  * lacks the field or keeps it closed, it reads as null and ignores writes.
  */
-public record PrivateField(@Nullable Field field) {
+public record PrivateField(String name, @Nullable Field field) {
   public static PrivateField of(Class<?> owner, String name) {
     try {
       Field field = owner.getDeclaredField(name);
       field.setAccessible(true);
-      return new PrivateField(field);
+      return new PrivateField(name, field);
     } catch (NoSuchFieldException | RuntimeException inaccessible) {
-      return new PrivateField(null);
+      return new PrivateField(name, null);
     }
+  }
+
+  /** For a caller that cannot do without the field. */
+  public PrivateField require() {
+    if (field == null) {
+      throw new NoSuchFieldError(name);
+    }
+    return this;
   }
 
   public @Nullable Object read(Object holder) {

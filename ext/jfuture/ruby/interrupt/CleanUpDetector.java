@@ -1,15 +1,10 @@
 package jfuture.ruby.interrupt;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.function.Function;
-import jfuture.core.util.Nullable;
 import jfuture.ruby.internals.Stacks;
 import jfuture.ruby.support.Errors;
 import org.jruby.RubyException;
@@ -26,14 +21,15 @@ public final class CleanUpDetector {
 
   private final Errors errors;
   private final List<String> blockRunners;
-  private final EnsureLines ensureLines = new EnsureLines();
+  private final EnsureLines ensureLines;
 
   /**
    * A frame of one of the given classes marks where a block begins on a stack. The frames beneath
    * it are not the block's.
    */
-  public CleanUpDetector(Errors errors, Class<?>... blockRunners) {
+  public CleanUpDetector(Errors errors, EnsureLines ensureLines, Class<?>... blockRunners) {
     this.errors = errors;
+    this.ensureLines = ensureLines;
     this.blockRunners = Arrays.stream(blockRunners).map(Class::getName).toList();
   }
 
@@ -42,28 +38,10 @@ public final class CleanUpDetector {
    * any of its block's frames is inside an ensure clause.
    */
   public boolean isUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
-    Map<String, BitSet> looked = new HashMap<>();
-    Function<String, BitSet> read =
-        file -> ensureLines.of(target.runtime.getCurrentContext(), file);
-    return isUnderWayIn(target, stack, file -> looked.computeIfAbsent(file, read));
-  }
-
-  /**
-   * The same check without parsing any file, because parsing may need a lock that the target holds.
-   * A frame in a file that has not been parsed yet counts as clean-up.
-   */
-  boolean mayBeUnderWayIn(ThreadContext target, StackTraceElement[] stack) {
-    return isUnderWayIn(target, stack, ensureLines::lastSeen);
-  }
-
-  private boolean isUnderWayIn(
-      ThreadContext target, StackTraceElement[] stack, Function<String, @Nullable BitSet> clauses) {
     ThreadContext context = target.runtime.getCurrentContext();
     RubyThread thread = target.getThread();
     // A thread that has ended counts as cleaning up, since there is nothing left to interrupt.
-    return thread == null
-        || handlesCancellation(context, thread)
-        || isInEnsure(target, stack, clauses);
+    return thread == null || handlesCancellation(context, thread) || isInEnsure(target, stack);
   }
 
   /**
@@ -98,8 +76,7 @@ public final class CleanUpDetector {
     return error instanceof JavaProxy proxy && proxy.getObject() instanceof InterruptedException;
   }
 
-  private boolean isInEnsure(
-      ThreadContext target, StackTraceElement[] stack, Function<String, @Nullable BitSet> clauses) {
+  private boolean isInEnsure(ThreadContext target, StackTraceElement[] stack) {
     // Frames beneath the block belong to hooks, or to the code that the block is nested in.
     StackTraceElement[] own =
         Arrays.stream(stack)
@@ -116,12 +93,6 @@ public final class CleanUpDetector {
       // will try again.
       return true;
     }
-    return Arrays.stream(frames)
-        .filter(frame -> frame.getFileName() != null && frame.getLineNumber() > 0)
-        .anyMatch(
-            frame -> {
-              BitSet lines = clauses.apply(frame.getFileName());
-              return lines == null || lines.get(frame.getLineNumber());
-            });
+    return ensureLines.includeAny(frames);
   }
 }

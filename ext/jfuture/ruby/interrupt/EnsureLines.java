@@ -1,129 +1,111 @@
 package jfuture.ruby.interrupt;
 
-import java.io.File;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.WeakHashMap;
 import jfuture.core.util.Nullable;
-import org.jruby.Ruby;
-import org.jruby.ast.EnsureNode;
-import org.jruby.ast.ForNode;
-import org.jruby.ast.IterNode;
-import org.jruby.ast.NilImplicitNode;
+import jfuture.ruby.internals.BuiltCode;
+import jfuture.ruby.internals.PrivateField;
 import org.jruby.ast.Node;
-import org.jruby.runtime.ThreadContext;
-import org.jruby.runtime.builtin.IRubyObject;
+import org.jruby.ir.IRManager;
+import org.jruby.ir.IRScope;
+import org.jruby.ir.instructions.Instr;
+import org.jruby.ir.instructions.LineNumberInstr;
+import org.jruby.ir.instructions.ReceiveJRubyExceptionInstr;
+import org.jruby.ir.instructions.ThrowExceptionInstr;
+import org.jruby.ir.interpreter.InterpreterContext;
+import org.jruby.ir.listeners.IRScopeListener;
+import org.jruby.ir.operands.Operand;
+import org.jruby.runtime.backtrace.RubyStackTraceElement;
 
 /**
- * Finds the lines of a Ruby file that belong to ensure clauses. JRuby keeps no record of being in
- * one at run time, so the source is the only place to learn it.
+ * Knows the lines of Ruby code that belong to ensure clauses. JRuby keeps no record of being in one
+ * at run time. But it builds each clause between an instruction that catches anything and one that
+ * throws the same again, with the line numbers that a backtrace shows.
+ *
+ * <p>This listens to JRuby's own builder, so that it also works where conditions are turned off.
  */
-final class EnsureLines {
-  /** Identifies one version of a file on disk. */
-  private record Edition(Path path, long modified, long size) {}
+public final class EnsureLines implements IRScopeListener {
+  private static final PrivateField LISTENER = PrivateField.of(IRManager.class, "irScopeListener");
 
-  private record Known(List<Edition> editions, BitSet lines) {
-    Known followedBy(Known fresh) {
-      fresh.lines.or(lines);
-      return fresh;
-    }
+  private final IRManager manager;
+
+  /** The scopes that may have a clause. Code that has been unloaded drops out. */
+  private final Set<IRScope> scopes = Collections.newSetFromMap(new WeakHashMap<>());
+
+  private EnsureLines(IRManager manager) {
+    this.manager = manager;
   }
 
-  private final Map<String, Known> files = new ConcurrentHashMap<>();
-
-  /**
-   * The lines of the file, counted from 1, that are in ensure clauses. It is empty if the file
-   * cannot be read or parsed, as for code from eval. Lines from earlier versions of the file stay
-   * in the set, because their code may still be running.
-   */
-  BitSet of(ThreadContext context, String file) {
-    List<Edition> editions = editionsOf(context.runtime, file);
-    Known known = files.get(file);
-    if (known != null && known.editions().equals(editions)) {
-      return known.lines();
-    }
-    BitSet lines = new BitSet();
-    editions.forEach(edition -> read(context, edition.path(), lines));
-    return files.merge(file, new Known(editions, lines), Known::followedBy).lines();
-  }
-
-  /**
-   * Returns what {@link #of} last found for the file, without reading it. It is null if that was
-   * never asked.
-   */
-  @Nullable
-  BitSet lastSeen(String file) {
-    Known known = files.get(file);
-    return known == null ? null : known.lines();
-  }
-
-  /**
-   * Finds the files that a backtrace's name may mean. A relative name is tried in several
-   * directories, because it may date from before a {@code Dir.chdir}, or come from {@code jruby
-   * -C}.
-   */
-  private static List<Edition> editionsOf(Ruby runtime, String file) {
-    if (file.endsWith(".java")) {
-      return List.of();
-    }
-    return Stream.of(
-            runtime.getCurrentDirectory(),
-            runtime.getInstanceConfig().getCurrentDirectory(),
-            System.getProperty("user.dir"))
-        .map(directory -> new File(file).isAbsolute() ? new File(file) : new File(directory, file))
-        .distinct()
-        .filter(File::isFile)
-        .map(found -> new Edition(found.toPath(), found.lastModified(), found.length()))
-        .toList();
-  }
-
-  private static void read(ThreadContext context, Path path, BitSet lines) {
-    IRubyObject errorInfo = context.getErrorInfo();
-    try {
-      byte[] source = Files.readAllBytes(path);
-      if (new String(source, StandardCharsets.ISO_8859_1).contains("ensure")) {
-        collect(SilentParser.treeOf(context.runtime, source), lines);
+  public static EnsureLines watch(IRManager manager, BuiltCode earlier) {
+    EnsureLines lines = new EnsureLines(manager);
+    for (IRScope scope : earlier.scopes()) {
+      for (Instr instruction : scope.getInterpreterContext().getInstructions()) {
+        lines.addedInstr(scope, instruction, 0);
       }
-    } catch (IOException | RuntimeException | LinkageError unreadable) {
-      context.setErrorInfo(errorInfo);
+    }
+    LISTENER.write(manager, lines);
+    return lines;
+  }
+
+  @Override
+  public void addedInstr(IRScope scope, Instr instruction, int index) {
+    if (instruction instanceof ThrowExceptionInstr) {
+      synchronized (scopes) {
+        scopes.add(scope);
+      }
     }
   }
 
-  private static void collect(@Nullable Node node, BitSet lines) {
-    if (node == null) {
-      return;
+  @Override
+  public void startBuildOperand(Node node, IRScope scope) {}
+
+  @Override
+  public void endBuildOperand(Node node, IRScope scope, Operand operand) {}
+
+  /** Whether one of the frames is in a clause. Any may be, if JRuby does not tell of new code. */
+  boolean includeAny(RubyStackTraceElement[] frames) {
+    if (!equals(manager.getIRScopeListener())) {
+      return true;
     }
-    if (node instanceof EnsureNode ensure) {
-      BitSet clause = new BitSet();
-      mark(ensure.getEnsureNode(), clause);
-      // A line that has both the guarded code and the clause counts as guarded code, since a line
-      // number cannot tell them apart.
-      BitSet body = new BitSet();
-      mark(ensure.getBodyNode(), body);
-      clause.andNot(body);
-      lines.or(clause);
+    Map<String, BitSet> running = new HashMap<>();
+    for (RubyStackTraceElement frame : frames) {
+      if (frame.getLineNumber() > 0) {
+        running
+            .computeIfAbsent(frame.getFileName(), any -> new BitSet())
+            .set(frame.getLineNumber());
+      }
     }
-    node.childNodes().forEach(child -> collect(child, lines));
+    List<IRScope> known;
+    synchronized (scopes) {
+      known = new ArrayList<>(scopes);
+    }
+    return known.stream().anyMatch(scope -> has(scope, running.get(scope.getFile())));
   }
 
-  /**
-   * Marks the lines of a node. It skips blocks, which may be called from anywhere. When the clause
-   * itself calls one, the clause's own frame is on the stack too.
-   */
-  private static void mark(@Nullable Node node, BitSet lines) {
-    boolean isBlock = node instanceof IterNode && !(node instanceof ForNode);
-    if (node == null || isBlock || node instanceof NilImplicitNode) {
-      return;
+  private static boolean has(IRScope scope, @Nullable BitSet lines) {
+    InterpreterContext built = scope.getInterpreterContext();
+    if (lines == null || built == null) {
+      return false;
     }
-    if (node.getLine() >= 0) {
-      lines.set(node.getLine() + 1);
+    // For each catch, the number of wanted lines that came before it.
+    Map<Operand, Integer> catches = new HashMap<>();
+    int found = 0;
+    for (Instr instruction : built.getInstructions()) {
+      if (instruction instanceof LineNumberInstr line) {
+        found += line.getLineNumber() >= 0 && lines.get(line.getLineNumber() + 1) ? 1 : 0;
+      } else if (instruction instanceof ReceiveJRubyExceptionInstr caught) {
+        catches.put(caught.getResult(), found);
+      } else if (instruction instanceof ThrowExceptionInstr thrown
+          && catches.getOrDefault(thrown.getException(), found) < found) {
+        return true;
+      }
     }
-    node.childNodes().forEach(child -> mark(child, lines));
+    return false;
   }
 }

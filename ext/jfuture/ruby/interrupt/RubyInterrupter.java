@@ -112,7 +112,7 @@ public final class RubyInterrupter implements Interrupter {
   private WaitKind lookAtPinnedThread() {
     StackTraceElement[] frames = Stacks.of(thread);
     WaitKind kind = WaitKind.of(frames);
-    return isSpared(kind) || cleanUp.mayBeUnderWayIn(target, frames) ? WaitKind.BUSY : kind;
+    return isSpared(kind) || cleanUp.isUnderWayIn(target, frames) ? WaitKind.BUSY : kind;
   }
 
   private boolean isSpared(WaitKind kind) {

@@ -4,10 +4,9 @@
  * a {@link TargetedRaise}.
  *
  * <p>On a JRuby that lacks the private fields for this, cancellation stays cooperative. An unknown
- * stack counts as busy, and source that cannot be parsed has no ensure clause.
+ * stack counts as busy.
  *
  * <p>An interrupter looks at another thread, which moves on meanwhile. So it looks again with that
- * thread pinned, taking the thread's monitor before its masks', and parses nothing while it holds
- * them.
+ * thread pinned, taking the thread's monitor before its masks'.
  */
 package jfuture.ruby.interrupt;

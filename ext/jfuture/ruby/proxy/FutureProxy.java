@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeoutException;
 import jfuture.core.cell.Cell;
+import jfuture.core.compose.Periodic;
 import jfuture.core.task.Engine;
 import jfuture.core.util.Fields;
 import jfuture.core.util.Nullable;
@@ -15,11 +16,14 @@ import org.jruby.RubyClass;
 import org.jruby.RubyHash;
 import org.jruby.RubyInteger;
 import org.jruby.RubyString;
+import org.jruby.runtime.ObjectAllocator;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The Ruby object that stands for a future's value. */
 public final class FutureProxy extends RubyBasicObject {
+  public static final ObjectAllocator ALLOCATOR = FutureProxy::new;
+
   private static final long serialVersionUID = 1L;
   private static final VarHandle TARGET =
       Fields.handle(MethodHandles.lookup(), "target", Object.class);
@@ -72,6 +76,26 @@ public final class FutureProxy extends RubyBasicObject {
   /** The real value of a future, or the object itself. */
   public static IRubyObject unwrap(ThreadContext context, IRubyObject object) {
     return object instanceof FutureProxy future ? future.value(context) : object;
+  }
+
+  /**
+   * What Ruby sees when it looks at the object without calling it. That is the value of a future,
+   * but a periodic job has none, and stays itself.
+   */
+  public static IRubyObject seen(IRubyObject object) {
+    if (!(object instanceof FutureProxy future)) {
+      return object;
+    }
+    Object current = future.target;
+    if (current instanceof RubyBasicObject value) {
+      return value;
+    }
+    return current instanceof Periodic ? future : future.value();
+  }
+
+  /** Whether the object is JFuture, or a subclass of it. */
+  public static boolean isFutureClass(IRubyObject object) {
+    return object instanceof RubyClass type && ALLOCATOR.equals(type.getAllocator());
   }
 
   /** The cell, or the value once it has been read. */

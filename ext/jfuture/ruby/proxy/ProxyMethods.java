@@ -18,7 +18,7 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** Makes a future answer as its value does, also where Ruby would not use method_missing. */
 public record ProxyMethods(
     RubyClass futureClass, DynamicMethod respondTo, DynamicMethod send, DynamicMethod ownSend) {
-  private static final Set<String> OWN_METHODS = Set.of("is_done?", "on_complete");
+  public static final Set<String> OWN_METHODS = Set.of("is_done?", "on_complete");
   private static final List<String> INHERITED =
       List.of("==", "!=", "!", "instance_eval", "instance_exec");
 
@@ -44,8 +44,20 @@ public record ProxyMethods(
         .define("respond_to?", 0, Definitions.MANY, proxy::respondTo)
         .definePrivate("respond_to_missing?", 2, 2, proxy::respondToMissing)
         .defineForwarding("__send__", 0, proxy::send)
+        .define("equal?", 1, 1, ProxyMethods::isSame)
         .define("coerce", 1, 1, Coercion::coerce);
     Serialization.define(type);
+  }
+
+  private static IRubyObject isSame(Call call) {
+    ThreadContext context = call.context();
+    if (call.self() == call.arg(0)) {
+      return context.tru;
+    }
+    IRubyObject value = FutureProxy.seen(call.self());
+    return value instanceof FutureProxy
+        ? context.fals
+        : value.callMethod(context, "equal?", FutureProxy.seen(call.arg(0)));
   }
 
   private IRubyObject respondTo(Call call) {

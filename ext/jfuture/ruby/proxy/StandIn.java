@@ -61,12 +61,18 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
     this.original = original;
     this.detour = detour;
     setDefinedClass(original.getDefinedClass());
+    setIsBuiltin(original.isBuiltin());
   }
 
-  private static StandIn of(DynamicMethod original, Detour detour) {
+  public static StandIn of(DynamicMethod original, Detour detour) {
     return original.getRealMethod() instanceof PositionAware
         ? new Located(original, detour)
         : new StandIn(original, detour);
+  }
+
+  /** The method that a stand-in has replaced, or the method itself. */
+  public static DynamicMethod originalOf(DynamicMethod method) {
+    return method instanceof StandIn standIn ? standIn.original.getRealMethod() : method;
   }
 
   /** Raises a NameError unless the owner itself has the method. A second call changes nothing. */

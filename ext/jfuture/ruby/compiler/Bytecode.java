@@ -1,0 +1,48 @@
+package jfuture.ruby.compiler;
+
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import org.jruby.compiler.impl.SkinnyMethodAdapter;
+import org.jruby.ir.targets.JVMVisitor;
+
+/**
+ * The parts of JRuby's bytecode writer that can only be reached by reflection. The writer itself is
+ * private, and its labels have another package in JRuby's Maven jars than in its distribution.
+ */
+final class Bytecode {
+  private static final Method WRITER = find(JVMVisitor.class, "jvmAdapter");
+  private static final Method JUMP = find(SkinnyMethodAdapter.class, "iffalse");
+  private static final Method MARK = find(SkinnyMethodAdapter.class, "label");
+
+  private Bytecode() {}
+
+  private static Method find(Class<?> owner, String name) {
+    Method method =
+        Arrays.stream(owner.getDeclaredMethods())
+            .filter(candidate -> candidate.getName().equals(name))
+            .findAny()
+            .orElseThrow(() -> new NoSuchMethodError(owner.getName() + "." + name));
+    method.setAccessible(true);
+    return method;
+  }
+
+  static SkinnyMethodAdapter of(JVMVisitor compiler) {
+    try {
+      return (SkinnyMethodAdapter) WRITER.invoke(compiler);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.toString(), e);
+    }
+  }
+
+  /** Writes code that takes a boolean from the stack, and skips the body if that is false. */
+  static void ifTrue(SkinnyMethodAdapter code, Runnable body) {
+    try {
+      Object end = MARK.getParameterTypes()[0].getConstructor().newInstance();
+      JUMP.invoke(code, end);
+      body.run();
+      MARK.invoke(code, end);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.toString(), e);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package jfuture.ruby.internals;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import jfuture.core.util.Nullable;
+import org.jruby.RubyModule;
+import org.jruby.internal.runtime.AbstractIRMethod;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.internal.runtime.methods.ProcMethod;
+import org.jruby.ir.IRScope;
+import org.jruby.parser.StaticScope;
+import org.jruby.runtime.DynamicScope;
+import org.jruby.runtime.ThreadContext;
+
+/**
+ * The Ruby code that JRuby has built into instructions so far. JRuby keeps no list of it, so this
+ * takes all of each file that has defined a method, or that the thread is running. {@code running}
+ * has the variables of the latter, outermost first.
+ */
+public record BuiltCode(
+    List<IRScope> scopes, List<AbstractIRMethod> methods, List<DynamicScope> running) {
+  private static final PrivateField RUNNING = PrivateField.of(ThreadContext.class, "scopeStack");
+
+  public static BuiltCode find(ThreadContext context) {
+    BuiltCode code = new BuiltCode(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    Set<IRScope> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    List<RubyModule> modules = new ArrayList<>();
+    context.runtime.eachModule(modules::add);
+    for (RubyModule module : modules) {
+      for (DynamicMethod method : module.getMethodLocation().getMethods().values()) {
+        code.add(method.getRealMethod(), seen);
+      }
+    }
+    if (RUNNING.read(context) instanceof DynamicScope[] running) {
+      Arrays.stream(running).filter(Objects::nonNull).forEach(code.running::add);
+    }
+    code.running.forEach(locals -> code.add(locals.getStaticScope(), seen));
+    return code;
+  }
+
+  private void add(DynamicMethod method, Set<IRScope> seen) {
+    if (method instanceof AbstractIRMethod ruby) {
+      add(ruby.getStaticScope(), seen);
+      if (ruby.getIRScope().getInterpreterContext() != null) {
+        methods.add(ruby);
+      }
+    } else if (method instanceof ProcMethod defined) {
+      add(defined.getProc().getBlock().getBody().getStaticScope(), seen);
+    }
+  }
+
+  private void add(@Nullable StaticScope scope, Set<IRScope> seen) {
+    add(scope == null ? null : scope.getIRScope(), seen);
+  }
+
+  private void add(@Nullable IRScope scope, Set<IRScope> seen) {
+    if (scope == null || !seen.add(scope)) {
+      return;
+    }
+    if (scope.getInterpreterContext() != null) {
+      scopes.add(scope);
+    }
+    add(scope.getLexicalParent(), seen);
+    for (IRScope inner : scope.getLexicalScopes().toArray(new IRScope[0])) {
+      add(inner, seen);
+    }
+    for (IRScope block : scope.getClosures().toArray(new IRScope[0])) {
+      add(block, seen);
+    }
+  }
+}
