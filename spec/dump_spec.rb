@@ -66,7 +66,7 @@ RSpec.describe "looking at what is stuck" do
 
     it "gives an executor with no name one part" do
       foreign = own(java.util.concurrent.Executors.new_fixed_thread_pool(2))
-      2.times { held(executor: foreign) && wait_until_blocked(gate.arrival) }
+      2.times { unread(held(executor: foreign)) && wait_until_blocked(gate.arrival) }
       expect(JFuture.dump.scan(/^Pool java.util.concurrent.ThreadPoolExecutor \(not registered\)$/).size).to eq 1
     end
 
@@ -83,7 +83,7 @@ RSpec.describe "looking at what is stuck" do
     end
 
     it "stays short however much is queued, and from however many places" do
-      2.times { held(executor: pool) && gate.arrival }
+      2.times { unread(held(executor: pool)) && gate.arrival }
       blocks = Array.new(30) { |line| binding.eval("proc {}", "many.rb", line + 1) }
       blocks.each_with_index { |block, index| (100 * (index + 1)).times { on(pool, &block) } }
       commonest = 30.downto(21).map { |line| "  #{line}00 queued: many.rb:#{line}" }
@@ -115,7 +115,7 @@ RSpec.describe "looking at what is stuck" do
     end
 
     it "is printed by the watchdog" do
-      held(executor: pool) && gate.arrival
+      unread(held(executor: pool)) && gate.arrival
       expect do
         expect { Watchdog.guard("on purpose", seconds: 0) { sleep } }.to raise_error(Watchdog::Hang)
       end.to output(/^Pool #{name} .*\n  1 running: .*futures.rb/).to_stderr

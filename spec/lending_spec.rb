@@ -236,7 +236,7 @@ RSpec.describe "a worker whose work is queued on a full pool" do
 
       it "has a spare run the work when the other thread is busy for good (#{kind})" do
         executor = send(kind, 2)
-        held(executor: executor) && gate.arrival
+        unread(held(executor: executor)) && gate.arrival
         expect(await(on(executor) { on(executor) { 1 } + 1 })).to eq 2
       end
     end

@@ -47,7 +47,7 @@ RSpec.describe "the state that other gems keep on a thread", :process do
         #{init}
         reports, events = Array.new(2) { Queue.new }
         JFuture.on_unhandled_error { |error| reports.close && (events << Sentry.capture_exception(error)) }
-        request { Sentry.set_user(id: "ada") && JFuture.new { raise IOError } && nil }
+        request { Sentry.set_user(id: "ada") && unread(JFuture.new { raise IOError }) }
         run { :the_worker_has_moved_on }
         java.lang.System.gc until reports.closed?
         puts events.pop.user[:id]

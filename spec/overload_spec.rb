@@ -38,7 +38,7 @@ RSpec.describe "overload" do
 
     it "lets a scope recover the refusal, and raises one that it leaves unread" do
       expect(JFuture.scope { JFuture.recover(on(pool) { 1 }) { :fallback } }).to eq :fallback
-      expect { JFuture.scope { on(pool) { 1 } && nil } }.to raise_error(Rejected)
+      expect { JFuture.scope { unread(on(pool) { 1 }) } }.to raise_error(Rejected)
     end
 
     it "still raises for a plain Runnable, and once the pool is shut down" do

@@ -28,7 +28,7 @@ RSpec.describe "JFuture.scope" do
   it "waits for the futures made inside it, and for theirs" do
     JFuture.scope do
       JFuture.new(delay_millis: 5) do
-        JFuture.new(delay_millis: 5) { 1 }.on_complete { JFuture.map([1]) { log << :grandchild } && nil }
+        JFuture.new(delay_millis: 5) { 1 }.on_complete { unread(JFuture.map([1]) { log << :grandchild }) }
         nil
       end
       JFuture.new(lazy: true) { log << :lazy }
@@ -65,8 +65,8 @@ RSpec.describe "JFuture.scope" do
   end
 
   it "raises a failure that came out at the end of a chain or a combinator" do
-    expect { JFuture.scope { JFuture.on_success(JFuture.new { raise error }) { 1 } && nil } }.to raise_error(error)
-    expect { JFuture.scope { JFuture.all(JFuture.new { raise error }, 1) && nil } }.to raise_error(error)
+    expect { JFuture.scope { unread(JFuture.on_success(JFuture.new { raise error }) { 1 }) } }.to raise_error(error)
+    expect { JFuture.scope { unread(JFuture.all(JFuture.new { raise error }, 1)) } }.to raise_error(error)
   end
 
   it "does not raise a failure that was read, recovered or lost a race" do
@@ -85,7 +85,7 @@ RSpec.describe "JFuture.scope" do
       JFuture.scope do
         maker = -> { handler.call(JFuture::Testing.inline! { JFuture.new { raise error } }) }
         # Lazy, so that it starts once the block is over.
-        JFuture.new(lazy: true) { log << await(JFuture.recover(JFuture.new(&maker)) { error }) } && nil
+        unread(JFuture.new(lazy: true) { log << await(JFuture.recover(JFuture.new(&maker)) { error }) })
       end
       expect(log.pop(true)).to be error
     end
@@ -93,7 +93,7 @@ RSpec.describe "JFuture.scope" do
 
   it "raises a failure that its maker left unread, or waits in vain for" do
     [-> {}, -> { JFuture::Channel.new(1).pop }].each do |rest|
-      expect { JFuture.scope { JFuture.new { JFuture.new { raise error } && rest.call } && nil } }.to raise_error(error)
+      expect { JFuture.scope { unread(JFuture.new { unread(JFuture.new { raise error }) && rest.call }) } }.to raise_error(error)
     end
   end
 
@@ -108,7 +108,7 @@ RSpec.describe "JFuture.scope" do
 
   it "raises TimeoutException at its deadline, wherever it is waiting" do
     outside = held
-    [-> { await(outside) }, -> { outside }, -> { JFuture.new { await(outside) } && nil }].each do |block|
+    [-> { await(outside) }, -> { outside }, -> { unread(JFuture.new { await(outside) }) }].each do |block|
       expect { JFuture.scope(deadline_millis: 20, &block) }.to raise_error(TimeoutException, /deadline of 20 ms/)
     end
   end
@@ -136,7 +136,7 @@ RSpec.describe "JFuture.scope" do
 
   it "is cancelled with the future or the scope around it" do
     outer = JFuture.new do
-      JFuture.scope { JFuture.scope { lingering && gate.pass } }
+      JFuture.scope { JFuture.scope { unread(lingering) && gate.pass } }
     rescue JFuture::CancelledError
       log << :raised
     end
@@ -149,7 +149,7 @@ RSpec.describe "JFuture.scope" do
   it "works on a pool of one thread" do
     pool = new_pool(1)
     outer = JFuture.new(executor: pool) do
-      JFuture.scope { 100.times { JFuture.new(executor: pool) { JFuture.new(executor: pool) { log << 1 } && nil } } }
+      JFuture.scope { 100.times { JFuture.new(executor: pool) { unread(JFuture.new(executor: pool) { log << 1 }) } } }
       log.size
     end
     expect(await(outer)).to eq 100
@@ -165,7 +165,7 @@ RSpec.describe "JFuture.scope" do
 
   it "obeys Timeout.timeout, and cancels its futures" do
     member = nil
-    scope = -> { JFuture.scope { (member = held) && nil } }
+    scope = -> { JFuture.scope { unread(member = held) } }
     # On a busy machine the time can run out before the future is made.
     expect { Timeout.timeout(0.2) { scope.call } }.to raise_error(Timeout::Error) until member
     expect(JFuture.outcome(member).state).to eq :cancelled

@@ -6,7 +6,7 @@ RSpec.describe "a stack overflow in blocks that run on their creator" do
   # Frames of another size beneath the recursion move the overflow to other points of the gem's own code.
   def overflow_at_many_points(lane)
     inside = -> { await(on(lane) { inside.call }) }
-    beside = -> { on(lane) { 1 } && beside.call }
+    beside = -> { unread(on(lane) { 1 }) && beside.call }
     pad = ->(frames, dive) { frames.zero? ? dive.call : [frames - 1].each { |fewer| pad.call(fewer, dive) } }
     [*0...30].product([inside, beside]).map do |frames, dive|
       pad.call(frames, dive)

@@ -49,7 +49,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
   describe "waiting" do
     {
       "a block" => ->(work) { JFuture.new(&work) },
-      "a block's own future" => ->(work) { JFuture.new { JFuture.new(&work) && nil } },
+      "a block's own future" => ->(work) { JFuture.new { unread(JFuture.new(&work)) } },
       "a callback" => ->(work) { JFuture.new { 1 }.on_complete { nil }.on_complete(&work) },
       "a delayed block" => ->(work) { JFuture.new(delay_millis: 20, &work) },
       "a later attempt" => ->(work) { JFuture.retrying(backoff_millis: 5) { |n| n < 3 ? raise : work.call } },
@@ -75,7 +75,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
       },
       "a block that a Fiber has made" => ->(work) { Fiber.new { JFuture.new(&work) }.resume },
       "a block that was made after its scope had closed" =>
-        ->(work) { JFuture.scope { [JFuture.stream([1]) { JFuture.new(&work) && nil }] }.first.to_a }
+        ->(work) { JFuture.scope { [JFuture.stream([1]) { unread(JFuture.new(&work)) }] }.first.to_a }
     }.each do |kind, make|
       it "waits for #{kind}" do
         done = []
@@ -200,7 +200,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
     it "keeps them going while other work needs them, whatever their runs start" do
       ticks = JFuture::Channel.new(100)
       reader = strict do
-        JFuture.every(interval_millis: 1) { ticks.try_push(1) && JFuture.new(delay_millis: 20) { 1 } && nil }
+        JFuture.every(interval_millis: 1) { ticks.try_push(1) && unread(JFuture.new(delay_millis: 20) { 1 }) }
         JFuture.new { ticks.first(5).sum }
       end
       expect(await(reader)).to eq 5
@@ -253,7 +253,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
 
     it "finds one among many futures that have succeeded" do
       pool = new_pool(2)
-      expect { strict { failing && 20_000.times { on(pool) { 1 } } } }.to raise_error(IOError)
+      expect { strict { unread(failing) && 20_000.times { on(pool) { 1 } } } }.to raise_error(IOError)
     end
 
     {
@@ -284,7 +284,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
         -> { JFuture.any(failing, JFuture.new { 1 }, failing(delay_millis: 10)) },
       "was retried" => -> { JFuture.retrying(backoff_millis: 0) { |n| n == 1 && raise } },
       "is a cancellation" => -> { JFuture.cancel(JFuture.new(lazy: true) { 1 }) },
-      "its scope has raised" => -> { expect { JFuture.scope { failing && nil } }.to raise_error(IOError) },
+      "its scope has raised" => -> { expect { JFuture.scope { unread(failing) } }.to raise_error(IOError) },
       "an inner test has raised" => -> { expect { strict { failing } }.to raise_error(IOError) },
       "is a batch's, whose other items failed too" => lambda {
         50.times { error_of(JFuture.map([IOError] * 8, &method(:raise))) }
@@ -297,7 +297,7 @@ RSpec.describe "JFuture::Testing.strict! and its futures" do
     end
 
     it "checks a block that ends with break" do
-      expect { JFuture::Testing.strict! { break if failing } }.to raise_error(IOError)
+      expect { JFuture::Testing.strict! { break if unread(failing) } }.to raise_error(IOError)
     end
 
     it "leaves the other failures to the usual report" do

@@ -60,7 +60,7 @@ RSpec.describe "what a block finds on its thread" do
 
   it "is a copy where it runs on its creator too" do
     full = new_pool(1, queue_size: 0, fallback_policy: :caller_runs)
-    held(executor: full) && gate.arrival
+    unread(held(executor: full)) && gate.arrival
     both!([1])
     guest = proc { [here, here[key] << 2].tap { litter } }
     before = state

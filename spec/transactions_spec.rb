@@ -15,16 +15,16 @@ RSpec.describe "a transaction, without Rails", :process do
         p rows
         rolled_back { run(detached: true) { insert } && inline { insert } }
         p rows
-        run(deadline_millis: 60_000) { transaction { JFuture.new { insert } && raise(IOError) } } rescue p rows
+        run(deadline_millis: 60_000) { transaction { unread(JFuture.new { insert }) && raise(IOError) } } rescue p rows
       RUBY
     end
 
     it "commits with their rows, unless one has failed unread" do
       expect(printed(order, <<~RUBY)).to eq %w[4 IOError 4]
         #{database}
-        transaction { JFuture.new { JFuture.new { insert } && nil } && JFuture.map(1..3) { insert } && nil }
+        transaction { unread(JFuture.new { unread(JFuture.new { insert }) }) && unread(JFuture.map(1..3) { insert }) }
         p rows
-        transaction { insert && JFuture.new { raise IOError } && nil } rescue p $!.class
+        transaction { insert && unread(JFuture.new { raise IOError }) } rescue p $!.class
         p rows
       RUBY
     end
@@ -37,7 +37,7 @@ RSpec.describe "a transaction, without Rails", :process do
           JFuture.new { counts << savepoint { insert && rows } }
           p counts.pop
           JFuture.map(1..10) { |n| savepoint { run { insert } && n.odd? && roll_back } }
-          10.times { |n| savepoint { JFuture.new { insert } && n.odd? && roll_back } }
+          10.times { |n| savepoint { unread(JFuture.new { insert }) && n.odd? && roll_back } }
         end
         p rows
       RUBY

@@ -22,7 +22,7 @@ RSpec.describe "a request's caches" do
       },
       "a nested future" => ->(write) { JFuture.await(JFuture.new { JFuture.new(&write).id }) },
       "a combinator" => ->(write) { JFuture.all(JFuture.map([1], &write), 2).size },
-      "a scope" => ->(write) { JFuture.scope { JFuture.new(&write) && nil } },
+      "a scope" => ->(write) { JFuture.scope { unread(JFuture.new(&write)) } },
       "a failure" => ->(write) { JFuture.await(JFuture.recover(JFuture.new { write.call && raise }) { nil }) },
       "a Queue" => ->(write) { Queue.new.tap { |done| JFuture.new { done << write.call } }.pop } }.each do |name, wait|
       it "is cleared by a block's write, after #{name}" do

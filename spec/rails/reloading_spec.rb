@@ -81,7 +81,7 @@ RSpec.describe "code reloading" do
     it "lets a running block have a future that it did not make, though that is queued behind others" do
       needed = JFuture::Promise.new
       seen = reload_during(-> { await(needed.future) }) do |look|
-        held_back { |pool| on(pool) { nil } && needed.fulfill(on(pool) { look.call }) && needed.future }
+        held_back { |pool| unread(on(pool) { nil }) && needed.fulfill(on(pool) { look.call }) && needed.future }
       end
       expect(seen).to eq [true, :old]
     end

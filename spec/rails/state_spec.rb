@@ -211,7 +211,7 @@ RSpec.describe "what Rails keeps on a thread" do
 
   it "makes connected_to wait for a future that its block returns, but not for one that it assigns" do
     pending_name = nil
-    base.connected_to(role: :reading) { (pending_name = JFuture.new { gate.pass(Person.first.name) }) && nil }
+    base.connected_to(role: :reading) { unread(pending_name = JFuture.new { gate.pass(Person.first.name) }) }
     expect(pending_name.is_done?).to be false
     gate.open
     expect([pending_name, base.connected_to(role: :reading) { JFuture.new { 1 } }.is_done?]).to eq ["replica", true]

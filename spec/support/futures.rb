@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+# Makes a future and goes on. In `future && more` it would be waited for, and as a block's result it would be read.
+def unread(_future) = true
+
 # Holds blocks back until a spec lets them go.
 class Gate
   def initialize

@@ -10,6 +10,7 @@ RSpec.shared_context "with another library" do
       require "j_future/testing"
       POOL = JFuture::ExecutorFactory.create(max_pool_size: 1)
       def run(**options, &block) = JFuture.await(JFuture.new(**options, &block))
+      def unread(_future) = true
       def inline(&block) = JFuture::Testing.inline! { run(&block) }
       def on_bare_worker(&block) = POOL.submit(java.util.concurrent.Callable.impl { block.call.inspect }).get
       def request(&block) = Thread.new(&block).join

@@ -12,6 +12,7 @@ class TransactionalTest < ActiveSupport::TestCase
 
   setup { assert_equal 1, Person.count }
 
+  def unread(_future) = true
   def archived(&block) = ActiveRecord::Base.connected_to(role: :writing, shard: :archive, &block)
 
   # Calls `meanwhile` while a future is in a transaction. That goes on to the block once this thread is stuck or done.
@@ -77,12 +78,12 @@ class TransactionalTest < ActiveSupport::TestCase
   end
 
   test "the application's own transaction owns its blocks, as in production" do
-    Person.transaction { JFuture.new { Person.create!(name: "unread") } && nil }
+    Person.transaction { unread(JFuture.new { Person.create!(name: "unread") }) }
     assert_equal 2, Person.count
-    Person.transaction { JFuture.map(1..5) { Person.transaction(requires_new: true) { Person.create! } } && nil }
+    Person.transaction { unread(JFuture.map(1..5) { Person.transaction(requires_new: true) { Person.create! } }) }
     assert_equal 7, Person.count
-    assert_raises(IOError) { Person.transaction { Person.create! && JFuture.new { raise IOError } && nil } }
-    Person.transaction { JFuture.new { Person.create! } && raise(ActiveRecord::Rollback) }
+    assert_raises(IOError) { Person.transaction { Person.create! && unread(JFuture.new { raise IOError }) } }
+    Person.transaction { unread(JFuture.new { Person.create! }) && raise(ActiveRecord::Rollback) }
     assert_equal 7, Person.count
   end
 

@@ -198,7 +198,7 @@ RSpec.describe "a block's database session" do
   end
 
   describe "costs" do
-    def statements(&block) = published("sql.active_record") { block.call && finish_blocks }.map { _1[:sql] }
+    def statements(&block) = published("sql.active_record") { unread(block.call) && finish_blocks }.map { _1[:sql] }
 
     before { sql("SET search_path = acme; SET ROLE NONE; SET app.tenant = 'acme'") }
 

@@ -23,7 +23,7 @@ RSpec.describe "a block in a transaction" do
       Note.transaction do
         f { Note.write("b") }
         f { LateJob.perform_later }
-        f { f { f { Note.write("deep") } && nil } && nil }
+        f { unread(f { unread(f { Note.write("deep") }) }) }
         each_of(%w[m n]) { |text| Note.write(text) }
         after(f { "callback" }) { |text| Note.write(text) }
         expect(Note.fired).to be_empty
@@ -229,7 +229,7 @@ RSpec.describe "a block in a transaction" do
     it "counts again if it ends in time" do
       creator = Thread.current
       Note.transaction do
-        slow = JFuture.new { gate.pass.then { JFuture.new { until_stuck(creator) || Note.write("child") } && nil } }
+        slow = JFuture.new { gate.pass.then { unread(JFuture.new { until_stuck(creator) || Note.write("child") }) } }
         expect { await(slow, timeout_millis: 1) }.to raise_error(TimeoutException)
         gate.open && wait_until { slow.is_done? }
       end
