@@ -14,19 +14,6 @@ RSpec.describe "every operator, with a value and with a future as its argument",
     struct: -> { OperandPair.new(1, "a") }, time: -> { Time.at(5) }, date: -> { Date.new(2020, 1, 2) }
   }
   operators = %i[+ - * / % ** & | ^ << >> == != === <=> < <= > >= =~ eql? div fdiv divmod modulo remainder quo pow gcd]
-  equality = %i[== != === <=>]
-
-  # By receiver, where a real one answers otherwise and raises nothing. docs/proxy-limits.md has their kinds.
-  silent = Hash.new([]).merge(
-    symbol: equality, null: equality + %i[| ^], no: equality + %i[| ^], range: equality + %i[%], set: equality,
-    regexp: equality, struct: equality, time: %i[===], date: %i[=== << >>],
-    big: JRUBY_VERSION.match?(/\A(9|10\.0)\./) ? %i[< <= >=] : []
-  )
-  # Where it raises for the future alone.
-  loud = Hash.new([]).merge(
-    integer: %i[gcd], big: %i[gcd], decimal: %i[**], string: %i[<<], symbol: %i[< <= > >=], range: %i[%],
-    set: %i[^ < <= > >=], regexp: %i[=~], time: %i[-], date: %i[+ -]
-  )
 
   def observed
     result = yield
@@ -42,26 +29,17 @@ RSpec.describe "every operator, with a value and with a future as its argument",
     cases
   end
 
-  # The operators that give another answer, and those that raise, for some argument that a value gets an answer for.
+  # The operators that give another answer for some argument, or raise for only one of the two.
   def differences(make)
-    found = cases_for(make.call).filter_map do |name, (_, argument)|
+    cases_for(make.call).filter_map do |name, (kind, argument)|
       call = eval("->(left, right) { left.#{name}(right) }", binding, __FILE__, __LINE__) # rubocop:disable Security/Eval
       direct = observed { call.call(make.call, argument.call) }
-      through = observed { call.call(yield(make.call), settled(argument.call)) }
-      [name, through == :raises] unless [through, :raises].include?(direct)
+      [name, kind] unless direct == observed { call.call(yield(make.call), settled(argument.call)) }
     end
-    found.uniq.partition(&:last).reverse.map { |some| some.map(&:first) }
   end
 
   values.each do |kind, make|
-    it "agrees for a future of #{kind}, except that << does not wait" do
-      known = %i[string date].include?(kind) ? %i[<<] : []
-      expect(differences(make) { |value| settled(value) }.flatten - known).to eq []
-    end
-
-    it "agrees for a real #{kind}, but for eql? and the known differences" do
-      answers, errors = differences(make, &:itself)
-      expect([answers - silent[kind] - %i[eql?], errors - loud[kind]]).to eq [[], []]
-    end
+    it("agrees for a future of #{kind}") { expect(differences(make) { |value| settled(value) }).to eq [] }
+    it("agrees for a real #{kind}") { expect(differences(make, &:itself)).to eq [] }
   end
 end

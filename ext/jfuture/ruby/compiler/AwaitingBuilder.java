@@ -80,7 +80,11 @@ final class AwaitingBuilder extends IRBuilderAST {
 
     @Override
     public IRBuilder newIRBuilder(
-        IRManager manager, IRScope scope, @Nullable IRBuilder parent, @Nullable IRBuilder variables, @Nullable Encoding encoding) {
+        IRManager manager,
+        IRScope scope,
+        @Nullable IRBuilder parent,
+        @Nullable IRBuilder variables,
+        @Nullable Encoding encoding) {
       String file = scope.getFile();
       return file != null && file.startsWith(ownFolder)
           ? super.newIRBuilder(manager, scope, parent, variables, encoding)

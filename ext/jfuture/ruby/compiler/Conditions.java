@@ -4,10 +4,13 @@ import java.util.List;
 import jfuture.ruby.internals.BuiltCode;
 import jfuture.ruby.natives.CollectionMethods;
 import jfuture.ruby.proxy.FutureProxy;
+import jfuture.ruby.proxy.StandIn;
+import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import org.jruby.Ruby;
 import org.jruby.RubyClass;
 import org.jruby.RubyModule;
+import org.jruby.RubyString;
 import org.jruby.compiler.Compilable;
 import org.jruby.ir.builder.IRBuilderFactory;
 import org.jruby.runtime.ThreadContext;
@@ -59,9 +62,25 @@ public final class Conditions {
       }
       EarlierCode.rewrite(runtime, earlier);
       CollectionMethods.install(context, natives);
+      StandIn.install(runtime.getKernel(), "load", Conditions::loadSource);
+      StandIn.install(runtime.getKernel().getSingletonClass(), "load", Conditions::loadSource);
     } catch (RuntimeException | LinkageError e) {
       throw runtime.newLoadError(refusal(runtime, e));
     }
+  }
+
+  /** A file from jrubyc holds finished instructions, which no builder sees. */
+  private static IRubyObject loadSource(Call call, StandIn.Original original) {
+    if (call.args().length > 0
+        && call.arg(0) instanceof RubyString path
+        && path.toString().endsWith(".class")) {
+      Ruby runtime = call.context().runtime;
+      var cause =
+          new IllegalStateException(
+              path + " was compiled by jrubyc, without waits. Load its source");
+      throw runtime.newLoadError(refusal(runtime, cause));
+    }
+    return original.call(call);
   }
 
   private static String refusal(Ruby runtime, Throwable cause) {

@@ -24,9 +24,16 @@ import org.jruby.util.KeyValuePair;
 
 /** Finds the operands of one scope that Ruby looks at, and makes them wait for a future. */
 record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTested) {
-  /** The methods that JRuby's own code calls, and whose answers it tests. */
+  /**
+   * The methods that JRuby's own code calls, and whose answers it tests or takes by their class.
+   */
   private static final Set<String> QUESTIONS =
-      Set.of("==", "===", "eql?", "<=>", "=~", "respond_to?", "respond_to_missing?");
+      Set.of(
+          """
+          == === eql? <=> =~ hash coerce respond_to? respond_to_missing? inspect to_s to_str to_sym
+          to_a to_ary to_h to_hash to_i to_int to_f to_r to_c to_proc to_io to_path to_regexp
+          deconstruct_keys"""
+              .split("\\s"));
 
   /** Changes the list in place. A second call changes nothing. */
   static void rewrite(IRScope scope, List<Instr> instructions) {
@@ -46,7 +53,14 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
     switch (instruction.getOperation()) {
       case B_TRUE, B_FALSE, B_NIL -> rewriteBranch(index, (OneOperandBranchInstr) instruction);
       case COPY -> rewriteKeys(index, (CopyInstr) instruction);
-      case BUILD_RANGE, RESCUE_EQQ -> awaitOperands(instruction);
+      case BUILD_RANGE,
+          RESCUE_EQQ,
+          DEF_CLASS,
+          DEF_MODULE,
+          DEF_META_CLASS,
+          DEF_CLASS_METH,
+          SEARCH_MODULE_FOR_CONST ->
+          awaitOperands(instruction);
       case RETURN, NONLOCAL_RETURN -> {
         if (isAnswerTested) {
           awaitOperands(instruction);

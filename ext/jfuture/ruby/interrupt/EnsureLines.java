@@ -1,6 +1,7 @@
 package jfuture.ruby.interrupt;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
@@ -12,8 +13,10 @@ import jfuture.core.util.Nullable;
 import jfuture.ruby.internals.BuiltCode;
 import jfuture.ruby.internals.PrivateField;
 import org.jruby.ast.Node;
+import org.jruby.ir.IRFor;
 import org.jruby.ir.IRManager;
 import org.jruby.ir.IRScope;
+import org.jruby.ir.instructions.CallBase;
 import org.jruby.ir.instructions.Instr;
 import org.jruby.ir.instructions.LineNumberInstr;
 import org.jruby.ir.instructions.ReceiveJRubyExceptionInstr;
@@ -21,6 +24,7 @@ import org.jruby.ir.instructions.ThrowExceptionInstr;
 import org.jruby.ir.interpreter.InterpreterContext;
 import org.jruby.ir.listeners.IRScopeListener;
 import org.jruby.ir.operands.Operand;
+import org.jruby.ir.operands.WrappedIRClosure;
 import org.jruby.runtime.backtrace.RubyStackTraceElement;
 
 /**
@@ -97,8 +101,8 @@ public final class EnsureLines implements IRScopeListener {
     Map<Operand, Integer> catches = new HashMap<>();
     int found = 0;
     for (Instr instruction : built.getInstructions()) {
-      if (instruction instanceof LineNumberInstr line) {
-        found += line.getLineNumber() >= 0 && lines.get(line.getLineNumber() + 1) ? 1 : 0;
+      if (isOn(lines, instruction)) {
+        found++;
       } else if (instruction instanceof ReceiveJRubyExceptionInstr caught) {
         catches.put(caught.getResult(), found);
       } else if (instruction instanceof ThrowExceptionInstr thrown
@@ -107,5 +111,17 @@ public final class EnsureLines implements IRScopeListener {
       }
     }
     return false;
+  }
+
+  /** JRuby gives a for loop no line of its own, so the lines of its body stand for it. */
+  private static boolean isOn(BitSet lines, Instr instruction) {
+    if (instruction instanceof LineNumberInstr line) {
+      return line.getLineNumber() >= 0 && lines.get(line.getLineNumber() + 1);
+    }
+    return instruction instanceof CallBase call
+        && call.getClosureArg() instanceof WrappedIRClosure block
+        && block.getClosure() instanceof IRFor loop
+        && Arrays.stream(loop.getInterpreterContext().getInstructions())
+            .anyMatch(inner -> isOn(lines, inner));
   }
 }

@@ -7,6 +7,7 @@ import static jfuture.ruby.natives.Look.At.ELEMENTS;
 import static jfuture.ruby.natives.Look.At.FIRST_TRUE;
 import static jfuture.ruby.natives.Look.At.IN_PLACE;
 import static jfuture.ruby.natives.Look.At.KEYS;
+import static jfuture.ruby.natives.Look.At.MATCHED_ELEMENTS;
 
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -47,6 +48,7 @@ public final class CollectionMethods {
     for (RubyModule list : List.of(runtime.getArray(), runtime.getEnumerable())) {
       new Table()
           .at("any? none?", FIRST_TRUE)
+          .at("any? all? none? one?", MATCHED_ELEMENTS)
           .at("any? all? none? one? uniq uniq! sort sort! min max minmax sum to_h", BARE_ELEMENTS)
           .at("compact compact! grep grep_v tally assoc rassoc pack", ELEMENTS)
           .at("- & | difference intersection intersect? union", ELEMENTS, ARGUMENTS)
@@ -56,7 +58,7 @@ public final class CollectionMethods {
           .installIn(list);
     }
     new Table()
-        .at("compact compact! invert > >=", ELEMENTS)
+        .at("compact compact! invert rassoc > >=", ELEMENTS)
         .at("compact!", IN_PLACE)
         .at("== eql? < <= transform_keys transform_keys!", ARGUMENTS)
         .installIn(runtime.getHash());
@@ -69,6 +71,9 @@ public final class CollectionMethods {
     new Table().installIn(runtime.getRange());
     new Table().installIn(runtime.getStructClass());
     new Table().installIn(((IRubyObject) runtime.getENV()).getMetaClass());
+    Look atArguments = new Look(EnumSet.of(ARGUMENTS), valueSource);
+    StandIn.install(runtime.getString(), "%", atArguments);
+    StandIn.install(runtime.getIO(), "puts", atArguments);
     compareMembers(runtime.getStructClass());
     if (runtime.getObject().getConstantAt("Data") instanceof RubyClass data) {
       compareMembers(data);
@@ -127,7 +132,8 @@ public final class CollectionMethods {
             if (method != null && JavaArguments.isWrittenInJava(method.getRealMethod())) {
               Look look = new Look(looked, valueSource);
               owner.addMethodInternal(
-                  name, standIns.computeIfAbsent(method, it -> StandIn.of(it, look)));
+                  name,
+                  standIns.computeIfAbsent(method.getRealMethod(), it -> StandIn.of(it, look)));
             }
           });
     }

@@ -29,7 +29,10 @@ public final class JavaArguments {
 
   /** Whether a method of this name may be one that calls the method which its argument names. */
   public static boolean isIndirect(String name) {
-    return name.equals("send") || name.equals("__send__") || name.equals("public_send");
+    return switch (name) {
+      case "send", "__send__", "public_send", "to_enum", "enum_for" -> true;
+      default -> false;
+    };
   }
 
   /**
@@ -48,9 +51,7 @@ public final class JavaArguments {
     if (Place.has(place, Place.SPLAT)) {
       return spread((RubyArray<?>) argument, receiver, name, place);
     }
-    // A future is itself, whatever its value will be.
-    if ((argument == receiver && name.equals("equal?"))
-        || !wantsValue(receiver, first, name, place)) {
+    if (!wantsValue(receiver, first, name, place)) {
       return argument;
     }
     return argument instanceof RubyHash ? Elements.plain(argument) : FutureProxy.seen(argument);
@@ -82,6 +83,8 @@ public final class JavaArguments {
         !(receiver instanceof FutureProxy)
             || ProxyMethods.OWN_METHODS.contains(name)
             || name.equals("initialize")
+            // A future is itself, whatever its value will be.
+            || name.equals("equal?")
             || receiver.getMetaClass().searchMethod(name).getRealMethod() instanceof PositionAware;
     return staysPut ? receiver : FutureProxy.seen(receiver);
   }

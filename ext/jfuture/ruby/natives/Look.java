@@ -1,5 +1,7 @@
 package jfuture.ruby.natives;
 
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Set;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.proxy.StandIn;
@@ -20,6 +22,8 @@ record Look(Set<At> parts, RubyClass valueSource) implements StandIn.Detour {
     ANSWERS,
     /** Its receiver's elements, if it has no block to give them to. */
     BARE_ELEMENTS,
+    /** Its receiver's elements, if it is given a pattern. */
+    MATCHED_ELEMENTS,
     /** Its receiver's elements, with a block too. */
     ELEMENTS,
     /** The elements of its arguments. */
@@ -32,25 +36,51 @@ record Look(Set<At> parts, RubyClass valueSource) implements StandIn.Detour {
     IN_PLACE
   }
 
+  /**
+   * The copies of arguments that are in use. Collections that hold themselves lead back here, and
+   * JRuby notices that only if it meets the same objects again.
+   */
+  private static final ThreadLocal<Map<IRubyObject, IRubyObject>> COPIES =
+      ThreadLocal.withInitial(IdentityHashMap::new);
+
   @Override
   public IRubyObject around(Call call, StandIn.Original original) {
-    Block block = call.block();
-    IRubyObject self = call.self();
-    if (parts.contains(At.ELEMENTS) || (parts.contains(At.BARE_ELEMENTS) && !block.isGiven())) {
-      self = needsNoValues(call) ? self : plainReceiver(self);
-    }
-    IRubyObject[] args = call.args();
-    for (int i = 0; i < args.length && parts.contains(At.ARGUMENTS); i++) {
-      IRubyObject plain = plainArgument(self, args[i]);
-      if (plain != args[i]) {
-        args = args.clone();
-        args[i] = plain;
+    IRubyObject self = looksAtElements(call) ? plainReceiver(call.self()) : call.self();
+    Block block =
+        call.block().isGiven() && parts.contains(At.ANSWERS)
+            ? AwaitingBlock.forAnswer(call.block(), parts.contains(At.KEYS))
+            : call.block();
+    Call made = new Call(call.context(), self, call.args(), block);
+    return parts.contains(At.ARGUMENTS) ? withArguments(made, 0, original) : original.call(made);
+  }
+
+  private IRubyObject withArguments(Call call, int from, StandIn.Original original) {
+    for (int i = from; i < call.args().length; i++) {
+      IRubyObject given = call.arg(i);
+      IRubyObject plain = plainArgument(call.self(), given);
+      if (plain != given) {
+        IRubyObject outer = COPIES.get().putIfAbsent(given, plain);
+        IRubyObject[] args = call.args().clone();
+        args[i] = outer == null ? plain : outer;
+        try {
+          return withArguments(
+              new Call(call.context(), call.self(), args, call.block()), i + 1, original);
+        } finally {
+          if (outer == null) {
+            COPIES.get().remove(given);
+          }
+        }
       }
     }
-    if (block.isGiven() && parts.contains(At.ANSWERS)) {
-      block = AwaitingBlock.forAnswer(block, parts.contains(At.KEYS));
-    }
-    return original.call(new Call(call.context(), self, args, block));
+    return original.call(call);
+  }
+
+  private boolean looksAtElements(Call call) {
+    boolean looks =
+        parts.contains(At.ELEMENTS)
+            || (parts.contains(At.BARE_ELEMENTS) && !call.block().isGiven())
+            || (parts.contains(At.MATCHED_ELEMENTS) && call.args().length > 0);
+    return looks && !needsNoValues(call);
   }
 
   /** The pattern JFuture asks about the futures themselves. And any? must not scan a long list. */

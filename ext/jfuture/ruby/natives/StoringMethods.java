@@ -39,10 +39,10 @@ final class StoringMethods {
     keep("Enumerator", ALL, "each_with_object with_object feed");
     keep("Enumerator::Yielder", ALL, "<< yield");
     keep("BasicObject", ALL, "instance_exec method_missing");
-    keep("Kernel", REST, "instance_variable_set throw to_enum enum_for");
+    keep("Kernel", REST, "instance_variable_set throw");
     keep("Kernel.", REST, "throw");
     keep("Module", ALL, "class_exec module_exec");
-    keep("Module", REST, "const_set class_variable_set");
+    keep("Module", REST, "class_variable_set");
     keep("Binding", REST, "local_variable_set");
     keep("Proc", ALL, "call [] yield ===");
     keep("Thread", ALL, "initialize");
@@ -75,15 +75,15 @@ final class StoringMethods {
     }
     Map<String, IntPredicate> owners = KEPT.get(name);
     IntPredicate places = owners == null ? null : owners.get(ownerOf(method));
-    return places != null && places.test(place);
+    // ENV has the methods of Hash, but converts what it stores.
+    return places != null && places.test(place) && receiver != receiver.getRuntime().getENV();
   }
 
   /** Whether Struct.new or Data.define has made the class, or one that it inherits from. */
   static boolean isRecord(RubyClass type) {
     for (RubyClass above = type.getSuperClass(); above != null; above = above.getSuperClass()) {
-      if (above.getSuperClass() == type.getRuntime().getObject()) {
-        String name = above.getName();
-        return name.equals("Struct") || name.equals("Data");
+      if (above.getName().equals("Struct") || above.getName().equals("Data")) {
+        return true;
       }
     }
     return false;

@@ -20,7 +20,7 @@ public record ProxyMethods(
     RubyClass futureClass, DynamicMethod respondTo, DynamicMethod send, DynamicMethod ownSend) {
   public static final Set<String> OWN_METHODS = Set.of("is_done?", "on_complete");
   private static final List<String> INHERITED =
-      List.of("==", "!=", "!", "instance_eval", "instance_exec");
+      List.of("==", "!=", "!", "__id__", "instance_eval", "instance_exec");
 
   /**
    * Ruby calls these conversions by itself if respond_to? says that they exist, even if they are
