@@ -5,7 +5,8 @@ require_relative "support/spec_run"
 
 # The specs that reach furthest into JRuby and the JVM.
 DEEP_SPECS = %w[future waiting lending isolation thread_state state_copies held_back interruption ensure signals
-                teardown transparency dump console].map { |topic| "spec/#{topic}_spec.rb" }.freeze
+                teardown transparency dump console conditions conditions_loading]
+             .map { |topic| "spec/#{topic}_spec.rb" }.freeze
 
 # The examples of the pages about Rails need a Rails, too.
 # Only the default JRuby gets the quick compiler, which slows JRuby 10, and would hide the other's reorderings.

@@ -2,13 +2,13 @@
 
 RSpec.describe "a JRuby that lacks the private fields that the gem reads", :process do
   # A copy of the gem that asks for fields by a name that no JRuby has.
-  def in_blind_copy(code, kept:)
+  def in_blind_copy(code, *options, kept:)
     with_checkout do |checkout|
       FileUtils.rm_f(File.join(checkout, "lib/j_future/j_future.jar"))
       source = File.join(checkout, "ext/jfuture/ruby/internals/PrivateField.java")
       blind = %[getDeclaredField(name.endsWith("#{kept}") ? name : name + "Gone")]
       File.write(source, File.read(source).sub!("getDeclaredField(name)", blind))
-      in_process("-r", File.join(checkout, "lib/j_future"), "-e", code)
+      in_process(*options, "-r", File.join(checkout, "lib/j_future"), "-e", code)
     end
   end
 
@@ -17,8 +17,13 @@ RSpec.describe "a JRuby that lacks the private fields that the gem reads", :proc
       .to have_attributes(success: false, err: include("j_future cannot reach the state of threads on this JRuby"))
   end
 
-  it "runs futures, cancels cooperatively, warns that it cannot interrupt, and reports at exit" do
-    result = in_blind_copy(<<~RUBY, kept: "LocalVariables")
+  it "refuses to load without the compiler's, and names the JRuby and the way out" do
+    expect(in_blind_copy("p 1", kept: "LocalVariables"))
+      .to have_attributes(success: false, err: include("LoadError", JRUBY_VERSION, "j_future.conditions=false"))
+  end
+
+  it "then runs futures, cancels cooperatively, warns that it cannot interrupt, and reports at exit" do
+    result = in_blind_copy(<<~RUBY, "-J-Dj_future.conditions=false", kept: "LocalVariables")
       JFuture::ExecutorFactory.create(name: :one, max_pool_size: 1)
       p JFuture.new(executor: :one) { JFuture.new(executor: :one) { 1 } + 1 }.on_complete { |n| n * 10 }
       p JFuture.scope { JFuture.map(1..3) { |n| n * n } }

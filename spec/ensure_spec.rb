@@ -97,11 +97,22 @@ RSpec.describe "a cancelled block's clean-up" do
       expect(in_process("-C", @directory, "job.rb").out).to eq ":whole\n"
     end
 
-    it "is found without the parser's warnings being printed again" do
-      path = write("#{script}\nif (x = 1) then { a: x, a: 2 } end\n[1] in [*, 1, *]\n/[aa]]/")
-      result = in_runtime("$VERBOSE = true; load #{path.inspect}")
-      expect(result).to have_attributes(out: ":whole\n", err: include("job.rb"))
-      expect(result.err).not_to include "(j_future)"
+    it "is found in text that was evaluated, which has no file" do
+      expect(in_runtime("eval(#{script.inspect})").out).to eq ":whole\n"
+    end
+
+    it "is found after the file is gone" do
+      path = write(script.sub("p cancelled_job", "File.delete(__FILE__); p cancelled_job"))
+      expect(in_runtime("load #{path.inspect}").out).to eq ":whole\n"
+    end
+
+    it "is found in a method that ran before the gem was loaded" do
+      path = write("#{job}job(-> {})\n#{script.sub(job, "")}")
+      expect(with_runtime { |runtime| runtime.run_scriptlet("load #{path.inspect}") }.out).to eq ":whole\n"
+    end
+
+    it "is found in the text of jruby -e", :process do
+      expect(in_process("-e", script).out).to eq ":whole\n"
     end
   end
 
