@@ -1,5 +1,3 @@
-require: ./lib/j_future/rubocop
-
 AllCops:
   TargetRubyVersion: 3.1
   NewCops: enable
@@ -42,10 +40,6 @@ Metrics/MethodLength:
 Metrics/ClassLength:
   Exclude: ["spec/**/*"]
 Metrics/BlockLength:
-  Exclude: ["spec/**/*"]
-
-# The specs show the mistakes on purpose, and write `future && nil` to make a future that nothing reads.
-JFuture/MissingAwait:
   Exclude: ["spec/**/*"]
 
 # docs/api/ only describes the public methods for YARD, so their names and parameters are given.
