@@ -10,11 +10,11 @@ require "active_support/executor"
 require "active_support/notifications"
 require "active_support/ordered_options"
 require_relative "database/connections"
-require_relative "rails/arguments/plain_arguments"
 require_relative "rails/execution"
 require_relative "rails/instrumentation"
 require_relative "rails/internals"
 require_relative "rails/java_errors"
+require_relative "rails/kept_arguments"
 require_relative "rails/waiting"
 
 class JFuture < BasicObject
@@ -44,7 +44,7 @@ class JFuture < BasicObject
     Native.drain_at_exit { settings.drain_timeout_millis }
 
     Internals.install
-    PlainArguments.install
+    KeptArguments.install
     JavaErrors.install
 
     config.after_initialize do

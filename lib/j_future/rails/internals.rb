@@ -10,12 +10,11 @@ class JFuture < BasicObject
     INTERRUPTIBLE = { ::Object => :immediate }.freeze
     AT_ONCE = %w[caches/query_cache_setting caches/local_cache].freeze
     ON_LOAD = {
-      active_record: %w[arguments/record_writers queries/query_totals queries/async_queries
+      active_record: %w[queries/query_totals queries/async_queries
                         ../database/active_record ../database/checkouts ../database/shared_connections],
-      action_view: %w[arguments/tag_builder views/view_copies views/template_values],
+      action_view: %w[views/view_copies views/template_values],
       action_controller: %w[views/controller_copies views/action_failures views/request_tokens],
-      action_mailer: %w[views/controller_copies views/action_failures],
-      after_initialize: %w[arguments/route_helpers]
+      action_mailer: %w[views/controller_copies views/action_failures]
     }.freeze
     # These are loaded only where code can be reloaded. In production the executor takes no lock, and no class changes.
     RELOADING = %w[reloading/reload_lock reloading/reload_check].freeze

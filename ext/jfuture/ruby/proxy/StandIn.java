@@ -24,8 +24,8 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
     IRubyObject around(Call call, Original original);
 
     /**
-     * Whether the detour has nothing to do for this call, provided that the same holds for each
-     * argument. The call then goes straight to the original. This must run no Ruby code.
+     * Whether the detour has nothing to do for this call. The call then goes straight to the
+     * original. This must run no Ruby code.
      */
     default boolean letsPass(ThreadContext context) {
       return false;
@@ -34,10 +34,6 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
     /** The same, for a detour that goes by the receiver. */
     default boolean letsPassFor(ThreadContext context, IRubyObject self) {
       return letsPass(context);
-    }
-
-    default boolean letsPass(ThreadContext context, IRubyObject arg) {
-      return true;
     }
   }
 
@@ -117,7 +113,7 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
       String name,
       IRubyObject first,
       Block block) {
-    return detour.letsPassFor(context, self) && detour.letsPass(context, first)
+    return detour.letsPassFor(context, self)
         ? original.call(context, self, module, name, first, block)
         : call(context, self, module, name, new IRubyObject[] {first}, block);
   }
@@ -132,8 +128,6 @@ public sealed class StandIn extends DynamicMethod implements IRMethodArgs {
       IRubyObject second,
       Block block) {
     return detour.letsPassFor(context, self)
-            && detour.letsPass(context, first)
-            && detour.letsPass(context, second)
         ? original.call(context, self, module, name, first, second, block)
         : call(context, self, module, name, new IRubyObject[] {first, second}, block);
   }
