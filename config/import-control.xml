@@ -56,7 +56,7 @@
     <allow pkg="jfuture.core"/>
     <allow pkg="jfuture.ruby.support"/>
     <subpackage name="support"/>
-    <!-- These two, and the compiler, may read private fields and stacks. -->
+    <!-- These two may read private fields and stacks. -->
     <subpackage name="internals">
       <allow pkg="java.lang"/>
       <allow pkg="org.jruby"/>
@@ -78,7 +78,8 @@
       <allow pkg="jfuture\.ruby\.(request|host)" regex="true"/>
     </subpackage>
     <subpackage name="natives">
-      <allow pkg="jfuture.ruby.proxy"/>
+      <allow pkg="jfuture\.ruby\.(proxy|natives)" regex="true"/>
+      <allow class="org.jruby.parser.StaticScope"/>
     </subpackage>
     <subpackage name="compiler">
       <allow pkg="jfuture\.ruby\.(internals|proxy|natives)" regex="true"/>

@@ -24,7 +24,9 @@ RSpec.describe "how the gem extends JRuby's compiler" do
         200.times { ask(false, :a) }
       RUBY
     end
-    let(:late) { "require 'j_future'\np(*Array.new(200) { ask(JFuture.new { false }, JFuture.new { :a }) }.flatten.uniq)" }
+    let(:late) do
+      "require 'j_future'\np(*Array.new(200) { ask(JFuture.new { false }, JFuture.new { :a }) }.flatten.uniq)"
+    end
 
     { "interpreted" => %w[-X-C], "compiled when hot" => %w[-J-Djruby.jit.background=false],
       "compiled with invokedynamic" => %w[-J-Djruby.jit.threshold=0 -J-Djruby.compile.invokedynamic=true] }

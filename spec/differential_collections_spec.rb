@@ -6,7 +6,8 @@ CollectionRecord = Struct.new(:one, :two, :three, :four)
 
 RSpec.describe "every method of a collection, with values and with futures", :scale do
   # Each takes the function that wraps a part. Every second part is wrapped, so that futures meet plain values.
-  lists = [[nil, false, nil, false], %i[b a a b], ["a", "a", 1, 1], [0.1, 0.2, 0.3, 2r], [%i[a b], %i[a c], [1, 2], [1, 2]]]
+  lists = [[nil, false, nil, false], %i[b a a b], ["a", "a", 1, 1], [0.1, 0.2, 0.3, 2r],
+           [%i[a b], %i[a c], [1, 2], [1, 2]]]
   receivers = {
     Array => ->(list) { list }, Hash => ->(list) { %i[a b c d].zip(list).to_h }, Set => ->(list) { list.to_set },
     Enumerator => ->(list) { list.each }, Enumerator::Lazy => ->(list) { list.lazy },

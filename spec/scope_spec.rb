@@ -93,7 +93,8 @@ RSpec.describe "JFuture.scope" do
 
   it "raises a failure that its maker left unread, or waits in vain for" do
     [-> {}, -> { JFuture::Channel.new(1).pop }].each do |rest|
-      expect { JFuture.scope { unread(JFuture.new { unread(JFuture.new { raise error }) && rest.call }) } }.to raise_error(error)
+      expect { JFuture.scope { unread(JFuture.new { unread(JFuture.new { raise error }) && rest.call }) } }
+        .to raise_error(error)
     end
   end
 

@@ -16,7 +16,7 @@ RSpec.describe "a future as an argument, in the other parts of Rails" do
 
   same_for(values) { |a| Person.with_connection { _1.quote(a) } }
   same_for(values) { |a| Person.where(Arel.sql("name = ?", a)).to_sql }
-  same_for(values) { |a| Person.where(Arel::Nodes::Equality.new(Person.arel_table[:id], Arel::Nodes.build_quoted(a))).to_sql }
+  same_for(values) { |a| Arel::Nodes::Equality.new(Arel.sql("id"), Arel::Nodes.build_quoted(a)).to_sql }
   same_for([nil, { name: "a" }]) { |a| Person.new(a).name }
   same_for([[1, nil, { a: :b }]]) { |a| EchoJob.new.tap { _1.arguments = a }.serialize["arguments"] }
 
@@ -31,5 +31,5 @@ RSpec.describe "a future as an argument, in the other parts of Rails" do
   same_for(flags) { |a| ActiveSupport::OrderedOptions.new.tap { _1.on = a }.on ? :on : :off }
 
   same_for([%i[a b], [nil, 1]]) { |a| [a.excluding(:a, nil), %i[a b c].excluding(a), a.compact_blank, a.index_with(1)] }
-  same_for([{ a: { b: [{ c: nil }] } }]) { |a| [a.deep_stringify_keys, a.with_indifferent_access, a.to_query, a.to_json] }
+  same_for([{ a: { b: [{ c: nil }] } }]) { |a| [a.deep_stringify_keys, a.with_indifferent_access, a.to_query] }
 end

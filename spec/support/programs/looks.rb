@@ -58,7 +58,8 @@ module Looks
   end
 
   LINES = (VALUES + HANDLES).each_with_index.to_h do |line, index|
-    Place.class_eval("def line#{index}\n#{line}\nend", __FILE__, __LINE__) # rubocop:disable Style/DocumentDynamicEvalDefinition
+    source = "def line#{index}\n#{line}\nend"
+    Place.class_eval(source, __FILE__, __LINE__)
     [line, :"line#{index}"]
   end
 

@@ -6,6 +6,7 @@ import static org.jruby.util.CodegenUtils.sig;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import jfuture.ruby.internals.Bytecode;
 import jfuture.ruby.proxy.FutureProxy;
 import org.jruby.compiler.impl.SkinnyMethodAdapter;
 import org.jruby.ir.IRVisitor;

@@ -82,7 +82,7 @@ record MainScript(RestOfScript rest, DynamicScope callee, boolean isRequired) {
     IRScope scope = scopeOf(locals);
     return scope instanceof IRScriptBody
         || (scope instanceof IRMethod
-            && locals.getStaticScope().getModule() != runtime.getKernel());
+            && !runtime.getKernel().equals(locals.getStaticScope().getModule()));
   }
 
   private static boolean loads(RubyStackTraceElement frame) {

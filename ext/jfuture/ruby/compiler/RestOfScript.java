@@ -52,9 +52,7 @@ record RestOfScript(DynamicScope locals, int callIndex) {
     int current = 0;
     String text = "";
     for (int i = 0; i < instructions.length; i++) {
-      for (Operand operand : instructions[i].getOperands()) {
-        text = operand instanceof Stringable literal ? literal.getString() : text;
-      }
+      text = lastText(instructions[i], text);
       if (instructions[i] instanceof LineNumberInstr number) {
         current = number.getLineNumber() + 1;
       } else if (instructions[i] instanceof CallBase call
@@ -72,6 +70,14 @@ record RestOfScript(DynamicScope locals, int callIndex) {
     List<Integer> found = calls.size() == 1 ? calls : naming;
     RestOfScript rest = found.size() == 1 ? new RestOfScript(locals, found.get(0)) : null;
     return rest != null && rest.standsAlone() ? rest : null;
+  }
+
+  private static String lastText(Instr instruction, String earlier) {
+    String text = earlier;
+    for (Operand operand : instruction.getOperands()) {
+      text = operand instanceof Stringable literal ? literal.getString() : text;
+    }
+    return text;
   }
 
   /**

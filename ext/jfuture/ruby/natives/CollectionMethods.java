@@ -93,7 +93,7 @@ public final class CollectionMethods {
           name,
           (call, original) -> {
             IRubyObject answer = original.call(call);
-            if (answer.isTrue() || call.arg(0).getType() != call.self().getType()) {
+            if (answer.isTrue() || !call.arg(0).getType().equals(call.self().getType())) {
               return answer;
             }
             ThreadContext context = call.context();
@@ -125,7 +125,7 @@ public final class CollectionMethods {
     /** Leaves out the methods that the module lacks, or that are written in Ruby. */
     void installIn(RubyModule owner) {
       // Two names of one method get one stand-in, so that they stay equal.
-      Map<DynamicMethod, DynamicMethod> standIns = new IdentityHashMap<>();
+      var standIns = new IdentityHashMap<DynamicMethod, DynamicMethod>();
       parts.forEach(
           (name, looked) -> {
             DynamicMethod method = owner.getMethodLocation().retrieveMethod(name);

@@ -119,12 +119,17 @@ public final class JavaArguments {
       }
     }
     if (receiver instanceof AbstractRubyMethod held && StoringMethods.isCall(method)) {
-      return receiver instanceof RubyMethod bound
-          ? wantsValue(bound.getReceiver(), real(held.getMethod()), null, place)
-          : Place.index(place) == 0
-              || wantsValue(receiver, real(held.getMethod()), null, Place.shifted(place));
+      return heldWantsValue(held, place);
     }
     return !StoringMethods.keeps(receiver, method, place);
+  }
+
+  /** The first argument of an UnboundMethod's call is its receiver. */
+  private static boolean heldWantsValue(AbstractRubyMethod held, int place) {
+    return held instanceof RubyMethod bound
+        ? wantsValue(bound.getReceiver(), real(held.getMethod()), null, place)
+        : Place.index(place) == 0
+            || wantsValue(held, real(held.getMethod()), null, Place.shifted(place));
   }
 
   /**
@@ -134,7 +139,9 @@ public final class JavaArguments {
   private static DynamicMethod inheritedFromJava(RubyClass type, String name) {
     // Every initialize has BasicObject's above it, which takes no argument.
     RubyModule end = name.equals("initialize") ? type.getRuntime().getBasicObject() : null;
-    for (RubyModule owner = type; owner != null && owner != end; owner = owner.getSuperClass()) {
+    for (RubyModule owner = type;
+        owner != null && !owner.equals(end);
+        owner = owner.getSuperClass()) {
       DynamicMethod method = owner.getMethods().get(name);
       if (method != null && isWrittenInJava(real(method))) {
         return real(method);

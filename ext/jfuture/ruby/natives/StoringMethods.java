@@ -13,6 +13,7 @@ import org.jruby.runtime.builtin.IRubyObject;
  * The Java methods that only store an argument or pass it on, and so get a future as it is. A
  * method that is missing here still gives the right answer, but waits before it has to.
  */
+@SuppressWarnings("UnnecessaryLambda") // The places are combined, and read as a table.
 final class StoringMethods {
   private static final IntPredicate ALL = place -> true;
   private static final IntPredicate FIRST = place -> Place.index(place) == 0;

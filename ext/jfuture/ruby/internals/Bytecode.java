@@ -1,4 +1,4 @@
-package jfuture.ruby.compiler;
+package jfuture.ruby.internals;
 
 import java.lang.reflect.Method;
 import java.util.Arrays;
@@ -9,7 +9,7 @@ import org.jruby.ir.targets.JVMVisitor;
  * The parts of JRuby's bytecode writer that can only be reached by reflection. The writer itself is
  * private, and its labels have another package in JRuby's Maven jars than in its distribution.
  */
-final class Bytecode {
+public final class Bytecode {
   private static final Method WRITER = find(JVMVisitor.class, "jvmAdapter");
   private static final Method JUMP = find(SkinnyMethodAdapter.class, "iffalse");
   private static final Method MARK = find(SkinnyMethodAdapter.class, "label");
@@ -26,7 +26,7 @@ final class Bytecode {
     return method;
   }
 
-  static SkinnyMethodAdapter of(JVMVisitor compiler) {
+  public static SkinnyMethodAdapter of(JVMVisitor compiler) {
     try {
       return (SkinnyMethodAdapter) WRITER.invoke(compiler);
     } catch (ReflectiveOperationException e) {
@@ -35,7 +35,7 @@ final class Bytecode {
   }
 
   /** Writes code that takes a boolean from the stack, and skips the body if that is false. */
-  static void ifTrue(SkinnyMethodAdapter code, Runnable body) {
+  public static void ifTrue(SkinnyMethodAdapter code, Runnable body) {
     try {
       Object end = MARK.getParameterTypes()[0].getConstructor().newInstance();
       JUMP.invoke(code, end);
