@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
-require "rails_hooks"
-require_relative "../../bench/support/comparison"
+require_relative "../../bench/support/sides"
 require_relative "profile"
 
 # What Redmine's pages gain from futures, and what the gem costs those that have none.
@@ -10,8 +9,7 @@ class Timing
   LATENCIES_MILLIS = [0, 2, 10].freeze
   ROUNDS = Comparison.scaled(Comparison::ROUNDS)
   PROFILED_REQUESTS = Comparison.scaled(30 * Comparison::ROUNDS)
-  COST_PAIRS = Comparison.scaled(3 * Comparison::ROUNDS)
-  THREADS = java.lang.management.ManagementFactory.thread_mx_bean
+  WARM_UP_TURNS = 300
 
   # For the driver: counts the statements that reach the database, with Rails' pings, and makes each take longer.
   module Distance
@@ -40,9 +38,8 @@ class Timing
     Comparison.warm_up(PAGES.product([true, false])) { |path, on| with_futures(path, on) }
     ENV.fetch("BENCH", "pages profile cost").split.each { |part| send(:"report_#{part}") }
   ensure
-    # The checks that follow need the futures, the hooks and no delay.
+    # The checks that follow need the futures, and no delay.
     Conversion.on = true
-    RailsHooks.set(true)
     Distance.millis = 0
   end
 
@@ -72,32 +69,9 @@ class Timing
     end
   end
 
-  # Both sides run the same compiled code, which two processes would not. The time is the request's own processor time,
-  # which leaves out the compiler's turns on the cores, and the database's time, which would make the ratio smaller.
   def report_cost
-    Distance.millis = 0
-    Conversion.on = false
-    ratios = PAGES.flat_map do |path|
-      without, with = pairs(COST_PAIRS) { |hooked| processor_nanos(path, hooked) }
-      with.zip(without).map { |one, other| one.fdiv(other) }
-    end
-    # The median lies between these two shares of the samples, 95 times in 100.
-    margin = 0.98 / Math.sqrt(ratios.size)
-    low, median, high = [-margin, 0, margin].map { |offset| Comparison.quantile(ratios, 0.5 + offset) }
-    puts "", format("The stock pages with the gem's hooks over without them: %<median>.3fx, the median of %<count>d " \
-                    "pairs (95%% interval %<low>.3f to %<high>.3f)", median:, count: ratios.size, low:, high:)
-  end
-
-  def processor_nanos(path, hooked)
-    RailsHooks.set(hooked)
-    # The swap has emptied the call sites' caches.
-    measure(path)
-    # Whatever else the machine does can only add to a time, so the least of a few is the truest.
-    Array.new(3) do
-      start = THREADS.current_thread_cpu_time
-      measure(path)
-      THREADS.current_thread_cpu_time - start
-    end.min
+    Sides.new("-I#{__dir__}/stand_ins", "#{__dir__}/side.rb", *PAGES, warm_up: WARM_UP_TURNS, turns: 100)
+         .report("The stock pages")
   end
 
   # The samples for false and for true, which go first by turns.
