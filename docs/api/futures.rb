@@ -1,7 +1,8 @@
 # frozen_string_literal: true
 
 # A future runs a block in the background, and passes for the block's result. It has two methods of its own,
-# {#is_done?} and {#on_complete}. Every other call waits for the value, and is then made on that value.
+# {#is_done?} and {#on_complete}. Every other call waits for the value, and is then made on that value. A
+# condition, a comparison or a Hash that looks at a future waits too, and gets the value.
 #
 # @example
 #   words = JFuture.new { %w[b a] }
@@ -30,7 +31,7 @@ class JFuture < BasicObject
   def initialize(executor: :default, access_timeout_millis: nil, arg: nil, delay_millis: nil, lazy: false,
                  deadline_millis: nil, cancel_on: nil, interruptible: false, detached: false); end
 
-  # Waits for a future, and returns its real value. Use it where a future would be a condition, a key or an argument.
+  # Waits for a future, and returns its real value. Use it to wait at a certain place, or for a limited time.
   #
   # @param future [JFuture, Object] a future. Any other object is returned as it is.
   # @param timeout_millis [Numeric, String, nil] how long to wait. It overrides the future's access timeout.
@@ -41,7 +42,7 @@ class JFuture < BasicObject
   # @raise [DeadlockError] if the future is itself waiting for the caller
   # @raise [ArgumentError] if `timeout_millis:` is not a number of 0 or more
   # @example
-  #   JFuture.await(JFuture.new { nil }) || :guest   # => :guest
+  #   JFuture.await(JFuture.new { 1 }, timeout_millis: 60_000)   # => 1
   def self.await(future, timeout_millis: nil); end
 
   # Waits for the value, and calls the method on it. Ruby calls this for you.
