@@ -35,6 +35,15 @@ RSpec.describe "how the gem extends JRuby's compiler" do
         expect(in_process(*options, "-e", "load #{early.inspect}\n#{late}")).to right
       end
     end
+
+    it "gives the value to the Procs of a file that defines no method" do
+      rules = write("rules.rb", "RULES = { read: [->(flag) { flag ? :wrong : :right }] }")
+      expect(in_bare_runtime(<<~RUBY).out).to eq ":right\n"
+        load #{rules.inspect}
+        require "j_future"
+        p RULES[:read].last.call(JFuture.new { false })
+      RUBY
+    end
   end
 
   describe "for the script that JRuby compiles before its first line runs", :process do

@@ -7,7 +7,7 @@ require_relative "comparison"
 class Sides
   JRUBY = File.expand_path("../../bin/jruby", __dir__)
   OPTIONS = %w[-J-Xms2g -J-Xmx2g -J-XX:+AlwaysPreTouch].freeze
-  PAIRS = Comparison::SHORT ? 1 : Integer(ENV.fetch("BENCH_PROCESSES", 5))
+  PAIRS = Comparison::SHORT ? 1 : Integer(ENV.fetch("BENCH_PAIRS", 5))
   THREADS = java.lang.management.ManagementFactory.thread_mx_bean
 
   def self.child? = ENV.key?("BENCH_SIDE")

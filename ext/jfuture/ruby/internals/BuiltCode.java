@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import jfuture.core.util.Nullable;
 import org.jruby.RubyModule;
+import org.jruby.RubyProc;
 import org.jruby.internal.runtime.AbstractIRMethod;
 import org.jruby.internal.runtime.methods.DynamicMethod;
 import org.jruby.internal.runtime.methods.ProcMethod;
@@ -19,8 +20,8 @@ import org.jruby.runtime.ThreadContext;
 
 /**
  * The Ruby code that JRuby has built into instructions so far. JRuby keeps no list of it, so this
- * takes all of each file that has defined a method, or that the thread is running. {@code running}
- * has the variables of the latter, outermost first.
+ * takes all of each file that has defined a method, whose Proc is kept somewhere, or that the
+ * thread is running. {@code running} has the variables of the latter, outermost first.
  */
 public record BuiltCode(
     List<IRScope> scopes, List<AbstractIRMethod> methods, List<DynamicScope> running) {
@@ -39,7 +40,14 @@ public record BuiltCode(
     if (RUNNING.read(context) instanceof DynamicScope[] running) {
       Arrays.stream(running).filter(Objects::nonNull).forEach(code.running::add);
     }
-    code.running.forEach(locals -> code.add(locals.getStaticScope(), seen));
+    List<Object> roots = new ArrayList<>(modules);
+    for (DynamicScope locals : code.running) {
+      code.add(locals.getStaticScope(), seen);
+      roots.addAll(Arrays.asList(locals.getValues()));
+    }
+    for (RubyProc proc : KeptProcs.within(roots)) {
+      code.add(proc.getBlock().getBody().getStaticScope(), seen);
+    }
     return code;
   }
 
