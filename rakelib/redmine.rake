@@ -3,9 +3,6 @@
 require "tmpdir"
 require_relative "support/spec_run"
 
-# Without these, a profile charges an inlined method's time to a neighbour.
-EXACT_SAMPLES = %w[-J-XX:+UnlockDiagnosticVMOptions -J-XX:+DebugNonSafepoints].freeze
-
 def redmine(options, env = {})
   abort "This needs Debian's packages, and so apt-get" unless DebianPackages.available?
 
@@ -21,8 +18,8 @@ def redmine(options, env = {})
   end
 end
 
-desc "Check that Redmine's pages are the same with futures, and measure them; BENCH='pages profile cost' picks parts"
-task(:redmine) { redmine(HEAP + EXACT_SAMPLES) }
+desc "Check that Redmine's pages are the same with futures, and measure them; BENCH='pages cost' picks parts"
+task(:redmine) { redmine(HEAP) }
 
 desc "Check Redmine's pages, and run one short round of the measurements"
 task("redmine:check") { redmine(SpecRun::QUICK_COMPILER, "BENCH_SHORT" => "1", **Toolchain::WITH_ASSERTIONS) }

@@ -1,15 +1,12 @@
 # frozen_string_literal: true
 
 require_relative "../../bench/support/sides"
-require_relative "profile"
 
 # What Redmine's pages gain from futures, and what the gem costs those that have none.
 class Timing
   PAGES = %w[/projects/ecookbook /users/2 /issues/3 /projects/ecookbook/issues/report].freeze
   LATENCIES_MILLIS = [0, 2, 10].freeze
   ROUNDS = Comparison.scaled(Comparison::ROUNDS)
-  PROFILED_REQUESTS = Comparison.scaled(30 * Comparison::ROUNDS)
-  WARM_UP_TURNS = 300
 
   # For the driver: counts the statements that reach the database, with Rails' pings, and makes each take longer.
   module Distance
@@ -36,7 +33,7 @@ class Timing
 
   def report
     Comparison.warm_up(PAGES.product([true, false])) { |path, on| with_futures(path, on) }
-    ENV.fetch("BENCH", "pages profile cost").split.each { |part| send(:"report_#{part}") }
+    ENV.fetch("BENCH", "pages cost").split.each { |part| send(:"report_#{part}") }
   ensure
     # The checks that follow need the futures, and no delay.
     Conversion.on = true
@@ -60,18 +57,8 @@ class Timing
                 path:, millis:, stock: show(*stock), ours: show(*ours), ratio: stock.first / ours.first)
   end
 
-  def report_profile
-    Distance.millis = 0
-    puts "", "The gem's share of the processor's time, with a 95% interval"
-    { "the stock pages" => [PAGES, false], "/users/2 with futures" => [%w[/users/2], true] }.each do |name, (paths, on)|
-      profile = Profile.new { paths.cycle.first(PROFILED_REQUESTS).each { |path| with_futures(path, on) } }
-      puts "  #{name}: #{profile}"
-    end
-  end
-
   def report_cost
-    Sides.new("-I#{__dir__}/stand_ins", "#{__dir__}/side.rb", *PAGES, warm_up: WARM_UP_TURNS, turns: 100)
-         .report("The stock pages")
+    Sides.new("-I#{__dir__}/stand_ins", "#{__dir__}/side.rb", *PAGES, warm_up: 100, turns: 40).report("The stock pages")
   end
 
   # The samples for false and for true, which go first by turns.
