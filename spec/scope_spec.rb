@@ -168,7 +168,7 @@ RSpec.describe "JFuture.scope" do
     member = nil
     scope = -> { JFuture.scope { unread(member = held) } }
     # On a busy machine the time can run out before the future is made.
-    expect { Timeout.timeout(0.2) { scope.call } }.to raise_error(Timeout::Error) until member
+    expect { Timeout.timeout(0.2) { scope.call } }.to raise_error(Timeout::Error) until JFuture === member
     expect(JFuture.outcome(member).state).to eq :cancelled
   end
 

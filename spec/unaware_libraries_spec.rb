@@ -37,9 +37,9 @@ RSpec.describe "a library that knows nothing of futures, and is given one" do
       lines = printed(order, <<~RUBY)
         rows = Sequel.mock[:rows]
         [nil, true, [1, 2], [], 1..3, "it's", :other, rows.select(:id)].each do |value|
-          [value, JFuture.new { value }].each { |given| puts rows.where(id: given).exclude(n: [given]).sql }
+          [value, JFuture.new { value }].each { |given| puts rows.where(id: given).exclude(n: given).sql }
         end
-        [{ id: 1 }, JFuture.new { { id: 1 } }].each { |given| puts rows.where(given).sql }
+        [{ id: [1] }, JFuture.new { { id: [JFuture.new { 1 }] } }].each { |given| puts rows.where(given).sql }
       RUBY
       expect(lines.each_slice(2).map(&:uniq).map(&:size)).to eq [1] * 9
       expect(lines.first).to include "id IS NULL"
