@@ -4,7 +4,9 @@ RSpec.describe "the drain at exit", :process do
   # The block goes on once the main thread is in the drain, and ends once the script has let it.
   def exiting(script, drain_millis: 600_000)
     in_process("-e", <<~RUBY)
-      %w[logger rails j_future].each { |name| require name }
+      require "logger"
+      require "rails"
+      require "j_future"
       JFuture::Railtie.config.j_future.drain_timeout_millis = #{drain_millis}
       $stdout.sync = true
       MAIN = java.lang.Thread.current_thread
@@ -59,6 +61,18 @@ RSpec.describe "the drain at exit", :process do
       begun.pop
     RUBY
     expect(result).to have_attributes(out: "finished", err: satisfy { |text| !text.include?("j_future") })
+  end
+
+  it "is followed by reports that the late raise of a trap does not cut short" do
+    result = exiting(<<~RUBY)
+      JFuture.on_unhandled_error do |error|
+        Thread.new { Thread.main.raise(SignalException, "SIGTERM") }.join
+        Thread.pass
+        print error.message
+      end
+      UNREAD = JFuture::Promise.new.tap { |promise| promise.fail(IOError.new("lost")) }
+    RUBY
+    expect(result).to have_attributes(out: "lost", err: "", success: true)
   end
 
   it "says so when its time is over" do

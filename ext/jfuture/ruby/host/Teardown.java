@@ -5,6 +5,8 @@ import java.util.function.LongSupplier;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.support.Blocks;
+import org.jruby.Ruby;
+import org.jruby.RubyHash;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.ThreadContext;
@@ -37,13 +39,40 @@ public final class Teardown {
     } catch (InterruptedException | RaiseException e) {
       host.reportUnhandled(e, null);
     } finally {
-      host.pools.close();
+      closePools();
       host.registration.suspendForExit();
       // Only an embedded runtime has to end its workers. A standalone JRuby ends the process, and
       // all threads with it.
       if (!host.runtime.getInstanceConfig().isHardExit()) {
         endPoolsWithRuntime();
       }
+    }
+  }
+
+  /**
+   * This reports the failures that nothing has read. The error of the signal that began the exit
+   * may still arrive, and must not cut the handler short. Ctrl-C may.
+   */
+  private void closePools() {
+    Ruby runtime = host.runtime;
+    ThreadContext context = runtime.getCurrentContext();
+    IRubyObject errorInfo = context.getErrorInfo();
+    RubyHash mask = RubyHash.newHash(runtime);
+    mask.op_aset(context, runtime.getInterrupt(), runtime.newSymbol("immediate"));
+    mask.op_aset(context, runtime.getSignalException(), runtime.newSymbol("never"));
+    Block close =
+        Blocks.of(
+            context,
+            (same, unused) -> {
+              host.pools.close();
+              return same.nil;
+            });
+    try {
+      Blocks.call(context, runtime.getThread(), "handle_interrupt", close, mask);
+    } catch (RaiseException late) {
+      context.setErrorInfo(errorInfo);
+      // The error may have come before the mask was in place. A second close changes nothing.
+      host.pools.close();
     }
   }
 
