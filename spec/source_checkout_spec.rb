@@ -17,7 +17,7 @@ RSpec.describe "the jar of a source checkout", :process do
   end
 
   def description_of_a_promise
-    in_process("-e", <<~RUBY).out
+    in_process("-X-C", "-e", <<~RUBY).out
       begin
         require #{File.join(@checkout, "lib/j_future").inspect}
         JFuture.await(JFuture::Promise.new.future, timeout_millis: 0)
