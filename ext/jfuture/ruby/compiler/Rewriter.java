@@ -12,6 +12,8 @@ import org.jruby.ir.instructions.CopyInstr;
 import org.jruby.ir.instructions.Instr;
 import org.jruby.ir.instructions.LabelInstr;
 import org.jruby.ir.instructions.OneOperandBranchInstr;
+import org.jruby.ir.instructions.SearchConstInstr;
+import org.jruby.ir.instructions.SearchModuleForConstInstr;
 import org.jruby.ir.operands.Hash;
 import org.jruby.ir.operands.Label;
 import org.jruby.ir.operands.NullBlock;
@@ -53,14 +55,14 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
     switch (instruction.getOperation()) {
       case B_TRUE, B_FALSE, B_NIL -> rewriteBranch(index, (OneOperandBranchInstr) instruction);
       case COPY -> rewriteKeys(index, (CopyInstr) instruction);
-      case BUILD_RANGE,
-          RESCUE_EQQ,
-          DEF_CLASS,
-          DEF_MODULE,
-          DEF_META_CLASS,
-          DEF_CLASS_METH,
-          SEARCH_MODULE_FOR_CONST ->
+      case BUILD_RANGE, RESCUE_EQQ, DEF_CLASS, DEF_MODULE, DEF_META_CLASS, DEF_CLASS_METH ->
           awaitOperands(instruction);
+      case SEARCH_MODULE_FOR_CONST -> {
+        // A::B is everywhere, and raises a TypeError if A should ever be a future.
+        if (!isConstant(instructions.get(Math.max(0, index - 1)))) {
+          awaitOperands(instruction);
+        }
+      }
       case RETURN, NONLOCAL_RETURN -> {
         if (isAnswerTested) {
           awaitOperands(instruction);
@@ -68,6 +70,11 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
       }
       default -> {}
     }
+  }
+
+  private static boolean isConstant(Instr instruction) {
+    return instruction instanceof SearchConstInstr
+        || instruction instanceof SearchModuleForConstInstr;
   }
 
   private void awaitOperands(Instr instruction) {
