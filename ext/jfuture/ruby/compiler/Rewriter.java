@@ -2,6 +2,7 @@ package jfuture.ruby.compiler;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import jfuture.ruby.natives.JavaArguments;
 import jfuture.ruby.natives.Place;
 import jfuture.ruby.proxy.ProxyMethods;
@@ -161,6 +162,7 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
     String name = call.getId();
     Operand[] arguments = call.getCallArgs();
     boolean endsInKeywords = (call.getFlags() & ThreadContext.CALL_KEYWORD) != 0;
+    boolean hasRest = (call.getFlags() & ThreadContext.CALL_KEYWORD_REST) != 0;
     Operand first =
         JavaArguments.isIndirect(name) && !(arguments[0] instanceof Splat) ? arguments[0] : null;
     for (int i = 0; i < arguments.length; i++) {
@@ -172,7 +174,11 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
           argument = new Splat(new AwaitedArgument(splat.getArray(), receiver, null, name, place));
         }
       } else if (endsInKeywords && i == arguments.length - 1) {
-        if (suspects.mayHoldFuture(argument)) {
+        // JRuby 10.1 compiles keywords that are spelled out one by one, and needs their Hash.
+        if (argument instanceof Hash spelled && !hasRest) {
+          int at = place;
+          awaitValues(spelled, value -> new AwaitedArgument(value, receiver, first, name, at));
+        } else if (suspects.mayHoldFuture(argument)) {
           argument = new AwaitedArgument(argument, receiver, first, name, place | Place.KEYWORDS);
         }
       } else if (suspects.mayBeFuture(argument)) {
@@ -180,6 +186,15 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
       }
       // The receiver is operand 0.
       call.setOperand(i + 1, argument);
+    }
+  }
+
+  private void awaitValues(Hash hash, UnaryOperator<Operand> await) {
+    for (int i = 0; i < hash.pairs.length; i++) {
+      KeyValuePair<Operand, Operand> pair = hash.pairs[i];
+      if (suspects.mayBeFuture(pair.getValue())) {
+        hash.pairs[i] = new KeyValuePair<>(pair.getKey(), await.apply(pair.getValue()));
+      }
     }
   }
 }
