@@ -1,6 +1,7 @@
 package jfuture.ruby.compiler;
 
 import java.util.List;
+import jfuture.core.util.Nullable;
 import jfuture.ruby.internals.BuiltCode;
 import jfuture.ruby.natives.CollectionMethods;
 import jfuture.ruby.proxy.FutureProxy;
@@ -12,6 +13,7 @@ import org.jruby.RubyClass;
 import org.jruby.RubyModule;
 import org.jruby.RubyString;
 import org.jruby.compiler.Compilable;
+import org.jruby.exceptions.RaiseException;
 import org.jruby.ir.builder.IRBuilderFactory;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -65,7 +67,7 @@ public final class Conditions {
       StandIn.install(runtime.getKernel(), "load", Conditions::loadSource);
       StandIn.install(runtime.getKernel().getSingletonClass(), "load", Conditions::loadSource);
     } catch (RuntimeException | LinkageError e) {
-      throw runtime.newLoadError(refusal(runtime, e));
+      throw refusal(runtime, e instanceof IllegalStateException ? e.getMessage() : e.toString());
     }
   }
 
@@ -74,23 +76,18 @@ public final class Conditions {
     if (call.args().length > 0
         && call.arg(0) instanceof RubyString path
         && path.toString().endsWith(".class")) {
-      Ruby runtime = call.context().runtime;
-      var cause =
-          new IllegalStateException(
-              path + " was compiled by jrubyc, without waits. Load its source");
-      throw runtime.newLoadError(refusal(runtime, cause));
+      throw refusal(
+          call.context().runtime, path + " was compiled by jrubyc, without waits. Load its source");
     }
     return original.call(call);
   }
 
-  private static String refusal(Ruby runtime, Throwable cause) {
-    return "j_future cannot make conditions wait on JRuby %s: %s. Set the Java property %s=false"
-            .formatted(
-                runtime.getObject().getConstant("JRUBY_VERSION"),
-                cause instanceof IllegalStateException ? cause.getMessage() : cause,
-                PROPERTY)
-        + " to run without that. `if future` is then always true, so await each future that is"
-        + " tested, compared or passed to a library.";
+  private static RaiseException refusal(Ruby runtime, @Nullable String reason) {
+    return runtime.newLoadError(
+        "j_future cannot make conditions wait on JRuby %s: %s. Set the Java property %s=false"
+                .formatted(runtime.getObject().getConstant("JRUBY_VERSION"), reason, PROPERTY)
+            + " to run without that. `if future` is then always true, so await each future that is"
+            + " tested, compared or passed to a library.");
   }
 
   private static void refuseOtherBuilders(Ruby runtime) {

@@ -54,7 +54,7 @@ public record PlainValues(
     return plain;
   }
 
-  public static boolean holds(
+  private static boolean holds(
       ThreadContext context, IRubyObject object, Predicate<FutureProxy> wanted) {
     // Most arguments are one of these, which spares them the search.
     boolean isName = object instanceof RubySymbol || object instanceof RubyString;
