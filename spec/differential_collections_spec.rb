@@ -19,14 +19,7 @@ RSpec.describe "every method of a collection, with values and with futures", :sc
   unsuited = %i[sample shuffle shuffle! cycle hash next next_values peek peek_values feed rewind each_cons
                 compare_by_identity default_proc= pretty_print pretty_print_cycle]
 
-  # Many of the methods warn of a block that they do not use.
-  around do |example|
-    verbose = $VERBOSE
-    $VERBOSE = nil
-    example.run
-  ensure
-    $VERBOSE = verbose
-  end
+  include_context "without warnings"
 
   def mixed(list, futures) = list.map.with_index { |part, index| futures && index.odd? ? settled(part) : part }
 

@@ -53,13 +53,7 @@ RSpec.describe "every safe public method, directly and through a future", :scale
     eval("->(target, args, block) { target.#{name}(*args, &block) }", binding, __FILE__, __LINE__) # rubocop:disable Security/Eval
   end
 
-  around do |example|
-    verbose = $VERBOSE
-    $VERBOSE = nil
-    example.run
-  ensure
-    $VERBOSE = verbose
-  end
+  include_context "without warnings"
 
   values.each do |label, make|
     it "agrees for #{label}" do
