@@ -13,9 +13,7 @@ def seconds(side)
 end
 
 unless Sides.child?
-  pairs = Array.new(Comparison::SHORT ? 1 : Comparison::ROUNDS) do |round|
-    %w[with without].rotate(round).map { |side| seconds(side) }.rotate(round)
-  end
+  pairs = Comparison.pairs(%w[with without], Comparison::SHORT ? 1 : Comparison::ROUNDS) { |side| seconds(side) }
   low, median, high = Comparison.quartiles(pairs.map { |pair| pair.reduce(:/) })
   puts "", format("A boot with the gem over one of %<seconds>.1f s without: %<median>.3fx (quartiles %<low>.3f to " \
                   "%<high>.3f)", seconds: Comparison.quantile(pairs.map(&:last), 0.5), median:, low:, high:)

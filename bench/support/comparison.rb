@@ -44,6 +44,9 @@ class Comparison
     end
   end
 
+  # A pair of samples for each round, in the order of the two sides, which go first by turns.
+  def self.pairs(sides, rounds, &sample) = Array.new(rounds) { |round| sides.rotate(round).map(&sample).rotate(round) }
+
   # Gives each contestant's samples, which the block takes.
   def self.take_turns(contestants, rounds: ROUNDS, &sample)
     warm_up(contestants.values, &sample)

@@ -40,7 +40,7 @@ class Sides
   def pair
     children = %w[with without].map { |side| IO.popen({ "BENCH_SIDE" => side }, @command, "r+") }
     children.map { |child| Thread.new { @warm_up.times { turn(child) } } }.each(&:join)
-    ratios = Array.new(@turns) { |round| children.rotate(round).map { turn(_1) }.rotate(round).reduce(:fdiv) }
+    ratios = Comparison.pairs(children, @turns) { |child| turn(child) }.map { |times| times.reduce(:fdiv) }
     Comparison.quantile(ratios, 0.5)
   ensure
     children.each(&:close)

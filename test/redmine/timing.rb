@@ -50,7 +50,7 @@ class Timing
 
   def report_page(path, millis)
     Distance.millis = millis
-    stock, ours = pairs(ROUNDS) { |on| with_futures(path, on) }.map do |samples|
+    stock, ours = Comparison.pairs([false, true], ROUNDS) { |on| with_futures(path, on) }.transpose.map do |samples|
       samples.transpose.map { |figures| Comparison.quantile(figures, 0.5) }
     end
     puts format("  %<path>-36s %<millis>3d ms  %<stock>12s  %<ours>12s  %<ratio>.2f",
@@ -59,11 +59,6 @@ class Timing
 
   def report_cost
     Sides.new("-I#{__dir__}/stand_ins", "#{__dir__}/side.rb", *PAGES, warm_up: 100, turns: 40).report("The stock pages")
-  end
-
-  # The samples for false and for true, which go first by turns.
-  def pairs(rounds, &sample)
-    Array.new(rounds) { |round| [false, true].rotate(round).map(&sample).rotate(round) }.transpose
   end
 
   def with_futures(path, on)
