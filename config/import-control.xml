@@ -31,8 +31,14 @@
       <allow pkg="jfuture\.core\.(cell|task|waiting|pool|compose)" regex="true"/>
     </subpackage>
     <subpackage name="sql"/>
+    <subpackage name="lock">
+      <allow pkg="jfuture\.core\.(cell|task|waiting)" regex="true"/>
+    </subpackage>
     <subpackage name="database">
-      <allow pkg="jfuture\.core\.(cell|permit|task|waiting|compose|sql)" regex="true"/>
+      <allow pkg="jfuture\.core\.(cell|permit|task|waiting|compose|sql|lock)" regex="true"/>
+    </subpackage>
+    <subpackage name="job">
+      <allow pkg="jfuture\.core\.(task|sql|database)" regex="true"/>
     </subpackage>
     <subpackage name="audit">
       <allow pkg="jfuture\.core\.(cell|task|waiting|compose)" regex="true"/>

@@ -8,6 +8,9 @@ public enum Dependence {
   ANY,
   /** It times out if its dependency never settles. */
   TIMED,
+
+  /** It waits for a lock, whose holder waits for its dependencies but lends it in a cycle. */
+  LOCK,
   /**
    * It is the head of a limited lane's queue. The queued tasks need a permit, which can be lent,
    * and not the results of the work ahead of them.
@@ -28,6 +31,6 @@ public enum Dependence {
   }
 
   boolean canDeadlock() {
-    return this != TIMED && this != PERMIT;
+    return this != TIMED && this != LOCK && this != PERMIT;
   }
 }

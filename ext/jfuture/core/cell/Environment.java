@@ -22,6 +22,9 @@ public class Environment {
   /** Called when a reader has stopped waiting for a cell that is still pending. */
   public void noteGivenUp(Cell<?> cell) {}
 
+  /** Called when a cell has come to depend on another one, or a thread has begun to wait. */
+  public void noteNewDependency() {}
+
   /** Reports the failures that are still unread, and lets the clock's thread end. */
   public final void close() {
     unreadFailures.reportAll();

@@ -23,6 +23,7 @@ public abstract class Follower<V> extends Cell<V> {
     if (hasListeners() || inner.equals(this)) {
       Deadlocks.failIfStuck(this, trampoline);
     }
+    environment.noteNewDependency();
   }
 
   /**

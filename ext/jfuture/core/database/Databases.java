@@ -12,6 +12,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import jfuture.core.cell.Cell;
+import jfuture.core.cell.Dependence;
+import jfuture.core.lock.Reservations;
 import jfuture.core.sql.Settings;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
@@ -118,6 +120,22 @@ public final class Databases implements Engine.Onlooker {
     }
   }
 
+  /** The transaction that the calling thread is in. Of several databases' it takes any one. */
+  public @Nullable Reservations transactionOf(ThreadState root) {
+    for (Loan loan : active.isEmpty() ? List.<Loan>of() : involving(root)) {
+      synchronized (loan) {
+        Level level = loan.isOfJob() ? null : partyIn(loan, root).level().outermost();
+        if (level != null && level.thread != null) {
+          if (level.reservations == null) {
+            level.reservations = new Reservations(level.thread, level.hasBlock);
+          }
+          return level.reservations;
+        }
+      }
+    }
+    return null;
+  }
+
   @Override
   public boolean attend(Cell<?> cell, Blocking<Boolean> wait) throws InterruptedException {
     if (active.isEmpty()) {
@@ -130,7 +148,8 @@ public final class Databases implements Engine.Onlooker {
       return settled;
     } finally {
       Task<?, ?> reader = thread.running();
-      if (!settled && !(cell instanceof Pause) && (reader == null || !reader.isDone())) {
+      boolean isFuture = !(cell instanceof Pause) && cell.dependence() != Dependence.LOCK;
+      if (!settled && isFuture && (reader == null || !reader.isDone())) {
         onGivenUp(cell);
       }
     }

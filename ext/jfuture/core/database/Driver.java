@@ -7,6 +7,11 @@ public interface Driver {
   /** Is the same object for all connections that could stand in for each other: their pool. */
   Object pool();
 
+  /** Whether it stands for a job, which owns its futures as a transaction does, but has no rows. */
+  default boolean isOfJob() {
+    return false;
+  }
+
   /** Whether the calling thread has taken this connection from its pool. */
   boolean isTaken();
 

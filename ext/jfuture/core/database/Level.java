@@ -8,6 +8,7 @@ import java.util.Optional;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Failure;
 import jfuture.core.compose.CommitGuard;
+import jfuture.core.lock.Reservations;
 import jfuture.core.sql.Settings;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
@@ -70,6 +71,9 @@ final class Level {
 
   volatile boolean isClosed;
 
+  /** Only an outermost transaction has these, from their first use. Written under the loan. */
+  volatile @Nullable Reservations reservations;
+
   Level(Kind kind, @Nullable Level parent, Settings before, @Nullable ThreadState thread) {
     this.kind = kind;
     this.parent = parent;
@@ -99,6 +103,19 @@ final class Level {
   /** The transaction around this one, or else the base. */
   Level outer() {
     return parent == null ? this : parent.unit();
+  }
+
+  /** The outermost transaction around it. In a test's own, threads cannot wait for each other. */
+  @Nullable
+  Level outermost() {
+    Level found = null;
+    for (Level level = current(); level != null; level = level.parent) {
+      if (level.kind == Kind.TEST) {
+        return null;
+      }
+      found = level.kind == Kind.TRANSACTION && !level.isClosed ? level : found;
+    }
+    return found;
   }
 
   boolean isWithin(Level other) {

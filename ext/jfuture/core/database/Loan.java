@@ -45,6 +45,10 @@ final class Loan {
     this.turn = new Turn(this, driver);
   }
 
+  boolean isOfJob() {
+    return driver.isOfJob();
+  }
+
   Level top() {
     return top.current();
   }

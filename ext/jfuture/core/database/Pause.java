@@ -19,6 +19,9 @@ final class Pause extends Cell<Boolean> {
   /** The party that waits for a turn, if a level can keep it from that. */
   @Nullable Party shutOut;
 
+  /** Whether it waits for a thread that runs no block, and so is no cell. */
+  boolean awaitsThread;
+
   private final Supplier<List<Cell<?>>> needed;
 
   Pause(Environment environment, BooleanSupplier isOver, Supplier<List<Cell<?>>> needed) {
@@ -30,6 +33,11 @@ final class Pause extends Cell<Boolean> {
   @Override
   public void forEachDependency(Consumer<Cell<?>> visitor) {
     needed.get().forEach(visitor);
+  }
+
+  @Override
+  public boolean isDormant() {
+    return awaitsThread;
   }
 
   @Override

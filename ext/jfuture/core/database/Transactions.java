@@ -3,6 +3,7 @@ package jfuture.core.database;
 import java.util.Objects;
 import java.util.Optional;
 import jfuture.core.compose.CommitGuard;
+import jfuture.core.lock.Reservations;
 import jfuture.core.sql.Dialect;
 import jfuture.core.task.Engine.Blocking;
 import jfuture.core.task.ThreadState;
@@ -40,6 +41,10 @@ public final class Transactions {
       } finally {
         level.releaseGuard();
         loan.turn.giveIfKept(level, thread.root());
+        Reservations reservations = level.reservations;
+        if (reservations != null) {
+          reservations.end();
+        }
       }
     }
   }

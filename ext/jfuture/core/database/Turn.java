@@ -138,6 +138,7 @@ final class Turn {
                   isFreeFor(party, root, way) || !top.equals(loan.top()) || isHopeless(party, way),
               () -> way == Way.SEIZING ? List.of() : obstacles(party, top));
       pause.shutOut = way == Way.SEIZING ? null : party;
+      pause.awaitsThread = way != Way.SEIZING && top.opener == null && isShutOut(party);
       loan.pause(pause, way != Way.ORDINARY);
     }
   }

@@ -24,6 +24,14 @@ public final class Engine extends Environment {
     void onQueued();
   }
 
+  /** Looks on at all waits, for the sake of the locks that a waiting thread holds. */
+  public interface Steward {
+    <V> V whileAway(Cell<?> awaited, Blocking<V> wait) throws InterruptedException;
+
+    /** Called when the graph of waits has a new edge. */
+    void review();
+  }
+
   /** Work that may wait for a cell. */
   public interface Blocking<V> {
     V run() throws InterruptedException;
@@ -33,6 +41,9 @@ public final class Engine extends Environment {
 
   /** Null until a database library has been loaded. */
   public volatile @Nullable Onlooker onlooker;
+
+  /** Null until a library's objects have been given locks. */
+  public volatile @Nullable Steward steward;
 
   public final Events events = new Events();
 
@@ -57,6 +68,14 @@ public final class Engine extends Environment {
     Onlooker current = onlooker;
     if (current != null) {
       current.onGivenUp(cell);
+    }
+  }
+
+  @Override
+  public void noteNewDependency() {
+    Steward current = steward;
+    if (current != null) {
+      current.review();
     }
   }
 

@@ -48,6 +48,9 @@ public final class ThreadState {
   /** The record of the databases of the block that the thread is running. */
   public @Nullable Object databaseRun;
 
+  /** The record of the objects that the thread has locked. */
+  public @Nullable Object lockHolder;
+
   /**
    * Interrupts this thread. It is set only once the thread has run a task for a foreign executor.
    */

@@ -67,9 +67,11 @@ final class Wait extends Listener {
     try {
       if (timeoutNanos != Durations.FOREVER) {
         thread.root().awaitedForAWhile = cell;
+        waits.engine.noteNewDependency();
         return parkFor(timeoutNanos, parking);
       }
       declareDependency();
+      waits.engine.noteNewDependency();
       if (thread.root().permits.isEmpty() && thread.lanesHeldUp().isEmpty()) {
         return parkFor(timeoutNanos, parking);
       }

@@ -48,6 +48,13 @@ public final class Waits {
   private boolean block(Cell<?> cell, long timeoutNanos, boolean cleaningUp)
       throws InterruptedException {
     Wait wait = new Wait(this, cell, cleaningUp);
+    Engine.Steward steward = engine.steward;
+    return steward == null
+        ? attend(wait, cell, timeoutNanos)
+        : steward.whileAway(cell, () -> attend(wait, cell, timeoutNanos));
+  }
+
+  private boolean attend(Wait wait, Cell<?> cell, long timeoutNanos) throws InterruptedException {
     Engine.Onlooker onlooker = engine.onlooker;
     return onlooker == null
         ? wait.block(timeoutNanos)
