@@ -2,6 +2,8 @@
 
 require_relative "../rails/internals"
 require_relative "../rails/caches/query_cache_writes"
+require_relative "../rails/sharing/associations"
+require_relative "../rails/sharing/records"
 require_relative "check_in"
 require_relative "connections"
 require_relative "active_record/adapters"

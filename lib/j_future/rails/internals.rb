@@ -13,7 +13,7 @@ class JFuture < BasicObject
       active_record: %w[queries/query_totals queries/async_queries
                         ../database/active_record ../database/checkouts ../database/shared_connections],
       action_view: %w[views/view_copies views/template_values],
-      action_controller: %w[views/controller_copies views/action_failures views/request_tokens],
+      action_controller: %w[views/controller_copies views/action_failures sharing/requests],
       action_mailer: %w[views/controller_copies views/action_failures]
     }.freeze
     # These are loaded only where code can be reloaded. In production the executor takes no lock, and no class changes.

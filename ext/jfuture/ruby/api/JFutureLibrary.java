@@ -4,6 +4,7 @@ import jfuture.ruby.binding.Extension;
 import jfuture.ruby.compiler.Conditions;
 import jfuture.ruby.hooks.DatabaseHooks;
 import jfuture.ruby.hooks.FrameworkHooks;
+import jfuture.ruby.hooks.LockHooks;
 import jfuture.ruby.hooks.MethodHooks;
 import jfuture.ruby.hooks.RequestHooks;
 import jfuture.ruby.hooks.StateHooks;
@@ -45,6 +46,7 @@ public final class JFutureLibrary implements Library {
     new RequestHooks(extension, extension.host.requests).define(natives);
     new StateHooks(extension).define(natives);
     new DatabaseHooks(extension).define(natives);
+    new LockHooks(extension).define(natives);
     Conditions.install(context, type, extension.natives, earlier);
   }
 }

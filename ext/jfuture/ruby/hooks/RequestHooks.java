@@ -83,7 +83,6 @@ public record RequestHooks(Extension extension, Requests requests) {
     MethodHooks.defineHook(
         natives, "divert_in_blocks", call -> inBlocks(divertInBlocks(call.proc())));
     MethodHooks.defineHook(natives, "note_as_view", call -> this::noteAsView);
-    MethodHooks.defineHook(natives, "take_turns", call -> this::takeTurns);
   }
 
   private Detour inBlocks(Detour detour) {
@@ -133,16 +132,6 @@ public record RequestHooks(Extension extension, Requests requests) {
       return original.call(call);
     } finally {
       notes.fastASet(key, outer);
-    }
-  }
-
-  /**
-   * Runs the method under the request's lock, so that the request and its blocks are never in it at
-   * the same time.
-   */
-  private IRubyObject takeTurns(Call call, StandIn.Original original) {
-    synchronized (part(call).turn) {
-      return original.call(call);
     }
   }
 }

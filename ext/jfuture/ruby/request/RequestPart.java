@@ -18,9 +18,6 @@ public final class RequestPart {
   public final WriteWatch localCache;
   public final RaisedFailures failures;
 
-  /** The lock that all parts of the request share. */
-  public final Object turn;
-
   /** Is the same for all parts of one request, and for no others. */
   public final long request;
 
@@ -34,21 +31,19 @@ public final class RequestPart {
 
   /** For a new request. */
   RequestPart(AtomicLong moments, WriteWatch queryCache, WriteWatch localCache) {
-    this(moments, queryCache, localCache, new Object(), moments.incrementAndGet(), 0);
+    this(moments, queryCache, localCache, moments.incrementAndGet(), 0);
   }
 
   private RequestPart(
       AtomicLong moments,
       WriteWatch queryCache,
       WriteWatch localCache,
-      Object turn,
       long request,
       long blockMade) {
     this.moments = moments;
     this.queryCache = queryCache;
     this.localCache = localCache;
     this.failures = new RaisedFailures(moments);
-    this.turn = turn;
     this.request = request;
     this.blockMade = blockMade;
   }
@@ -59,7 +54,6 @@ public final class RequestPart {
         moments,
         queryCache.forBlock(),
         localCache.forBlock(),
-        turn,
         request,
         isBlock() ? blockMade : made);
   }

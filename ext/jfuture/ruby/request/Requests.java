@@ -2,6 +2,7 @@ package jfuture.ruby.request;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import jfuture.core.lock.ObjectLocks;
 import jfuture.core.task.Engine;
 import jfuture.core.task.ThreadState;
 import jfuture.ruby.support.ThreadStates;
@@ -60,6 +61,7 @@ public final class Requests {
     if (thread.resumer() == null
         && !(thread.requestPart instanceof RequestPart part && part.isBlock())) {
       begin(thread);
+      ObjectLocks.stopSharing(thread);
     }
   }
 

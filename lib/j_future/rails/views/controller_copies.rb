@@ -14,16 +14,28 @@ class JFuture < BasicObject
 
         controller.clone.tap do |copy|
           Native.claim_copy(copy)
-          copy.instance_variable_set(:@_lookup_context, Lookups.for_block(controller.lookup_context))
+          copy.instance_variable_set(:@_lookup_context, Lookups.for_block(lookups_of(controller)))
           copy.instance_variable_set(:@_view_renderer, nil)
         end
       end
+
+      def self.lookups_of(controller)
+        source = Native.notes[:lookups]&.[](controller) || controller
+        source.instance_variable_get(:@_lookup_context) ||
+          controller.clone.tap { Native.claim_copy(_1) }.lookup_context
+      end
+
+      # A block's look-ups all go to one copy, so that they follow the formats which it has set.
+      def self.for_lookups(controller) = (Native.notes[:lookups] ||= {})[controller] ||= receiver_for(controller)
     end
 
     expecting("render_to_string in a block may change the format of its action's page") do
       hook(:claim_in_blocks, ::ActionView::Rendering => %i[initialize])
       hook(:divert_in_blocks, ::AbstractController::Rendering => %i[render_to_string]) do |controller|
         ControllerCopies.receiver_for(controller)
+      end
+      hook(:divert_in_blocks, ::ActionView::ViewPaths => %i[lookup_context], ::ActionView::Rendering => %i[view_renderer]) do |it|
+        ControllerCopies.for_lookups(it)
       end
     end
   end
