@@ -224,6 +224,6 @@ public final class Periodic<I, V> extends Cell<V> {
   public String describe() {
     Plan<I, V> current = plan;
     String source = current == null ? "" : " at " + current.body().source();
-    return "the periodic job" + source + " on pool " + lane.name;
+    return "the periodic job" + source + " on pool " + lane.label;
   }
 }

@@ -13,6 +13,7 @@ import jfuture.core.pool.Registry;
 import jfuture.core.task.Body;
 import jfuture.core.task.Lane;
 import jfuture.core.task.Task;
+import jfuture.core.util.Text;
 
 /**
  * What each pool is running and what it has queued, as text. Blocks that are alike share an entry.
@@ -156,6 +157,6 @@ public final class Dump {
   }
 
   private void line(int depth, String content) {
-    text.append("  ".repeat(depth)).append(content).append('\n');
+    text.append("  ".repeat(depth)).append(Text.printable(content)).append('\n');
   }
 }

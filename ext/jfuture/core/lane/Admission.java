@@ -64,6 +64,6 @@ public final class Admission {
 
   public RejectedExecutionException reject(String why) {
     rejected.increment();
-    return new RejectedExecutionException("pool " + lane.name + " " + why);
+    return new RejectedExecutionException("pool " + lane.label + " " + why);
   }
 }

@@ -41,7 +41,7 @@ public final class LimitedLane extends Throttle implements Lender {
 
   @Override
   String ownLimits() {
-    return "limit: " + limit + ", on: " + target.name;
+    return "limit: " + limit + ", on: " + target.label;
   }
 
   @Override

@@ -168,7 +168,7 @@ public final class PacedLane extends Throttle {
     return "per_second: "
         + rate
         + ", "
-        + (limiter != null ? limiter.limits() : "on: " + target.name);
+        + (limiter != null ? limiter.limits() : "on: " + target.label);
   }
 
   /**

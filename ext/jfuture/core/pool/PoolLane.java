@@ -42,7 +42,7 @@ final class PoolLane extends Lane implements NamedLane, Lender {
     super(pools.engine, settings.name(), Kind.POOLED, null);
     this.vacancies = new Vacancies(admission, pools.waits, () -> executor().isShutdown());
     this.settings = settings;
-    this.workers = new Workers(engine, settings.name(), threads, this::workerEnded);
+    this.workers = new Workers(engine, label, threads, this::workerEnded);
     this.spares = new SpareThreads(engine, workers, name);
     this.permits = new Permits(() -> executor().getMaximumPoolSize(), () -> {});
   }

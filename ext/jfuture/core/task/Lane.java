@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
+import jfuture.core.util.Text;
 
 /** Where tasks run: the core's view of an executor. */
 public abstract class Lane {
@@ -48,6 +49,9 @@ public abstract class Lane {
   public final Engine engine;
   public final String name;
 
+  /** The name, for a message. */
+  public final String label;
+
   public final Kind kind;
 
   /**
@@ -61,6 +65,7 @@ public abstract class Lane {
   protected Lane(Engine engine, String name, Kind kind, @Nullable Lane beneath) {
     this.engine = engine;
     this.name = name;
+    this.label = Text.printable(name);
     this.kind = kind;
     this.beneath = beneath;
     this.isPaced = kind == Kind.PACED || (beneath != null && beneath.isPaced);

@@ -12,6 +12,7 @@ import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Fields;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
+import jfuture.core.util.Text;
 
 /** A cell that is settled by running a {@link Body} on a {@link Lane}; also its own queue entry. */
 public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnStack {
@@ -311,8 +312,8 @@ public class Task<I, V> extends Follower<V> implements Runnable, Deadlocks.OnSta
           case RUNNING -> "running";
           default -> "waiting for the future that it returned";
         };
-    String source = code == null ? "" : " at " + code.source();
-    return "the block" + source + " on pool " + lane.name + " (" + progress + ")";
+    String source = code == null ? "" : " at " + Text.printable(code.source());
+    return "the block" + source + " on pool " + lane.label + " (" + progress + ")";
   }
 
   /**

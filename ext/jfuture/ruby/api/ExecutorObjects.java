@@ -30,6 +30,6 @@ record ExecutorObjects(Extension extension) {
 
   private IRubyObject inspect(Call call) {
     NamedLane pool = Objects.requireNonNull(Registry.behind(call.self().toJava(Executor.class)));
-    return extension.string("#<JFuture pool " + pool.lane().name + " " + pool.summary() + ">");
+    return extension.string("#<JFuture pool " + pool.lane().label + " " + pool.summary() + ">");
   }
 }

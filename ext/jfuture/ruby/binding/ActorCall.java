@@ -48,7 +48,9 @@ public final class ActorCall extends RubyBody<Mailbox<IRubyObject>> {
 
   @Override
   public String source() {
-    return receiverType.getName() + "#" + forwarder.getName();
+    return receiverType.getName()
+        + "#"
+        + extension.runtime.newSymbol(forwarder.getName()).asString().decodeString();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package jfuture.ruby.host;
 
 import jfuture.core.util.Nullable;
+import jfuture.core.util.Text;
 import jfuture.ruby.context.Propagation;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Errors;
@@ -75,18 +76,22 @@ public final class ErrorReports {
           errors.runtime.newString("j_future: " + headline + ": " + explain(context, error));
       errors.runtime.getGlobalVariables().get("$stderr").callMethod(context, "puts", text);
     } catch (Throwable unprintable) {
-      errors.runtime.getInstanceConfig().getError().println("j_future: " + headline + ": " + error);
+      errors
+          .runtime
+          .getInstanceConfig()
+          .getError()
+          .println("j_future: " + headline + ": " + Text.printable(error.toString()));
     }
   }
 
   private String explain(ThreadContext context, Throwable error) {
     IRubyObject exception = errors.toRuby(error);
     StringBuilder text = new StringBuilder();
-    text.append(exception.callMethod(context, "message"));
+    text.append(Text.printable(exception.callMethod(context, "message").toString()));
     text.append(" (").append(exception.getType().getName()).append(')');
     if (exception.callMethod(context, "backtrace") instanceof RubyArray<?> lines) {
       for (int i = 0; i < lines.size(); i++) {
-        text.append("\n\tfrom ").append(lines.eltInternal(i));
+        text.append("\n\tfrom ").append(Text.printable(lines.eltInternal(i).toString()));
       }
     }
     return text.toString();

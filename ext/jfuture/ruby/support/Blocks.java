@@ -1,6 +1,7 @@
 package jfuture.ruby.support;
 
 import java.util.function.BiFunction;
+import jfuture.core.util.Text;
 import org.jruby.RubyArray;
 import org.jruby.RubyProc;
 import org.jruby.runtime.Block;
@@ -48,6 +49,6 @@ public final class Blocks {
   /** Where the block was written. */
   public static String source(Block block) {
     String file = block.getBody().getFile();
-    return file == null ? "(native)" : file + ":" + (block.getBody().getLine() + 1);
+    return file == null ? "(native)" : Text.printable(file) + ":" + (block.getBody().getLine() + 1);
   }
 }
