@@ -53,7 +53,7 @@ public class ForeignLane extends Lane implements Lender {
     }
     // The executor may run the task on this very thread. callOut lets the task know that, so that
     // it adds its listeners to our trampoline, and a long chain does not deepen the stack.
-    engine.thread().caller.callOut(trampoline, () -> executor.execute(task));
+    engine.thread().caller.callOut(trampoline, () -> threads.dropped.execute(executor, task));
     // A waiter may have looked too early, while the task was still on its way from the timers.
     threads.permits.changed();
   }

@@ -16,6 +16,7 @@ public final class ForeignThreads {
   private final AtomicInteger present = new AtomicInteger();
   private volatile int limit = 1;
   final Permits permits = new Permits(() -> limit, () -> {});
+  final DroppedTasks dropped = new DroppedTasks();
   final Consumer<Lender.SpareWork> spares;
 
   public ForeignThreads(Consumer<Lender.SpareWork> spares) {
