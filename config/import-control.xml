@@ -10,7 +10,9 @@
   <subpackage name="core">
     <allow pkg="jfuture.core.util"/>
     <subpackage name="util"/>
-    <subpackage name="cell"/>
+    <subpackage name="cell">
+      <allow class="java.lang.management.ManagementFactory"/>
+    </subpackage>
     <subpackage name="permit"/>
     <subpackage name="task">
       <allow pkg="jfuture\.core\.(cell|permit)" regex="true"/>
@@ -101,7 +103,7 @@
     </subpackage>
     <subpackage name="api">
       <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding|hooks|compiler)" regex="true"/>
-      <allow class="jfuture.ruby.internals.BuiltCode"/>
+      <allow class="jfuture\.ruby\.internals\.(BuiltCode|JrubyFields)" regex="true"/>
     </subpackage>
   </subpackage>
 </import-control>

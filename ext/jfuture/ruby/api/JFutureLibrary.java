@@ -10,6 +10,7 @@ import jfuture.ruby.hooks.RequestHooks;
 import jfuture.ruby.hooks.StateHooks;
 import jfuture.ruby.hooks.TestingHooks;
 import jfuture.ruby.internals.BuiltCode;
+import jfuture.ruby.internals.JrubyFields;
 import jfuture.ruby.proxy.ProxyMethods;
 import jfuture.ruby.support.Definitions;
 import org.jruby.Ruby;
@@ -21,6 +22,7 @@ import org.jruby.runtime.load.Library;
 public final class JFutureLibrary implements Library {
   @Override
   public void load(Ruby runtime, boolean wrap) {
+    JrubyFields.check(runtime);
     ThreadContext context = runtime.getCurrentContext();
     BuiltCode earlier = BuiltCode.find(context);
     Extension extension = new Extension(runtime, earlier);

@@ -3,7 +3,7 @@ package jfuture.ruby.context;
 import java.util.HashMap;
 import java.util.Map;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.internals.PrivateField;
+import jfuture.ruby.internals.JrubyFields;
 import org.jruby.RubyThread;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -13,31 +13,22 @@ record MapTable(String name, boolean spansFibers) implements Table {
   static final MapTable LOCALS = new MapTable("locals", false);
   static final MapTable VARIABLES = new MapTable("variables", true);
 
-  // Reflection is cheap only where the JVM sees that the field is a constant.
-  private static final PrivateField OF_FIBER =
-      PrivateField.of(RubyThread.class, "fiberLocalVariables");
-  private static final PrivateField OF_THREAD =
-      PrivateField.of(RubyThread.class, "threadLocalVariables");
-
-  /** Without the fields, one request's state would reach the next. */
-  static boolean areReachable() {
-    return OF_FIBER.field() != null && OF_THREAD.field() != null;
-  }
-
   @Override
   @SuppressWarnings("unchecked")
   public @Nullable Map<IRubyObject, IRubyObject> read(ThreadContext context) {
     RubyThread own = context.getThread();
     return (Map<IRubyObject, IRubyObject>)
-        (spansFibers ? OF_THREAD.read(own.getFiberCurrentThread()) : OF_FIBER.read(own));
+        (spansFibers
+            ? JrubyFields.THREAD_VARIABLES.read(own.getFiberCurrentThread())
+            : JrubyFields.FIBER_LOCALS.read(own));
   }
 
   @Override
   public void write(ThreadContext context, @Nullable Map<IRubyObject, IRubyObject> entries) {
     if (spansFibers) {
-      OF_THREAD.write(context.getThread().getFiberCurrentThread(), entries);
+      JrubyFields.THREAD_VARIABLES.write(context.getThread().getFiberCurrentThread(), entries);
     } else {
-      OF_FIBER.write(context.getThread(), entries);
+      JrubyFields.FIBER_LOCALS.write(context.getThread(), entries);
     }
   }
 

@@ -8,40 +8,33 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.internals.PrivateField;
+import jfuture.ruby.internals.JrubyFields;
 import org.jruby.RubyBasicObject;
 import org.jruby.RubyClass;
 import org.jruby.RubyHash;
 import org.jruby.RubyModule;
-import org.jruby.ext.fiber.ThreadFiber;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 import org.jruby.runtime.builtin.Variable;
 
 /** All the places in which a thread has state, and the swap that hides them from a block. */
 public final class Tables {
-  /** JRuby 9.4 has no such field. Ruby's own Fiber#storage= warns that it is experimental. */
-  private static final PrivateField FIBER_STORAGE = PrivateField.of(ThreadFiber.class, "storage");
 
   private final Rules rules;
   private final RubyClass watchedHash;
   volatile Table[] all = {MapTable.LOCALS, MapTable.VARIABLES};
 
   Tables(RubyModule natives, Rules rules) {
-    if (!MapTable.areReachable()) {
-      throw natives
-          .getRuntime()
-          .newLoadError("j_future cannot reach the state of threads on this JRuby");
-    }
     this.rules = rules;
     this.watchedHash = HashTable.defineWatchedClass(natives);
-    if (FIBER_STORAGE.field() != null) {
-      // A new Thread shares these values with its creator too.
+    if (JrubyFields.FIBER_STORAGE.field() != null) {
+      // A new Thread shares these values too. Ruby's own Fiber#storage= warns that it is
+      // experimental.
       add(
           "storage",
           Rule.SAME,
-          context -> FIBER_STORAGE.read(context.getFiber()),
-          (context, hash) -> FIBER_STORAGE.write(context.getFiber(), hash));
+          context -> JrubyFields.FIBER_STORAGE.read(context.getFiber()),
+          (context, hash) -> JrubyFields.FIBER_STORAGE.write(context.getFiber(), hash));
     }
   }
 

@@ -25,7 +25,6 @@ import org.jruby.runtime.ThreadContext;
  */
 public record BuiltCode(
     List<IRScope> scopes, List<AbstractIRMethod> methods, List<DynamicScope> running) {
-  private static final PrivateField RUNNING = PrivateField.of(ThreadContext.class, "scopeStack");
 
   public static BuiltCode find(ThreadContext context) {
     BuiltCode code = new BuiltCode(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
@@ -37,9 +36,8 @@ public record BuiltCode(
         code.add(method.getRealMethod(), seen);
       }
     }
-    if (RUNNING.read(context) instanceof DynamicScope[] running) {
-      Arrays.stream(running).filter(Objects::nonNull).forEach(code.running::add);
-    }
+    var running = (DynamicScope[]) Objects.requireNonNull(JrubyFields.SCOPES.read(context));
+    Arrays.stream(running).filter(Objects::nonNull).forEach(code.running::add);
     List<Object> roots = new ArrayList<>(modules);
     for (DynamicScope locals : code.running) {
       code.add(locals.getStaticScope(), seen);

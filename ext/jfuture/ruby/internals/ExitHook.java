@@ -1,6 +1,7 @@
 package jfuture.ruby.internals;
 
 import java.util.List;
+import java.util.Objects;
 import org.jruby.Ruby;
 
 /** Runs an action when a runtime exits, after every {@code at_exit} handler. */
@@ -19,10 +20,7 @@ public final class ExitHook {
           action.run();
           return 0;
         };
-    if (PrivateField.of(Ruby.class, "exitBlocks").read(runtime) instanceof List<?> handlers) {
-      ((List<Ruby.ExitFunction>) handlers).add(hook);
-    } else {
-      runtime.pushExitFunction(hook);
-    }
+    ((List<Ruby.ExitFunction>) Objects.requireNonNull(JrubyFields.EXIT_HANDLERS.read(runtime)))
+        .add(hook);
   }
 }

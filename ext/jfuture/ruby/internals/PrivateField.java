@@ -5,7 +5,8 @@ import jfuture.core.util.Nullable;
 
 /**
  * One of JRuby's private fields, for the few things that it has no public way to. If this JRuby
- * lacks the field or keeps it closed, it reads as null and ignores writes.
+ * lacks the field or keeps it closed, it reads as null and ignores writes, so its user must check
+ * for it at load.
  */
 public record PrivateField(String name, @Nullable Field field) {
   public static PrivateField of(Class<?> owner, String name) {

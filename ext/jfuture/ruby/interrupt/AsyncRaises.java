@@ -1,8 +1,8 @@
 package jfuture.ruby.interrupt;
 
+import java.util.Objects;
 import java.util.Queue;
-import jfuture.core.util.Nullable;
-import jfuture.ruby.internals.PrivateField;
+import jfuture.ruby.internals.JrubyFields;
 import org.jruby.RubyException;
 import org.jruby.RubyThread;
 import org.jruby.exceptions.RaiseException;
@@ -16,20 +16,13 @@ import org.jruby.runtime.builtin.IRubyObject;
  * Clearing that flag needlessly does no harm.
  */
 public final class AsyncRaises {
-  private static final PrivateField QUEUE =
-      PrivateField.of(RubyThread.class, "pendingInterruptQueue");
-  private static final PrivateField NONE_DUE =
-      PrivateField.of(RubyThread.class, "pendingInterruptQueueChecked");
 
   private AsyncRaises() {}
 
-  /**
-   * The raises that are queued for the thread and have not happened yet. It is null on a JRuby that
-   * lacks that private field.
-   */
+  /** The raises that are queued for the thread and have not happened yet. */
   @SuppressWarnings("unchecked")
-  static @Nullable Queue<IRubyObject> pending(RubyThread thread) {
-    return QUEUE.read(thread) instanceof Queue<?> queue ? (Queue<IRubyObject>) queue : null;
+  static Queue<IRubyObject> pending(RubyThread thread) {
+    return (Queue<IRubyObject>) Objects.requireNonNull(JrubyFields.RAISES.read(thread));
   }
 
   /**
@@ -37,42 +30,35 @@ public final class AsyncRaises {
    * so that the caller can restore it for an outer watch.
    */
   public static boolean beginWatch(RubyThread thread) {
-    Queue<IRubyObject> pending = pending(thread);
-    if (pending == null || !hasArrived(thread)) {
+    if (!hasArrived(thread)) {
       return false;
     }
-    NONE_DUE.write(thread, true);
+    JrubyFields.NO_RAISE_DUE.write(thread, true);
     // Check the queue after setting the flag. A sender queues first and clears the flag afterwards,
     // so no raise is missed.
-    if (!pending.isEmpty()) {
+    if (!pending(thread).isEmpty()) {
       noteArrival(thread);
     }
     return true;
   }
 
   public static void noteArrival(RubyThread thread) {
-    NONE_DUE.write(thread, false);
+    JrubyFields.NO_RAISE_DUE.write(thread, false);
   }
 
-  /**
-   * Whether another thread has sent a raise since the watch began. It answers true if this JRuby
-   * cannot tell.
-   */
+  /** Whether another thread has sent a raise since the watch began. */
   public static boolean hasArrived(RubyThread thread) {
-    return !(NONE_DUE.read(thread) instanceof Boolean noneDue && noneDue);
+    return Boolean.FALSE.equals(JrubyFields.NO_RAISE_DUE.read(thread));
   }
 
   /**
    * Queues the error for the calling thread again, as if another thread had just raised it there.
    */
   public static void sendAgain(RubyThread thread, RubyException error) {
-    Queue<IRubyObject> pending = pending(thread);
-    if (pending != null) {
-      pending.add(error);
-      noteArrival(thread);
-      thread.setInterrupt();
-      thread.getRuntime().getCheckpointInvalidator().invalidate();
-    }
+    pending(thread).add(error);
+    noteArrival(thread);
+    thread.setInterrupt();
+    thread.getRuntime().getCheckpointInvalidator().invalidate();
   }
 
   /**
@@ -99,6 +85,6 @@ public final class AsyncRaises {
     thread.wakeup();
     // JRuby 9.4 lacks this field, so the write does nothing there. Waking the thread is enough on
     // that version.
-    PrivateField.of(RubyThread.class, "killed").write(thread, false);
+    JrubyFields.KILLED.write(thread, false);
   }
 }

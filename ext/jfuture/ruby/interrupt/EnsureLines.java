@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.internals.BuiltCode;
-import jfuture.ruby.internals.PrivateField;
+import jfuture.ruby.internals.JrubyFields;
 import org.jruby.ast.Node;
 import org.jruby.ir.IRFor;
 import org.jruby.ir.IRManager;
@@ -35,7 +35,6 @@ import org.jruby.runtime.backtrace.RubyStackTraceElement;
  * <p>This listens to JRuby's own builder, so that it also works where conditions are turned off.
  */
 public final class EnsureLines implements IRScopeListener {
-  private static final PrivateField LISTENER = PrivateField.of(IRManager.class, "irScopeListener");
 
   private final IRManager manager;
 
@@ -53,7 +52,7 @@ public final class EnsureLines implements IRScopeListener {
         lines.addedInstr(scope, instruction, 0);
       }
     }
-    LISTENER.write(manager, lines);
+    JrubyFields.IR_LISTENER.write(manager, lines);
     return lines;
   }
 

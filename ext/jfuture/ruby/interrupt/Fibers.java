@@ -2,14 +2,14 @@ package jfuture.ruby.interrupt;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.internals.PrivateField;
+import jfuture.ruby.internals.JrubyFields;
 import org.jruby.RubyThread;
 import org.jruby.internal.runtime.ThreadService;
 
 /** Finds the Fiber that a thread has handed control to. Each Fiber is a Java thread of its own. */
 final class Fibers {
-  private static final PrivateField THREADS = PrivateField.of(ThreadService.class, "rubyThreadMap");
 
   private Fibers() {}
 
@@ -19,9 +19,8 @@ final class Fibers {
    */
   @SuppressWarnings("ReferenceEquality")
   static @Nullable RubyThread runningFor(RubyThread resumer) {
-    if (!(THREADS.read(resumer.getRuntime().getThreadService()) instanceof Map<?, ?> threads)) {
-      return null;
-    }
+    ThreadService service = resumer.getRuntime().getThreadService();
+    var threads = (Map<?, ?>) Objects.requireNonNull(JrubyFields.THREADS.read(service));
     RubyThread owner = resumer.getFiberCurrentThread();
     return Arrays.stream(threads.values().toArray())
         .map(RubyThread.class::cast)

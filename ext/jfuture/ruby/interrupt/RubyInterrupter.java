@@ -28,7 +28,7 @@ public final class RubyInterrupter implements Interrupter {
   private final ThreadContext target;
   private final RubyThread rubyThread;
   private final Thread thread;
-  private final @Nullable TargetedRaise raise;
+  private final TargetedRaise raise;
   private boolean javaInterruptSent;
   private int looksAtLock;
   private @Nullable RubyInterrupter ofFiber;
@@ -40,20 +40,16 @@ public final class RubyInterrupter implements Interrupter {
     this.target = target;
     this.rubyThread = target.getThread();
     this.thread = thread;
-    this.raise = TargetedRaise.at(rubyThread, thread, errors.cancelled);
+    this.raise = new TargetedRaise(rubyThread, thread, errors.cancelled);
   }
 
   @Override
   public boolean attempt() {
-    if (raise == null) {
-      target.runtime.getWarnings().warn("j_future: cannot interrupt a block on this JRuby");
-      return true;
-    }
     if (!thread.isAlive()) {
       return true;
     }
     TargetedRaise sent = ofFiber == null || raise.isSent() ? raise : ofFiber.raise;
-    if (sent != null && sent.isSent()) {
+    if (sent.isSent()) {
       return sent.hasLanded();
     }
     ThreadContext context = target.runtime.getCurrentContext();
@@ -130,8 +126,6 @@ public final class RubyInterrupter implements Interrupter {
       javaInterruptSent = false;
       Thread.interrupted();
     }
-    if (raise != null) {
-      raise.withdraw();
-    }
+    raise.withdraw();
   }
 }

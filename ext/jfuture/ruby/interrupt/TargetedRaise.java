@@ -3,10 +3,9 @@ package jfuture.ruby.interrupt;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
-import java.util.Vector;
 import java.util.function.Supplier;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.internals.PrivateField;
+import jfuture.ruby.internals.JrubyFields;
 import jfuture.ruby.support.Blocks;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
@@ -28,8 +27,6 @@ import org.jruby.runtime.builtin.IRubyObject;
  * innermost mask with a guard, through which the thread learns that decision.
  */
 final class TargetedRaise {
-  private static final PrivateField MASKS = PrivateField.of(RubyThread.class, "interruptMaskStack");
-
   private record Sent(IRubyObject error, boolean waitTakes) {}
 
   private final RubyThread target;
@@ -43,19 +40,12 @@ final class TargetedRaise {
   private volatile @Nullable Sent lastSent;
 
   @SuppressWarnings("unchecked")
-  private TargetedRaise(RubyThread target, Thread thread, RubyClass errorClass, Vector<?> masks) {
+  TargetedRaise(RubyThread target, Thread thread, RubyClass errorClass) {
     this.target = target;
     this.thread = thread;
     this.errorClass = errorClass;
-    this.masks = (List<RubyHash>) masks;
-    this.pending = Objects.requireNonNull(AsyncRaises.pending(target));
-  }
-
-  /** Returns null on a JRuby that lacks the private fields which this needs. */
-  static @Nullable TargetedRaise at(RubyThread target, Thread thread, RubyClass errorClass) {
-    return MASKS.read(target) instanceof Vector<?> masks && AsyncRaises.pending(target) != null
-        ? new TargetedRaise(target, thread, errorClass, masks)
-        : null;
+    this.masks = (List<RubyHash>) Objects.requireNonNull(JrubyFields.MASKS.read(target));
+    this.pending = AsyncRaises.pending(target);
   }
 
   /** Whether the thread's own masks put this error off. */
