@@ -29,17 +29,9 @@ RSpec.describe "a block that runs on its creator's thread" do
     end
 
     it "keeps its own exit and throw to its future, in #{name}" do
-      errors = catch(tag = Object.new) do
-        [proc { exit }, proc { throw tag, [1] }].map { |block| error_of(instance_exec(block, &start)) }
-      end
-      expect(errors).to match [be_a(SystemExit), be_a(UncaughtThrowError)]
+      futures = catch(tag = Object.new) { [proc { exit }, proc { throw tag, [1] }].map { instance_exec(_1, &start) } }
+      expect(futures.map { error_of(_1) }).to match [be_a(SystemExit), be_a(UncaughtThrowError)]
     end
-  end
-
-  it "keeps a nested block's throw from its reader's catch" do
-    pool = new_pool(1)
-    reader = on(pool) { catch { |tag| error_of(on(pool) { throw tag, [1] }) } }
-    expect(await(reader)).to be_a UncaughtThrowError
   end
 
   it "lets a trap end the process", :process do

@@ -32,7 +32,8 @@ public final class ErrorMatcher {
     return error -> {
       Throwable shown = errors.translate(error);
       IRubyObject exception = errors.toRuby(shown);
-      return types.stream().anyMatch(type -> type.isInstance(exception) || coversJava(type, shown));
+      return !Errors.isThrow(exception)
+          && types.stream().anyMatch(type -> type.isInstance(exception) || coversJava(type, shown));
     };
   }
 

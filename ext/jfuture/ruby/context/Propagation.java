@@ -48,7 +48,7 @@ public final class Propagation {
 
   public final Rules rules = new Rules();
   public final Tables tables;
-  private final Captured nothing = new Captured(null, new Carried[0], 0);
+  private final Captured nothing = new Captured(null, null, new Carried[0], 0);
 
   // Guarded by this.
   private final Map<Key, Hook> byKey = new LinkedHashMap<>();
@@ -81,22 +81,29 @@ public final class Propagation {
   public Captured capture(ThreadContext context) {
     Order now = order;
     Snapshot state = Snapshot.take(context, tables, rules);
-    if (state == null && now.hooks().isEmpty()) {
+    Catches catches = Catches.of(context);
+    if (state == null && catches == null && now.hooks().isEmpty()) {
       return nothing;
     }
     @Nullable Carried[] carried = new Carried[now.hooks().size()];
     Arrays.setAll(carried, i -> now.hooks().get(i).capture(context));
-    return new Captured(state, carried, now.outer());
+    return new Captured(state, catches, carried, now.outer());
   }
 
   /** What was captured from one creator. */
   public final class Captured {
     private final @Nullable Snapshot state;
+    private final @Nullable Catches catches;
     private final @Nullable Carried[] carried;
     private final int outer;
 
-    private Captured(@Nullable Snapshot state, @Nullable Carried[] carried, int outer) {
+    private Captured(
+        @Nullable Snapshot state,
+        @Nullable Catches catches,
+        @Nullable Carried[] carried,
+        int outer) {
       this.state = state;
+      this.catches = catches;
       this.carried = carried;
       this.outer = outer;
     }
@@ -138,7 +145,7 @@ public final class Propagation {
         return lacking.checking(
             Objects.requireNonNull(complaint), () -> runChecked(context, null, block));
       }
-      IRubyObject result = block.apply(context);
+      IRubyObject result = catches == null ? block.apply(context) : catches.around(context, block);
       RubyProc look = resultHook;
       if (look != null) {
         context.callInfo = 0;

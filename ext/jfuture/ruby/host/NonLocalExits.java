@@ -13,7 +13,6 @@ import org.jruby.exceptions.Unrescuable;
 import org.jruby.ir.runtime.IRBreakJump;
 import org.jruby.runtime.Helpers;
 import org.jruby.runtime.ThreadContext;
-import org.jruby.runtime.builtin.IRubyObject;
 
 /** Turns the ways out of a block that are not exceptions into errors that a reader can rescue. */
 public final class NonLocalExits {
@@ -37,7 +36,7 @@ public final class NonLocalExits {
     if (thrown instanceof CatchThrow jump) {
       return isTimeoutsThrow(context, jump)
           ? timedOut(context, errors, state, jump)
-          : uncaught(context, jump);
+          : errors.thrown(context, jump);
     }
     if (thrown instanceof ThreadKill kill) {
       return killed(context, host, state, kill);
@@ -77,6 +76,7 @@ public final class NonLocalExits {
   private static boolean isTimeoutsThrow(ThreadContext context, CatchThrow jump) {
     String tagClass = jump.tag.getType().getName();
     return (tagClass.equals("Timeout::Error") || tagClass.equals("Object"))
+        && jump.equals(context.getActiveCatch(jump.tag))
         && AsyncRaises.hasArrived(context.getThread())
         && jump.args.length == 1
         && jump.args[0] instanceof RubyArray;
@@ -99,17 +99,5 @@ public final class NonLocalExits {
     }
     return host.errors.create(
         context.runtime.getThreadError(), "the block's thread was told to exit");
-  }
-
-  /**
-   * Makes an UncaughtThrowError. The matching catch belongs to other code on this thread, which the
-   * block must not be able to jump into.
-   */
-  private static Throwable uncaught(ThreadContext context, CatchThrow jump) {
-    Ruby runtime = context.runtime;
-    IRubyObject value = jump.args.length == 0 ? context.nil : jump.args[0];
-    IRubyObject[] args = {jump.tag, value, runtime.newString("uncaught throw %p")};
-    IRubyObject error = runtime.getClass("UncaughtThrowError").callMethod(context, "new", args);
-    return ((RubyException) error).toThrowable();
   }
 }

@@ -9,10 +9,13 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import jfuture.core.cell.CoreError;
+import jfuture.core.util.Text;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
 import org.jruby.RubyException;
+import org.jruby.RubyUncaughtThrowError;
+import org.jruby.exceptions.CatchThrow;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.javasupport.JavaUtil;
 import org.jruby.runtime.Helpers;
@@ -21,6 +24,8 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** The gem's exception classes, and the passage of errors between Java and Ruby. */
 public final class Errors {
+  private static final String THROWN = "j_future_thrown";
+
   public final Ruby runtime;
   public final RubyClass cancelled;
 
@@ -54,11 +59,39 @@ public final class Errors {
    */
   public RuntimeException raise(ThreadContext context, Throwable error) {
     Throwable shown = translate(error);
+    throwIfCaught(context, shown);
     if (!(shown instanceof RaiseException)) {
       beforeRaisingJavaError.accept(context, shown);
     }
     context.setErrorInfo(toRuby(shown));
     return rethrow(shown);
+  }
+
+  /** A throw that has left a block goes on in its reader, if that has a catch for it. */
+  private static void throwIfCaught(ThreadContext context, Throwable error) {
+    if (error instanceof RaiseException raised
+        && raised.getException() instanceof RubyUncaughtThrowError uncaught) {
+      CatchThrow jump = context.getActiveCatch(uncaught.callMethod(context, "tag"));
+      if (jump != null) {
+        jump.args = new IRubyObject[] {uncaught.callMethod(context, "value")};
+        throw jump;
+      }
+    }
+  }
+
+  /** Makes the failure of a block that a throw has left, on its way to a catch of its creator's. */
+  public Throwable thrown(ThreadContext context, CatchThrow jump) {
+    IRubyObject value = jump.args.length == 0 ? context.nil : jump.args[0];
+    IRubyObject[] args = {jump.tag, value, runtime.newString("uncaught throw %p")};
+    var error =
+        (RubyException) runtime.getClass("UncaughtThrowError").callMethod(context, "new", args);
+    error.setInternalVariable(THROWN, context.tru);
+    return error.toThrowable();
+  }
+
+  /** Whether it stands for such a throw, which no rescue clause would have taken. */
+  public static boolean isThrow(IRubyObject error) {
+    return error.getInternalVariables().hasInternalVariable(THROWN);
   }
 
   /**
@@ -96,7 +129,7 @@ public final class Errors {
   }
 
   private Throwable rubyErrorFor(CoreError error) {
-    String message = Objects.requireNonNull(error.getMessage());
+    String message = Text.printable(Objects.requireNonNull(error.getMessage()));
     return switch (error.kind) {
       case CANCELLED -> cancellation(message);
       case DEADLOCK -> create(deadlock, message);
