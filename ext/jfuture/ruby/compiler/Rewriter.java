@@ -13,6 +13,7 @@ import org.jruby.ir.instructions.CopyInstr;
 import org.jruby.ir.instructions.Instr;
 import org.jruby.ir.instructions.LabelInstr;
 import org.jruby.ir.instructions.OneOperandBranchInstr;
+import org.jruby.ir.instructions.RuntimeHelperCall;
 import org.jruby.ir.instructions.SearchConstInstr;
 import org.jruby.ir.instructions.SearchModuleForConstInstr;
 import org.jruby.ir.operands.Hash;
@@ -21,6 +22,7 @@ import org.jruby.ir.operands.NullBlock;
 import org.jruby.ir.operands.Operand;
 import org.jruby.ir.operands.Self;
 import org.jruby.ir.operands.Splat;
+import org.jruby.ir.operands.Symbol;
 import org.jruby.runtime.CallType;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.util.KeyValuePair;
@@ -37,6 +39,12 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
           to_a to_ary to_h to_hash to_i to_int to_f to_r to_c to_proc to_io to_path to_regexp
           deconstruct_keys"""
               .split("\\s"));
+
+  private static final Set<RuntimeHelperCall.Methods> METHOD_LOOKUPS =
+      Set.of(
+          RuntimeHelperCall.Methods.IS_DEFINED_CALL,
+          RuntimeHelperCall.Methods.IS_DEFINED_METHOD,
+          RuntimeHelperCall.Methods.IS_DEFINED_CONSTANT_OR_METHOD);
 
   /** Changes the list in place. A second call changes nothing. */
   static void rewrite(IRScope scope, List<Instr> instructions) {
@@ -64,12 +72,23 @@ record Rewriter(List<Instr> instructions, Suspects suspects, boolean isAnswerTes
           awaitOperands(instruction);
         }
       }
+      case RUNTIME_HELPER -> rewriteDefined((RuntimeHelperCall) instruction);
       case RETURN, NONLOCAL_RETURN -> {
         if (isAnswerTested) {
           awaitOperands(instruction);
         }
       }
       default -> {}
+    }
+  }
+
+  /** {@code defined?(x.name)} looks the method up without calling x. */
+  private void rewriteDefined(RuntimeHelperCall helper) {
+    if (METHOD_LOOKUPS.contains(helper.getHelperMethod())
+        && suspects.mayBeFuture(helper.getArgs()[0])
+        && !(helper.getArgs()[1] instanceof Symbol name
+            && ProxyMethods.OWN_METHODS.contains(name.getString()))) {
+      helper.setOperand(0, new Awaited(helper.getArgs()[0]));
     }
   }
 
