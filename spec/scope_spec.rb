@@ -98,6 +98,24 @@ RSpec.describe "JFuture.scope" do
     end
   end
 
+  it "raises it when the maker comes to wait in vain later, together with other work" do
+    stuck = lambda do
+      promise = JFuture::Promise.new
+      unread(JFuture.new { await(promise) })
+      JFuture.new { [JFuture.new { raise error }].each { |it| wait_until { it.is_done? } } && await(promise) }
+      nil
+    end
+    expect { JFuture.scope(&stuck) }.to raise_error(error)
+  end
+
+  it "lets a maker rescue a failure however late it reads it" do
+    outside = JFuture.new(delay_millis: 700) { 1 }
+    answer = JFuture::Promise.new
+    outside.on_complete { answer.fulfill(1) }
+    result = JFuture.scope { JFuture.new { [JFuture.new { raise error }].map { await(answer) && error_of(_1) } } }
+    expect(result).to eq [error]
+  end
+
   it "lets the block read a failure that came early" do
     result = JFuture.scope do
       failing = JFuture.new { raise error }

@@ -63,6 +63,9 @@ public abstract class Follower<V> extends Cell<V> {
     if (source != null) {
       dependency = null;
       source.release(this, trampoline);
+      if (wasEndedEarly() && !source.isDone()) {
+        Revocable.giveUp(source, trampoline);
+      }
     }
   }
 

@@ -1,9 +1,11 @@
 package jfuture.core.channel;
 
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import jfuture.core.cell.Answerable;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CoreError;
 import jfuture.core.cell.Environment;
@@ -13,6 +15,7 @@ import jfuture.core.util.Nullable;
 
 /** A bounded, closable queue. */
 public final class Channel<V> {
+  final @Nullable Object birthplace;
   private final Environment environment;
   private final int capacity;
 
@@ -23,6 +26,12 @@ public final class Channel<V> {
   private boolean closed;
 
   public Channel(Environment environment, int capacity) {
+    this(environment, capacity, null);
+  }
+
+  /** See {@link Answerable#birthplace}. */
+  public Channel(Environment environment, int capacity, @Nullable Object birthplace) {
+    this.birthplace = birthplace;
     this.environment = environment;
     this.capacity = capacity;
   }
@@ -151,7 +160,7 @@ public final class Channel<V> {
   }
 
   public Cell<V> asyncPop() {
-    return PendingPop.ofFirst(environment, List.of(this), (index, message) -> message);
+    return new PendingPop<>(environment, List.of(this), (index, message) -> message).start();
   }
 
   /** Serves the waiter now, or keeps it until there is a message. */
@@ -174,13 +183,15 @@ public final class Channel<V> {
     waiters.remove(waiter);
   }
 
-  /** Puts a message back at the front. Its receiver was interrupted just as it got the message. */
-  void putBack(V message) {
+  /** Puts messages that their receiver has not used back at the front, even beyond the capacity. */
+  public void putBack(List<V> messages) {
     Trampoline trampoline = new Trampoline();
     synchronized (this) {
-      if (!handOver(message, trampoline)) {
-        buffer.addFirst(message);
+      Deque<V> left = new ArrayDeque<>(messages);
+      while (!left.isEmpty() && handOver(left.getFirst(), trampoline)) {
+        left.removeFirst();
       }
+      left.descendingIterator().forEachRemaining(buffer::addFirst);
     }
     trampoline.drain();
   }
@@ -204,7 +215,7 @@ public final class Channel<V> {
   }
 
   /** A push that waits for room. */
-  private final class Push extends Cell<V> {
+  private final class Push extends Cell<V> implements Answerable {
     private final V message;
     private final V ack;
 
@@ -226,6 +237,11 @@ public final class Channel<V> {
         }
         return super.settle(outcome, trampoline);
       }
+    }
+
+    @Override
+    public @Nullable Object birthplace() {
+      return birthplace;
     }
 
     @Override

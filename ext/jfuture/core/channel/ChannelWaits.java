@@ -1,5 +1,6 @@
 package jfuture.core.channel;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -37,7 +38,7 @@ public final class ChannelWaits {
             channel, timeoutNanos, () -> channel.mayHaveMessage() ? channel.tryPop() : null);
     return message != null
         ? message
-        : await(channel.asyncPop(), waits, timeoutNanos, channel::putBack);
+        : await(channel.asyncPop(), waits, timeoutNanos, late -> channel.putBack(List.of(late)));
   }
 
   /**
@@ -49,7 +50,12 @@ public final class ChannelWaits {
       Channel<V> channel, Waits waits, Function<Cell<V>, Cell<?>> raceWith)
       throws InterruptedException {
     Cell<V> pop = channel.asyncPop();
-    return completes(pop, raceWith.apply(pop), waits, Durations.FOREVER, channel::putBack)
+    return completes(
+            pop,
+            raceWith.apply(pop),
+            waits,
+            Durations.FOREVER,
+            late -> channel.putBack(List.of(late)))
         ? result(pop)
         : null;
   }

@@ -6,91 +6,115 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
-import java.util.function.UnaryOperator;
+import jfuture.core.cell.Answerable;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Environment;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Nullable;
 
 /** The future of one message, from whichever of some channels has one first. */
-public final class PendingPop<V> extends Cell<V> {
+public class PendingPop<V> extends Cell<V> implements Answerable {
   /** This pop's place in the line at one channel. */
   final class Waiter {
-    private final Channel<V> channel;
-    private final UnaryOperator<V> shape;
+    final Channel<V> channel;
+    private final int index;
+    private final AtomicInteger openChannels;
+    private volatile boolean hasLeft;
 
-    private Waiter(Channel<V> channel, UnaryOperator<V> shape) {
-      this.channel = channel;
-      this.shape = shape;
+    private Waiter(int index, AtomicInteger openChannels) {
+      this.channel = channels.get(index);
+      this.index = index;
+      this.openChannels = openChannels;
     }
 
     boolean isWaiting() {
-      return !isDone();
+      return !hasLeft && !isDone();
     }
 
-    /**
-     * Offers a message to this pop. Returns false if the pop has settled already, and so does not
-     * take it.
-     */
+    /** Offers a message to this pop. Returns false if the pop does not take it. */
     boolean offer(V message, Trampoline trampoline) {
-      return isWaiting() && settle(shape.apply(message), trampoline);
+      return take(this, message, trampoline);
     }
 
     /** The channel is closed and drained. The pop fails once all of its channels are. */
     void channelEnded(Trampoline trampoline) {
-      if (openChannels.decrementAndGet() == 0) {
+      if (openChannels.decrementAndGet() == 0 && !hasLeft) {
         fail(Channel.closedError(), trampoline);
       }
     }
   }
 
-  private final AtomicInteger openChannels;
+  final List<Channel<V>> channels;
+
+  /** Makes the value from a channel's index and its message, and must not throw. */
+  final BiFunction<Integer, V, V> shape;
+
   private volatile List<Waiter> waiters = List.of();
 
-  private PendingPop(Environment environment, int channels) {
+  PendingPop(Environment environment, List<Channel<V>> channels, BiFunction<Integer, V, V> shape) {
     super(environment);
-    openChannels = new AtomicInteger(channels);
+    this.channels = channels;
+    this.shape = shape;
   }
 
-  /** {@code shape} makes the value from a channel's index and its message, and must not throw. */
-  public static <V> Cell<V> ofFirst(
-      Environment environment, List<Channel<V>> channels, BiFunction<Integer, V, V> shape) {
-    return new PendingPop<V>(environment, channels.size()).enlist(channels, shape);
+  /** It is called under the waiter's channel's lock. */
+  boolean take(Waiter waiter, V message, Trampoline trampoline) {
+    return waiter.isWaiting() && settle(shape.apply(waiter.index, message), trampoline);
   }
 
-  private Cell<V> enlist(List<Channel<V>> channels, BiFunction<Integer, V, V> shape) {
+  /** Makes the places, which the caller then gives to {@link #enlist}. */
+  final List<Waiter> newPlaces() {
+    AtomicInteger open = new AtomicInteger(channels.size());
     List<Waiter> all = new ArrayList<>(channels.size());
-    for (Channel<V> channel : channels) {
-      int index = all.size();
-      all.add(new Waiter(channel, message -> shape.apply(index, message)));
-    }
+    channels.forEach(channel -> all.add(new Waiter(all.size(), open)));
     // Shuffle, so that each channel that has a message has the same chance of being chosen.
     Collections.shuffle(all, ThreadLocalRandom.current());
     waiters = all;
-    Trampoline.run(trampoline -> all.forEach(waiter -> waiter.channel.enlist(waiter, trampoline)));
+    return all;
+  }
+
+  final void enlist(List<Waiter> places, Trampoline trampoline) {
+    places.forEach(waiter -> waiter.channel.enlist(waiter, trampoline));
+  }
+
+  final Cell<V> start() {
+    Trampoline.run(trampoline -> enlist(newPlaces(), trampoline));
     return this;
   }
 
-  @Override
-  protected void afterSettled(Trampoline trampoline) {
+  /** The lines are left from the trampoline, because no thread may hold two channels' locks. */
+  final void leaveLines(Trampoline trampoline) {
     List<Waiter> enlisted = waiters;
     waiters = List.of();
-    // Leave the other channels' lines later, from the trampoline. One channel's lock may be held
-    // now, and no thread may hold two.
-    if (enlisted.size() > 1 || failure() != null) {
-      trampoline.add(
-          this,
-          Listener.of((self, same) -> enlisted.forEach(waiter -> waiter.channel.forget(waiter))));
+    enlisted.forEach(waiter -> waiter.hasLeft = true);
+    trampoline.add(
+        this,
+        Listener.of((self, same) -> enlisted.forEach(waiter -> waiter.channel.forget(waiter))));
+  }
+
+  @Override
+  protected final void afterSettled(Trampoline trampoline) {
+    if (channels.size() > 1 || failure() != null) {
+      leaveLines(trampoline);
     }
   }
 
   @Override
-  public boolean isDormant() {
+  public final @Nullable Object birthplace() {
+    Object first = channels.get(0).birthplace;
+    return channels.stream().allMatch(one -> first != null && first.equals(one.birthplace))
+        ? first
+        : null;
+  }
+
+  @Override
+  public final boolean isDormant() {
     return true;
   }
 
   @Override
-  public String describe() {
+  public final String describe() {
     return "a message from a channel";
   }
 }

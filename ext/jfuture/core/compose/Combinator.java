@@ -6,13 +6,15 @@ import java.util.function.Consumer;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Environment;
 import jfuture.core.cell.Listener;
+import jfuture.core.cell.Revocable;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
 
 /** A cell that is decided by several inputs, each heard once. Subclasses are the policies. */
-public abstract class Combinator<V, R> extends Cell<R> {
+public abstract class Combinator<V, R> extends Cell<R> implements Revocable {
   private final String name;
   private volatile @Nullable AtomicReferenceArray<@Nullable Input> inputs;
+  private @Nullable RevocableInputs revocable;
 
   Combinator(Environment environment, String name) {
     super(environment);
@@ -24,6 +26,8 @@ public abstract class Combinator<V, R> extends Cell<R> {
 
   final Cell<R> attach(List<? extends Cell<V>> sources) {
     AtomicReferenceArray<@Nullable Input> pending = new AtomicReferenceArray<>(sources.size());
+    RevocableInputs taking = RevocableInputs.among(sources);
+    revocable = taking;
     inputs = pending;
     Trampoline trampoline = new Trampoline();
     for (int index = 0; index < sources.size(); index++) {
@@ -39,8 +43,36 @@ public abstract class Combinator<V, R> extends Cell<R> {
     if (isDone()) {
       releaseAll(pending, trampoline);
     }
+    if (taking != null) {
+      listen(taking, trampoline);
+    }
     trampoline.drain();
     return this;
+  }
+
+  /** Takes the outcome of this one input, unless another has come first. */
+  final void settleAs(Cell<V> input, Trampoline trampoline) {
+    if (revocable == null || revocable.tryWin(input)) {
+      settle(input.outcome(), trampoline);
+    }
+  }
+
+  final boolean hasRevocableInputs() {
+    return revocable != null;
+  }
+
+  @Override
+  public final void demand(Trampoline trampoline) {
+    if (revocable != null) {
+      revocable.demand(trampoline);
+    }
+  }
+
+  @Override
+  public final void loseInterest(Trampoline trampoline) {
+    if (revocable != null) {
+      revocable.loseInterest(trampoline);
+    }
   }
 
   private void offer(int index, Cell<V> input, Trampoline trampoline) {

@@ -30,7 +30,7 @@ public final class FirstSuccess<V> extends Combinator<V, V> implements Deadlocks
     Failure failure = input.failure();
     Results<Throwable> gathered = errors;
     if (failure == null) {
-      settle(input.outcome(), trampoline);
+      settleAs(input, trampoline);
     } else if (gathered != null) {
       List<Throwable> all = gathered.put(index, failure.read());
       if (all != null) {

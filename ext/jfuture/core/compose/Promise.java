@@ -1,13 +1,15 @@
 package jfuture.core.compose;
 
 import java.util.concurrent.atomic.AtomicBoolean;
+import jfuture.core.cell.Answerable;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Environment;
 import jfuture.core.cell.Follower;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.util.Nullable;
 
 /** A cell that its creator settles. Each method answers whether it was the call that won. */
-public final class Promise<V> extends Follower<V> {
+public final class Promise<V> extends Follower<V> implements Answerable {
   /**
    * Whether a call has settled the promise or made it follow a future. The cell's state cannot
    * tell, because a promise that follows a future is still pending.
@@ -16,8 +18,20 @@ public final class Promise<V> extends Follower<V> {
 
   private volatile boolean foreign;
 
+  private final @Nullable Object birthplace;
+
   public Promise(Environment environment) {
+    this(environment, null);
+  }
+
+  public Promise(Environment environment, @Nullable Object birthplace) {
     super(environment);
+    this.birthplace = birthplace;
+  }
+
+  @Override
+  public @Nullable Object birthplace() {
+    return birthplace;
   }
 
   public boolean fulfill(V value) {

@@ -18,7 +18,7 @@ public final class Race<V> extends Combinator<V, V> {
 
   @Override
   void accept(int index, Cell<V> input, Trampoline trampoline) {
-    settle(input.outcome(), trampoline);
+    settleAs(input, trampoline);
   }
 
   @Override

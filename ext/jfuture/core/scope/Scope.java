@@ -2,17 +2,19 @@ package jfuture.core.scope;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CellTimer;
 import jfuture.core.cell.CoreError;
 import jfuture.core.cell.Listener;
+import jfuture.core.cell.Revocable;
 import jfuture.core.cell.Trampoline;
-import jfuture.core.compose.Combinator;
 import jfuture.core.compose.EarlyEnd;
 import jfuture.core.compose.Promise;
 import jfuture.core.pool.Pools;
@@ -32,29 +34,25 @@ import jfuture.core.util.Nullable;
 public final class Scope extends Cell<Boolean> {
   private static final String ENDED = "its scope has ended";
 
-  /**
-   * How long a running block has to read the failure of a future that it made, before the scope
-   * aborts. There has to be a limit, because the block may be waiting for something that the failed
-   * future was to do.
-   */
-  private static final long GRACE_NANOS = 500_000_000;
-
   final boolean interruptible;
 
   private final Pools pools;
   private final String source;
 
   /**
-   * Stands for the scope's own block as a creator. It needs no grace period, because failures count
+   * Stands for the scope's own block as a creator. It holds no failure back, because failures count
    * only after that block is over.
    */
   private final ScopedRun ownBlock = new ScopedRun(this, false);
 
   private final Listener afterOtherListeners = Listener.of(this::memberSettled);
 
+  private final Runnable lookAgain = this::reviewNow;
+
   // All guarded by this.
   private final Map<Cell<?>, ScopedRun> members = new LinkedHashMap<>();
   private final List<Cell<?>> failed = new ArrayList<>();
+  private final Set<ScopedRun> holding = new LinkedHashSet<>(0);
   private final ScopedJobs jobs = new ScopedJobs();
   private int sweepAt;
   private int outstanding;
@@ -132,7 +130,7 @@ public final class Scope extends Cell<Boolean> {
         trampoline -> {
           review(trampoline);
           // A lazy future that nothing started would otherwise keep the scope open for ever.
-          pending.forEach(member -> member.demand(trampoline));
+          pending.stream().filter(Scope::isWork).forEach(member -> member.demand(trampoline));
         });
     try {
       pools.waits.asCleanUp(this);
@@ -163,7 +161,7 @@ public final class Scope extends Cell<Boolean> {
     member.listen(this, trampoline);
     if (doomed) {
       member.cancel(ENDED, trampoline);
-    } else if (late) {
+    } else if (late && isWork(member)) {
       member.demand(trampoline);
     }
     trampoline.drain();
@@ -193,7 +191,7 @@ public final class Scope extends Cell<Boolean> {
       return result;
     } finally {
       synchronized (this) {
-        creator.leave().forEach(this::noteFailed);
+        release(creator);
         outstanding--;
       }
       // Do not look whether the periodic jobs should end. This body's task has not settled yet, so
@@ -233,24 +231,27 @@ public final class Scope extends Cell<Boolean> {
       ScopedRun creator = members.remove(member);
       jobs.settled(member);
       outstanding -= isWork(member) ? 1 : 0;
-      if (!closed && member.hasUnclaimedFailure() && !beginGrace(creator, member)) {
+      if (!closed && member.hasUnclaimedFailure() && !holdBack(creator, member)) {
         noteFailed(member);
       }
     }
     review(trampoline);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The timer is too short to be worth withdrawing.
-  private boolean beginGrace(@Nullable ScopedRun creator, Cell<?> member) {
+  /** While a failure is held back, any new wait may bring the scope to an {@link Impasse}. */
+  private boolean holdBack(@Nullable ScopedRun creator, Cell<?> member) {
     if (creator == null || !creator.hold(member)) {
       return false;
     }
-    try {
-      environment.timers.after(GRACE_NANOS, () -> endGrace(creator, member));
-      return true;
-    } catch (RuntimeException | Error noThread) {
-      creator.release(member);
-      return false;
+    holding.add(creator);
+    pools.engine.onNewDependency.add(lookAgain);
+    return true;
+  }
+
+  private void release(ScopedRun creator) {
+    creator.leave().forEach(this::noteFailed);
+    if (holding.remove(creator) && holding.isEmpty()) {
+      pools.engine.onNewDependency.remove(lookAgain);
     }
   }
 
@@ -266,18 +267,13 @@ public final class Scope extends Cell<Boolean> {
     failed.add(member);
   }
 
-  private void endGrace(ScopedRun creator, Cell<?> member) {
-    synchronized (this) {
-      if (creator.release(member)) {
-        noteFailed(member);
-      }
-    }
-    Trampoline.run(this::review);
+  /** A combinator only watches other futures, and a pop may be given up. Neither is waited for. */
+  static boolean isWork(Cell<?> member) {
+    return !(member instanceof Revocable);
   }
 
-  /** A combinator only watches other futures, so the scope does not wait for it. */
-  static boolean isWork(Cell<?> member) {
-    return !(member instanceof Combinator);
+  private void reviewNow() {
+    Trampoline.run(this::review);
   }
 
   void review(Trampoline trampoline) {
@@ -290,6 +286,9 @@ public final class Scope extends Cell<Boolean> {
     synchronized (this) {
       if (!blockOver || closed) {
         return;
+      }
+      if (!holding.isEmpty() && Impasse.holds(this, members.keySet())) {
+        List.copyOf(holding).stream().filter(ScopedRun::holdsUnclaimed).forEach(this::release);
       }
       Cell<?> culprit = failed.stream().filter(Cell::hasUnclaimedFailure).findFirst().orElse(null);
       failed.clear();

@@ -12,7 +12,7 @@ import jfuture.core.task.ThreadState;
 /**
  * One run of a block in a {@link Scope}, as the creator of further members. A member can fail
  * before its creator has reached the line that reads it, so that failure is held back from the
- * scope for a while. Guarded by the scope.
+ * scope until the creator has ended. Guarded by the scope.
  */
 final class ScopedRun implements Context.Owner {
   /** Whether it is a periodic job's run, or descends from one. */
@@ -20,6 +20,7 @@ final class ScopedRun implements Context.Owner {
 
   private final Scope scope;
   private final Set<Cell<?>> held = new LinkedHashSet<>();
+  private int sweepAt = 1;
   private boolean left;
 
   ScopedRun(Scope scope, boolean isPeriodic) {
@@ -35,6 +36,11 @@ final class ScopedRun implements Context.Owner {
   @Override
   public boolean isAborted() {
     return scope.isAborted();
+  }
+
+  @Override
+  public Cell<?> scope() {
+    return scope;
   }
 
   @Override
@@ -67,12 +73,15 @@ final class ScopedRun implements Context.Owner {
    * never read it.
    */
   boolean hold(Cell<?> failed) {
+    if (held.size() >= sweepAt && holdsUnclaimed()) {
+      sweepAt = 2 * held.size();
+    }
     return !left && held.add(failed);
   }
 
-  /** Stops holding a failure back. Returns false if {@link #leave} has already done so. */
-  boolean release(Cell<?> failed) {
-    return held.remove(failed);
+  boolean holdsUnclaimed() {
+    held.removeIf(failed -> !failed.hasUnclaimedFailure());
+    return !held.isEmpty();
   }
 
   /** Notes that the block has ended, and returns the failures that were held back for it. */

@@ -14,6 +14,9 @@ public final class Context {
 
     boolean isAborted();
 
+    /** The scope itself, which is the same for all its runs. */
+    Cell<?> scope();
+
     void adopt(Cell<?> future);
 
     /** The same scope, for a periodic job and for all that its runs start. */
@@ -101,6 +104,10 @@ public final class Context {
     Auditor auditor = auditor();
     Context audited = auditor == null ? this : auditedBy(auditor.forPeriodicWork());
     return scope == null ? audited : audited.in(scope.forPeriodicWork());
+  }
+
+  public @Nullable Cell<?> scope() {
+    return scope == null ? null : scope.scope();
   }
 
   public boolean isInterruptible() {

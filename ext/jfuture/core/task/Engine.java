@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -45,6 +46,9 @@ public final class Engine extends Environment {
   /** Null until a library's objects have been given locks. */
   public volatile @Nullable Steward steward;
 
+  /** Each of these is run when the graph of waits has a new edge. Mostly there are none. */
+  public final Set<Runnable> onNewDependency = ConcurrentHashMap.newKeySet();
+
   public final Events events = new Events();
 
   final Object chainLock = new Object();
@@ -76,6 +80,9 @@ public final class Engine extends Environment {
     Steward current = steward;
     if (current != null) {
       current.review();
+    }
+    if (!onNewDependency.isEmpty()) {
+      onNewDependency.forEach(Runnable::run);
     }
   }
 

@@ -2,6 +2,8 @@ package jfuture.core.waiting;
 
 import java.util.concurrent.TimeoutException;
 import jfuture.core.cell.Cell;
+import jfuture.core.cell.Revocable;
+import jfuture.core.cell.Trampoline;
 import jfuture.core.task.Engine;
 import jfuture.core.util.Durations;
 
@@ -28,7 +30,15 @@ public final class Waits {
    * or if the waiting task is cancelled.
    */
   public boolean settles(Cell<?> cell, long timeoutNanos) throws InterruptedException {
-    return block(cell, timeoutNanos, false);
+    boolean settled = false;
+    try {
+      settled = block(cell, timeoutNanos, false);
+      return settled;
+    } finally {
+      if (!settled && cell instanceof Revocable) {
+        Trampoline.run(trampoline -> Revocable.giveUp(cell, trampoline));
+      }
+    }
   }
 
   /** As {@link #settles}, but throws when the time is up. Returns the cell. */

@@ -36,7 +36,7 @@ record BridgeFunctions(Extension extension) {
 
   /** No scope owns a promise: it may be a token that is never settled. */
   private IRubyObject initialize(Call call) {
-    Promise<IRubyObject> cell = new Promise<>(extension.engine);
+    Promise<IRubyObject> cell = new Promise<>(extension.engine, extension.engine.context().scope());
     extension.engine.context().audit(cell);
     return Wrapper.initialize(call.self(), new Extension.Promised(cell, extension.proxy(cell)));
   }

@@ -5,9 +5,9 @@ import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import jfuture.core.cell.CoreError;
+import jfuture.core.channel.AsyncPop;
 import jfuture.core.channel.Channel;
 import jfuture.core.channel.ChannelWaits;
-import jfuture.core.channel.PendingPop;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.binding.Arguments;
@@ -37,7 +37,7 @@ record ChannelClass(Extension extension) {
         .define("try_push", 1, 1, raising(this::tryPush))
         .define("try_pop", 0, 1, raising(this::tryPop))
         .define("async_push", 1, 1, this::asyncPush)
-        .define("async_pop", 0, 0, call -> extension.newFuture(channel(call.self()).asyncPop()))
+        .define("async_pop", 0, 0, this::asyncPop)
         .define("each", 0, 0, raising(this::each))
         .define("size", 0, 0, call -> extension.runtime.newFixnum(channel(call.self()).size()))
         .define("inspect", 0, 0, this::inspect)
@@ -80,7 +80,9 @@ record ChannelClass(Extension extension) {
 
   private IRubyObject initialize(Call call) {
     int capacity = call.args().length == 0 ? 0 : Arguments.count(call.arg(0), "capacity", 0);
-    return Wrapper.initialize(call.self(), new Channel<IRubyObject>(extension.engine, capacity));
+    Object scope = extension.engine.context().scope();
+    return Wrapper.initialize(
+        call.self(), new Channel<IRubyObject>(extension.engine, capacity, scope));
   }
 
   private IRubyObject push(Call call) {
@@ -112,6 +114,12 @@ record ChannelClass(Extension extension) {
 
   private IRubyObject asyncPush(Call call) {
     return extension.newFuture(channel(call.self()).asyncPush(call.arg(0), call.context().tru));
+  }
+
+  private IRubyObject asyncPop(Call call) {
+    List<Channel<IRubyObject>> own = List.of(channel(call.self()));
+    return extension.newFuture(
+        AsyncPop.ofFirst(extension.engine, own, (index, message) -> message));
   }
 
   private IRubyObject each(Call call) {
@@ -171,7 +179,7 @@ record ChannelClass(Extension extension) {
     }
     List<Channel<IRubyObject>> channels = Stream.of(given).map(ChannelClass::channel).toList();
     return extension.newFuture(
-        PendingPop.ofFirst(
+        AsyncPop.ofFirst(
             extension.engine,
             channels,
             (index, message) -> extension.array(List.of(given[index], message))));

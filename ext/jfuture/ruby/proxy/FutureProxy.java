@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeoutException;
 import jfuture.core.cell.Cell;
+import jfuture.core.channel.AsyncPop;
 import jfuture.core.compose.Periodic;
 import jfuture.core.task.Engine;
 import jfuture.core.util.Fields;
@@ -116,6 +117,9 @@ public final class FutureProxy extends RubyBasicObject {
     }
     try {
       IRubyObject value = Awaiting.value(context, (Cell<IRubyObject>) cell, timeoutNanos);
+      if (cell instanceof AsyncPop<?> pop && !pop.keep()) {
+        return read(context, timeoutNanos);
+      }
       TARGET.setRelease(this, value);
       return value;
     } catch (Throwable raised) {
@@ -130,6 +134,10 @@ public final class FutureProxy extends RubyBasicObject {
     Object current = target;
     if (current == null) {
       throw getRuntime().newTypeError("uninitialized JFuture");
+    }
+    if (current instanceof AsyncPop<?> pop) {
+      current = pop.latest();
+      TARGET.compareAndSet(this, pop, current);
     }
     return current;
   }

@@ -80,7 +80,7 @@ public final class ChannelRaces {
     private final Channel<Integer> left = new Channel<>(ManualLane.ENGINE, 1);
     private final Channel<Integer> right = new Channel<>(ManualLane.ENGINE, 1);
     private final Cell<Integer> select =
-        PendingPop.ofFirst(ManualLane.ENGINE, List.of(left, right), (index, message) -> message);
+        AsyncPop.ofFirst(ManualLane.ENGINE, List.of(left, right), (index, message) -> message);
 
     @Actor
     public void pushLeft() {
