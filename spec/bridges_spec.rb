@@ -16,6 +16,11 @@ RSpec.describe "futures that are settled from outside" do
       expect(await(promise.future)).to be_nil
     end
 
+    it "is awaited as its future is" do
+      expect { await(promise, timeout_millis: 1) }.to raise_error(TimeoutException)
+      expect(promise.fulfill(7) && await(promise)).to eq 7
+    end
+
     it "has one winner among threads" do
       promise
       wins = Array.new(8) { |n| Thread.new { gate.pass || (promise.fulfill(n) && n) } }.tap { gate.open }.map(&:value)

@@ -27,7 +27,7 @@ RSpec.describe "a block that fails" do
     end
 
     it "settles on #{name} in a block that its reader runs" do
-      outer = JFuture.new(executor: pool) { catch(:nowhere) { error_of(JFuture.new(executor: pool, &block)) } }
+      outer = JFuture.new(executor: pool) { error_of(JFuture.new(executor: pool, &block)) }
       expect(await(outer)).to be_a type
       expect_pool_to_keep_its_strength
     end
@@ -130,6 +130,14 @@ RSpec.describe "a block that fails" do
         java.lang.System.gc
       RUBY
       expect(result.out.lines.map(&:to_i).sort).to eq [*0...500]
+    end
+
+    it "is reported at exit on a JVM that runs no finalizers", :process, if: java.lang.Runtime.version.feature >= 18 do
+      result = in_process("-J--finalization=disabled", "-rj_future", "-e", <<~RUBY)
+        Thread.new { [JFuture.new { raise "lost" }].each { |future| Thread.pass until future.is_done? } && nil }.join
+        java.lang.System.gc
+      RUBY
+      expect(result.err).to include "nothing read it: lost"
     end
 
     it "is reported at exit, as a warning by default, unless it is read by then" do

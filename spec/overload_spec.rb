@@ -158,6 +158,20 @@ RSpec.describe "overload" do
       expect([Factory.shutdown(name), Array.new(log.size) { log.pop } - [1, 2]]).to eq [true, []]
     end
 
+    it "counts the time in which it reads its input, and stops reading then" do
+      slow = Enumerator.new { |items| loop { items << 1 } }
+      last_is_slow = Enumerator.new { |items| (items << 1) && error_of(held(access_timeout_millis: 40)) }
+      maps = [slow, last_is_slow, held([1])].map { |items| JFuture.map(items, deadline_millis: 20) { log << 1 } }
+      expect([maps.map { error_of(_1) }, log.size]).to match [all(have_attributes(message: /20 ms passed/)), 0]
+    end
+
+    it "stops reading its input at its token, and otherwise reads it as without one" do
+      token = JFuture::Promise.new
+      endless = (1..).lazy.map { |n| n == 3 && token.fulfill(true) }
+      expect(state(JFuture.map(endless, cancel_on: token) { 1 })).to eq :cancelled
+      expect(await(JFuture.map({ a: 1 }, deadline_millis: 3_600_000) { |key, value| [value, key] })).to eq [[1, :a]]
+    end
+
     it "ends at its token, and interrupts its items if they ask for that" do
       token = JFuture::Promise.new
       map = JFuture.map(1..9, executor: pool, cancel_on: token, interruptible: true) do |n|

@@ -65,7 +65,7 @@ class JFuture < BasicObject
       case ::JFuture.outcome(object)
       in { state: :fulfilled, value: } then value
       in { state: :pending } then Notice.new("pending: #{Native.describe(object)}")
-      in { state: :failed, error: } then Notice.new("failed: #{error.class}: #{error.message}")
+      in { state: :failed, error: } then Notice.new("failed: #{error.class}: #{Native.printable(error.message)}")
       in { error: } then Notice.new(error.message)
       end
     end

@@ -28,6 +28,7 @@ class JFuture < BasicObject
 
     Native.track_requests
     ::ActiveSupport::Executor.to_run { Native.begin_request }
+    ::ActiveSupport::Executor.to_complete { Native.end_request }
     Native.propagate_framework(:rails, -> { Execution.new }) { |execution, task| execution.run(&task) }
     Native.propagate_library(:rails, -> { true if Instrumentation.heard? }) { |_, task| Instrumentation.span(task) }
     ::JFuture.on_unhandled_error { |error| Instrumentation.report(error) }

@@ -7,7 +7,7 @@ require_relative "maven"
 # The gems and jars that specs, examples and benchmarks use, as entries for Ruby's load path.
 class Libraries
   RAILS = %w[railties activesupport actionpack actionview activemodel activerecord activejob actionmailer globalid
-             erubi i18n jbuilder mail mini-mime rack rack-test rspec-rails thor tzinfo zeitwerk].freeze
+             builder erubi i18n jbuilder mail mini-mime rack rack-test rspec-rails thor tzinfo zeitwerk].freeze
 
   # A Debian suite, and its packages without their prefix "ruby-".
   GEMS = {
@@ -18,7 +18,7 @@ class Libraries
     request_store: ["trixie", %w[request-store]],
     sentry: ["trixie", %w[sentry-ruby]],
     rails: ["trixie", [*RAILS, "concurrent", "connection-pool", "rack-session"]],
-    redmine: ["trixie", %w[addressable builder htmlentities marcel net-ldap public-suffix
+    redmine: ["trixie", %w[addressable htmlentities marcel net-ldap public-suffix
                            rails-propshaft rbpdf rbpdf-font rotp rouge useragent zip]],
     puma: ["trixie", %w[nio4r]]
   }.freeze

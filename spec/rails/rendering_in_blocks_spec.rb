@@ -98,11 +98,28 @@ RSpec.describe "rendering in a block" do
   end
 
   describe "what belongs to the page" do
-    it "refuses template text, however it is captured" do
-      sources = ["JFuture.new do %>text<% end", "JFuture.new { capture do %>text<% end }",
-                 "JFuture.new { tag.p do %><%= 1 %><% end }"]
-      expect(sources.map { |source| refusal("<% part = #{source} %><%= part %>") })
-        .to all(match(/\ATemplate text cannot be used in a future's block.*Move the text into a partial/))
+    it "refuses template text that nothing captures, also that of the page's own procs" do
+      ["JFuture.new do %>text<% end", "proc do %>text<% end.then { |text| JFuture.new { text.call } }"].each do |source|
+        expect(refusal("<% part = #{source} %><%= part %>")).to match(/\ATemplate text.*in a future's block.*a partial/)
+      end
+    end
+
+    it "takes template text that the block captures" do
+      expect(erb("<% part = JFuture.new { tag.p do %>text <%= 1 %><% end } %>a<%= part %>")).to eq "a<p>text 1</p>"
+    end
+
+    { jbuilder: ["json.a 1", "json.partial! 'flag', flag: 1", "json.array! [1]", "json.(1, :abs)", "json.set! :a, 1"],
+      builder: ["xml.a 1", "xml.tag!(:a)", "xml << 'a'", "xml.comment! 'a'"] }.each do |type, calls|
+      it "refuses a write to the page's #{type}, but not to that of a template which the block renders" do
+        rendered = ->(source) { PagesController.render(inline: source, type: type, locals: { inner: calls.first }) }
+        calls.each do |call|
+          expect do
+            rendered.call("JFuture.await(JFuture.new { #{call} })")
+          end.to raise_error(/json or xml cannot be used/)
+        end
+        expect(erb("<%= JFuture.new { raw render(inline: inner, type: :#{type}) } %>", inner: calls.first))
+          .to eq rendered.call(calls.first)
+      end
     end
 
     it "leaves the page whole when that error is rescued" do
@@ -110,13 +127,75 @@ RSpec.describe "rendering in a block" do
     end
 
     it "refuses concat, content_for, provide and cycle, also inside a partial" do
-      { "concat 'x'" => "concat", "content_for :head, 'x'" => "content_for(:head)", "cycle 1, 2" => "cycle",
-        "current_cycle" => "cycle", "reset_cycle" => "cycle",
+      { "concat 'x'" => "Template text or concat", "content_for :head, 'x'" => "content_for(:head)",
+        "cycle 1, 2" => "cycle", "current_cycle" => "cycle", "reset_cycle" => "cycle",
         "provide :head, 'x'" => "content_for(:head)" }.each do |code, name|
         expect(refusal("<%= JFuture.new { #{code} } %>")).to start_with "#{name} cannot be used in a future's block"
       end
       expect(refusal("<%= JFuture.new { render inline: inner } %>", inner: "<% content_for :a, 1 %>"))
         .to start_with "content_for(:a)"
+    end
+  end
+
+  describe "an instance variable" do
+    # The first partial ends only after the second has.
+    def crossing(first, second, before: "")
+      erb(<<~ERB, first: "<% #{first}; pause.call %>", second: "<% #{second} %>")
+        <% #{before} %><% a = JFuture.new { render inline: first, locals: { pause: pause } } %>
+        <% b = JFuture.new { render inline: second } %><%= b %><% gate.open %><%= a %><%= @it %>
+      ERB
+    end
+
+    it "that a partial sets reaches the page, also from a nested block" do
+      inner = "<% @title = 'T' %>"
+      expect(erb("<%= JFuture.new { render inline: inner } %><%= @title %>", inner: inner)).to eq "T"
+      expect(erb("<%= JFuture.new { JFuture.new { render inline: inner }.to_s } %><%= @title %>",
+                 inner: inner)).to eq "T"
+    end
+
+    it "that the block sets reaches its partial, and the page" do
+      expect(erb("<%= JFuture.new { (@word = 'own') && render('word') } %> <%= @word %>")).to eq "own plain own"
+    end
+
+    it "has in the block the value that it had when the future was made" do
+      expect(erb(<<~ERB)).to eq "12"
+        <% parts = [1, 2].map { |n| (@n = n) && JFuture.new { pause.call && @n } } %><% gate.open %><%= parts.join %>
+      ERB
+    end
+
+    it "keeps the value that the later partial has given it" do
+      expect(crossing("@it = 'a'", "@it = 'b'", before: "@it = 'default'")).to eq "b"
+    end
+
+    it "keeps the value that the page has given it later" do
+      expect(erb(<<~ERB)).to eq "page"
+        <% a = JFuture.new { (@it = "a") && pause.call && "" } %><% @it = "page"; gate.open %><%= a %><%= @it %>
+      ERB
+    end
+
+    it "keeps the value of a map's last item" do
+      expect(erb(<<~ERB, done: Queue.new, ended: ->(thread) { wait_until { Factory.stats[:active] == 1 && thread } }))
+        <% JFuture.await(JFuture.map(%w[a b]) { |it| (@it = it) == "a" ? ended.call(done.pop) : done << 1 }) %><%= @it %>
+      ERB
+        .to eq "b"
+    end
+
+    it "reaches the page from a block that outlasts the block that has made it" do
+      expect(erb(<<~ERB)).to eq "late"
+        <% inner = JFuture.new { [JFuture.new { pause.call && (@it = "late") }] }.first %>
+        <% gate.open; JFuture.await(inner) %><%= @it %>
+      ERB
+    end
+
+    it "may be a memo that two partials make" do
+      expect(crossing("(@it ||= {})[1] = 1", "(@it ||= {})[2] = 2")).to include "1", "2"
+      expect(crossing("@it ||= 7", "@it ||= 7")).to eq "7"
+    end
+
+    [["@it += 1", "@it = 0"], ["(@it ||= []) << rand", ""]].each do |change, before|
+      it "raises if two partials build on it with #{change}" do
+        expect { crossing(change, change, before: before) }.to raise_error(/@it, which other code has changed too/)
+      end
     end
   end
 
@@ -161,6 +240,18 @@ RSpec.describe "rendering in a block" do
     it "sees a variable that the block has set" do
       response = page { render html: JFuture.new { (@word = "own") && render_to_string(partial: "word") } }
       expect(response.body).to eq "own plain"
+    end
+
+    it "gives the action a variable that a helper method has set" do
+      response = page do
+        JFuture.await(JFuture.new { render_to_string(inline: "<% controller.instance_exec { @word = 'set' } %>") })
+        render plain: @word
+      end
+      expect(response.body).to eq "set"
+    end
+
+    it "does not hand the action the view that a block has made for `helpers`" do
+      expect(page { render plain: JFuture.await(JFuture.new { helpers }).equal?(helpers) }.body).to eq "false"
     end
 
     it "lets blocks share `helpers`" do

@@ -46,6 +46,17 @@ RSpec.describe "the futures that a template is given" do
     expect(response.body.split).to eq %w[off] * 4
   end
 
+  it "looks inside a variable of any depth, and one that contains itself" do
+    deep = -> { 200_000.times.reduce(JFuture.new { 1 }) { |inner, _| [inner] } }
+    ring = -> { [JFuture.new { 2 }].tap { _1 << _1 } }
+    source = "<% it = @deep; it = it[0] while Array === it %><%= [JFuture === it, it, JFuture === @ring[1][1][0]] %>"
+    expect(rendered(source, deep: deep, ring: ring).body).to eq "[false, 1, false]"
+  end
+
+  it "does not look inside a partial's locals" do
+    expect(rendered("<%= render 'flag', flag: true, all: [@make.call] %>", make: -> { -> { held } }).body).to eq "on"
+  end
+
   it "covers Jbuilder" do
     response = page_with("/page.json", admin: -> { nobody }) { nil }
     expect(JSON.parse(response.body)).to eq("role" => "guest", "flag" => "off")
@@ -108,6 +119,19 @@ RSpec.describe "the futures that a template is given" do
     it "lets rescue_from render a page, where the variable is nil and the others have their values" do
       expect(answer(rendered(secret, person: -> { missing }, other: -> { JFuture.new { "!" } })))
         .to eq [404, "no such person!"]
+    end
+
+    it "raises one from inside a container before the page begins, also after another template" do
+      response = page_with(rows: -> { [{ owner: missing }] }) do
+        render_to_string(inline: "first")
+        render inline: "secret", layout: "frame", stream: true
+      end
+      expect(response.status).to eq 404
+    end
+
+    it "goes on with a throw, as to Warden's catch" do
+      thrown = catch(:warden) { rendered(secret, person: -> { JFuture.new { throw :warden, :sign_in } }) }
+      expect(thrown).to eq :sign_in
     end
 
     it "raises only the oldest of several" do

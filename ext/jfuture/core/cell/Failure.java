@@ -35,6 +35,20 @@ public final class Failure {
     return error;
   }
 
+  /** Reports it on the calling thread, unless it has been read or reported. */
+  public void reportNow() {
+    if (unread != null) {
+      unread.reportNow();
+    }
+  }
+
+  /** The same, but on a thread that may run the user's handler. */
+  public void reportSoon() {
+    if (unread != null) {
+      unread.reportSoon();
+    }
+  }
+
   public boolean isUnread() {
     return unread != null && unread.isPending();
   }

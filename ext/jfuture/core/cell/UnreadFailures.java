@@ -1,7 +1,9 @@
 package jfuture.core.cell;
 
+import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Queue;
@@ -34,7 +36,8 @@ public final class UnreadFailures {
   private final BooleanSupplier hasEnded;
   private final Object reporting = new Object();
 
-  // Both guarded by this.
+  // All guarded by this.
+  private final Set<Notice> keptForExit = new HashSet<>(0);
   private final Set<WeakReference<Notice>> uncollected = new LinkedHashSet<>();
   private final Queue<Notice> due = new ArrayDeque<>();
 
@@ -47,6 +50,9 @@ public final class UnreadFailures {
   synchronized Notice track(Throwable error, @Nullable Object origin) {
     Notice notice = new Notice(new Report(error, origin));
     uncollected.add(notice.entry);
+    if (!Finalization.IS_ON) {
+      keptForExit.add(notice);
+    }
     return notice;
   }
 
@@ -82,6 +88,7 @@ public final class UnreadFailures {
 
   private synchronized boolean forget(Notice notice) {
     notifyAll();
+    keptForExit.remove(notice);
     return uncollected.remove(notice.entry);
   }
 
@@ -92,16 +99,21 @@ public final class UnreadFailures {
   private void reportDue() {
     synchronized (reporting) {
       for (Notice notice = nextDue(); notice != null; notice = nextDue()) {
-        Report report = notice.report.getAndSet(null);
-        if (report != null) {
-          reporter.report(report.error(), report.origin());
-        }
+        notice.reportNow();
       }
     }
   }
 
   private synchronized @Nullable Notice nextDue() {
     return due.poll();
+  }
+
+  /** A JVM may run without finalizers. It is asked only when the first future has failed. */
+  private static final class Finalization {
+    private static final boolean IS_ON =
+        !ManagementFactory.getRuntimeMXBean()
+            .getInputArguments()
+            .contains("--finalization=disabled");
   }
 
   private record Report(Throwable error, @Nullable Object origin) {}
@@ -130,19 +142,27 @@ public final class UnreadFailures {
       }
     }
 
-    /**
-     * Hands the report to another thread, because the user's handler must not hold up the JVM's
-     * only finalizer thread.
-     */
+    void reportNow() {
+      Report unread = report.getAndSet(null);
+      if (unread != null) {
+        forget(this);
+        reporter.report(unread.error(), unread.origin());
+      }
+    }
+
+    /** If no thread can be started, the report stays due, and is made with the next or at exit. */
+    void reportSoon() {
+      if (isPending() && !hasEnded.getAsBoolean()) {
+        makeDue(this);
+        threads.execute(UnreadFailures.this::reportDue);
+      }
+    }
+
+    /** The user's handler must not hold up the JVM's only finalizer thread. */
     @Override
     @SuppressWarnings({"deprecation", "removal", "Finalize"})
     protected void finalize() {
-      if (isPending() && !hasEnded.getAsBoolean()) {
-        makeDue(this);
-        // If no thread can be started, the report stays due, and is made with the next one or at
-        // exit.
-        threads.execute(UnreadFailures.this::reportDue);
-      }
+      reportSoon();
     }
   }
 }

@@ -16,16 +16,21 @@ public final class EarlyEnd {
 
   /** When the time is up the future fails, which its body sees as a cancellation. */
   public static void setDeadline(Cell<?> future, long nanos) {
+    setDeadline(future, nanos, nanos);
+  }
+
+  /** The same, for a deadline of which some time has passed. */
+  public static void setDeadline(Cell<?> future, long nanos, long left) {
     Runnable expire =
         () ->
             Trampoline.run(
                 trampoline ->
                     future.environment.heldEnds.fail(
                         future, missedDeadline(nanos, future), trampoline));
-    if (nanos == 0) {
+    if (left == 0) {
       expire.run();
     } else {
-      Trampoline.run(trampoline -> CellTimer.setOrFail(future, nanos, expire, trampoline));
+      Trampoline.run(trampoline -> CellTimer.setOrFail(future, left, expire, trampoline));
     }
   }
 

@@ -1,10 +1,10 @@
 package jfuture.core.compose;
 
 import java.util.ArrayDeque;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
@@ -20,7 +20,7 @@ import jfuture.core.util.Nullable;
 import jfuture.core.waiting.Waits;
 
 /** The items of a stream that are in flight. One thread, the consumer, adds and takes them. */
-public final class InFlightItems<I, V> implements AutoCloseable {
+public final class InFlightItems<I, V> {
   private final Lane lane;
   private final Body<I, V> body;
 
@@ -32,8 +32,9 @@ public final class InFlightItems<I, V> implements AutoCloseable {
   private final Listener onItemSettled = Listener.of(this::itemSettled);
 
   // All guarded by this.
-  private final Set<Cell<V>> inFlight = new LinkedHashSet<>();
+  private final Map<Cell<V>, I> inFlight = new LinkedHashMap<>();
   private final Queue<Cell<V>> settledInOrder = new ArrayDeque<>();
+  private int added;
   private boolean failed;
 
   public InFlightItems(
@@ -58,10 +59,10 @@ public final class InFlightItems<I, V> implements AutoCloseable {
       if (slot == null) {
         return false;
       }
-      item = new BatchItem<>(lane, carried, input, slot);
+      item = new BatchItem<>(lane, carried, input, added++, slot);
       item.markConsumed();
       item.addListener(onItemSettled);
-      inFlight.add(item);
+      inFlight.put(item, input);
     }
     context.adopt(item);
     // A strict test or a commit must not count this item's failure as unread. Whether an item
@@ -81,10 +82,17 @@ public final class InFlightItems<I, V> implements AutoCloseable {
     return inFlight.isEmpty();
   }
 
+  /** The inputs of the items that have not been handed out, oldest first. */
+  public synchronized List<I> inputs() {
+    return List.copyOf(inFlight.values());
+  }
+
   /** The next item to hand out, if it has settled. */
   public synchronized @Nullable Cell<V> poll() {
     Cell<V> next =
-        ordered && !inFlight.isEmpty() ? inFlight.iterator().next() : settledInOrder.poll();
+        ordered && !inFlight.isEmpty()
+            ? inFlight.keySet().iterator().next()
+            : settledInOrder.poll();
     if (next == null || !next.isDone()) {
       return null;
     }
@@ -114,7 +122,7 @@ public final class InFlightItems<I, V> implements AutoCloseable {
   }
 
   private synchronized List<Cell<V>> items(int limit) {
-    return inFlight.stream().limit(limit).toList();
+    return inFlight.keySet().stream().limit(limit).toList();
   }
 
   @SuppressWarnings("unchecked")
@@ -128,13 +136,13 @@ public final class InFlightItems<I, V> implements AutoCloseable {
         failed = true;
         // An ordered stream still has to hand out the items before the failed one, so cancel only
         // those after it.
-        needless = inFlight.stream().dropWhile(other -> ordered && !other.equals(item)).toList();
+        needless =
+            inFlight.keySet().stream().dropWhile(other -> ordered && !other.equals(item)).toList();
       }
     }
     Cell.cancelAll(needless, "its stream has ended", trampoline);
   }
 
-  @Override
   public void close() {
     Trampoline.run(
         trampoline -> Cell.cancelAll(items(concurrency), "its stream has ended", trampoline));

@@ -158,12 +158,10 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
   }
 
   private static final class Item<I, V> extends BatchItem<I, V> {
-    private final int index;
     private final int position;
 
     Item(Plan<I, V, ?> plan, int index, int position, BatchSlot slot) {
-      super(plan.lane(), plan.body(), plan.items().get(index), slot);
-      this.index = index;
+      super(plan.lane(), plan.body(), plan.items().get(index), index, slot);
       this.position = position;
     }
   }

@@ -1,6 +1,5 @@
 package jfuture.ruby.api;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import jfuture.core.compose.InFlightItems;
@@ -18,12 +17,10 @@ import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
 import jfuture.ruby.binding.RetryCondition;
 import jfuture.ruby.binding.StartOptions;
-import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import org.jruby.runtime.Block;
-import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.map, stream, retrying and every: the functions that run one block many times. */
@@ -60,7 +57,7 @@ record BatchFunctions(Extension extension) {
     call.requireBlock("JFuture.map");
     int concurrency = concurrency(options);
     StartOptions start = StartOptions.of(extension, options);
-    List<IRubyObject> items = collect(call.context(), enumerable(call.context(), call.arg(0)));
+    List<IRubyObject> items = new MapInput(call.context(), extension, start).read(call.arg(0));
     Context creators = extension.creators(call.context(), options);
     Body<IRubyObject, IRubyObject> body =
         creators.carryInto(BlockBody.repeated(call, extension, options, input -> input));
@@ -76,28 +73,13 @@ record BatchFunctions(Extension extension) {
     return options.present("concurrency") == null ? width : options.count("concurrency", 1, width);
   }
 
-  private static IRubyObject enumerable(ThreadContext context, IRubyObject given) {
-    IRubyObject items = FutureProxy.unwrap(context, given);
-    if (!items.respondsTo("each")) {
-      throw Arguments.bad(items, "items", "enumerable");
-    }
-    return items;
-  }
-
-  private static List<IRubyObject> collect(ThreadContext context, IRubyObject items) {
-    IRubyObject enumerator =
-        items.respondsTo("to_a") ? items : items.callMethod(context, "to_enum");
-    return Arrays.asList(
-        Arguments.elements(enumerator.callMethod(context, "to_a").convertToArray()));
-  }
-
   private IRubyObject stream(Call call) {
     Options options = Options.after(1, call, STREAM_OPTIONS);
     call.requireBlock("JFuture.stream");
     int concurrency = concurrency(options);
     Lane lane = extension.laneForWork(options);
     boolean ordered = options.flag("ordered", true);
-    IRubyObject items = enumerable(call.context(), call.arg(0));
+    IRubyObject items = MapInput.enumerable(call.context(), call.arg(0));
     Body<IRubyObject, IRubyObject> body =
         BlockBody.repeated(call, extension, options, input -> input);
     boolean detached = options.flag("detached", false);
@@ -109,9 +91,8 @@ record BatchFunctions(Extension extension) {
               // An item is in the transaction that takes it, as it would be with a lazy enumerator.
               Supplier<Context> contexts =
                   () -> creator.lending(extension.libraries.claim(current, detached));
-              try (var inFlight = new InFlightItems<>(lane, body, contexts, concurrency, ordered)) {
-                new Streaming(inFlight, yielder).run(current, items);
-              }
+              var inFlight = new InFlightItems<>(lane, body, contexts, concurrency, ordered);
+              new Streaming(inFlight, yielder).run(current, items);
               return current.nil;
             });
     return Blocks.call(call.context(), call.context().runtime.getEnumerator(), "new", generator);
@@ -152,6 +133,7 @@ record BatchFunctions(Extension extension) {
         runLimit == null ? Durations.FOREVER : Arguments.interval(runLimit, "run_deadline_millis");
     StartOptions start = StartOptions.of(extension, options);
     options.requireTrue("detached");
+    extension.refuseIfInlineIsForced("A periodic job");
     Context context =
         extension
             .engine

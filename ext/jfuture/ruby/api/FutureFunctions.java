@@ -14,6 +14,7 @@ import jfuture.ruby.proxy.Awaiting;
 import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
+import jfuture.ruby.support.Wrapper;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** JFuture.new and scope, and the ways to read or cancel one future. */
@@ -49,14 +50,15 @@ record FutureFunctions(Extension extension) {
     var task = DeferredTask.of(start.lane(), body, arg, start.lazy(), start.delayNanos());
     start.applyTo(task, creators);
     future.initialize(task);
-    extension.host.requests.noteBirth(future, start.lazy());
+    extension.host.requests.noteBirth(future, task, start.lazy());
     extension.errors.submitting(call.context(), task::submit);
   }
 
   private IRubyObject await(Call call) {
     long timeout =
         Options.after(1, call, AWAIT_OPTIONS).optionalNanos("timeout_millis", Awaiting.OWN_TIMEOUT);
-    if (!(call.arg(0) instanceof FutureProxy future)) {
+    Extension.Promised promise = Wrapper.find(call.arg(0), Extension.Promised.class);
+    if (!((promise == null ? call.arg(0) : promise.future()) instanceof FutureProxy future)) {
       return call.arg(0);
     }
     IRubyObject value = future.read(call.context(), timeout);

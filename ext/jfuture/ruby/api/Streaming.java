@@ -1,11 +1,14 @@
 package jfuture.ruby.api;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CoreError;
 import jfuture.core.channel.Channel;
 import jfuture.core.channel.ChannelWaits;
 import jfuture.core.compose.InFlightItems;
+import jfuture.core.util.Nullable;
 import jfuture.core.waiting.Waits;
 import jfuture.ruby.proxy.Awaiting;
 import jfuture.ruby.support.Blocks;
@@ -13,17 +16,43 @@ import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** One pass over a stream: starts its items, and yields the values that come out. */
-record Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject yielder) {
+final class Streaming {
+  private final InFlightItems<IRubyObject, IRubyObject> inFlight;
+  private final IRubyObject yielder;
+
+  /** An input that has been fetched, and has not been started yet. */
+  private @Nullable IRubyObject inHand;
+
+  Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject yielder) {
+    this.inFlight = inFlight;
+    this.yielder = yielder;
+  }
+
   void run(ThreadContext context, IRubyObject items) {
     Channel<IRubyObject> channel = ChannelClass.poppedByEach(items);
-    if (channel != null) {
-      feedFrom(context, channel);
-    } else {
-      Blocks.call(context, items, "each", Blocks.of(context, this::feed));
+    try {
+      if (channel != null) {
+        feedFrom(context, channel);
+      } else {
+        Blocks.call(context, items, "each", Blocks.of(context, this::feed));
+      }
+      while (!inFlight.isEmpty()) {
+        yieldNext(context);
+      }
+    } finally {
+      inFlight.close();
+      if (channel != null) {
+        channel.putBack(takenAhead());
+      }
     }
-    while (!inFlight.isEmpty()) {
-      yieldNext(context);
+  }
+
+  private List<IRubyObject> takenAhead() {
+    List<IRubyObject> messages = new ArrayList<>(inFlight.inputs());
+    if (inHand != null) {
+      messages.add(inHand);
     }
+    return messages;
   }
 
   /**
@@ -59,9 +88,11 @@ record Streaming(InFlightItems<IRubyObject, IRubyObject> inFlight, IRubyObject y
   }
 
   private IRubyObject feed(ThreadContext context, IRubyObject item) {
+    inHand = item;
     while (!inFlight.tryAdd(item)) {
       yieldNext(context);
     }
+    inHand = null;
     yieldReady(context);
     return context.nil;
   }

@@ -77,6 +77,12 @@ public final class BlockBody<I> extends RubyBody<I> {
   IRubyObject call(ThreadContext context, I input) {
     IRubyObject arg = argument.apply(input);
     Block own = lastMatch == null ? block : withOwnFrame(block, lastMatch);
+    IRubyObject self = own.getBinding().getSelf();
+    IRubyObject chosen = self == null ? null : extension.host.requests.selfOfBlock(context, self);
+    if (chosen != self) {
+      own.getBinding().setSelf(chosen);
+      own.getFrame().setSelf(chosen);
+    }
     boolean takesNothing =
         own.type == Block.Type.LAMBDA && own.getSignature().equals(Signature.NO_ARGUMENTS);
     return takesNothing ? own.call(context) : own.yield(context, arg);

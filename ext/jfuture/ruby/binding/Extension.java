@@ -10,6 +10,7 @@ import jfuture.core.task.Context;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Lane;
 import jfuture.core.util.Nullable;
+import jfuture.core.util.Text;
 import jfuture.ruby.context.Propagation;
 import jfuture.ruby.host.RubyHost;
 import jfuture.ruby.internals.Backtraces;
@@ -76,7 +77,7 @@ public final class Extension {
    */
   public IRubyObject proxy(Cell<IRubyObject> cell, boolean onDemand) {
     FutureProxy future = new FutureProxy(futureClass, cell);
-    host.requests.noteBirth(future, onDemand);
+    host.requests.noteBirth(future, cell, onDemand);
     return future;
   }
 
@@ -137,7 +138,17 @@ public final class Extension {
   /** Where new work goes. The {@code executor:} option is checked even in inline mode. */
   public Lane laneForWork(Options options) {
     Lane chosen = lane(options.get("executor"), "executor");
+    if (chosen.isPaced) {
+      refuseIfInlineIsForced("A throttle with a rate");
+    }
     return inlineMode.isOn(engine) ? host.pools.inlineLane : chosen;
+  }
+
+  /** Inline mode keeps no time. A test that turns it on knows that, but an application does not. */
+  public void refuseIfInlineIsForced(String what) {
+    if (inlineMode.isForced(engine)) {
+      throw runtime.newThreadError(what + " needs threads, which config.allow_concurrency forbids");
+    }
   }
 
   /** The lane of a name or an executor; null stands for the default. */
@@ -159,7 +170,8 @@ public final class Extension {
     NamedLane lane = registry.find(name);
     if (lane == null) {
       String known = String.join(", ", registry.names());
-      throw runtime.newArgumentError("unknown pool " + name + " (known pools: " + known + ")");
+      throw runtime.newArgumentError(
+          Text.printable("unknown pool " + name + " (known pools: " + known + ")"));
     }
     return lane;
   }

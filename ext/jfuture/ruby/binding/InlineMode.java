@@ -38,10 +38,17 @@ public final class InlineMode {
   }
 
   public boolean isOn(Engine engine) {
+    return required || isOnForTests(engine);
+  }
+
+  /** Whether it is on although no test has asked for it. */
+  boolean isForced(Engine engine) {
+    return required && !isOnForTests(engine);
+  }
+
+  private boolean isOnForTests(Engine engine) {
     Object local = engine.context().get(this);
     Object everywhere = forTests;
-    return required
-        || Boolean.TRUE.equals(local)
-        || (everywhere != null && !everywhere.equals(local));
+    return Boolean.TRUE.equals(local) || (everywhere != null && !everywhere.equals(local));
   }
 }

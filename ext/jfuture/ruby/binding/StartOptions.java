@@ -18,6 +18,7 @@ public record StartOptions(
     long delayNanos,
     long accessTimeoutNanos,
     long deadlineNanos,
+    long calledAt,
     @Nullable Cell<?> token) {
   private static final List<String> NAMES =
       List.of(
@@ -36,13 +37,20 @@ public record StartOptions(
 
   public static StartOptions of(Extension extension, Options options) {
     IRubyObject token = options.present("cancel_on");
+    long deadline = options.limit("deadline_millis");
     return new StartOptions(
         extension.laneForWork(options),
         options.flag("lazy", false),
         options.optionalNanos("delay_millis", 0),
         options.limit("access_timeout_millis"),
-        options.limit("deadline_millis"),
+        deadline,
+        deadline == Durations.FOREVER ? 0 : System.nanoTime(),
         token == null ? null : extension.requireFuture(token, "cancel_on"));
+  }
+
+  /** The deadline counts from the call. */
+  public long nanosLeft() {
+    return Math.max(0, Durations.left(deadlineNanos, calledAt));
   }
 
   /** Call before the work is submitted, which may run it on this very thread. */
@@ -56,7 +64,7 @@ public record StartOptions(
       }
     }
     if (deadlineNanos != Durations.FOREVER) {
-      EarlyEnd.setDeadline(future, deadlineNanos);
+      EarlyEnd.setDeadline(future, deadlineNanos, nanosLeft());
     }
     creators.adopt(future);
   }

@@ -1,6 +1,8 @@
 package jfuture.ruby.hooks;
 
+import jfuture.core.compose.BatchItem;
 import jfuture.core.task.Engine;
+import jfuture.core.util.Text;
 import jfuture.core.waiting.Waits;
 import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
@@ -14,6 +16,8 @@ public record FrameworkHooks(Extension extension) {
   public void define(Definitions natives) {
     defineRunning(natives, extension.engine, extension.inlineMode);
     defineWaiting(natives, extension.host.waitHook, extension.host.pools.waits);
+    natives.define(
+        "printable", 1, 1, call -> extension.string(Text.printable(call.arg(0).toString())));
     natives.action(
         "around_reports", 0, 0, call -> extension.host.reports.aroundReports(call.proc()));
   }
@@ -23,6 +27,11 @@ public record FrameworkHooks(Extension extension) {
         .action("require_inline", 1, 1, call -> inline.setRequired(call.arg(0).isTrue()))
         .question("in_block?", 0, 0, call -> engine.thread().running() != null)
         .question("borrowed_thread?", 0, 0, call -> engine.thread().caller.isPresent())
+        .define(
+            "item_number",
+            0,
+            0,
+            call -> extension.runtime.newFixnum(BatchItem.numberOf(engine.thread().running())))
         .action("time_all_runs", 0, 0, call -> engine.events.timeAllRuns())
         .action("drain_at_exit", 0, 0, call -> drainAtExit(call.proc()));
   }

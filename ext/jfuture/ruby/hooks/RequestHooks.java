@@ -3,6 +3,7 @@ package jfuture.ruby.hooks;
 import java.util.List;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.context.Propagation;
+import jfuture.ruby.proxy.FutureProxy;
 import jfuture.ruby.proxy.StandIn;
 import jfuture.ruby.proxy.StandIn.Detour;
 import jfuture.ruby.proxy.TemplateValues;
@@ -23,6 +24,7 @@ public record RequestHooks(Extension extension, Requests requests) {
     natives
         .action("track_requests", 0, 0, call -> track())
         .action("begin_request", 0, 0, call -> requests.begin())
+        .action("end_request", 0, 0, call -> requests.end())
         .define("request_number", 0, 0, call -> extension.runtime.newFixnum(part(call).request))
         .define("notes", 0, 0, call -> part(call).notes(extension.runtime));
     defineCaches(natives);
@@ -41,7 +43,15 @@ public record RequestHooks(Extension extension, Requests requests) {
 
   private Propagation.Carried capture(ThreadContext unused) {
     Requests.Origin origin = requests.origin();
-    return (context, work) -> requests.runBlock(origin, () -> work.apply(context));
+    return (context, work) -> requests.runBlock(origin, () -> handOn(work.apply(context)));
+  }
+
+  /** A future that a block returns is about to be followed, and so is no leftover of the block. */
+  private IRubyObject handOn(IRubyObject result) {
+    if (result instanceof FutureProxy future && future.isInitialized()) {
+      future.cell(extension.engine).markConsumed();
+    }
+    return result;
   }
 
   /**
@@ -64,17 +74,17 @@ public record RequestHooks(Extension extension, Requests requests) {
     natives
         .action("begin_action", 1, 1, call -> part(call).failures.beginAction(call.arg(0)))
         .action("fail_action", 1, 1, call -> part(call).failures.failAction(call.arg(0)))
-        .define("await_for_template", 2, Definitions.MANY, this::awaitForTemplate);
+        .define("await_for_template", 3, Definitions.MANY, this::awaitForTemplate);
   }
 
   /**
    * Awaits the futures that a template is about to see. The arguments are the controller or view,
-   * the locals, and the objects whose instance variables are to be awaited.
+   * the locals, whether it is the page, and the objects whose instance variables are to be awaited.
    */
   private IRubyObject awaitForTemplate(Call call) {
-    List<IRubyObject> holders = List.of(call.args()).subList(2, call.args().length);
+    List<IRubyObject> holders = List.of(call.args()).subList(3, call.args().length);
     return new TemplateValues(call.context(), extension.host, part(call), call.arg(0))
-        .settle(holders, call.arg(1));
+        .settle(holders, call.arg(1), call.arg(2).isTrue());
   }
 
   private void defineOwning(Definitions natives) {
@@ -82,7 +92,10 @@ public record RequestHooks(Extension extension, Requests requests) {
     MethodHooks.defineHook(natives, "claim_in_blocks", call -> inBlocks(this::claimInBlock));
     MethodHooks.defineHook(
         natives, "divert_in_blocks", call -> inBlocks(divertInBlocks(call.proc())));
-    MethodHooks.defineHook(natives, "note_as_view", call -> this::noteAsView);
+    MethodHooks.defineHook(natives, "note_as_view", call -> noteAs("view"));
+    MethodHooks.defineHook(natives, "note_as_page", call -> noteAs("page"));
+    natives.question("same?", 2, 2, call -> call.arg(0) == call.arg(1));
+    natives.action("choose_self", 0, 0, call -> part(call).chooseSelf = call.proc());
   }
 
   private Detour inBlocks(Detour detour) {
@@ -122,10 +135,14 @@ public record RequestHooks(Extension extension, Requests requests) {
     };
   }
 
-  /** Notes the receiver under :view in the current part's notes, for as long as the call lasts. */
-  private IRubyObject noteAsView(Call call, StandIn.Original original) {
+  private Detour noteAs(String name) {
+    IRubyObject key = extension.runtime.newSymbol(name);
+    return (call, original) -> noting(key, call, original);
+  }
+
+  /** Notes the receiver in the current part's notes, for as long as the call lasts. */
+  private IRubyObject noting(IRubyObject key, Call call, StandIn.Original original) {
     RubyHash notes = part(call).notes(extension.runtime);
-    IRubyObject key = extension.runtime.newSymbol("view");
     IRubyObject outer = notes.op_aref(call.context(), key);
     notes.fastASet(key, call.self());
     try {

@@ -1,42 +1,49 @@
 package jfuture.ruby.proxy;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.Objects;
+import java.util.function.Function;
 import jfuture.core.util.Nullable;
-import jfuture.ruby.support.Hashes;
 import org.jruby.RubyArray;
 import org.jruby.RubyHash;
 import org.jruby.RubyRange;
-import org.jruby.RubyString;
-import org.jruby.RubySymbol;
 import org.jruby.ext.set.RubySet;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /**
- * Replaces a future with its value, and does the same for the futures in Arrays, Hashes, Sets and
- * Ranges at any depth. A container that holds a future is copied, and never changed. One that holds
- * none is returned as it is, and no Ruby code runs to find that out.
+ * Replaces a future with its value, and does the same for the futures in {@link Containers}. One
+ * that holds a future is copied, and never changed. Each is visited once, however many others hold
+ * it, and so stays one object.
  */
-public record PlainValues(
-    ThreadContext context,
-    Predicate<FutureProxy> takes,
-    Choice choice,
-    Map<IRubyObject, IRubyObject> copies) {
-  /** What to put in the place of a future. */
-  interface Choice {
-    IRubyObject valueOf(FutureProxy future);
+public final class PlainValues {
+  /** What to put in the place of a future. It may be the future itself. */
+  interface Choice extends Function<FutureProxy, IRubyObject> {}
+
+  private static final class Node {
+    private final IRubyObject container;
+
+    /** With values in the place of futures. */
+    private final List<IRubyObject> parts = new ArrayList<>();
+
+    private final List<Node> holders = new ArrayList<>(1);
+    private int nextPart;
+    private @Nullable IRubyObject copy;
+
+    Node(IRubyObject container) {
+      this.container = container;
+    }
   }
 
-  /** Replaces only the futures that {@code takes} accepts, and leaves the others in place. */
-  PlainValues(ThreadContext context, Predicate<FutureProxy> takes, Choice choice) {
-    this(context, takes, choice, new IdentityHashMap<>());
+  private final ThreadContext context;
+  private final IdentityHashMap<IRubyObject, Node> nodes = new IdentityHashMap<>();
+
+  PlainValues(ThreadContext context) {
+    this.context = context;
   }
 
   /**
@@ -44,139 +51,105 @@ public record PlainValues(
    * so it may be used on the arguments of a call that is under way.
    */
   public static IRubyObject of(ThreadContext context, IRubyObject object) {
-    if (!holds(context, object, any -> true)) {
+    if (!(object instanceof FutureProxy) && !holdsFuture(context, object)) {
       return object;
     }
     int callInfo = ThreadContext.resetCallInfo(context);
-    IRubyObject plain =
-        new PlainValues(context, any -> true, it -> it.value(context)).replace(object);
+    IRubyObject plain = new PlainValues(context).replace(object, it -> it.value(context));
     context.callInfo = callInfo;
     return plain;
   }
 
-  private static boolean holds(
-      ThreadContext context, IRubyObject object, Predicate<FutureProxy> wanted) {
-    // Most arguments are one of these, which spares them the search.
-    boolean isName = object instanceof RubySymbol || object instanceof RubyString;
-    return !isName && new Search(context, wanted).finds(object);
+  private static boolean holdsFuture(ThreadContext context, IRubyObject object) {
+    if (!Containers.isOne(object)) {
+      return false;
+    }
+    List<FutureProxy> found = new ArrayList<>(0);
+    new Containers(context).forEachFuture(object, found::add);
+    return !found.isEmpty();
   }
 
-  /**
-   * Returns one that replaces other futures, but shares this one's copies. A container that both
-   * meet is then copied once, and so stays one object.
-   */
-  PlainValues taking(Predicate<FutureProxy> others) {
-    return new PlainValues(context, others, choice, copies);
+  IRubyObject replace(IRubyObject given, Choice choice) {
+    IRubyObject object = given instanceof FutureProxy future ? choice.apply(future) : given;
+    if (Containers.isOne(object) && !nodes.containsKey(object)) {
+      for (Node node : explore(object, choice)) {
+        if (node.copy != null) {
+          fill(node, node.copy);
+        }
+      }
+    }
+    return plain(object);
   }
 
-  /** Adds the futures that it would replace to the list, without waiting for them. */
-  void collect(IRubyObject object, List<FutureProxy> found) {
-    holds(context, object, future -> takes.test(future) && !found.add(future));
+  /** Returns the new nodes, each after those that it holds, since a key is hashed by its parts. */
+  private List<Node> explore(IRubyObject root, Choice choice) {
+    List<Node> innermostFirst = new ArrayList<>();
+    Deque<Node> path = new ArrayDeque<>(List.of(visit(root, choice)));
+    for (Node node = path.peek(); node != null; node = path.peek()) {
+      if (node.nextPart == node.parts.size()) {
+        innermostFirst.add(path.pop());
+        continue;
+      }
+      IRubyObject part = node.parts.get(node.nextPart++);
+      if (Containers.isOne(part)) {
+        Node inner = nodes.get(part);
+        if (inner == null) {
+          inner = visit(part, choice);
+          path.push(inner);
+        }
+        inner.holders.add(node);
+        if (inner.copy != null) {
+          copyWithHolders(node);
+        }
+      }
+    }
+    return innermostFirst;
   }
 
-  IRubyObject replace(IRubyObject given) {
-    IRubyObject object =
-        given instanceof FutureProxy future && takes.test(future) ? choice.valueOf(future) : given;
-    IRubyObject copy = copies.get(object);
-    if (copy != null) {
-      return copy;
+  private Node visit(IRubyObject container, Choice choice) {
+    Node node = new Node(container);
+    nodes.put(container, node);
+    Containers.forEachPart(context, container, node.parts::add);
+    for (int i = 0; i < node.parts.size(); i++) {
+      if (node.parts.get(i) instanceof FutureProxy future
+          && node.parts.set(i, choice.apply(future)) != node.parts.get(i)) {
+        copyWithHolders(node);
+      }
     }
-    if (!holds(context, object, takes)) {
-      return object;
+    return node;
+  }
+
+  private static void copyWithHolders(Node changed) {
+    Deque<Node> open = new ArrayDeque<>(List.of(changed));
+    for (Node node = open.poll(); node != null; node = open.poll()) {
+      if (node.copy == null) {
+        node.copy = node.container.dup();
+        open.addAll(node.holders);
+      }
     }
-    if (object instanceof RubyRange range) {
-      return RubyRange.newRange(
-          context,
-          replace(range.begin(context)),
-          replace(range.end(context)),
-          range.isExcludeEnd());
-    }
-    copy = object.dup();
-    copies.put(object, copy);
-    if (object instanceof RubyHash hash) {
-      fill((RubyHash) copy, hash);
-    } else if (object instanceof RubySet set) {
-      ((RubySet) copy).replace(context, replace(set.to_a(context)));
+  }
+
+  private IRubyObject plain(IRubyObject object) {
+    Node node = nodes.get(object);
+    return node == null ? object : Objects.requireNonNullElse(node.copy, object);
+  }
+
+  private void fill(Node node, IRubyObject copy) {
+    List<IRubyObject> parts = node.parts.stream().map(this::plain).toList();
+    if (node.container instanceof RubyRange range) {
+      node.copy = RubyRange.newRange(context, parts.get(0), parts.get(1), range.isExcludeEnd());
+    } else if (copy instanceof RubyHash hash) {
+      hash.clear();
+      hash.setRuby2KeywordHash(((RubyHash) node.container).isRuby2KeywordHash());
+      for (int i = 0; i < parts.size(); i += 2) {
+        hash.op_aset(context, parts.get(i), parts.get(i + 1));
+      }
+    } else if (copy instanceof RubySet set) {
+      set.replace(context, RubyArray.newArray(context.runtime, parts));
     } else if (copy instanceof RubyArray<?> list) {
-      for (int i = 0; i < list.size(); i++) {
-        list.store(i, replace(list.eltInternal(i)));
+      for (int i = 0; i < parts.size(); i++) {
+        list.store(i, parts.get(i));
       }
-    }
-    return copy;
-  }
-
-  private void fill(RubyHash copy, RubyHash original) {
-    List<Map.Entry<IRubyObject, IRubyObject>> pairs = new ArrayList<>();
-    Hashes.entries(original).forEach(pairs::add);
-    copy.clear();
-    copy.setRuby2KeywordHash(original.isRuby2KeywordHash());
-    pairs.forEach(pair -> copy.op_aset(context, replace(pair.getKey()), replace(pair.getValue())));
-  }
-
-  private static final class Search {
-    /**
-     * The search records the containers that it has seen, to guard against cycles, only after this
-     * many. Most arguments have fewer, and so need no set.
-     */
-    private static final int UNRECORDED = 32;
-
-    private final ThreadContext context;
-    private final Predicate<FutureProxy> wanted;
-    private int entered;
-    private @Nullable Set<IRubyObject> seen;
-
-    Search(ThreadContext context, Predicate<FutureProxy> wanted) {
-      this.context = context;
-      this.wanted = wanted;
-    }
-
-    boolean finds(IRubyObject object) {
-      if (object instanceof RubyArray<?> list) {
-        return isNew(list) && findsIn(list);
-      }
-      if (object instanceof RubyHash hash) {
-        return isNew(hash) && findsIn(hash);
-      }
-      if (object instanceof RubySet set) {
-        return isNew(set) && findsIn(set.rawIterator());
-      }
-      return object instanceof RubyRange range
-          ? finds(range.begin(context)) || finds(range.end(context))
-          : object instanceof FutureProxy future && wanted.test(future);
-    }
-
-    private boolean findsIn(Iterator<IRubyObject> members) {
-      while (members.hasNext()) {
-        if (finds(members.next())) {
-          return true;
-        }
-      }
-      return false;
-    }
-
-    private boolean findsIn(RubyArray<?> list) {
-      for (int i = 0; i < list.size(); i++) {
-        if (finds(list.eltInternal(i))) {
-          return true;
-        }
-      }
-      return false;
-    }
-
-    private boolean findsIn(RubyHash hash) {
-      for (Map.Entry<IRubyObject, IRubyObject> entry : Hashes.entries(hash)) {
-        if (finds(entry.getKey()) || finds(entry.getValue())) {
-          return true;
-        }
-      }
-      return false;
-    }
-
-    private boolean isNew(IRubyObject container) {
-      if (seen == null && ++entered > UNRECORDED) {
-        seen = Collections.newSetFromMap(new IdentityHashMap<>());
-      }
-      return seen == null || seen.add(container);
     }
   }
 }

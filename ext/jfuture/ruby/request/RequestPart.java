@@ -5,6 +5,7 @@ import jfuture.core.util.Nullable;
 import jfuture.ruby.support.WeakTable;
 import org.jruby.Ruby;
 import org.jruby.RubyHash;
+import org.jruby.RubyProc;
 
 /** One thread's share of a request: the request's own code, or one run of one of its blocks. */
 public final class RequestPart {
@@ -26,40 +27,62 @@ public final class RequestPart {
   /** When the outermost block around this part was made; zero if this part is no block. */
   final long blockMade;
 
+  /** Null outside a request whose end will be seen, and on its own thread after that end. */
+  @Nullable Leftovers leftovers;
+
+  /** Whether this block's run is over. Guarded by the leftovers. */
+  boolean hasEnded;
+
+  boolean hasMadeFuture;
+
+  /** Is called when a block begins, with its self. It gives the self that the block runs with. */
+  public @Nullable RubyProc chooseSelf;
+
   private final AtomicLong moments;
   private @Nullable RubyHash notes;
 
   /** For a new request. */
-  RequestPart(AtomicLong moments, WriteWatch queryCache, WriteWatch localCache) {
-    this(moments, queryCache, localCache, moments.incrementAndGet(), 0);
+  RequestPart(
+      AtomicLong moments,
+      WriteWatch queryCache,
+      WriteWatch localCache,
+      @Nullable Leftovers leftovers) {
+    this(moments, queryCache, localCache, leftovers, moments.incrementAndGet(), 0);
   }
 
   private RequestPart(
       AtomicLong moments,
       WriteWatch queryCache,
       WriteWatch localCache,
+      @Nullable Leftovers leftovers,
       long request,
       long blockMade) {
     this.moments = moments;
     this.queryCache = queryCache;
     this.localCache = localCache;
     this.failures = new RaisedFailures(moments);
+    this.leftovers = leftovers;
     this.request = request;
     this.blockMade = blockMade;
   }
 
   /** For one run of a block that this part made at that moment. Any thread may call this. */
-  RequestPart forBlock(long made) {
+  RequestPart forBlock(long made, @Nullable Leftovers ofRequest) {
     return new RequestPart(
         moments,
         queryCache.forBlock(),
         localCache.forBlock(),
+        ofRequest,
         request,
         isBlock() ? blockMade : made);
   }
 
   public boolean isBlock() {
     return blockMade != 0;
+  }
+
+  public boolean mayHaveFutures() {
+    return hasMadeFuture || isBlock();
   }
 
   /** Where the Ruby layer keeps what must not outlast this part. */
@@ -74,6 +97,7 @@ public final class RequestPart {
   /** Call this at the end of a block's run, before its future settles. */
   void end() {
     // The block's own futures may keep this part alive for long, and must not keep its views alive.
+    chooseSelf = null;
     if (notes != null) {
       notes.clear();
     }
@@ -81,6 +105,9 @@ public final class RequestPart {
     // Redis does in a pipeline.
     if (localCache.hasWritten()) {
       localCache.noteWrite();
+    }
+    if (leftovers != null) {
+      leftovers.blockEnded(this);
     }
   }
 }

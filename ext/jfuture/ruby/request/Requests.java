@@ -2,10 +2,14 @@ package jfuture.ruby.request;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import jfuture.core.cell.Cell;
+import jfuture.core.compose.Periodic;
 import jfuture.core.lock.ObjectLocks;
 import jfuture.core.task.Engine;
 import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
 import jfuture.ruby.support.ThreadStates;
+import org.jruby.RubyProc;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -21,7 +25,17 @@ public final class Requests {
   private volatile boolean on;
 
   /** What a block keeps of the part that made it. */
-  public record Origin(RequestPart maker, long moment) {}
+  public static final class Origin {
+    private final RequestPart maker;
+    private final long moment;
+    private final @Nullable Leftovers leftovers;
+
+    private Origin(RequestPart maker, long moment) {
+      this.maker = maker;
+      this.moment = moment;
+      this.leftovers = maker.leftovers;
+    }
+  }
 
   public Requests(Engine engine) {
     this.engine = engine;
@@ -49,7 +63,7 @@ public final class Requests {
 
   private RequestPart partOf(ThreadState caller) {
     ThreadState thread = caller.root();
-    return thread.requestPart instanceof RequestPart part ? part : begin(thread);
+    return thread.requestPart instanceof RequestPart part ? part : begin(thread, null);
   }
 
   /**
@@ -58,15 +72,31 @@ public final class Requests {
    */
   public void begin() {
     ThreadState thread = engine.thread();
-    if (thread.resumer() == null
-        && !(thread.requestPart instanceof RequestPart part && part.isBlock())) {
-      begin(thread);
+    if (isOutsideBlocks(thread)) {
+      begin(thread, new Leftovers());
       ObjectLocks.stopSharing(thread);
     }
   }
 
-  private RequestPart begin(ThreadState thread) {
-    var part = new RequestPart(moments, new WriteWatch(queryWrites), new WriteWatch(localWrites));
+  /** Ends the request that {@link #begin} has started, and reports what it has left unread. */
+  public void end() {
+    ThreadState thread = engine.thread();
+    Leftovers leftovers = partOf(thread).leftovers;
+    if (leftovers != null && isOutsideBlocks(thread)) {
+      partOf(thread).leftovers = null;
+      leftovers.end();
+    }
+  }
+
+  private static boolean isOutsideBlocks(ThreadState thread) {
+    return thread.resumer() == null
+        && !(thread.requestPart instanceof RequestPart part && part.isBlock());
+  }
+
+  private RequestPart begin(ThreadState thread, @Nullable Leftovers leftovers) {
+    var part =
+        new RequestPart(
+            moments, new WriteWatch(queryWrites), new WriteWatch(localWrites), leftovers);
     thread.requestPart = part;
     return part;
   }
@@ -78,7 +108,7 @@ public final class Requests {
   public <V> V runBlock(Origin origin, Supplier<V> block) {
     ThreadState thread = engine.thread().root();
     Object outer = thread.requestPart;
-    RequestPart part = origin.maker().forBlock(origin.moment());
+    RequestPart part = origin.maker.forBlock(origin.moment, origin.leftovers);
     if (outer instanceof RequestPart host && thread.caller.isPresent()) {
       part.queryCache.shareCacheWith(host.queryCache);
       part.localCache.shareCacheWith(host.localCache);
@@ -96,10 +126,24 @@ public final class Requests {
    * Records when a future was made, and by which part. {@code onDemand} marks one that a template
    * must leave alone.
    */
-  public void noteBirth(IRubyObject future, boolean onDemand) {
+  public void noteBirth(IRubyObject future, Cell<?> cell, boolean onDemand) {
     if (on) {
-      new Birth(moments.incrementAndGet(), current(), onDemand).recordOn(future);
+      RequestPart part = current();
+      part.hasMadeFuture = true;
+      new Birth(moments.incrementAndGet(), part, onDemand).recordOn(future);
+      // A strict test raises such failures itself, and a periodic job reports its own.
+      if (part.leftovers != null
+          && engine.context().auditor() == null
+          && !(cell instanceof Periodic)) {
+        part.leftovers.add(cell, part);
+      }
     }
+  }
+
+  /** The self that the running block is to have, in place of the one that it was written with. */
+  public IRubyObject selfOfBlock(ThreadContext context, IRubyObject written) {
+    RubyProc choose = on ? current(context).chooseSelf : null;
+    return choose == null ? written : choose.call(context, written);
   }
 
   public void noteWait() {

@@ -4,6 +4,7 @@
  * framework turns it on.
  *
  * <p>A part belongs to its thread, and only that thread touches it. The parts of one request share
- * nothing but counters of writes, so no cache and no view ever changes threads.
+ * nothing but counters of writes and their {@link Leftovers}, so no cache and no view ever changes
+ * threads.
  */
 package jfuture.ruby.request;

@@ -11,7 +11,8 @@ class JFuture < BasicObject
         # A template that puts a future into an instance variable wants it to run in the background.
         holders = view.instance_variable_get(:@current_template) ? [] : [view, controller].compact
         given = options[:locals]
-        locals = Native.await_for_template(controller || view, given, *holders)
+        page = holders.any? && Native.notes.delete(:page)
+        locals = Native.await_for_template(controller || view, given, page, *holders)
         [view, locals.equal?(given) ? options : options.merge(locals: locals), *rest]
       end
     end

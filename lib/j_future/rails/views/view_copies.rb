@@ -1,15 +1,16 @@
 # frozen_string_literal: true
 
 require "action_view/rendering"
+require_relative "builders"
 require_relative "view_snapshot"
 
 class JFuture < BasicObject
   module Internals
-    # Lets a block render while its page goes on rendering. When the block calls a method of the page's view, the call
-    # goes to the block's own copy of that view. Template text cannot be sent there, because its compiled code writes to
-    # the original view's buffer. So a buffer raises if a block that did not make it writes to it.
+    # Lets a block render while its page goes on rendering. A block that is written in a view runs with its own copy of
+    # that view as self, and other calls of the view's methods go to the copy too. Code that the block calls may still
+    # hold the page's buffer, so a buffer raises if a block that did not make it writes to it.
     module ViewCopies
-      TEXT_CURE = "Move the text into a partial, and render that in the block."
+      TEXT_CURE = "Let the block return the text, or move that into a partial and render it in the block."
 
       CYCLES = %i[cycle current_cycle reset_cycle].freeze
 
@@ -28,24 +29,23 @@ class JFuture < BasicObject
       WRITES = [*TEXT, :safe_expr_append=, :<<, :concat, :safe_concat, :capture].freeze
 
       class << self
-        # Takes a snapshot of the current view for a new block, and adds the snapshots that the creator has inherited.
-        # The result maps each view to its snapshot, and is nil outside a template.
+        # Takes snapshots for a new block: of the current view, and of its creator's copies, which stand for their
+        # originals. The result maps each view to its snapshot, and is nil outside a template.
         def capture
           notes = Native.notes
-          view = notes[:view]
-          return notes[:snapshots]&.dup unless view
+          return unless notes[:view] || notes[:snapshots]
 
-          snapshot = ViewSnapshot.new(view)
-          inherited = notes[:snapshots].to_h.transform_values { |old| copies[old].equal?(view) ? snapshot : old }
-          inherited.merge(view => snapshot)
+          fresh = [*copies.values, notes[:view]].compact.uniq.to_h { |view| [view, ViewSnapshot.new(view)] }
+          notes[:snapshots].to_h.transform_values { |old| fresh[copies[old]] || old }.merge(fresh)
         end
 
-        def around(snapshots)
+        def around(snapshots, &block)
           Native.notes[:snapshots] = snapshots.dup
-          yield
+          Native.choose_self { |it| ::ActionView::Base === it && snapshots.key?(it) ? receiver_for(it) : it }
+          with_variables(&block)
           return if copies.each_value.all? { |copy| copy.output_buffer.empty? }
 
-          ViewSnapshot.refuse("concat", "Let the block return the text.")
+          ViewSnapshot.refuse("Template text or concat", TEXT_CURE)
         ensure
           Native.notes.delete(:snapshots)
         end
@@ -68,6 +68,13 @@ class JFuture < BasicObject
         end
 
         private
+
+        # A partial that fails halfway has set its variables too.
+        def with_variables
+          yield
+        ensure
+          copies.each { |snapshot, copy| snapshot.hand_back(copy) }
+        end
 
         def copies = Native.notes[:copies] ||= {}
       end

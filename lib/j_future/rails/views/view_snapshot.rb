@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "lookups"
+require_relative "view_variables"
 
 class JFuture < BasicObject
   module Internals
@@ -9,6 +10,8 @@ class JFuture < BasicObject
     class ViewSnapshot
       # Rails' helpers cache these objects for one view. The copy drops them, so that they are made anew for it.
       MEMOS = %i[@tag_builder @_scope_key_by_partial_cache].freeze
+      # The state of rendering, which each copy has for itself.
+      OWN = %i[@lookup_context @view_renderer @output_buffer @view_flow @current_template @virtual_path @_cycles].freeze
 
       # A read-only copy of the page's content_for, for a block.
       class Flow < ::ActionView::OutputFlow
@@ -51,7 +54,8 @@ class JFuture < BasicObject
 
       def initialize(view)
         @view = view
-        @variables = view.instance_variables.to_h { |name| [name, view.instance_variable_get(name)] }
+        @variables = ViewVariables.of(view)
+        @number = ViewVariables::NUMBERS.increment_and_get
         @lookup_context = Lookups.copy(@variables.fetch(:@lookup_context))
         flow = @variables.fetch(:@view_flow)
         @flow = Flow.new(flow.content, Flow.incomplete?(flow))
@@ -61,6 +65,7 @@ class JFuture < BasicObject
       def copy
         view = @view.clone
         Native.claim_copy(view)
+        (view.instance_variables - @variables.keys).each { |name| view.remove_instance_variable(name) }
         lookup_context = Lookups.for_block(@lookup_context)
         own = { "@lookup_context": lookup_context, "@view_renderer": ::ActionView::Renderer.new(lookup_context),
                 "@output_buffer": ::ActionView::OutputBuffer.new,
@@ -68,6 +73,10 @@ class JFuture < BasicObject
         @variables.merge(own).each { |name, value| view.instance_variable_set(name, value) }
         MEMOS.each { |name| view.remove_instance_variable(name) if view.instance_variable_defined?(name) }
         view
+      end
+
+      def hand_back(copy)
+        ViewVariables.new(@view, @variables, [@number, Native.item_number]).take_from(copy, except: MEMOS + OWN)
       end
     end
   end
