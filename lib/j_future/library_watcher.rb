@@ -56,6 +56,7 @@ class JFuture < BasicObject
   LibraryWatcher.once_open("ActiveRecord::ActiveRecordError") do
     ::ActiveSupport.on_load(:active_record, yield: true) { require_relative "database/active_record" }
   end
+  LibraryWatcher.once_open("ActiveJob::Base") { require_relative "rails/jobs" }
 
   if defined?(::Rails::Railtie)
     require_relative "railtie"

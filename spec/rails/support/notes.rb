@@ -50,9 +50,10 @@ RSpec.shared_context "with notes" do
   def elsewhere(&block) = quiet_thread { in_request(&block) }.value
 
   # A block calls this to go on only when its creator can get no further without it.
-  def until_stuck(thread, place = ".Loan")
+  def until_stuck(thread, *places)
+    places = %w[.Loan .ObjectLocks] if places.empty?
     native = JRuby.reference(thread).native_thread
-    wait_until { native.state.to_s == "WAITING" && native.stack_trace.any? { _1.class_name.end_with?(place) } }
+    wait_until { native.state.to_s == "WAITING" && native.stack_trace.any? { _1.class_name.end_with?(*places) } }
   end
 
   after do

@@ -71,7 +71,7 @@ final class Relief {
 
   <V> V whileStalled(Loan loan, Blocking<V> work) throws InterruptedException {
     ThreadState root = engine.thread().root();
-    if (root.permits.isEmpty()) {
+    if (root.permits.isEmpty() || loan.isOfJob()) {
       return work.run();
     }
     Stall stall = new Stall(loan, root);
@@ -95,6 +95,7 @@ final class Relief {
 
   private boolean mayBeHeldUp(Loan loan) {
     return (loan.isLent || loan.awaited != null)
+        && !loan.isOfJob()
         && stalls.stream().anyMatch(stall -> !stall.loan.equals(loan) && stall.holdsUpQueue());
   }
 

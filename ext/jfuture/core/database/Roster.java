@@ -19,7 +19,7 @@ import jfuture.core.util.Nullable;
 
 /** The futures that have a seat in one {@link Loan}, and their runs. Guarded by the loan. */
 final class Roster {
-  static final String ENDED = "its transaction has ended";
+  static final String ENDED = "its transaction or job has ended";
 
   /** Counts the runs that have the connection, which an evicted one still does. */
   final AtomicInteger borrowers = new AtomicInteger();

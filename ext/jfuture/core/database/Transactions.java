@@ -104,7 +104,7 @@ public final class Transactions {
     Party party = link.party(thread.root());
     Optional<Throwable> failure = settleUp(party, thread.root(), true);
     Level level = ownLevel(party);
-    if (failure.isEmpty() && level != null) {
+    if (failure.isEmpty() && level != null && !loan.isOfJob()) {
       link.inTurn(
           () -> {
             link.syncIfBegun(party, thread.root());

@@ -48,6 +48,9 @@ public final class ThreadState {
   /** The record of the databases of the block that the thread is running. */
   public @Nullable Object databaseRun;
 
+  /** The innermost job that the thread is performing. */
+  public @Nullable Object jobRun;
+
   /** The record of the objects that the thread has locked. */
   public @Nullable Object lockHolder;
 

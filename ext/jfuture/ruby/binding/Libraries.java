@@ -8,6 +8,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import jfuture.core.database.Databases;
 import jfuture.core.database.Link;
+import jfuture.core.job.JobRun;
 import jfuture.core.task.Context;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.context.Propagation;
@@ -34,6 +35,11 @@ public final class Libraries {
 
   public void add(IRubyObject library) {
     all.add(library);
+    turnOn();
+  }
+
+  /** Has futures claim their creator's links from now on. */
+  public void turnOn() {
     extension.engine.onlooker = databases;
     Propagation.Carried carried = this::around;
     extension.propagation.set(Propagation.Layer.LIBRARY, "databases", unused -> carried);
@@ -41,7 +47,7 @@ public final class Libraries {
 
   /** What a future that is made now gets of the calling thread's connections. */
   public Context.@Nullable Loans claim(ThreadContext context, boolean detached) {
-    if (all.isEmpty()) {
+    if (extension.engine.onlooker == null) {
       return null;
     }
     List<Link> held = new ArrayList<>(0);
@@ -49,6 +55,7 @@ public final class Libraries {
       context.callInfo = 0;
       held.addAll(links(library.callMethod(context, "held")));
     }
+    JobRun.addLinks(extension.engine.thread().root(), held);
     return databases.claim(held, detached);
   }
 
@@ -69,7 +76,11 @@ public final class Libraries {
 
   private IRubyObject drivers(Collection<Link> links) {
     List<IRubyObject> drivers = new ArrayList<>(links.size());
-    links.forEach(link -> drivers.add(((RubyDriver) link.driver).object()));
+    for (Link link : links) {
+      if (link.driver instanceof RubyDriver driver) {
+        drivers.add(driver.object());
+      }
+    }
     return extension.array(drivers);
   }
 

@@ -5,16 +5,20 @@ import java.util.Optional;
 import jfuture.core.cell.CoreError;
 import jfuture.core.database.Link;
 import jfuture.core.database.Statements;
+import jfuture.core.job.JobRun;
 import jfuture.core.sql.Dialect;
 import jfuture.core.task.Engine.Blocking;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Libraries;
 import jfuture.ruby.binding.RubyDriver;
+import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import jfuture.ruby.support.Wrapper;
 import org.jruby.RubyBoolean;
 import org.jruby.RubyClass;
+import org.jruby.runtime.Block;
+import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The Ruby face of a {@link Link}, through which a database library reports what it does. */
@@ -46,6 +50,28 @@ public record DatabaseHooks(Extension extension) {
     defineConnection(methods);
     defineTurns(methods);
     defineTransactions(methods);
+    defineJobs(natives);
+  }
+
+  private void defineJobs(Definitions natives) {
+    natives
+        .action("track_jobs", 0, 0, call -> extension.libraries.turnOn())
+        .define("perform_job", 0, 0, call -> translating(call, () -> perform(call)));
+  }
+
+  /** The block is given a proc that waits for the job's futures so far. */
+  private IRubyObject perform(Call call) throws InterruptedException {
+    ThreadContext context = call.context();
+    JobRun job = new JobRun(extension.libraries.databases, extension.engine.thread().root());
+    Blocking<IRubyObject> finish =
+        () -> {
+          raise(call, job.awaitFutures());
+          return context.nil;
+        };
+    Block await = Blocks.of(context, (same, unused) -> translating(call, finish));
+    return job.perform(
+        () -> call.block().yield(context, Blocks.toProc(context, await)),
+        failure -> extension.errors.raise(context, failure));
   }
 
   private Link newLink(Call call) {
