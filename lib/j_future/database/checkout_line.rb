@@ -39,7 +39,7 @@ class JFuture < BasicObject
       def note_wait(holder, waiting)
         change do
           holder.waiting = waiting
-          @order.tickets.find { |ticket| ticket.request == holder.request }&.wake if waiting
+          @order.tickets.each { |ticket| ticket.wake if ticket.request == holder.request } if waiting
         end
       end
 

@@ -82,10 +82,12 @@ class JFuture < BasicObject
         Ticket.of(one).block? ? Ticket.of(one).block_running? : field(:@leases)[one.owner].connection.equal?(one)
       end
 
-      # Opening and closing a connection is dear, so at first only a block that would never get one otherwise may do it.
+      # Opening and closing a connection is dear, so at first only a block that would never get one otherwise may do it,
+      # or a thread that keeps others waiting for a record. They may hold the rows that the remaining holders want.
       def needs_extra?(ticket, stage)
         Railtie.config.j_future.extra_connections &&
-          ((ticket.block? && all_waiting?) || (stage != :early && overdue?(ticket.request, stage == :expired)))
+          ((ticket.block? && all_waiting?) || (Native.waited_for? && room?) ||
+            (stage != :early && overdue?(ticket.request, stage == :expired)))
       end
 
       def overdue?(request, expired)

@@ -72,6 +72,11 @@ RSpec.describe "changing a record that a request and its blocks share" do
       end
     end
 
+    it "lets a block that a callback reads halt the save" do
+      once(Team, :before_save) { await(f { throw :abort }) }
+      expect([team.update(name: "a"), columns]).to eq [false, %w[old old]]
+    end
+
     it "keeps the writes of a callback's blocks that nobody waits for" do
       once(Team, :before_save) { each_of(1..8) { team.increment!(:wins) }.then { nil } }
       team.update!(name: "a")
@@ -80,7 +85,15 @@ RSpec.describe "changing a record that a request and its blocks share" do
 
     it "runs many blocks' transactions on it, with more threads than connections" do
       await(each_of(1..24) do |n|
-        n.even? ? team.with_lock { team.update!(wins: team.wins + 1) } : Team.transaction { 2.times { team.members.create! } }
+        if n.even?
+          team.with_lock { team.update!(wins: team.wins + 1) }
+        else
+          Team.transaction do
+            2.times do
+              team.members.create!
+            end
+          end
+        end
       end)
       expect([stored.wins, stored.members_count, team.members_count, team.members.size]).to eq [12, 27, 27, 27]
     end
@@ -176,6 +189,19 @@ RSpec.describe "changing a record that a request and its blocks share" do
       team.save!
       expect(stored.slice(:name, :motto, :wins).values).to eq expected
     end
+  end
+
+  it "does not open a block's savepoint in the middle of another party's write" do
+    Team.transaction do
+      earlier = started { gate.pass.then { savepoint { team.increment!(:wins) } } }
+      team.with_lock do
+        wins = team.wins
+        gate.open
+        until_held_up(earlier)
+        team.update!(wins: wins + 1)
+      end
+    end
+    expect(stored.wins).to eq 2
   end
 
   it "is free again after a callback has overflowed the stack" do

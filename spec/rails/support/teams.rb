@@ -50,7 +50,11 @@ RSpec.shared_context "with a team" do
   attr_reader :team
 
   def hook(model, callback, &block) = Hooked::HOOKS[[model, callback]] = block
-  def once(model, callback, &block) = hook(model, callback) { Hooked::HOOKS.delete([model, callback]) && block.call(_1) }
+
+  def once(model, callback, &block)
+    hook(model, callback) { |record| Hooked::HOOKS.delete([model, callback]) && block.call(record) }
+  end
+
   def stored = Team.uncached { Team.find(team.id) }
   def loads_of(table, &block) = queries_during(&block).count { _1[:sql].match?(/\ASELECT "#{table}"\.\*/) }
 
@@ -68,6 +72,7 @@ RSpec.shared_context "with a team" do
   after do
     Hooked::HOOKS.clear
     finish_blocks
+    wait_until { checked_out.zero? }
     [Badge, Member, Team].each(&:delete_all)
   end
 end

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Trampoline;
+import jfuture.core.lock.Reservations;
 import jfuture.core.task.ThreadState;
 
 /**
@@ -43,7 +44,7 @@ record Clearance(Link link, Loan loan) {
         }
       }
     }
-    cancel(futuresOf(due), "its transaction is being rolled back");
+    cancel(futuresOf(due), "its transaction is being rolled back, or its job has failed");
   }
 
   private static List<Cell<?>> futuresOf(List<Seat> seats) {
@@ -80,6 +81,11 @@ record Clearance(Link link, Loan loan) {
       loan.turn.keepFor(level);
     }
     List<Level> orphans = adoptLevelsAbove(level, party);
+    Level outermost = unwanted.isEmpty() ? null : level.outermost();
+    Reservations reservations = outermost == null ? null : outermost.reservations;
+    if (reservations != null) {
+      reservations.renewGate();
+    }
     cancel(unwanted, Roster.ENDED);
     for (Level orphan : orphans) {
       if (orphan.token != null) {

@@ -47,7 +47,8 @@ public final class Hold {
   }
 
   boolean mayPass(Hold other) {
-    return Pass.anyOpen(passes, call -> call.isWithin(other));
+    return (use == Use.JOIN && other.use == Use.JOIN)
+        || Pass.anyOpen(passes, call -> call.isWithin(other));
   }
 
   private boolean isWithin(Hold other) {

@@ -1,25 +1,10 @@
 package jfuture.core.lock;
 
-import jfuture.core.cell.Cell;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 
 /** The locks of one thread and its coroutines. Other threads see only whether it is away. */
 final class Holder {
-  /** One stretch in which a holder cannot touch its objects. Each has an identity of its own. */
-  static final class Absence {
-    /** Null during a statement. */
-    final @Nullable Cell<?> awaited;
-
-    final @Nullable Reservations transaction;
-    final long start = System.nanoTime();
-
-    Absence(@Nullable Cell<?> awaited, @Nullable Reservations transaction) {
-      this.awaited = awaited;
-      this.transaction = transaction;
-    }
-  }
-
   /** Whether it runs a block, or a request that has made a future. If not, it takes no lock. */
   boolean isSharing;
 

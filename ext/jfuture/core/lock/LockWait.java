@@ -1,18 +1,21 @@
 package jfuture.core.lock;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Dependence;
 import jfuture.core.cell.Environment;
-import jfuture.core.lock.Holder.Absence;
 import jfuture.core.util.Durations;
 import jfuture.core.util.Nullable;
 
@@ -21,12 +24,24 @@ final class LockWait extends Cell<Boolean> {
   /** After this long, PostgreSQL too suspects that a wait for a row is a deadlock. */
   private static final long PATIENCE_NANOS = 1_000_000_000;
 
+  /** A way through the graph of waits, which changes while it is searched. */
+  private record Step(Cell<?> cell, @Nullable Step before) {
+    boolean isStillWaiting() {
+      return Stream.iterate(this, Objects::nonNull, Step::before)
+          .noneMatch(one -> one.cell.isDone());
+    }
+  }
+
   final Hold hold;
   private final Stripe stripe;
   private final @Nullable Reservations transaction;
 
-  // All guarded by this.
-  private Map<Holder, Absence> known = Map.of();
+  /** One thread at a time looks, until it has answered all these requests. */
+  private final AtomicInteger requests = new AtomicInteger();
+
+  private List<Cell<?>> announced = List.of();
+
+  // Both guarded by this.
   private @Nullable Future<?> timer;
   private boolean isOver;
 
@@ -39,29 +54,56 @@ final class LockWait extends Cell<Boolean> {
 
   /** Call this after any change that may let it in. Any thread may. */
   void review() {
-    Map<Holder, Absence> away = absences();
-    Map<Holder, Absence> needingThis = new HashMap<>(away);
-    needingThis.values().removeIf(absence -> !isNeededBy(absence.awaited));
-    if (!tryGrant(needingThis) && noteChange(away, needingThis.keySet())) {
-      forEachDependency(this::announce);
+    int seen = requests.getAndIncrement() == 0 ? 1 : 0;
+    while (seen > 0) {
+      look();
+      seen = requests.addAndGet(-seen);
     }
+  }
+
+  private void look() {
+    Map<Holder, Absence> lenders = new HashMap<>();
+    long delay = 0;
+    for (Stripe.Obstacle obstacle : obstacles()) {
+      Absence absence = obstacle.absence();
+      delay = Math.max(delay, absence == null ? Durations.FOREVER : lendsIn(obstacle, absence));
+      if (absence != null) {
+        lenders.put(obstacle.holder(), absence);
+      }
+    }
+    if (delay > 0 || !tryGrant(lenders)) {
+      setTimer(delay);
+      List<Cell<?>> needed = new ArrayList<>();
+      forEachDependency(needed::add);
+      needed.stream().filter(cell -> !announced.contains(cell)).forEach(this::announce);
+      announced = needed;
+    }
+  }
+
+  /**
+   * The time after which the obstacle lets this waiter in, if it stays away. Going past an open
+   * transaction mostly leads to a wait for its row, so others on a cycle get to borrow first.
+   */
+  private long lendsIn(Stripe.Obstacle obstacle, Absence absence) {
+    boolean needsThis = isNeededBy(absence.awaited);
+    boolean isOpen =
+        absence.transaction != null && absence.transaction.equals(obstacle.reservations());
+    if (needsThis && !isOpen) {
+      return 0;
+    }
+    return needsThis || mayAwaitOwnRows(absence)
+        ? Durations.left(PATIENCE_NANOS, absence.start)
+        : Durations.FOREVER;
+  }
+
+  boolean isKeptOutBy(Holder holder) {
+    return obstacles().stream().anyMatch(obstacle -> obstacle.holder().equals(holder));
   }
 
   /** After this nothing takes the lock for the waiter. */
   synchronized void end() {
     isOver = true;
     stopTimer();
-  }
-
-  private Map<Holder, Absence> absences() {
-    Map<Holder, Absence> away = new HashMap<>();
-    for (Stripe.Obstacle obstacle : obstacles()) {
-      Absence absence = obstacle.holder().absence();
-      if (absence != null) {
-        away.put(obstacle.holder(), absence);
-      }
-    }
-    return away;
   }
 
   private synchronized List<Stripe.Obstacle> obstacles() {
@@ -79,23 +121,11 @@ final class LockWait extends Cell<Boolean> {
     return true;
   }
 
-  /** Returns whether the holders are in other absences than at the last look. */
-  private synchronized boolean noteChange(Map<Holder, Absence> away, Set<Holder> needingThis) {
-    if (isOver || away.equals(known)) {
-      return false;
-    }
-    known = away;
+  private synchronized void setTimer(long nanos) {
     stopTimer();
-    Map<Holder, Absence> suspects = new HashMap<>(away);
-    suspects
-        .entrySet()
-        .removeIf(one -> !needingThis.contains(one.getKey()) && !mayAwaitOwnRows(one.getValue()));
-    suspects.entrySet().stream()
-        .filter(one -> !needingThis.contains(one.getKey()))
-        .mapToLong(one -> Math.max(0, Durations.left(PATIENCE_NANOS, one.getValue().start)))
-        .max()
-        .ifPresent(nanos -> timer = environment.timers.after(nanos, () -> tryGrant(suspects)));
-    return true;
+    if (!isOver && nanos > 0 && nanos != Durations.FOREVER) {
+      timer = environment.timers.after(nanos, this::review);
+    }
   }
 
   private boolean mayAwaitOwnRows(Absence absence) {
@@ -112,23 +142,29 @@ final class LockWait extends Cell<Boolean> {
 
   /** A dormant cell, such as a promise, counts too, since this waiter may be the one to answer. */
   private boolean isNeededBy(@Nullable Cell<?> awaited) {
+    Queue<Step> open = new ArrayDeque<>();
     Set<Cell<?>> seen = new HashSet<>();
-    Queue<Cell<?>> open = new ArrayDeque<>();
-    for (Cell<?> cell = awaited; cell != null; cell = open.poll()) {
-      if (!cell.isDone() && seen.add(cell) && cell.dependence() != Dependence.PERMIT) {
-        if (equals(cell) || cell.isDormant()) {
-          return true;
-        }
-        cell.forEachDependency(open::add);
+    for (Step step = awaited == null ? null : new Step(awaited, null);
+        step != null;
+        step = open.poll()) {
+      Cell<?> cell = step.cell();
+      if (cell.isDone() || !seen.add(cell) || cell.dependence() == Dependence.PERMIT) {
+        continue;
       }
+      if ((equals(cell) || cell.isDormant()) && step.isStillWaiting()) {
+        return true;
+      }
+      Step from = step;
+      cell.forEachDependency(next -> open.add(new Step(next, from)));
     }
     return false;
   }
 
   @Override
   public void forEachDependency(Consumer<Cell<?>> visitor) {
-    for (Absence absence : absences().values()) {
-      if (absence.awaited != null) {
+    for (Stripe.Obstacle obstacle : obstacles()) {
+      Absence absence = obstacle.absence();
+      if (absence != null && absence.awaited != null) {
         visitor.accept(absence.awaited);
       }
     }

@@ -10,7 +10,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import jfuture.core.cell.Cell;
-import jfuture.core.lock.Holder.Absence;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Engine.Blocking;
 import jfuture.core.task.ThreadState;
@@ -113,13 +112,26 @@ public final class ObjectLocks implements Engine.Steward {
     return hold;
   }
 
+  /**
+   * Takes a lock that the call around this one gives back at its own end, if there is such a call.
+   */
+  public void enterForRestOfCall(ThreadState caller, Object target, Use use)
+      throws InterruptedException {
+    if (Holder.of(caller.root()).innermost != null) {
+      enter(caller, target, use);
+    }
+  }
+
+  /** Whether another thread is waiting for one of the calling thread's locks. */
+  public boolean isWaitedFor(ThreadState caller) {
+    Holder holder = Holder.of(caller.root());
+    return waiting.stream().anyMatch(wait -> wait.isKeptOutBy(holder));
+  }
+
   public void exit(Hold hold) throws InterruptedException {
     boolean hadGivenPass = hold.hasGivenPass;
     if (hold.use == Use.WRITE && hold.stripe != null) {
-      Reservations transaction = transactions.apply(hold.caller.root());
-      if (transaction != null) {
-        transaction.add(Objects.requireNonNull(hold.target), this);
-      }
+      reserve(hold, transactions.apply(hold.caller.root()));
     }
     unlink(hold);
     if (hadGivenPass) {
@@ -127,9 +139,15 @@ public final class ObjectLocks implements Engine.Steward {
     }
   }
 
+  private void reserve(Hold hold, @Nullable Reservations transaction) {
+    if (transaction != null && hold.use == Use.WRITE && hold.stripe != null) {
+      transaction.add(Objects.requireNonNull(hold.target), this);
+    }
+  }
+
   /**
-   * The calls inside this one may be those of a coroutine that is suspended, which stay. Any of its
-   * own caller's were left behind by a stack overflow.
+   * The calls inside this one may be those of a coroutine that is suspended, which stay. Its own
+   * caller's end with it: they were taken for its rest, or a stack overflow has left them.
    */
   private void unlink(Hold hold) {
     Holder holder = hold.holder;
@@ -208,6 +226,10 @@ public final class ObjectLocks implements Engine.Steward {
       return wait.run();
     }
     Reservations transaction = awaited == null ? noteStatements(root) : transactions.apply(root);
+    // A write that is under way may be lent, but not to another transaction.
+    for (Hold hold = holder.innermost; hold != null; hold = hold.outer) {
+      reserve(hold, transaction);
+    }
     Absence outer = holder.leave(new Absence(awaited, transaction));
     try {
       if (awaited == null) {

@@ -38,6 +38,8 @@ public final class Reservations {
   /** Whether the transaction may have run a statement. Until then it has locked no row. */
   volatile boolean mayLockRows;
 
+  private volatile Object gate = new Object();
+
   // All guarded by this.
   private final Set<Entry> written = new HashSet<>(0);
   private @Nullable ObjectLocks locks;
@@ -47,6 +49,16 @@ public final class Reservations {
   public Reservations(ThreadState opener, boolean willBeEnded) {
     this.opener = Holder.of(opener);
     this.willBeEnded = willBeEnded;
+  }
+
+  /** What the transaction's writes join, and a savepoint locks. */
+  public Object gate() {
+    return gate;
+  }
+
+  /** Blocks have been evicted from the transaction, and may never let go of the old gate. */
+  public void renewGate() {
+    gate = new Object();
   }
 
   public void end() {

@@ -5,13 +5,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import jfuture.core.lock.Holder.Absence;
 import jfuture.core.util.Nullable;
 
 /** The holds of the objects that have one hash. An object that nobody is using costs nothing. */
 final class Stripe {
-  /** Whoever keeps a hold out. It has no hold of its own if it has reserved the object. */
-  record Obstacle(Holder holder, @Nullable Hold hold) {}
+  /**
+   * Whoever keeps a hold out, by a hold or by a reservation. Its absence is read under the stripe's
+   * monitor, so that it is one during which the lock is held.
+   */
+  record Obstacle(
+      Holder holder,
+      @Nullable Absence absence,
+      @Nullable Hold hold,
+      @Nullable Reservations reservations) {
+    Obstacle(Hold hold) {
+      this(hold.holder, hold.holder.absence(), hold, null);
+    }
+  }
 
   private final Set<Reservations> reserving;
 
@@ -62,25 +72,27 @@ final class Stripe {
       return borrowersOf(hold);
     }
     List<Obstacle> found = List.of();
-    boolean isNewWrite = hold.use == Use.WRITE;
     for (int i = holds.size() - 1; i >= 0; i--) {
       Hold other = holds.get(i);
-      if (other.isOfSameLockAs(hold) && other.holder.equals(hold.holder)) {
-        isNewWrite &= !isInsideWrite(hold);
+      if (!other.isOfSameLockAs(hold)) {
+        continue;
+      }
+      if (!other.holder.equals(hold.holder)) {
+        found = hold.mayPass(other) ? found : with(found, new Obstacle(other));
+      } else if (other.use != Use.JOIN || hold.use == Use.JOIN) {
         break;
       }
-      if (other.isOfSameLockAs(hold) && !hold.mayPass(other)) {
-        found = with(found, new Obstacle(other.holder, other));
-      }
     }
-    return isNewWrite ? withReservers(found, hold, transaction) : found;
+    return hold.use == Use.WRITE && !isInsideWrite(hold)
+        ? withReservers(found, hold, transaction)
+        : found;
   }
 
   private List<Obstacle> borrowersOf(Hold hold) {
     return holds.subList(holds.indexOf(hold), holds.size()).stream()
         .filter(other -> other.isOfSameLockAs(hold) && !other.holder.equals(hold.holder))
         .filter(other -> !other.mayPass(hold))
-        .map(other -> new Obstacle(other.holder, other))
+        .map(other -> new Obstacle(other))
         .toList();
   }
 
@@ -99,10 +111,11 @@ final class Stripe {
     List<Obstacle> found = holders;
     if (transaction == null || !transaction.has(target)) {
       for (Reservations other : reserving) {
+        Absence absence = other.opener.absence();
         if (other.has(target)
             && !other.opener.equals(hold.holder)
             && !Pass.anyOpen(hold.passes, call -> call.holder.equals(other.opener))) {
-          found = with(found, new Obstacle(other.opener, null));
+          found = with(found, new Obstacle(other.opener, absence, null, other));
         }
       }
     }

@@ -9,7 +9,9 @@ public enum Use {
   /** It may call such code, so it is noted even while its request has no future. */
   WORK,
   /** The same, and it writes the object to a database. */
-  WRITE;
+  WRITE,
+  /** It takes part in the object, together with any others that do so. */
+  JOIN;
 
   public boolean mayMakeFutures() {
     return this == WORK || this == WRITE;

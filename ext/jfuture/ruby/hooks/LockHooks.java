@@ -2,10 +2,12 @@ package jfuture.ruby.hooks;
 
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import jfuture.core.cell.CoreError;
 import jfuture.core.lock.Hold;
 import jfuture.core.lock.ObjectLocks;
 import jfuture.core.lock.Pass;
+import jfuture.core.lock.Reservations;
 import jfuture.core.lock.Use;
 import jfuture.core.task.Engine.Blocking;
 import jfuture.core.task.ThreadState;
@@ -40,6 +42,9 @@ public final class LockHooks {
     natives
         .action("lock_calls", 4, 4, this::install)
         .define("locked", 2, 2, this::locked)
+        .define("between_writes", 0, 0, call -> inTransaction(call, Use.WORK, call::yieldNothing))
+        .define("lock_for_rest_of_call", 2, 2, this::lockForRest)
+        .question("waited_for?", 0, 0, call -> locks.isWaitedFor(extension.engine.thread()))
         .question("sharing?", 0, 0, call -> isSharing(call.context()));
     MethodHooks.defineHook(natives, "lend_during_calls", call -> new Statement());
   }
@@ -70,6 +75,28 @@ public final class LockHooks {
     return holding(call.context(), call.arg(0), useOf(call.arg(1)), hold -> call.yieldNothing());
   }
 
+  private IRubyObject lockForRest(Call call) {
+    return translating(
+        call.context(),
+        () -> {
+          locks.enterForRestOfCall(extension.engine.thread(), call.arg(0), useOf(call.arg(1)));
+          return call.context().nil;
+        });
+  }
+
+  /**
+   * A savepoint keeps the other parties from their connection, which must not happen in the middle
+   * of a write. So writes join their transaction, and a savepoint has it to itself.
+   */
+  private IRubyObject inTransaction(Call call, Use use, Supplier<IRubyObject> work) {
+    ThreadState root = ThreadStates.of(call.context().getThread()).root();
+    Reservations transaction =
+        ObjectLocks.isSharing(root) ? extension.libraries.databases.transactionOf(root) : null;
+    return transaction == null
+        ? work.get()
+        : holding(call.context(), transaction.gate(), use, hold -> work.get());
+  }
+
   private static Use useOf(IRubyObject name) {
     return Use.valueOf(DatabaseHooks.constant(name));
   }
@@ -79,7 +106,7 @@ public final class LockHooks {
   }
 
   private IRubyObject holding(
-      ThreadContext context, IRubyObject target, Use use, Function<Hold, IRubyObject> work) {
+      ThreadContext context, Object target, Use use, Function<Hold, IRubyObject> work) {
     ThreadState caller = ThreadStates.of(context.getThread());
     return translating(
         context,
@@ -119,6 +146,12 @@ public final class LockHooks {
 
     @Override
     public IRubyObject around(Call call, StandIn.Original original) {
+      return use == Use.WRITE
+          ? inTransaction(call, Use.JOIN, () -> underLock(call, original))
+          : underLock(call, original);
+    }
+
+    private IRubyObject underLock(Call call, StandIn.Original original) {
       IRubyObject self = call.self();
       return holding(
           call.context(),

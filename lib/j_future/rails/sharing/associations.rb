@@ -25,6 +25,13 @@ class JFuture < BasicObject
         end
       end
 
+      # Is prepended to ActiveRecord::Base. Once `reload` has its row, it goes through the record's new associations.
+      module Reloading
+        private
+
+        def _find_record(*) = super.tap { Native.lock_for_rest_of_call(self, :memo) if Native.sharing? }
+      end
+
       # Is prepended to the preloader, which must not replace what another thread has loaded meanwhile.
       module Preloading
         private
@@ -41,7 +48,8 @@ class JFuture < BasicObject
       one = all::SingularAssociation
       many = all::CollectionAssociation
       changes = { one => %i[writer build], many => %i[build] }
-      writes = { any => %i[create create!], many => %i[concat delete destroy delete_all destroy_all replace ids_writer] }
+      writes = { any => %i[create create!],
+                 many => %i[concat delete destroy delete_all destroy_all replace ids_writer] }
       lock(memo: { all => %i[association association_cached? association_instance_get],
                    any => %i[loaded! stale_target?], many => %i[reader], all::CollectionProxy => %i[reset_scope] },
            state: { any => %i[target=], one => %i[reset], many => %i[reset target= find_from_target?] },
@@ -53,9 +61,12 @@ class JFuture < BasicObject
       lock(of: :@owner, work: changes, write: writes)
 
       relation = ::ActiveRecord::Relation
-      lock(memo: { relation => %i[reset cache_key cache_version], ::ActiveRecord::FinderMethods => %i[find_nth find_take] })
+      lock(memo: { relation => %i[reset cache_key cache_version],
+                   ::ActiveRecord::FinderMethods => %i[find_nth find_take] })
       lock(state: { relation => %i[reset] }, work: { relation => %i[load load_async reload records exec_queries] })
       override(all::CollectionProxy, Associations::Snapshots)
+      lock(memo: { ::ActiveRecord::Persistence => %i[strict_loaded_associations] })
+      override(::ActiveRecord::Base, Associations::Reloading)
       override(many, Associations::Additions)
       override(all::Preloader::Association, Associations::Preloading)
     end

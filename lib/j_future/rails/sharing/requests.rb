@@ -18,6 +18,8 @@ class JFuture < BasicObject
            })
       lock(of: :@_request, memo: { controller::StrongParameters => %i[params],
                                    controller::RequestForgeryProtection => %i[form_authenticity_token] })
+      # A view that a block has made is that block's own, and must not become the controller's.
+      hook(:divert_in_blocks, controller::Helpers => %i[helpers]) { |it| ControllerCopies.for_lookups(it) }
       wholly = [dispatch::Request::Session, dispatch::Flash::FlashHash, dispatch::Cookies::CookieJar]
       lock(state: wholly.to_h { |type| [type, type.instance_methods(false) - %i[request]] })
       # Even a read of the parameters changes them, since it converts what is nested in place.
