@@ -56,6 +56,20 @@ RSpec.describe "booting", :process do
     expect(result.out).to eq "true\n"
   end
 
+  it "then refuses periodic jobs and rates, which that mode cannot keep, unless a test has asked for it" do
+    result = bare_app("rails", "j_future", settings: "config.allow_concurrency = false", code: <<~RUBY)
+      require "j_future/testing"
+      JFuture::ExecutorFactory.create_throttled(name: :paced, per_second: 1)
+      [-> { JFuture.every(interval_millis: 1) { 1 } }, -> { JFuture.new(executor: :paced) { 1 } }].each do |start|
+        JFuture::Testing.inline! { JFuture.cancel(start.call) }
+        start.call
+      rescue ThreadError => e
+        puts e.message
+      end
+    RUBY
+    expect(result.out.lines).to match [/A periodic job needs threads/, /A throttle with a rate needs threads/]
+  end
+
   describe "with failures that nothing reads" do
     let(:code) { "$kept = [IOError.new('ruby'), java.io.IOException.new('java')].map { |e| JFuture.new { raise e } }" }
 
@@ -99,6 +113,15 @@ RSpec.describe "booting", :process do
       pool.prepend(Module.new { private def acquire_connection(*args) = super })
       require "active_support/concurrency/share_lock"
       ActiveSupport::Concurrency::ShareLock.class_eval { private def busy_for_sharing?(purpose, owner = nil) = false }
+    RUBY
+  end
+
+  it "says so if the reload lock no longer describes its holders as it did" do
+    expect(warnings_at_boot(<<~RUBY)).to match [/reload may hang.*raw_state has no sharing/]
+      require "active_support/concurrency/share_lock"
+      ActiveSupport::Concurrency::ShareLock.prepend(Module.new do
+        def raw_state = super { |all| yield all.transform_values { _1.except(:sharing) } }
+      end)
     RUBY
   end
 

@@ -30,6 +30,23 @@ RSpec.describe "code reloading" do
     expect([request.value, reloader.join && LateArrival.equal?(before)]).to eq ["[true]", false]
   end
 
+  it "lets a request's block through on a Rails whose lock calls its holders owners" do
+    lock = ActiveSupport::Dependencies.interlock.instance_variable_get(:@lock)
+    original = lock.method(:raw_state)
+    lock.define_singleton_method(:raw_state) do |&look|
+      original.call { |all| look.call(all.transform_values { _1.transform_keys(thread: :owner) }) }
+    end
+    running = JFuture.new { gate.pass || await(JFuture.new { :inner }) }
+    gate.arrival
+    reloader = Thread.new { reload }
+    wait_until { reload_waiting? }
+    expect([gate.open && await(running), ActiveSupport::Dependencies.interlock.unloading { await(JFuture.new { 1 }) }])
+      .to eq [:inner, 1]
+    reloader.join
+  ensure
+    lock.singleton_class.remove_method(:raw_state)
+  end
+
   it "waits for a running block" do
     running = JFuture.new { [LateArrival, gate.pass, LateArrival].compact.uniq.size }
     gate.arrival

@@ -209,12 +209,16 @@ RSpec.describe "what Rails keeps on a thread" do
       .to eq [%w[rex], %w[rex], %w[rex stray]]
   end
 
-  it "makes connected_to wait for a future that its block returns, but not for one that it assigns" do
-    pending_name = nil
-    base.connected_to(role: :reading) { unread(pending_name = JFuture.new { gate.pass(Person.first.name) }) }
-    expect(pending_name.is_done?).to be false
+  it "lets connected_to return a future at once, whose relation is loaded in that role" do
+    people = base.connected_to(role: :reading) { JFuture.new { gate.pass(Person.all) } }
+    expect(people.is_done?).to be false
     gate.open
-    expect([pending_name, base.connected_to(role: :reading) { JFuture.new { 1 } }.is_done?]).to eq ["replica", true]
+    expect(people.map(&:name)).to eq %w[replica]
+  end
+
+  it "has connected_to load that relation if blocks do not" do
+    people = with_setting(:load_relations, false) { base.connected_to(role: :reading) { JFuture.new { Person.all } } }
+    expect(people.map(&:name)).to eq %w[replica]
   end
 
   describe "of a reader on a full pool" do

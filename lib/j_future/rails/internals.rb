@@ -10,7 +10,7 @@ class JFuture < BasicObject
     INTERRUPTIBLE = { ::Object => :immediate }.freeze
     AT_ONCE = %w[caches/query_cache_setting caches/local_cache].freeze
     ON_LOAD = {
-      active_record: %w[queries/query_totals queries/async_queries
+      active_record: %w[queries/query_totals queries/async_queries queries/roles
                         ../database/active_record ../database/checkouts ../database/shared_connections],
       action_view: %w[views/view_copies views/template_values],
       action_controller: %w[views/controller_copies views/action_failures sharing/requests],

@@ -19,7 +19,7 @@ class JFuture < BasicObject
       module Overtaking
         private
 
-        def busy_for_sharing?(purpose) = !ReloadLock.turns.admitted.equal?(::Thread.current) && super
+        def busy_for_sharing?(purpose) = !ReloadLock.turns.admitted.equal?(ReloadTurns.owner) && super
       end
 
       # Is prepended to Execution, so that each block waits for its turn.
@@ -28,7 +28,7 @@ class JFuture < BasicObject
         # futures, so those must be let in.
         def initialize
           super
-          @reloader = ReloadLock.writer.equal?(::Thread.current) ? ::Thread.current : RUN.value&.reloader
+          @reloader = ReloadLock.writer.equal?(ReloadTurns.owner) ? ReloadTurns.owner : RUN.value&.reloader
         end
 
         private

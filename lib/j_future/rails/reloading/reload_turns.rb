@@ -23,7 +23,20 @@ class JFuture < BasicObject
         end
       end
 
+      # What the lock knows the calling code as. It is the thread, or on newer Rails the Fiber if that is the unit.
+      def self.owner = @by_context ? ::ActiveSupport::IsolatedExecutionState.context : ::Thread.current
+
+      # Raises unless a lock of that class describes its holders in the way that this class reads.
+      def self.check(type)
+        @by_context = type.private_method_defined?(:current_owner)
+        probe = type.new
+        state = probe.sharing { probe.raw_state { |all| all[owner] } }
+        missing = %i[exclusive purpose sharing waiting] - state.to_h.keys
+        raise ::NameError, "#{type}#raw_state has no #{missing.join(", ")} for its holder" if missing.any?
+      end
+
       def initialize(lock)
+        ReloadTurns.check(lock.class)
         @lock = lock
         @changed = Internals.field(lock, :@cv)
         @runs = {}.compare_by_identity
@@ -41,7 +54,7 @@ class JFuture < BasicObject
         end
         yield
       ensure
-        Internals.undisturbed { @lock.synchronize { @runs.delete(::Thread.current) && @lock.stop_sharing } } if entered
+        Internals.undisturbed { @lock.synchronize { @runs.delete(ReloadTurns.owner) && @lock.stop_sharing } } if entered
       end
 
       def waiting(run)
@@ -54,9 +67,9 @@ class JFuture < BasicObject
       private
 
       def enter(run)
-        @admitted = ::Thread.current
+        @admitted = ReloadTurns.owner
         @lock.start_sharing
-        @runs[::Thread.current] = run
+        @runs[ReloadTurns.owner] = run
       ensure
         @admitted = nil
       end
@@ -80,10 +93,10 @@ class JFuture < BasicObject
 
       def turn?(run, creator)
         all = threads
-        writer = all.find { |state| state[:exclusive] }
-        return writer[:thread].equal?(run.reloader) if writer
+        writer, = all.find { |_, state| state[:exclusive] }
+        return writer.equal?(run.reloader) if writer
 
-        all.none? { |state| state[:purpose] == :unload } || may_be_needed?(creator)
+        all.none? { |_, state| state[:purpose] == :unload } || may_be_needed?(creator)
       end
 
       def may_be_needed?(creator) = holders.any? { |run| run.nil? || run.equal?(creator) || run.stuck }
@@ -97,11 +110,11 @@ class JFuture < BasicObject
 
       # The runs that hold a share of the lock, and so keep the reload waiting. A request is listed as nil.
       def holders
-        busy = threads.select { |state| state[:waiting] ? state[:purpose] != :unload : state[:sharing].positive? }
-        busy.map { |state| @runs[state[:thread]] }
+        busy = threads.select { |_, state| state[:waiting] ? state[:purpose] != :unload : state[:sharing].positive? }
+        busy.keys.map { |owner| @runs[owner] }
       end
 
-      def threads = @lock.raw_state(&:values)
+      def threads = @lock.raw_state(&:itself)
       def now = ::Process.clock_gettime(::Process::CLOCK_MONOTONIC)
     end
   end
