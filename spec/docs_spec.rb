@@ -27,7 +27,7 @@ RSpec.describe "the Ruby examples" do
     next unless text.include?("```ruby")
 
     it "of #{page} run, and give the values that they show" do
-      needs_rails = %w[rails guide views transactions tenants].include?(File.basename(page, ".md"))
+      needs_rails = %w[rails guide sharing views transactions tenants].include?(File.basename(page, ".md"))
       setup = "require '#{__dir__}/rails/app/config/application'; Rails.application.boot" if needs_rails
       warnings = expect_claims_to_hold(path, setup: setup)
       expect(warnings).not_to include "j_future:"

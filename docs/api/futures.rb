@@ -33,7 +33,7 @@ class JFuture < BasicObject
 
   # Waits for a future, and returns its real value. Use it to wait at a certain place, or for a limited time.
   #
-  # @param future [JFuture, Object] a future. Any other object is returned as it is.
+  # @param future [JFuture, Promise, Object] a future or a promise. Any other object is returned as it is.
   # @param timeout_millis [Numeric, String, nil] how long to wait. It overrides the future's access timeout.
   # @return [Object] the value
   # @raise [Exception] whatever the future's block has raised
@@ -111,7 +111,8 @@ class JFuture < BasicObject
   # Sets the handler for failures that nothing has read, in the place of the earlier one. The default prints a
   # warning, and under Rails reports to `Rails.error`.
   #
-  # @yieldparam error [Exception] the failure, once its future is garbage collected or the process exits
+  # @yieldparam error [Exception] the failure, once its request has ended, its future is garbage collected or the
+  #   process exits
   # @return [nil]
   # @raise [ArgumentError] if the block is missing
   # @example

@@ -89,7 +89,7 @@ class JFuture < BasicObject
     # Takes a message without holding a thread. If the channel is closed and empty, the future fails with
     # `ClosedQueueError`.
     #
-    # @return [JFuture] a future of the message. Cancel it if you no longer want one.
+    # @return [JFuture] a future of the message. It takes none once its read has timed out, or it has lost a race.
     # @example
     #   channel = JFuture::Channel.new
     #   message = channel.async_pop
