@@ -45,12 +45,13 @@ RSpec.describe "the state that other gems keep on a thread", :process do
     it "has the request's user in the report of a failure that nothing reads" do
       expect(printed(%w[sentry-ruby j_future], <<~RUBY)).to eq ["ada"]
         #{init}
-        reports, events = Array.new(2) { Queue.new }
-        JFuture.on_unhandled_error { |error| reports.close && (events << Sentry.capture_exception(error)) }
+        events = java.util.concurrent.LinkedBlockingQueue.new
+        JFuture.on_unhandled_error { |error| events << Sentry.capture_exception(error) }
         request { Sentry.set_user(id: "ada") && unread(JFuture.new { raise IOError }) }
         run { :the_worker_has_moved_on }
-        java.lang.System.gc until reports.closed?
-        puts events.pop.user[:id]
+        # One collection straight after another would starve the thread that reports.
+        java.lang.System.gc until (event = events.poll(200, java.util.concurrent.TimeUnit::MILLISECONDS))
+        puts event.user[:id]
       RUBY
     end
 
