@@ -8,7 +8,7 @@ RSpec.describe "loading what a request and its blocks share" do
 
   it "gives a request all the rows of a collection that a block is loading" do
     request = Thread.current
-    once(Member, :after_find) { gate.pass.then { wait_until { awaits_lock?(request) || @read } } }
+    once(Member, :after_find) { gate.pass.then { wait_until { held_up?(request) || @read } } }
     loads = loads_of("members") do
       loading = JFuture.new { team.members }
       gate.arrival
@@ -50,16 +50,16 @@ RSpec.describe "loading what a request and its blocks share" do
   end
 
   it "keeps a record that is built during a load" do
-    once(Member, :after_find) { midway }
+    stop_in(team.association(:members), :merge_target_lists, at: :end)
     race(-> { team.members.load }, -> { team.members.build(name: "new") })
     expect(team.members.map(&:name)).to eq %w[m0 m1 m2 new]
   end
 
   it "does not let a preload replace what a block is loading" do
-    once(Member, :after_find) { midway }
+    stop_in(team.association(:members), :target=)
     preload = -> { ActiveRecord::Associations::Preloader.new(records: [team], associations: :members).call }
-    loaded, = race(-> { team.members.to_a.first }, -> { preload.call && (@preloaded = team.members.first) })
-    expect(@preloaded).to be loaded
+    _, loaded = race(preload, -> { team.members.to_a.first })
+    expect(team.members.first).to be loaded
   end
 
   it "does not grow a collection under a block that goes through it" do
@@ -100,7 +100,7 @@ RSpec.describe "loading what a request and its blocks share" do
     waiter = started { team.members.to_a }
     until_held_up(waiter)
     JFuture.cancel(waiter.future)
-    wait_until { !awaits_lock?(waiter.thread) }
+    wait_until { !held_up?(waiter.thread) }
     gate.open
     expect([loading.size, team.members.to_a.size]).to eq [3, 3]
   end

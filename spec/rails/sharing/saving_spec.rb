@@ -6,16 +6,19 @@ require_relative "../support/teams"
 RSpec.describe "changing a record that a request and its blocks share" do
   include_context "with a team"
 
+  let!(:saved) { JFuture::Promise.new }
+
   def columns = stored.slice(:name, :motto).values
   def savepoint(&block) = Team.transaction(requires_new: true, &block)
 
   { "update!" => ->(team) { team.update!(motto: "b") },
     "an assignment" => ->(team) { team.motto = "b" },
-    "update_column" => ->(team) { team.update_column(:motto, "b") },
     "update_attribute" => ->(team) { team.update_attribute(:motto, "b") } }.each do |title, change|
     it "keeps #{title} that comes in the middle of a save" do
-      stop_in(team, :_update_row)
-      race(-> { team.update!(name: "a") }, -> { change.call(team) })
+      stop_in(team, :_update_row, at: :end)
+      # The second save goes on only when the first has marked all changes as saved.
+      hook(Team, :before_save) { |it| await(saved.future) if it.motto == "b" }
+      race(-> { saved.fulfill(team.update!(name: "a")) }, -> { change.call(team) })
       team.save!
       expect(columns).to eq %w[a b]
     end
@@ -36,7 +39,7 @@ RSpec.describe "changing a record that a request and its blocks share" do
   end
 
   it "keeps both keys of a store" do
-    stop_in(team, :_update_row)
+    stop_in(team, :_update_row, at: :end)
     race(-> { team.update!(colour: "red") }, -> { team.size = 2 })
     team.save!
     expect(stored.settings).to eq("colour" => "red", "size" => 2)

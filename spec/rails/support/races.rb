@@ -28,12 +28,11 @@ module Races
     Run.new(JFuture.new(**options) { (threads << Thread.current) && yield }, threads.pop)
   end
 
-  def until_held_up(run) = wait_until { run.future.is_done? || awaits_lock?(run.thread) }
+  def until_held_up(run) = wait_until { run.future.is_done? || held_up?(run.thread) }
 
-  def awaits_lock?(thread)
+  def held_up?(thread)
     native = JRuby.reference(thread).native_thread
-    native.state.to_s == "WAITING" &&
-      native.stack_trace.any? { _1.class_name.end_with?(".ObjectLocks") && _1.method_name == "take" }
+    native.state.to_s == "WAITING" && native.stack_trace.any? { _1.class_name.end_with?(".waiting.Wait") }
   end
 
   # Calls `midway` when the object's own method has been called, or has returned.
