@@ -11,18 +11,13 @@ RSpec.describe "a future whose task a foreign executor drops" do
 
   def be_dropped = be_a(Rejected).and(have_attributes(message: /has dropped the block/))
 
-  it "fails under the policy that discards it" do
-    pool = busy_pool(jdk.ThreadPoolExecutor::DiscardPolicy)
-    queued, dropped = Array.new(2) { |n| on(pool) { n } }
-    expect(error_of(dropped)).to be_dropped
-    expect(gate.open && await(queued)).to eq 0
-  end
-
-  it "fails under the policy that discards the oldest" do
-    pool = busy_pool(jdk.ThreadPoolExecutor::DiscardOldestPolicy)
-    dropped, queued = Array.new(2) { |n| on(pool) { n } }
-    expect(error_of(dropped)).to be_dropped
-    expect(gate.open && await(queued)).to eq 1
+  { DiscardPolicy: 1, DiscardOldestPolicy: 0 }.each do |policy, dropped|
+    it "fails under the #{policy}" do
+      pool = busy_pool(jdk.ThreadPoolExecutor.const_get(policy))
+      futures = Array.new(2) { |n| on(pool) { n } }
+      expect(error_of(futures[dropped])).to be_dropped
+      expect(gate.open && await(futures[1 - dropped])).to eq 1 - dropped
+    end
   end
 
   it "fails if the caller would have run it, but for a shutdown" do

@@ -146,6 +146,15 @@ RSpec.describe "a transaction, without Rails", :process do
       RUBY
     end
 
+    it "lets its blocks share a record" do
+      expect(printed(%w[j_future active_record], <<~RUBY)).to eq ["[41, 41]"]
+        #{database}
+        audit = insert
+        JFuture.await(JFuture.map(1..40, concurrency: 8) { audit.increment!(:number) })
+        p [audit.number, audit.reload.number]
+      RUBY
+    end
+
     it "shares a connection that was in use before the gem was required" do
       result = with_runtime { |runtime| runtime.run_scriptlet(<<~RUBY) }
         %w[logger active_record].each { |name| require name }

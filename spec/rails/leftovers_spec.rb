@@ -66,6 +66,15 @@ RSpec.describe "the failures that a request has not read" do
     expect(reported.map(&:first)).to eq %w[last]
   end
 
+  it "keep no chain of a job that returns its own next run", :scale do
+    tick = ->(left) { JFuture.new { left.zero? ? gate.pass(:last) : tick.call(left - 1) } }
+    before = heap_bytes
+    first, = in_request { [tick.call(20_000)] }
+    gate.arrival
+    expect((heap_bytes - before) / 20_000).to be < 100
+    expect(gate.open && await(first)).to eq :last
+  end
+
   it "are left to a strict test" do
     require "j_future/testing"
     expect { JFuture::Testing.strict! { in_request { unread(failed("strict")) } } }.to raise_error(error)

@@ -9,7 +9,7 @@ class JFuture < BasicObject
       # Makes transactions take turns. Active Record joins an open transaction without taking its lock, even one that
       # another thread is just committing.
       module Transactions
-        def transaction(...) = SharedConnections.in_turn(self) { super }
+        def transaction(...) = SharedConnections.alone { SharedConnections.in_turn(self) { super } }
         def commit_transaction(...) = SharedConnections.in_turn(self) { super }
         def rollback_transaction(...) = SharedConnections.in_turn(self) { super }
       end
@@ -37,8 +37,12 @@ class JFuture < BasicObject
             Internals.field(pool, :@pinned_connection)
             Internals.override(::ActiveRecord::ConnectionAdapters::AbstractAdapter, Transactions)
             Waiting.singleton_class.prepend(Lending)
+            Native.lock_before_writes { self if any? }
           end
         end
+
+        # Keeps other transactions out even while this one waits, but for those that it is waiting for.
+        def alone(&block) = any? ? Native.locked(self, :work, &block) : yield
 
         # Runs the block with the locks of all databases. That includes a connection which has just stopped being
         # shared, as happens at the end of a test.
@@ -52,15 +56,17 @@ class JFuture < BasicObject
         end
 
         # Releases this thread's locks during a wait. A transaction holds them for its whole block, which would keep out
-        # the very futures that it is waiting for.
+        # the very futures that it is waiting for. A checkout takes its pool's lock too, after the connection's.
         def lending(&wait)
-          shared = Connections.pools.filter_map { |pool| Connections.shared(pool) }
-          locks = locks_in_order(shared).select { |lock| owned?(lock) }
+          pools = Connections.pools.select { |pool| Connections.shared(pool) }
+          shared = pools.filter_map { |pool| Connections.shared(pool) }
+          locks = (locks_in_order(shared) + pools).select { |lock| owned?(lock) }
           locks.empty? ? yield : without(locks, &wait)
         end
 
         private
 
+        def any? = Connections.pools.any? { |pool| Connections.shared(pool) }
         def locks_in_order(connections) = connections.map(&:lock).uniq.sort_by(&:object_id)
 
         def owned?(lock)

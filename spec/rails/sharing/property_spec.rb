@@ -37,16 +37,27 @@ RSpec.describe "random programs on one record" do
     end
   end
 
+  def expect_no_loss(seed)
+    random = Random.new(seed)
+    parts = Array.new(8) { [:block, program(random, 3)] } + Array.new(2) { program(random, 3) }
+    futures = Queue.new
+    in_request { parts.each { run(_1, futures) } }
+    await(futures.pop) until futures.empty?
+    expect([stored.wins, stored.members_count, Member.count]).to eq sums_of(parts.flatten)
+  end
+
+  def sums_of(all) = [all.count(:increment) + all.count(:lock), *[3 + all.count(:member) + all.count(:touch)] * 2]
+
   Integer(ENV.fetch("SHARING_SEEDS", 12)).times do |seed|
-    it "lose nothing, with seed #{seed}" do
-      random = Random.new(seed)
-      parts = Array.new(8) { [:block, program(random, 3)] } + Array.new(2) { program(random, 3) }
-      counts = Hash.new(0).merge(parts.flatten.tally)
-      futures = Queue.new
-      in_request { parts.each { run(_1, futures) } }
-      await(futures.pop) until futures.empty?
-      expected = [counts[:increment] + counts[:lock], *[3 + counts[:member] + counts[:touch]] * 2]
-      expect([stored.wins, stored.members_count, Member.count]).to eq expected
+    it("lose nothing, with seed #{seed}") { expect_no_loss(seed) }
+
+    next unless (seed % 4).zero?
+
+    it "lose nothing in a transactional test, with seed #{seed}" do
+      database_pool.pin_connection!(true)
+      expect_no_loss(seed)
+    ensure
+      database_pool.unpin_connection!
     end
   end
 end

@@ -207,6 +207,25 @@ RSpec.describe "changing a record that a request and its blocks share" do
     expect(stored.wins).to eq 2
   end
 
+  it "rolls back on a throw that nothing has read, and raises" do
+    once(Team, :after_save) { unread(JFuture.new { throw :warden }) }
+    expect { catch(:warden) { team.update!(name: "a") } }.to raise_error(UncaughtThrowError)
+    expect(columns).to eq %w[old old]
+  end
+
+  it "keeps a block's save out of a waiting transaction in a transactional test, which would roll it back" do
+    database_pool.pin_connection!(true)
+    earlier = started { gate.pass.then { Team.create!(name: "kept") } }
+    Team.transaction do
+      team.update!(name: "a")
+      await(JFuture.new { gate.open.then { until_held_up(earlier) } })
+      raise ActiveRecord::Rollback
+    end
+    expect(await(earlier.future) && Team.pluck(:name).sort).to eq %w[kept old]
+  ensure
+    database_pool.unpin_connection!
+  end
+
   it "is free again after a callback has overflowed the stack" do
     hook(Team, :before_save) { team.valid? && team.save! }
     expect { await(JFuture.new { team.update!(name: "a") }) }.to raise_error(SystemStackError)

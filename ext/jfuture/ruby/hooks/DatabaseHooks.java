@@ -71,7 +71,7 @@ public record DatabaseHooks(Extension extension) {
     Block await = Blocks.of(context, (same, unused) -> translating(call, finish));
     return job.perform(
         () -> call.block().yield(context, Blocks.toProc(context, await)),
-        failure -> extension.errors.raise(context, failure));
+        failure -> extension.errors.raiseAsError(context, failure));
   }
 
   private Link newLink(Call call) {
@@ -133,7 +133,7 @@ public record DatabaseHooks(Extension extension) {
   void raise(Call call, Optional<Throwable> failure) {
     if (failure.isPresent()) {
       extension.host.requests.noteRaised(failure.get());
-      throw extension.errors.raise(call.context(), failure.get());
+      throw extension.errors.raiseAsError(call.context(), failure.get());
     }
   }
 

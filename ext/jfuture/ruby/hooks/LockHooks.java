@@ -29,6 +29,9 @@ public final class LockHooks {
   private final Extension extension;
   private final ObjectLocks locks;
 
+  /** Gives an object that each write locks before its own, or nil. */
+  private volatile @Nullable RubyProc firstLock;
+
   public LockHooks(Extension extension) {
     this.extension = extension;
     this.locks =
@@ -45,6 +48,7 @@ public final class LockHooks {
         .define("between_writes", 0, 0, call -> inTransaction(call, Use.WORK, call::yieldNothing))
         .define("lock_for_rest_of_call", 2, 2, this::lockForRest)
         .question("waited_for?", 0, 0, call -> locks.isWaitedFor(extension.engine.thread()))
+        .action("lock_before_writes", 0, 0, call -> firstLock = call.proc())
         .question("sharing?", 0, 0, call -> isSharing(call.context()));
     MethodHooks.defineHook(natives, "lend_during_calls", call -> new Statement());
   }
@@ -146,9 +150,14 @@ public final class LockHooks {
 
     @Override
     public IRubyObject around(Call call, StandIn.Original original) {
-      return use == Use.WRITE
+      if (use != Use.WRITE) {
+        return underLock(call, original);
+      }
+      RubyProc choose = firstLock;
+      IRubyObject first = choose == null ? call.context().nil : choose.call(call.context());
+      return first.isNil()
           ? inTransaction(call, Use.JOIN, () -> underLock(call, original))
-          : underLock(call, original);
+          : holding(call.context(), first, Use.WORK, hold -> underLock(call, original));
     }
 
     private IRubyObject underLock(Call call, StandIn.Original original) {

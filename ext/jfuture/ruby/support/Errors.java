@@ -58,8 +58,15 @@ public final class Errors {
    * callers can write {@code throw}.
    */
   public RuntimeException raise(ThreadContext context, Throwable error) {
+    throwIfCaught(context, error);
+    return raiseAsError(context, error);
+  }
+
+  /**
+   * The same, but a throw stays an UncaughtThrowError. A transaction's end has to roll back on it.
+   */
+  public RuntimeException raiseAsError(ThreadContext context, Throwable error) {
     Throwable shown = translate(error);
-    throwIfCaught(context, shown);
     if (!(shown instanceof RaiseException)) {
       beforeRaisingJavaError.accept(context, shown);
     }

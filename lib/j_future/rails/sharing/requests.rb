@@ -20,8 +20,9 @@ class JFuture < BasicObject
                                    controller::RequestForgeryProtection => %i[form_authenticity_token] })
       # A view that a block has made is that block's own, and must not become the controller's.
       hook(:divert_in_blocks, controller::Helpers => %i[helpers]) { |it| ControllerCopies.for_lookups(it) }
+      # An Enumerator of `each` that is left unfinished would keep the lock for ever.
       wholly = [dispatch::Request::Session, dispatch::Flash::FlashHash, dispatch::Cookies::CookieJar]
-      lock(state: wholly.to_h { |type| [type, type.instance_methods(false) - %i[request]] })
+      lock(state: wholly.to_h { |type| [type, type.instance_methods(false) - %i[request each]] })
       # Even a read of the parameters changes them, since it converts what is nested in place.
       lock(state: { controller::Parameters => %i[[] []= fetch dig delete extract! merge! permit! converted_arrays
                                                  convert_hashes_to_parameters convert_value_to_parameters] })
