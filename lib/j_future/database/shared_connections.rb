@@ -47,10 +47,9 @@ class JFuture < BasicObject
         # Runs the block with the locks of all databases. That includes a connection which has just stopped being
         # shared, as happens at the end of a test.
         def in_turn(connection, &block)
-          pools = Connections.pools
-          return yield if pools.none? { |pool| Connections.shared(pool) }
+          return yield unless any?
 
-          in_use = pools.filter_map { |pool| Connections.shared(pool) || pool.active_connection? }
+          in_use = Connections.pools.filter_map { |pool| Connections.shared(pool) || pool.active_connection? }
           locks = locks_in_order(in_use << connection)
           locks.any? { |lock| owned?(lock) } ? yield : holding(locks, &block)
         end

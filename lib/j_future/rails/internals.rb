@@ -67,10 +67,12 @@ class JFuture < BasicObject
 
       # Puts one of Native's stand-ins in the place of each method. These pass on any arguments.
       def hook(kind, methods, &block)
-        all = methods.flat_map { |owner, names| [owner].product(names) }
-        # A missing method raises here, before any has been replaced.
-        all.each { |owner, name| owner.instance_method(name) }
-           .each { |owner, name| Native.public_send(kind, owner, name, &block) }
+        existing(methods).each { |owner, name| Native.public_send(kind, owner, name, &block) }
+      end
+
+      # Each owner with each of its names. A missing method raises here, before any has been replaced.
+      def existing(methods)
+        methods.flat_map { |owner, names| [owner].product(names) }.each { |owner, name| owner.instance_method(name) }
       end
 
       def field(object, name)

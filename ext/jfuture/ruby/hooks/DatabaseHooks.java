@@ -2,7 +2,6 @@ package jfuture.ruby.hooks;
 
 import java.util.Locale;
 import java.util.Optional;
-import jfuture.core.cell.CoreError;
 import jfuture.core.database.Link;
 import jfuture.core.database.Statements;
 import jfuture.core.job.JobRun;
@@ -163,11 +162,7 @@ public record DatabaseHooks(Extension extension) {
   }
 
   IRubyObject translating(Call call, Blocking<IRubyObject> work) {
-    try {
-      return work.run();
-    } catch (InterruptedException | CoreError e) {
-      throw extension.errors.raise(call.context(), e);
-    }
+    return extension.errors.translating(call.context(), work);
   }
 
   static String constant(IRubyObject name) {

@@ -3,13 +3,11 @@ package jfuture.ruby.hooks;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import jfuture.core.cell.CoreError;
 import jfuture.core.lock.Hold;
 import jfuture.core.lock.ObjectLocks;
 import jfuture.core.lock.Pass;
 import jfuture.core.lock.Reservations;
 import jfuture.core.lock.Use;
-import jfuture.core.task.Engine.Blocking;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.binding.Extension;
@@ -59,8 +57,10 @@ public final class LockHooks {
    * lock, with the receiver and the first argument.
    */
   private void install(Call call) {
-    extension.engine.steward = locks;
-    extension.propagation.set(Propagation.Layer.FRAMEWORK, "locks", this::capture);
+    if (extension.engine.steward == null) {
+      extension.propagation.set(Propagation.Layer.FRAMEWORK, "locks", this::capture);
+      extension.engine.steward = locks;
+    }
     StandIn.install(
         (RubyModule) call.arg(0),
         call.arg(1).asJavaString(),
@@ -80,7 +80,7 @@ public final class LockHooks {
   }
 
   private IRubyObject lockForRest(Call call) {
-    return translating(
+    return extension.errors.translating(
         call.context(),
         () -> {
           locks.enterForRestOfCall(extension.engine.thread(), call.arg(0), useOf(call.arg(1)));
@@ -112,7 +112,7 @@ public final class LockHooks {
   private IRubyObject holding(
       ThreadContext context, Object target, Use use, Function<Hold, IRubyObject> work) {
     ThreadState caller = ThreadStates.of(context.getThread());
-    return translating(
+    return extension.errors.translating(
         context,
         () -> {
           Hold hold = locks.enter(caller, target, use);
@@ -122,14 +122,6 @@ public final class LockHooks {
             locks.exit(hold);
           }
         });
-  }
-
-  private IRubyObject translating(ThreadContext context, Blocking<IRubyObject> work) {
-    try {
-      return work.run();
-    } catch (InterruptedException | CoreError e) {
-      throw extension.errors.raise(context, e);
-    }
   }
 
   private final class Locking implements StandIn.Detour {
@@ -185,7 +177,8 @@ public final class LockHooks {
 
     @Override
     public IRubyObject around(Call call, StandIn.Original original) {
-      return translating(call.context(), () -> locks.whileAway(null, () -> original.call(call)));
+      return extension.errors.translating(
+          call.context(), () -> locks.whileAway(null, () -> original.call(call)));
     }
   }
 }

@@ -9,6 +9,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import jfuture.core.cell.CoreError;
+import jfuture.core.task.Engine.Blocking;
 import jfuture.core.util.Text;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
@@ -113,6 +114,15 @@ public final class Errors {
     try {
       submission.submit();
     } catch (InterruptedException | CoreError | RejectedExecutionException e) {
+      throw raise(context, e);
+    }
+  }
+
+  /** Runs a call into the core that may wait, and raises its errors as Ruby should see them. */
+  public <V> V translating(ThreadContext context, Blocking<V> work) {
+    try {
+      return work.run();
+    } catch (InterruptedException | CoreError e) {
       throw raise(context, e);
     }
   }
