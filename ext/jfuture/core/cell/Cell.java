@@ -46,6 +46,7 @@ public class Cell<V> extends Listener {
 
   public Cell(Environment environment) {
     this.environment = environment;
+    environment.ordering.made(this);
   }
 
   public static <V> Cell<V> fulfilled(Environment environment, V value) {

@@ -1,11 +1,16 @@
 package jfuture.core.cell;
 
 import java.util.concurrent.Executor;
+import jfuture.core.util.Ordering;
 
 /** What one runtime's cells share: a clock, and somewhere to report failures that nothing read. */
 public class Environment {
   public final Timers timers;
   public final HeldEnds heldEnds = new HeldEnds();
+
+  /** A race detector sets this once, when it is loaded. */
+  public volatile Ordering ordering = Ordering.NONE;
+
   final UnreadFailures unreadFailures;
   private volatile boolean ended;
 

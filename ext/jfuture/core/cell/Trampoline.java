@@ -56,14 +56,21 @@ public class Trampoline {
       if (source != null && listener != null) {
         firstSource = null;
         firstListener = null;
-        listener.onSettled(source, this);
+        tell(listener, source);
         continue;
       }
       Call call = later == null ? null : later.poll();
       if (call == null) {
         return;
       }
-      call.listener().onSettled(call.source(), this);
+      tell(call.listener(), call.source());
     }
+  }
+
+  private void tell(Listener listener, Cell<?> source) {
+    if (listener instanceof Cell<?> dependent && !dependent.isDone()) {
+      source.environment.ordering.pass(source, dependent);
+    }
+    listener.onSettled(source, this);
   }
 }

@@ -9,6 +9,7 @@ import jfuture.core.cell.Answerable;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.CoreError;
 import jfuture.core.cell.Environment;
+import jfuture.core.cell.Failure;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Invariants;
 import jfuture.core.util.Nullable;
@@ -58,12 +59,15 @@ public final class Channel<V> {
   }
 
   public synchronized boolean isClosed() {
+    if (closed) {
+      environment.ordering.received(this, this, null);
+    }
     return closed;
   }
 
   /** Whether it is closed, and has no message left. */
   public synchronized boolean isDrained() {
-    return closed && buffer.isEmpty();
+    return buffer.isEmpty() && isClosed();
   }
 
   public synchronized String describe() {
@@ -81,6 +85,7 @@ public final class Channel<V> {
   public void close() {
     Trampoline trampoline = new Trampoline();
     synchronized (this) {
+      environment.ordering.sending(this, this);
       closed = true;
       List.copyOf(pushes).forEach(push -> push.fail(closedError(), trampoline));
       waiters.forEach(waiter -> waiter.channelEnded(trampoline));
@@ -94,10 +99,14 @@ public final class Channel<V> {
     Trampoline trampoline = new Trampoline();
     boolean accepted;
     synchronized (this) {
-      if (closed) {
+      if (isClosed()) {
         throw closedError();
       }
+      environment.ordering.sending(this, message);
       accepted = accept(message, trampoline);
+      if (accepted) {
+        environment.ordering.sent(this, capacity, null);
+      }
     }
     trampoline.drain();
     return accepted;
@@ -111,6 +120,7 @@ public final class Channel<V> {
     Push push = new Push(message, ack);
     Trampoline trampoline = new Trampoline();
     synchronized (this) {
+      environment.ordering.sending(this, message);
       if (closed) {
         push.fail(closedError(), trampoline);
       } else if (accept(message, trampoline)) {
@@ -150,8 +160,10 @@ public final class Channel<V> {
     synchronized (this) {
       message = peek();
       if (message != null) {
+        environment.ordering.receiving(this);
+        environment.ordering.received(this, message, null);
         advance(trampoline);
-      } else if (closed) {
+      } else if (isClosed()) {
         throw closedError();
       }
     }
@@ -234,6 +246,11 @@ public final class Channel<V> {
       synchronized (Channel.this) {
         if (!pushes.isEmpty()) {
           pushes.remove(this);
+        }
+        if (!(outcome instanceof Failure)) {
+          environment.ordering.sent(Channel.this, capacity, this);
+        } else if (closed) {
+          environment.ordering.received(Channel.this, Channel.this, this);
         }
         return super.settle(outcome, trampoline);
       }

@@ -109,6 +109,7 @@ public final class ChannelWaits {
   }
 
   private static <V> V result(Cell<V> operation) {
+    operation.environment.ordering.acquire(operation);
     Failure failure = operation.failure();
     if (failure != null) {
       throw (CoreError) failure.read();

@@ -39,6 +39,7 @@ public class PendingPop<V> extends Cell<V> implements Answerable {
 
     /** The channel is closed and drained. The pop fails once all of its channels are. */
     void channelEnded(Trampoline trampoline) {
+      environment.ordering.received(channel, channel, PendingPop.this);
       if (openChannels.decrementAndGet() == 0 && !hasLeft) {
         fail(Channel.closedError(), trampoline);
       }
@@ -56,11 +57,16 @@ public class PendingPop<V> extends Cell<V> implements Answerable {
     super(environment);
     this.channels = channels;
     this.shape = shape;
+    channels.forEach(environment.ordering::receiving);
   }
 
   /** It is called under the waiter's channel's lock. */
   boolean take(Waiter waiter, V message, Trampoline trampoline) {
-    return waiter.isWaiting() && settle(shape.apply(waiter.index, message), trampoline);
+    if (!waiter.isWaiting()) {
+      return false;
+    }
+    environment.ordering.received(waiter.channel, message, this);
+    return settle(shape.apply(waiter.index, message), trampoline);
   }
 
   /** Makes the places, which the caller then gives to {@link #enlist}. */

@@ -77,6 +77,7 @@ public abstract class Combinator<V, R> extends Cell<R> implements Revocable {
 
   private void offer(int index, Cell<V> input, Trampoline trampoline) {
     if (!isDone()) {
+      environment.ordering.pass(input, this);
       accept(index, input, trampoline);
     }
   }

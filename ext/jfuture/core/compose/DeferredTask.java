@@ -48,6 +48,9 @@ public final class DeferredTask<I, V> extends Task<I, V> {
     if (demanded.get() || demanded.getAndSet(true)) {
       return;
     }
+    if (lazy) {
+      environment.ordering.release(this);
+    }
     // Inline mode skips the delay, because it is for tests, which should not have to wait.
     if (delayNanos == 0 || lane instanceof InlineLane) {
       start(trampoline);

@@ -38,7 +38,13 @@ public final class EarlyEnd {
     token.markConsumed();
     Trampoline.run(token::demand);
     String reason = "its cancel_on has settled";
-    whileBothPending(token, future, (source, trampoline) -> future.cancel(reason, trampoline));
+    whileBothPending(
+        token,
+        future,
+        (source, trampoline) -> {
+          future.environment.ordering.pass(token, future);
+          future.cancel(reason, trampoline);
+        });
   }
 
   /**

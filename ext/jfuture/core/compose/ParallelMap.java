@@ -42,6 +42,8 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
 
   private volatile boolean anyVacant = true;
 
+  private boolean isSerial;
+
   /** {@code finish} must not throw. */
   public ParallelMap(
       Lane lane, Body<I, V> body, List<I> items, int concurrency, Function<List<V>, R> finish) {
@@ -49,6 +51,11 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
     this.plan = new Plan<>(lane, body, items, new Results<>(items.size()), finish);
     this.inFlight = new AtomicReferenceArray<>(Math.min(concurrency, items.size()));
     IntStream.range(0, inFlight.length()).forEach(vacant::add);
+  }
+
+  /** Notes that one item at a time was asked for, and is not a matter of the pool's size. */
+  public void markSerial() {
+    isSerial = true;
   }
 
   public void start() {
@@ -93,6 +100,9 @@ public final class ParallelMap<I, V, R> extends Cell<R> {
       return;
     }
     Item<I, V> item = new Item<>(current, index, position, slot);
+    if (isSerial) {
+      environment.ordering.pass(this, item);
+    }
     item.addListener(this);
     inFlight.set(position, item);
     // Check after storing the item. If the map ends meanwhile, either its end sees the item and

@@ -117,6 +117,7 @@ public final class Periodic<I, V> extends Cell<V> {
             : new TimedRun<>(current.body(), runDeadlineNanos);
     timedRun = timed;
     Task<I, V> next = new Task<>(lane, timed == null ? current.body() : timed, current.input());
+    environment.ordering.pass(this, next);
     next.addListener(this);
     Consumer<Cell<?>> listener = runListener;
     if (listener != null) {

@@ -7,6 +7,7 @@ import jfuture.core.cell.Environment;
 import jfuture.core.cell.Follower;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.util.Nullable;
+import jfuture.core.util.Ordering;
 
 /** A cell that its creator settles. Each method answers whether it was the call that won. */
 public final class Promise<V> extends Follower<V> implements Answerable {
@@ -64,7 +65,15 @@ public final class Promise<V> extends Follower<V> implements Answerable {
   }
 
   private boolean take() {
-    return !taken.getAndSet(true);
+    if (taken.getAndSet(true)) {
+      return false;
+    }
+    if (foreign) {
+      environment.ordering.pass(Ordering.UNKNOWN, this);
+    } else {
+      environment.ordering.release(this);
+    }
+    return true;
   }
 
   @Override

@@ -143,6 +143,7 @@ public final class Retry<V> extends Cell<V> {
       afterSettled(trampoline);
       return;
     }
+    environment.ordering.pass(this, next.task());
     next.task().listen(this, trampoline);
     announce(next.task());
     next.task().demand(trampoline);

@@ -86,6 +86,7 @@ final class Loan {
         again |= wanted.test(place) && (await(place, cleaningUp) || seen.add(place));
       }
     }
+    databases.engine.ordering.acquire(this);
   }
 
   /** Returns whether the place was due. */

@@ -82,6 +82,8 @@ final class Roster {
 
   void endRun(Party party) {
     Seat seat = Objects.requireNonNull(party.seat);
+    // The run is not over, but the user's code in it is.
+    loan.databases.engine.ordering.release(loan);
     synchronized (loan) {
       party.hasEnded = true;
       borrowers.decrementAndGet();

@@ -70,6 +70,7 @@ public final class Mailbox<V> extends CarrierLane {
 
   /** Refuses further calls, and terminates once the accepted ones are over. */
   public void stop() {
+    engine.ordering.release(termination);
     synchronized (this) {
       stopped = true;
     }
@@ -78,6 +79,7 @@ public final class Mailbox<V> extends CarrierLane {
 
   /** Kills it, and all that are linked to it. False if it was killed or had terminated before. */
   public boolean kill(Throwable error) {
+    engine.ordering.release(termination);
     Failure failure = Failure.tracked(engine, error, null);
     boolean killed = Links.kill(this, failure);
     if (!killed) {
@@ -160,11 +162,17 @@ public final class Mailbox<V> extends CarrierLane {
       return;
     }
     assert currentCarriers().size() <= 1 : Invariants.broken("an actor runs one call at a time");
-    super.run(call, wanted, thread);
+    inOrder(call, () -> super.run(call, wanted, thread));
     Body<Boolean, V> fresh = restart;
     if (fresh != null && death == null) {
       renewState(fresh, thread);
     }
+  }
+
+  private void inOrder(Task<?, ?> task, Runnable run) {
+    engine.ordering.pass(this, task);
+    run.run();
+    engine.ordering.pass(task, this);
   }
 
   /**
@@ -173,7 +181,7 @@ public final class Mailbox<V> extends CarrierLane {
    */
   private void renewState(Body<Boolean, V> fresh, ThreadState thread) {
     Task<Boolean, V> task = new Task<>(this, fresh, true);
-    Runner.runNext(task, thread);
+    inOrder(task, () -> Runner.runNext(task, thread));
     Failure failure = task.failure();
     // Kill the actor before clearing the restart. Otherwise a strict test could see the termination
     // as dormant in between, and stop waiting.
@@ -203,6 +211,7 @@ public final class Mailbox<V> extends CarrierLane {
     if (failure == null) {
       links.dropAll();
     }
+    engine.ordering.pass(this, termination);
     termination.settle(failure != null ? failure : state, trampoline);
   }
 }

@@ -134,6 +134,7 @@ public final class Scope extends Cell<Boolean> {
         });
     try {
       pools.waits.asCleanUp(this);
+      environment.ordering.acquire(this);
     } catch (Throwable interrupted) {
       abort(interrupted);
       throw interrupted;
@@ -190,6 +191,7 @@ public final class Scope extends Cell<Boolean> {
       }
       return result;
     } finally {
+      environment.ordering.pass(Objects.requireNonNull(thread.current()), this);
       synchronized (this) {
         release(creator);
         outstanding--;

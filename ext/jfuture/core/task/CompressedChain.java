@@ -119,6 +119,7 @@ final class CompressedChain<V> extends Follower<V> {
         || !later.outcomes.isEmpty()) {
       return false;
     }
+    environment.ordering.pass(later, this);
     moveOn(first.task, next, trampoline);
     later.whole = this;
     later.offset = length;
@@ -135,6 +136,7 @@ final class CompressedChain<V> extends Follower<V> {
   }
 
   private void moveOn(Cell<?> from, Cell<?> to, Trampoline trampoline) {
+    environment.ordering.pass(from, this);
     dependOn(to, trampoline);
     from.removeListener(this);
   }
@@ -160,9 +162,14 @@ final class CompressedChain<V> extends Follower<V> {
     if (outcomes.ceilingKey(position) == null) {
       outcomes.put(position, outcome);
       while (!held.isEmpty() && held.firstKey() <= position) {
-        held.pollFirstEntry().getValue().settle(outcome, trampoline);
+        handOut(outcome, held.pollFirstEntry().getValue(), trampoline);
       }
     }
+  }
+
+  private void handOut(Object outcome, Task<?, ?> task, Trampoline trampoline) {
+    environment.ordering.pass(this, task);
+    task.settle(outcome, trampoline);
   }
 
   /**
@@ -213,7 +220,7 @@ final class CompressedChain<V> extends Follower<V> {
           (run, there) -> {
             Map.Entry<Long, Object> known = run.outcomes.ceilingEntry(there);
             if (known != null) {
-              task.settle(known.getValue(), trampoline);
+              run.handOut(known.getValue(), task, trampoline);
             } else if (task.hasConsumers()) {
               run.held.put(there, task);
             }

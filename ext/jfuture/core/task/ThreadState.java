@@ -54,6 +54,9 @@ public final class ThreadState {
   /** The record of the objects that the thread has locked. */
   public @Nullable Object lockHolder;
 
+  /** The race detector's record of the code that the thread is running. */
+  public @Nullable Object strand;
+
   /**
    * Interrupts this thread. It is set only once the thread has run a task for a foreign executor.
    */
@@ -162,6 +165,7 @@ public final class ThreadState {
     if (!current.isDone()) {
       return false;
     }
+    current.environment.ordering.acquire(current);
     // Take back any interrupt that is on its way. The body now knows of the cancellation and may
     // start its clean-up, where an interrupt must not land.
     Interruption own = interruption;

@@ -62,6 +62,9 @@ record BatchFunctions(Extension extension) {
     Body<IRubyObject, IRubyObject> body =
         creators.carryInto(BlockBody.repeated(call, extension, options, input -> input));
     var map = new ParallelMap<>(start.lane(), body, items, concurrency, extension::array);
+    if (concurrency == 1 && options.present("concurrency") != null) {
+      map.markSerial();
+    }
     start.applyTo(map, creators);
     IRubyObject future = extension.proxy(map);
     map.start();

@@ -36,7 +36,17 @@ record CombinatorFunctions(Extension extension) {
         .define("settled", 0, Definitions.MANY, call -> allOf(call, "JFuture.settled", outcome))
         .define("any", 0, Definitions.MANY, this::any)
         .define("race", 0, Definitions.MANY, this::race)
-        .define("outcome", 1, 1, call -> outcome.apply(extension.cellOf(call.arg(0))));
+        .define("outcome", 1, 1, call -> look(extension.cellOf(call.arg(0)), outcome));
+  }
+
+  /** The cell may settle at any moment, so the order is taken after the look. */
+  private IRubyObject look(
+      Cell<IRubyObject> cell, Function<Cell<IRubyObject>, IRubyObject> outcome) {
+    IRubyObject seen = outcome.apply(cell);
+    if (cell.isDone()) {
+      extension.engine.ordering.acquire(cell);
+    }
+    return seen;
   }
 
   private IRubyObject allOf(

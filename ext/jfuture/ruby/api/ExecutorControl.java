@@ -5,6 +5,7 @@ import java.util.function.BiConsumer;
 import jfuture.core.lane.Draining;
 import jfuture.core.lane.NamedLane;
 import jfuture.core.pool.PoolSettings;
+import jfuture.core.util.Ordering;
 import jfuture.ruby.binding.Arguments;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.Options;
@@ -68,6 +69,9 @@ record ExecutorControl(Extension extension) {
 
   private boolean shutDown(ThreadContext context, List<NamedLane> lanes, Options options) {
     long timeout = options.nanos("timeout_millis", DEFAULT_SHUTDOWN_NANOS);
-    return Awaiting.waiting(context, waits -> Draining.shutDown(extension.engine, lanes, timeout));
+    boolean drained =
+        Awaiting.waiting(context, waits -> Draining.shutDown(extension.engine, lanes, timeout));
+    extension.engine.ordering.acquire(Ordering.UNKNOWN);
+    return drained;
   }
 }

@@ -2,6 +2,7 @@ package jfuture.ruby.api;
 
 import java.util.List;
 import java.util.Objects;
+import jfuture.core.cell.Cell;
 import jfuture.core.compose.DeferredTask;
 import jfuture.core.task.Body;
 import jfuture.core.task.Context;
@@ -69,7 +70,11 @@ record FutureFunctions(Extension extension) {
   }
 
   private boolean cancel(Call call) {
-    return extension.cellOf(call.arg(0)).cancel("by JFuture.cancel");
+    Cell<IRubyObject> cell = extension.cellOf(call.arg(0));
+    if (!cell.isDone()) {
+      extension.engine.ordering.release(cell);
+    }
+    return cell.cancel("by JFuture.cancel");
   }
 
   private void checkCancelled(Call call) {

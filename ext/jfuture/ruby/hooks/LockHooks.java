@@ -117,7 +117,7 @@ public final class LockHooks {
         () -> {
           Hold hold = locks.enter(caller, target, use);
           try {
-            return work.apply(hold);
+            return extension.engine.ordering.holding(target, () -> work.apply(hold));
           } finally {
             locks.exit(hold);
           }

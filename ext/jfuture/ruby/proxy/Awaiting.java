@@ -56,6 +56,7 @@ public final class Awaiting {
       long limit = timeoutNanos == OWN_TIMEOUT ? cell.accessTimeoutNanos() : timeoutNanos;
       waiting(context, waits -> waits.until(cell, limit));
     }
+    cell.environment.ordering.acquire(cell);
   }
 
   public static <T> T waiting(ThreadContext context, Blocking<T> call) {

@@ -61,7 +61,11 @@ public final class FutureProxy extends RubyBasicObject {
       return true;
     }
     cell.catchUp();
-    return cell.isDone();
+    if (!cell.isDone()) {
+      return false;
+    }
+    cell.environment.ordering.acquire(cell);
+    return true;
   }
 
   @SuppressWarnings("unchecked")
@@ -120,7 +124,9 @@ public final class FutureProxy extends RubyBasicObject {
       if (cell instanceof AsyncPop<?> pop && !pop.keep()) {
         return read(context, timeoutNanos);
       }
-      TARGET.setRelease(this, value);
+      if (!cell.environment.ordering.isWatching()) {
+        TARGET.setRelease(this, value);
+      }
       return value;
     } catch (Throwable raised) {
       if (raised instanceof TimeoutException && timeoutNanos == Awaiting.OWN_TIMEOUT) {
