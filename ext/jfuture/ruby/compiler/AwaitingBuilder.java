@@ -29,6 +29,9 @@ final class AwaitingBuilder extends IRBuilderAST {
   @Override
   public void computeScopeFlagsFrom(List<Instr> built) {
     Rewriter.rewrite(scope, built);
+    if (getManager().getBuilderFactory() instanceof Factory factory) {
+      factory.pass.change(scope, built, this::temp);
+    }
     super.computeScopeFlagsFrom(built);
   }
 
@@ -61,6 +64,7 @@ final class AwaitingBuilder extends IRBuilderAST {
    * handle futures as such, and must not wait when they ask what an object is.
    */
   static final class Factory extends IRBuilderFactory {
+    volatile Pass pass = (scope, instructions, temporaries) -> {};
     private final String ownFolder;
 
     Factory(String ownFolder) {

@@ -71,6 +71,17 @@ public final class Conditions {
     }
   }
 
+  public static boolean isOn(Ruby runtime) {
+    return runtime.getIRManager().getBuilderFactory() instanceof AwaitingBuilder.Factory;
+  }
+
+  /** There is room for one. It never runs if conditions are off. */
+  public static void addPass(Ruby runtime, Pass pass) {
+    if (runtime.getIRManager().getBuilderFactory() instanceof AwaitingBuilder.Factory factory) {
+      factory.pass = pass;
+    }
+  }
+
   /** A file from jrubyc holds finished instructions, which no builder sees. */
   private static IRubyObject loadSource(Call call, StandIn.Original original) {
     if (call.args().length > 0

@@ -14,7 +14,7 @@ import org.jruby.ir.transformations.inlining.CloneInfo;
  * JRuby's branches and its copy, for an operand that may raise a future's failure. JRuby compiles
  * no rescue or ensure around an instruction unless that says it can raise.
  */
-final class Raising {
+public final class Raising {
   private Raising() {}
 
   static final class IfTrue extends BTrueInstr {
@@ -65,8 +65,8 @@ final class Raising {
     }
   }
 
-  static final class Copy extends CopyInstr {
-    Copy(Variable result, Operand source) {
+  public static final class Copy extends CopyInstr {
+    public Copy(Variable result, Operand source) {
       super(result, source);
     }
 

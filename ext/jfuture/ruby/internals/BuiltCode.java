@@ -3,6 +3,7 @@ package jfuture.ruby.internals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -24,10 +25,14 @@ import org.jruby.runtime.ThreadContext;
  * thread is running. {@code running} has the variables of the latter, outermost first.
  */
 public record BuiltCode(
-    List<IRScope> scopes, List<AbstractIRMethod> methods, List<DynamicScope> running) {
+    List<IRScope> scopes,
+    List<AbstractIRMethod> methods,
+    List<DynamicScope> running,
+    Set<String> files) {
 
   public static BuiltCode find(ThreadContext context) {
-    BuiltCode code = new BuiltCode(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    BuiltCode code =
+        new BuiltCode(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new HashSet<>());
     Set<IRScope> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     List<RubyModule> modules = new ArrayList<>();
     context.runtime.eachModule(modules::add);
@@ -68,6 +73,7 @@ public record BuiltCode(
     if (scope == null || !seen.add(scope)) {
       return;
     }
+    files.add(scope.getFile());
     if (scope.getInterpreterContext() != null) {
       scopes.add(scope);
     }

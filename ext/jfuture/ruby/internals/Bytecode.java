@@ -3,6 +3,7 @@ package jfuture.ruby.internals;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import org.jruby.compiler.impl.SkinnyMethodAdapter;
+import org.jruby.ir.targets.IRBytecodeAdapter;
 import org.jruby.ir.targets.JVMVisitor;
 
 /**
@@ -11,6 +12,7 @@ import org.jruby.ir.targets.JVMVisitor;
  */
 public final class Bytecode {
   private static final Method WRITER = find(JVMVisitor.class, "jvmAdapter");
+  private static final Method METHOD = find(JVMVisitor.class, "jvmMethod");
   private static final Method JUMP = find(SkinnyMethodAdapter.class, "iffalse");
   private static final Method MARK = find(SkinnyMethodAdapter.class, "label");
 
@@ -29,6 +31,26 @@ public final class Bytecode {
   public static SkinnyMethodAdapter of(JVMVisitor compiler) {
     try {
       return (SkinnyMethodAdapter) WRITER.invoke(compiler);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.toString(), e);
+    }
+  }
+
+  /** Writes code that puts the thread's context on the stack. */
+  public static void loadContext(JVMVisitor compiler) {
+    try {
+      ((IRBytecodeAdapter) METHOD.invoke(compiler)).loadContext();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.toString(), e);
+    }
+  }
+
+  /** The same for the local variables. Their name differs between versions, so it is looked up. */
+  public static void loadLocals(JVMVisitor compiler) {
+    try {
+      Method load = JVMVisitor.class.getDeclaredMethod("jvmLoadLocal", String.class);
+      load.setAccessible(true);
+      load.invoke(compiler, JVMVisitor.class.getField("DYNAMIC_SCOPE").get(null));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(e.toString(), e);
     }
