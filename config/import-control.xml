@@ -98,8 +98,13 @@
     <subpackage name="binding">
       <allow pkg="jfuture\.ruby\.(internals|interrupt|context|host|proxy)" regex="true"/>
     </subpackage>
+    <subpackage name="race">
+      <allow pkg="jfuture\.ruby\.(internals|context|proxy|compiler|binding)" regex="true"/>
+      <allow class="org.jruby.parser.StaticScope"/>
+    </subpackage>
     <subpackage name="hooks">
       <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding)" regex="true"/>
+      <allow class="jfuture.ruby.race.RaceHooks"/>
     </subpackage>
     <subpackage name="api">
       <allow pkg="jfuture\.ruby\.(request|context|host|proxy|binding|hooks|compiler)" regex="true"/>
