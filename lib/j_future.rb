@@ -2,6 +2,7 @@
 
 require_relative "j_future/loader"
 require_relative "j_future/version"
+require_relative "j_future/race_error"
 require_relative "j_future/daemon_thread_factory"
 require_relative "j_future/concurrent_ruby"
 require_relative "j_future/state/keys"

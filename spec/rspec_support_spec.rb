@@ -13,7 +13,7 @@ RSpec.describe "j_future/rspec, in a process of its own", :process do
   it "fails the examples that should fail, and no others" do
     failed = @result.out.scan(/^rspec \S+ # (.*)/).flatten
     expect(failed).to all(include(" fails "))
-    expect(@result.out).to include "17 examples, #{File.read(program).scan(/it[( ]"fails/).size} failures"
+    expect(@result.out).to include "18 examples, #{File.read(program).scan(/it[( ]"fails/).size} failures"
     expect(@result.success).to be false
   end
 
@@ -32,6 +32,10 @@ RSpec.describe "j_future/rspec, in a process of its own", :process do
   it "finds the unread failures of inline examples and of hooks" do
     expect(report("inline with an unread failure")).to include "IOError", "a future that nothing read"
     expect(report("a hook's future")).to include "made by a hook"
+  end
+
+  it "shows the lines of a race, although they are in the file that has required it" do
+    expect(report("with a race")).to include("JFuture::RaceError", "the Array in seen", line_of("seen[0] = number"))
   end
 
   it "refuses a bad tag" do

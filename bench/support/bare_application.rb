@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+ENV["RAILS_ENV"] ||= "production"
 require "logger"
 require "rails"
 %w[active_record action_controller action_view active_job].each { |part| require "#{part}/railtie" }

@@ -1,6 +1,15 @@
 # frozen_string_literal: true
 
 class JFuture < BasicObject
+  # Two pieces of the application's code use one variable or collection, at least one of them changes it, and nothing
+  # makes one wait for the other. A strict test raises it, and Rails logs it in development and test.
+  #
+  # @since 2.0.0
+  # @example
+  #   require "j_future/testing"
+  #   JFuture::Testing.strict! { [[]].each { |all| JFuture.map(1..2) { all << _1 } } }   # raises JFuture::RaceError
+  class RaceError < StandardError; end
+
   # Two ways to run a test that makes futures: strictly, on the real pools, or inline, with no threads. It needs
   # `require "j_future/testing"`.
   module Testing
@@ -8,6 +17,7 @@ class JFuture < BasicObject
     #
     # @return [Object] the block's result
     # @raise [Exception] the block's own error, or else the oldest failure that nothing has read
+    # @raise [RaceError] if there is no such failure, and the block or its futures have shared something unsafely
     # @macro bad_call
     # @since 1.2.0
     # @example

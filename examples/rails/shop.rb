@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+ENV["RAILS_ENV"] ||= "production"
 require "logger"
 require "rails"
 require "active_record/railtie"

@@ -47,6 +47,7 @@ class JFuture < BasicObject
     Internals.install
     KeptArguments.install
     JavaErrors.install
+    require_relative "rails/races" if ::Rails.env.local?
 
     config.after_initialize do
       next if [true, false].include?(settings.extra_connections)

@@ -21,7 +21,7 @@ class JFuture < BasicObject
         def around(example)
           return STRICT.bind(false) { run(example) } unless strict?(example.metadata.fetch(:strict_futures, true))
 
-          Native.audited do
+          StrictTest.watching do
             STRICT.bind(true) do
               run(example)
               # Check once more, for any futures that later hooks have made.

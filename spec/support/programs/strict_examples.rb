@@ -23,6 +23,11 @@ RSpec.describe "an application" do
   it("passes by waiting before the clean-up", :cleans_up) { JFuture.new(delay_millis: 200) { LATE << 1 } }
   it("passes inline", :inline_futures) { expect(JFuture.await(JFuture.new { tenant })).to eq "acme" }
 
+  it "fails with a race" do
+    seen = []
+    JFuture.await(JFuture.map([1, 2]) { |number| seen[0] = number })
+  end
+
   it "passes when it is not strict", strict_futures: false do
     JFuture.new { raise IOError }
   end

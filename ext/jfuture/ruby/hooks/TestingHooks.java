@@ -8,6 +8,7 @@ import jfuture.core.cell.Timers;
 import jfuture.ruby.binding.Extension;
 import jfuture.ruby.binding.InlineMode;
 import jfuture.ruby.proxy.Awaiting;
+import jfuture.ruby.race.RaceHooks;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import org.jruby.RubyProc;
@@ -23,6 +24,7 @@ public record TestingHooks(Extension extension) {
     natives
         .action("inline_for_tests", 1, 1, call -> inline.setForTests(call.arg(0).isTrue()))
         .define("inline", 0, 0, call -> inline.during(extension.engine, call::yieldNothing))
+        .action("load_race_detector", 0, 0, call -> RaceHooks.install(extension))
         .define("audited", 0, 0, this::audited)
         .define("conclude_audit", 0, 0, this::conclude);
   }

@@ -1,0 +1,202 @@
+package jfuture.ruby.race;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import jfuture.core.cell.Cell;
+import jfuture.core.cell.Listener;
+import jfuture.core.cell.Trampoline;
+import jfuture.core.lane.InlineLane;
+import jfuture.core.task.Body;
+import jfuture.core.task.Engine;
+import jfuture.core.task.Task;
+import jfuture.core.task.ThreadState;
+import jfuture.core.util.Nullable;
+import jfuture.core.util.Ordering;
+import jfuture.ruby.context.Propagation;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** Begins and ends the trackings of requests and tests, and the strands of their blocks. */
+record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implements Propagation.Hook {
+  /** Requests that have ended may wait for futures that never settle. The oldest are given up. */
+  private static final int MAX_LINGERING = 16;
+
+  /** It does nothing in a block or a test, which stay a part of what they began in. */
+  void beginRequest() {
+    endRequest();
+    ThreadState thread = engine.thread();
+    if (Strand.of(thread) == null && thread.current() == null && thread.resumer() == null) {
+      begin(thread, "the request's own code");
+    }
+  }
+
+  void endRequest() {
+    ThreadState thread = engine.thread();
+    if (thread.strand instanceof Strand strand
+        && strand.equals(strand.tracking.root)
+        && strand.tracking.tests == 0
+        && thread.current() == null) {
+      thread.strand = null;
+      linger(strand.tracking);
+    }
+  }
+
+  /** A test inside a request, or inside another test, is a part of that. */
+  <V> V test(Supplier<V> work) {
+    ThreadState thread = engine.thread().root();
+    Object before = thread.strand;
+    Strand outer = Strand.of(thread);
+    Tracking tracking = outer != null ? outer.tracking : begin(thread, "the test's own code");
+    tracking.tests++;
+    try {
+      return work.get();
+    } finally {
+      tracking.tests--;
+      if (outer == null) {
+        thread.strand = before;
+        close(tracking);
+      }
+    }
+  }
+
+  /** A strict test has waited for its futures. Returns the races since it last did so. */
+  List<Race> conclude() {
+    Strand strand = Strand.of(engine.thread());
+    if (strand == null) {
+      return List.of();
+    }
+    strand.tracking.acquire(strand, Ordering.UNKNOWN);
+    return strand.tracking.takeUnraised();
+  }
+
+  private Tracking begin(ThreadState thread, String label) {
+    Tracking tracking = new Tracking(detector, label);
+    detector.open.add(tracking);
+    thread.strand = tracking.root;
+    return tracking;
+  }
+
+  /** The futures that a request has left are followed to their end, but not those they make. */
+  private void linger(Tracking tracking) {
+    tracking.hasEnded = true;
+    AtomicInteger left = new AtomicInteger(1);
+    Runnable countDown =
+        () -> {
+          if (left.decrementAndGet() == 0) {
+            forget(tracking);
+          }
+        };
+    Listener watcher = new End(countDown);
+    for (Cell<?> cell : tracking.isAwake() ? tracking.pendingCells() : List.<Cell<?>>of()) {
+      left.incrementAndGet();
+      if (cell.isDormant() || !cell.addListener(watcher)) {
+        countDown.run();
+      }
+    }
+    countDown.run();
+    List<Tracking> ended = detector.open.stream().filter(one -> one.hasEnded).toList();
+    ended.stream().limit(Math.max(0, ended.size() - MAX_LINGERING)).forEach(this::forget);
+    tracking.takeUnlogged().forEach(log);
+  }
+
+  private void close(Tracking tracking) {
+    forget(tracking);
+    tracking.takeUnlogged().forEach(log);
+  }
+
+  private void forget(Tracking tracking) {
+    tracking.close();
+    detector.open.remove(tracking);
+  }
+
+  @Override
+  public Propagation.@Nullable Carried capture(ThreadContext context) {
+    Strand creator = Strand.of(context);
+    if (creator == null || creator.tracking.hasEnded) {
+      return new Origin(null, Clock.EMPTY, this);
+    }
+    creator.tracking.wake();
+    return new Origin(creator.tracking, creator.tracking.fork(creator), this);
+  }
+
+  /** What a block has of its creator. One that is not tracked hides the strand beneath it. */
+  private static final class Origin implements Propagation.Carried {
+    private final @Nullable Tracking tracking;
+    private final Clock clock;
+    private final Lifetimes lifetimes;
+    private @Nullable String label;
+
+    Origin(@Nullable Tracking tracking, Clock clock, Lifetimes lifetimes) {
+      this.tracking = tracking;
+      this.clock = clock;
+      this.lifetimes = lifetimes;
+    }
+
+    @Override
+    public IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
+      ThreadState caller = lifetimes.engine.thread();
+      Task<?, ?> task = Objects.requireNonNull(caller.current());
+      ThreadState thread = caller.root();
+      Object outer = thread.strand;
+      Strand strand =
+          tracking == null || !tracking.isOpen()
+              ? null
+              : tracking.start(labelOf(task), clock, task);
+      // In inline mode a block has run by the time that its creator goes on, and tests rely on it.
+      Strand inliner = task.lane instanceof InlineLane ? Strand.of(thread) : null;
+      if (strand != null && inliner != null && inliner.tracking.equals(tracking)) {
+        strand.tracking.join(strand, inliner);
+      }
+      thread.strand = strand;
+      try {
+        return work.apply(context);
+      } finally {
+        thread.strand = outer;
+        end(strand, task, inliner);
+      }
+    }
+
+    private void end(@Nullable Strand strand, Task<?, ?> task, @Nullable Strand inliner) {
+      if (strand != null) {
+        strand.tracking.end(strand, task);
+        if (inliner != null) {
+          inliner.tracking.acquire(inliner, task);
+        }
+        strand.tracking.takeUnlogged().forEach(lifetimes.log);
+      } else {
+        lifetimes.detector.pass(Ordering.UNKNOWN, task);
+      }
+    }
+
+    private String labelOf(Task<?, ?> task) {
+      Body<?, ?> body = task.body();
+      if (label == null) {
+        label = "the future made at " + (body == null ? "an unknown place" : body.source());
+      }
+      return label;
+    }
+  }
+
+  /** Hears that a cell has settled, without counting as its consumer. */
+  private static final class End extends Listener {
+    private final Runnable action;
+
+    End(Runnable action) {
+      this.action = action;
+    }
+
+    @Override
+    protected void onSettled(Cell<?> source, Trampoline trampoline) {
+      action.run();
+    }
+
+    @Override
+    protected boolean isWatcher() {
+      return true;
+    }
+  }
+}
