@@ -10,7 +10,8 @@ def redmine(options, env = {})
   stack = RailsStack.new(RailsStack::PACKAGED)
   Dir.mktmpdir("j_future-redmine") do |root|
     stack.with_database do |url|
-      [["stock.rb", SpecRun::QUICK_COMPILER], ["with_futures.rb", options]].each do |script, flags|
+      quick = [*SpecRun::QUICK_COMPILER]
+      { "stock.rb" => quick, "with_detector.rb" => quick, "with_futures.rb" => options }.each do |script, flags|
         stack.jruby(*flags, "-Itest/redmine/stand_ins", "test/redmine/#{script}", source,
                     needs: %i[redmine], env: { "REDMINE_ROOT" => root, **env }, database: url)
       end
@@ -18,7 +19,7 @@ def redmine(options, env = {})
   end
 end
 
-desc "Check that Redmine's pages are the same with futures, and measure them; BENCH='pages cost' picks parts"
+desc "Check that Redmine's pages are the same with futures, and measure them; BENCH='pages cost races' picks parts"
 task(:redmine) { redmine(HEAP) }
 
 desc "Check Redmine's pages, and run one short round of the measurements"

@@ -14,13 +14,14 @@ class Sides
   def self.gem? = ENV["BENCH_SIDE"] == "with"
 
   # In a child: does one turn for each line of input, and prints its own processor time. That leaves out the
-  # compiler's turns on the cores, and the database's time, which would make the ratio smaller.
-  def self.serve
+  # compiler's turns on the cores, and the database's time, which would make the ratio smaller. Work on several
+  # threads needs another clock.
+  def self.serve(clock = THREADS.method(:current_thread_cpu_time))
     $stdout.sync = true
     $stdin.each_line do
-      start = THREADS.current_thread_cpu_time
+      start = clock.call
       yield
-      puts THREADS.current_thread_cpu_time - start
+      puts clock.call - start
     end
   end
 
@@ -29,9 +30,9 @@ class Sides
     @warm_up, @turns = [warm_up, turns].map { |count| Comparison::SHORT ? 1 : count }
   end
 
-  def report(title)
+  def report(title, what = "the gem")
     ratios = Array.new(PAIRS) { pair }
-    puts "", "#{title}, with the gem over without it: #{Comparison.quantile(ratios, 0.5).round(3)}x",
+    puts "", "#{title}, with #{what} over without it: #{Comparison.quantile(ratios, 0.5).round(3)}x",
          "  the median of #{@turns} turns in each pair of processes: #{ratios.sort.map { _1.round(3) }.join(", ")}"
   end
 

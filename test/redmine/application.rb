@@ -37,6 +37,12 @@ module RedmineApplication
       travel_to(Time.utc(2025, 6, 15, 12))
     end
 
+    # Redmine runs as in production, so the race detector has to be asked for.
+    def require_gem(races:)
+      require "j_future"
+      require "j_future/rails/races" if races
+    end
+
     def require_gems
       %w[addressable/uri marcel mini_mime propshaft rouge].each { |name| require name }
       yield if block_given?

@@ -27,14 +27,16 @@ module Conversion
     # Whether requests get the converted actions or Redmine's own.
     attr_accessor :on
 
-    def apply
-      VARIABLES.each do |name, variables|
-        controller, action = name.split("#").then { |type, method| [type.constantize, method] }
-        file, line = controller.instance_method(action).source_location
-        source = convert(File.readlines(file).drop(line - 1), variables)
-        controller.class_eval(source.sub("def #{action}", "private def #{action}_with_futures"), file, line)
-        controller.prepend(switch(action))
-      end
+    def apply = VARIABLES.each_key { |name| define(name).prepend(switch(name[/\w+\z/])) }
+
+    # Gives the action's controller its converted form, whose source the block may edit further.
+    def define(name)
+      controller, action = name.split("#").then { |type, method| [type.constantize, method] }
+      file, line = (@places ||= {})[name] ||= controller.instance_method(action).source_location
+      source = convert(File.readlines(file).drop(line - 1), VARIABLES.fetch(name))
+      source = yield source if block_given?
+      controller.class_eval(source.sub("def #{action}", "private def #{action}_with_futures"), file, line)
+      controller
     end
 
     # The source of the action with which the lines begin, with its futures.

@@ -33,7 +33,7 @@ class Timing
 
   def report
     Comparison.warm_up(PAGES.product([true, false])) { |path, on| with_futures(path, on) }
-    ENV.fetch("BENCH", "pages cost").split.each { |part| send(:"report_#{part}") }
+    ENV.fetch("BENCH", "pages cost races").split.each { |part| send(:"report_#{part}") }
   ensure
     # The checks that follow need the futures, and no delay.
     Conversion.on = true
@@ -59,6 +59,11 @@ class Timing
 
   def report_cost
     Sides.new("-I#{__dir__}/stand_ins", "#{__dir__}/side.rb", *PAGES, warm_up: 100, turns: 40).report("The stock pages")
+  end
+
+  def report_races
+    Sides.new("-I#{__dir__}/stand_ins", "#{__dir__}/races_side.rb", *PAGES, warm_up: 100, turns: 40)
+         .report("The converted pages", "the race detector")
   end
 
   def with_futures(path, on)

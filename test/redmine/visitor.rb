@@ -17,6 +17,12 @@ class Visitor
   # The fixtures' passwords.
   def self.all = [new(nil, nil), new("jsmith", "jsmith"), new("admin", "admin")]
 
+  # Redmine ends all but ten of a user's sessions, and cannot tell the oldest while the clock stands still.
+  def self.lasting
+    Token.add_action(:session, max_instances: 1_000, validity_time: nil)
+    new("jsmith", "jsmith")
+  end
+
   # Each response by its visitor and path.
   def self.tour(visitors) = visitors.product(PATHS).to_h { |one, path| ["#{one.name} #{path}", one.see(path)] }
 
