@@ -36,6 +36,7 @@ public final class InFlightItems<I, V> {
   private final Queue<Cell<V>> settledInOrder = new ArrayDeque<>();
   private int added;
   private boolean failed;
+  private int independent;
 
   public InFlightItems(
       Lane lane, Body<I, V> body, Supplier<Context> contexts, int concurrency, boolean ordered) {
@@ -44,6 +45,15 @@ public final class InFlightItems<I, V> {
     this.contexts = contexts;
     this.concurrency = concurrency;
     this.ordered = ordered;
+  }
+
+  /**
+   * Notes that so many inputs are known already. Those items owe nothing to the results that have
+   * been taken before they start, which are a matter of timing.
+   */
+  public synchronized void markIndependent(int inputs) {
+    independent = inputs;
+    lane.engine.ordering.release(this);
   }
 
   /**
@@ -60,6 +70,9 @@ public final class InFlightItems<I, V> {
         return false;
       }
       item = new BatchItem<>(lane, carried, input, added++, slot);
+      if (added <= independent) {
+        lane.engine.ordering.backdate(item, this);
+      }
       item.markConsumed();
       item.addListener(onItemSettled);
       inFlight.put(item, input);

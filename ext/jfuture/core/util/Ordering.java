@@ -22,6 +22,9 @@ public interface Ordering {
   /** The calling code has made the cell. Its constructor has not returned yet. */
   default void made(Object cell) {}
 
+  /** The cell that the calling code has just made could have been made when it released this. */
+  default void backdate(Object cell, Object signal) {}
+
   /** Whoever acquires the signal comes after all that the calling code has done so far. */
   default void release(Object signal) {}
 

@@ -20,6 +20,8 @@ import jfuture.ruby.binding.StartOptions;
 import jfuture.ruby.support.Blocks;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
+import org.jruby.RubyArray;
+import org.jruby.RubyRange;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -62,7 +64,7 @@ record BatchFunctions(Extension extension) {
     Body<IRubyObject, IRubyObject> body =
         creators.carryInto(BlockBody.repeated(call, extension, options, input -> input));
     var map = new ParallelMap<>(start.lane(), body, items, concurrency, extension::array);
-    if (concurrency == 1 && options.present("concurrency") != null) {
+    if (isSerial(options)) {
       map.markSerial();
     }
     start.applyTo(map, creators);
@@ -76,6 +78,17 @@ record BatchFunctions(Extension extension) {
     return options.present("concurrency") == null ? width : options.count("concurrency", 1, width);
   }
 
+  /** A pool of one also runs one item at a time, but a program must not count on that. */
+  private boolean isSerial(Options options) {
+    return options.present("concurrency") != null && concurrency(options) == 1;
+  }
+
+  private static int knownInputs(IRubyObject items) {
+    return items instanceof RubyArray<?> list
+        ? list.size()
+        : items instanceof RubyRange ? Integer.MAX_VALUE : 0;
+  }
+
   private IRubyObject stream(Call call) {
     Options options = Options.after(1, call, STREAM_OPTIONS);
     call.requireBlock("JFuture.stream");
@@ -86,6 +99,7 @@ record BatchFunctions(Extension extension) {
     Body<IRubyObject, IRubyObject> body =
         BlockBody.repeated(call, extension, options, input -> input);
     boolean detached = options.flag("detached", false);
+    boolean isSerial = isSerial(options);
     Context creator = extension.engine.context();
     Block generator =
         Blocks.of(
@@ -95,6 +109,7 @@ record BatchFunctions(Extension extension) {
               Supplier<Context> contexts =
                   () -> creator.lending(extension.libraries.claim(current, detached));
               var inFlight = new InFlightItems<>(lane, body, contexts, concurrency, ordered);
+              inFlight.markIndependent(isSerial ? 0 : knownInputs(items));
               new Streaming(inFlight, yielder).run(current, items);
               return current.nil;
             });

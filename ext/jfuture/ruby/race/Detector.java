@@ -54,6 +54,14 @@ final class Detector implements Ordering {
   }
 
   @Override
+  public void backdate(Object cell, Object signal) {
+    Strand strand = current();
+    if (strand != null) {
+      strand.tracking.backdate(cell, signal);
+    }
+  }
+
+  @Override
   public void release(Object signal) {
     tellAll((tracking, strand) -> tracking.release(strand, signal));
   }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.compiler.Raising;
@@ -32,8 +31,11 @@ final class Instrumenter {
   /** The probes that belong after the instruction that is being copied. */
   private final List<Instr> after = new ArrayList<>();
 
-  private final Map<Sites.Found, Memos.Memo> memos = new HashMap<>();
-  private final Map<Sites.Found, Variable> tokens = new HashMap<>();
+  /** The token of each memo, by its tests, by its writes, and by the indexes of its ends. */
+  private final Map<Sites.Found, Variable> tests = new HashMap<>();
+
+  private final Map<Sites.Found, Variable> writes = new HashMap<>();
+  private final Map<Integer, List<Variable>> ends = new HashMap<>();
 
   /** Takes the tokens that nothing needs. */
   private final Variable scratch;
@@ -47,10 +49,9 @@ final class Instrumenter {
     callToken = temporaries.get();
     for (Memos.Memo memo : found) {
       Variable token = temporaries.get();
-      for (var uses : List.of(memo.tests(), memo.writes())) {
-        uses.forEach(use -> memos.put(use, memo));
-        uses.forEach(use -> tokens.put(use, token));
-      }
+      memo.tests().forEach(use -> tests.put(use, token));
+      memo.writes().forEach(use -> writes.put(use, token));
+      memo.ends().forEach(end -> ends.computeIfAbsent(end, same -> new ArrayList<>()).add(token));
     }
   }
 
@@ -126,33 +127,30 @@ final class Instrumenter {
       probed.add(instruction);
       probed.addAll(after);
       after.clear();
+      for (Variable token : ends.getOrDefault(index, List.of())) {
+        probed.add(probe(token, Probes.Action.LEAVE, token, null, NO_SITE));
+      }
     }
     return probed;
   }
 
   private void addProbes(Sites.Found use) {
-    Variable token = tokens.get(use);
+    Variable token = writes.get(use);
     Site site = use.site();
     boolean isLocal = use.action() == Probes.Action.LOCAL;
     if (use.action() != Probes.Action.CALL) {
-      Operand second = use.isWrite() ? token : null;
       (isLocal && use.isWrite() ? after : probed)
-          .add(probe(scratch, use.action(), use.first(), second, site));
+          .add(probe(scratch, use.action(), use.first(), token, site));
     } else {
       probed.add(probe(callToken, use.action(), use.first(), use.second(), site));
       if (site.has(Site.WRITE | Site.BLOCK)) {
         after.add(probe(scratch, Probes.Action.AFTER_CALL, callToken, token, site));
       }
     }
-    Memos.Memo memo = memos.get(use);
-    if (memo == null || token == null) {
-      return;
-    }
-    if (memo.tests().contains(use)) {
-      Operand value = Objects.requireNonNull(Memos.valueOf(use, instructions));
-      (isLocal ? probed : after).add(probe(token, Probes.Action.TEST, value, token, NO_SITE));
-    } else if (use.equals(memo.writes().get(memo.writes().size() - 1))) {
-      after.add(probe(token, Probes.Action.LEAVE, token, null, NO_SITE));
+    Variable tested = tests.get(use);
+    if (tested != null) {
+      Operand value = Memos.valueOf(use, instructions);
+      (isLocal ? probed : after).add(probe(tested, Probes.Action.TEST, value, tested, NO_SITE));
     }
   }
 

@@ -38,7 +38,7 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
     ThreadState thread = engine.thread();
     if (thread.strand instanceof Strand strand
         && strand.equals(strand.tracking.root)
-        && strand.tracking.tests == 0
+        && strand.tracking.tests.get() == 0
         && thread.current() == null) {
       thread.strand = null;
       linger(strand.tracking);
@@ -51,11 +51,11 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
     Object before = thread.strand;
     Strand outer = Strand.of(thread);
     Tracking tracking = outer != null ? outer.tracking : begin(thread, "the test's own code");
-    tracking.tests++;
+    tracking.tests.incrementAndGet();
     try {
       return work.get();
     } finally {
-      tracking.tests--;
+      tracking.tests.decrementAndGet();
       if (outer == null) {
         thread.strand = before;
         close(tracking);

@@ -13,6 +13,7 @@ import org.jruby.ir.instructions.CallBase;
 import org.jruby.ir.instructions.CopyInstr;
 import org.jruby.ir.instructions.Instr;
 import org.jruby.ir.instructions.JumpInstr;
+import org.jruby.ir.instructions.JumpTargetInstr;
 import org.jruby.ir.instructions.LabelInstr;
 import org.jruby.ir.operands.Label;
 import org.jruby.ir.operands.Operand;
@@ -24,8 +25,11 @@ import org.jruby.ir.operands.Variable;
  * is a memo's is known only when the test runs, and finds nothing.
  */
 final class Memos {
-  /** The tests and the writes of one thing. */
-  record Memo(Set<Sites.Found> tests, List<Sites.Found> writes) {}
+  /**
+   * The tests and the writes of one thing. {@code ends} are the indexes of the instructions after
+   * which it is over: its last write, and the labels at which a test has jumped past that.
+   */
+  record Memo(Set<Sites.Found> tests, List<Sites.Found> writes, Set<Integer> ends) {}
 
   /** How many instructions may lie between a read and its branch. */
   private static final int REACH = 16;
@@ -82,17 +86,21 @@ final class Memos {
     List<Sites.Found> writes = uses.stream().filter(Memos::writes).toList();
     Set<Sites.Found> tests = new HashSet<>();
     Set<Sites.Found> guarded = new HashSet<>();
+    Set<Integer> ends = new HashSet<>();
     for (Sites.Found read : writes.isEmpty() ? writes : uses) {
       for (int branch : writes(read) ? List.<Integer>of() : branchesOn(read)) {
         for (Sites.Found write : writes) {
           if (guards(branch, write.index())) {
             tests.add(read);
             guarded.add(write);
+            ends.addAll(List.of(write.index(), targetOf(branch)));
           }
         }
       }
     }
-    return new Memo(tests, writes.stream().filter(guarded::contains).toList());
+    int last = guarded.stream().mapToInt(Sites.Found::index).max().orElse(0);
+    ends.removeIf(index -> index < last);
+    return new Memo(tests, List.copyOf(guarded), ends);
   }
 
   /** The indexes of the branches that go by what the read has given. */
@@ -120,17 +128,21 @@ final class Memos {
     return branches;
   }
 
-  /** Whether the write is in one of the branch's two arms, of which the first may have returned. */
+  /** Whether the write is in one of the branch's two arms, or comes after an arm that returns. */
   private boolean guards(int branch, int write) {
-    int second =
-        positions.getOrDefault(((BranchInstr) instructions.get(branch)).getJumpTarget(), 0);
+    int second = targetOf(branch);
     if (write <= branch || second <= branch) {
       return false;
     }
-    Instr last = instructions.get(second - 1);
-    if (write > second && last instanceof JumpInstr jump) {
-      return write < positions.getOrDefault(jump.getJumpTarget(), 0);
-    }
-    return write < second || last.getOperation().isReturn();
+    int end = instructions.get(second - 1) instanceof JumpInstr ? targetOf(second - 1) : second;
+    return write < end || returnsBefore(second) || returnsBefore(end);
+  }
+
+  private boolean returnsBefore(int index) {
+    return index > 0 && instructions.get(index - 1).getOperation().isReturn();
+  }
+
+  private int targetOf(int jump) {
+    return positions.getOrDefault(((JumpTargetInstr) instructions.get(jump)).getJumpTarget(), 0);
   }
 }

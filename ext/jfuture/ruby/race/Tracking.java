@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import jfuture.core.cell.Cell;
 import jfuture.core.util.Nullable;
 import jfuture.core.util.Ordering;
@@ -20,8 +21,8 @@ final class Tracking {
   /** Whether the root has ended. Blocks that it has left may still run. */
   volatile boolean hasEnded;
 
-  /** How many strict tests are under way in it. Only the root's thread uses this. */
-  int tests;
+  /** How many strict tests are under way in it. */
+  final AtomicInteger tests = new AtomicInteger();
 
   private volatile boolean isAwake;
   private volatile boolean isOpen = true;
@@ -169,6 +170,10 @@ final class Tracking {
     }
     strand.owed = signal;
     return signal;
+  }
+
+  synchronized void backdate(Object cell, Object signal) {
+    signals.of(cell).clock = signals.of(signal).clock;
   }
 
   synchronized void pass(Object from, Object to) {

@@ -31,6 +31,9 @@ class RaceCases
   ordered("a map") { |step| each_of(1..3) { |n| step.call if n == 2 } }
   ordered("a map of one at a time") { |step| each_of(1..3, concurrency: 1, &step) }
   ordered("a stream") { |step| JFuture.stream(1..3, executor: pool) { |n| step.call if n == 2 }.to_a }
+  ordered("a stream of one at a time") { |step| JFuture.stream(1..3, concurrency: 1, &step).to_a }
+  ordered("a stream's source") { |step| JFuture.stream((1..1).lazy.map(&step), executor: pool, &step).to_a }
+  ordered("a stream that is read later") { |step| JFuture.stream([1], &step).tap { step.call }.to_a }
   ordered("a scope") { |step| JFuture.scope { use(go { use(go(&step)) }).size } }
   ordered("a lazy future") { |step| [go(lazy: true, &step)].each { |future| step.call && await(future) } }
   ordered("a returned lazy future") { |step| [go(lazy: true, &step)].each { |it| await(go { step.call && it }) } }

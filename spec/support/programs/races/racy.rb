@@ -52,6 +52,18 @@ class RaceCases
     each_of(1..3) { |n| total += n }
   end
 
+  racy "a sum in a stream", total do
+    total = 0
+    JFuture.stream([1, 2], executor: pool) { |n| total += n }.to_a
+  end
+
+  racy "a write after a test that has skipped another", "the local variable page" do
+    page = nil
+    page = page.to_i if page
+    go { use(page) }
+    page = 2
+  end
+
   racy "a page that is turned after its future was made", "the local variable page" do
     page = 1
     last = false

@@ -44,6 +44,18 @@ class RaceCases
       @legend = nil
     end
 
+    def height
+      return @height unless @height.nil?
+
+      @height = 4
+    end
+
+    def font
+      return instance_variable_get(:@font) if instance_variable_defined?(:@font)
+
+      instance_variable_set(:@font, "serif")
+    end
+
     def scale(key)
       @scales ||= {}
       return @scales[key] if @scales.key?(key)

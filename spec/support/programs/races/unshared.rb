@@ -2,7 +2,7 @@
 
 # State that is read only, made once, or a block's own.
 class RaceCases
-  %i[axis palette theme blank? width legend loaded_rows total].each do |memo|
+  %i[axis palette theme blank? width height font legend loaded_rows total].each do |memo|
     orderly("the memo #{memo}") { Chart.new.then { |chart| each_of(1..4) { chart.public_send(memo).to_s } } }
   end
 
