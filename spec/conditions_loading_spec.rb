@@ -36,6 +36,17 @@ RSpec.describe "how the gem extends JRuby's compiler" do
       end
     end
 
+    it "gives the value to files that define only a class, or only a module's own method" do
+      test = "test(flag) = flag ? :wrong : :right"
+      files = [write("type.rb", "class Type; def #{test}; end"), write("own.rb", "module Own; def self.#{test}; end")]
+      expect(in_bare_runtime(<<~RUBY).out).to eq ":right\n:right\n"
+        #{files}.each { |file| load file }
+        [Type.new, Own].each { |one| one.test(false) }
+        require "j_future"
+        [Type.new, Own].each { |one| p one.test(JFuture.new { false }) }
+      RUBY
+    end
+
     it "gives the value to the Procs of a file that defines no method" do
       rules = write("rules.rb", "RULES = { read: [->(flag) { flag ? :wrong : :right }] }")
       expect(in_bare_runtime(<<~RUBY).out).to eq ":right\n"

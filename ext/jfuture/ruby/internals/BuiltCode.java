@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import jfuture.core.util.Nullable;
+import org.jruby.IncludedModule;
+import org.jruby.Ruby;
 import org.jruby.RubyModule;
 import org.jruby.RubyProc;
 import org.jruby.internal.runtime.AbstractIRMethod;
@@ -34,8 +36,7 @@ public record BuiltCode(
     BuiltCode code =
         new BuiltCode(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new HashSet<>());
     Set<IRScope> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    List<RubyModule> modules = new ArrayList<>();
-    context.runtime.eachModule(modules::add);
+    Set<RubyModule> modules = modulesOf(context.runtime);
     for (RubyModule module : modules) {
       for (DynamicMethod method : module.getMethodLocation().getMethods().values()) {
         code.add(method.getRealMethod(), seen);
@@ -52,6 +53,16 @@ public record BuiltCode(
       code.add(proc.getBlock().getBody().getStaticScope(), seen);
     }
     return code;
+  }
+
+  /** JRuby 10 lists only plain modules, and knows its classes as those below BasicObject. */
+  private static Set<RubyModule> modulesOf(Ruby runtime) {
+    Set<RubyModule> modules = Collections.newSetFromMap(new IdentityHashMap<>());
+    runtime.eachModule(modules::add);
+    modules.add(runtime.getBasicObject());
+    modules.addAll(runtime.getBasicObject().subclasses(true));
+    modules.removeIf(IncludedModule.class::isInstance);
+    return modules;
   }
 
   private void add(DynamicMethod method, Set<IRScope> seen) {
