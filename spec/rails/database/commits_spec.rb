@@ -8,6 +8,18 @@ RSpec.describe "a future that ends early" do
 
   def cancel_at_gate(future) = gate.arrival && JFuture.cancel(future)
 
+  it "does not hold up a rollback that begins before all its listeners have heard of that" do
+    listener = new_gate
+    Note.transaction do
+      future = held
+      JFuture.to_completable(future).when_complete { listener.pass }
+      Thread.new { cancel_at_gate(future) }
+      listener.arrival && Note.write("a")
+      raise ActiveRecord::Rollback
+    end
+    expect(Note.count).to eq 0
+  end
+
   {
     "a transaction" => -> { Note.transaction { gate.pass(Note.write("a")) } },
     "a later save" => -> { gate.pass(true) && Note.write("a") },

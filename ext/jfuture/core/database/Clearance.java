@@ -32,6 +32,10 @@ record Clearance(Link link, Loan loan) {
     if (!loan.isLent) {
       return;
     }
+    // A reader may have seen a future end early, and raised, before the loan has heard of that.
+    List<Cell<?>> futures = futuresOf(loan.roster.seatsIn(level, party));
+    loan.roster.abandon(
+        futures.stream().filter(one -> one.isDone() && one.wasEndedEarly()).toList());
     // Running blocks go on making futures until they are doomed, so those are listed in that step.
     Set<Seat> spared = new HashSet<>(loan.roster.seatsIn(level, party));
     spared.removeIf(Seat::isDue);
