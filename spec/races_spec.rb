@@ -53,6 +53,12 @@ RSpec.describe "the race detector" do
                  start_with("Use a local variable or give each block an object of its own")]
   end
 
+  it "names the line that has called an actor" do
+    list = []
+    actor = JFuture::Actor.new(-> { list << 1 })
+    expect(race_in { [actor.call, list.size] }).to include "by the future made at here:#{__LINE__}"
+  end
+
   it "names a pair of lines once, however often they race, and each pair" do
     sum = last = 0
     message = race_in do

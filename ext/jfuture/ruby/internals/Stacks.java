@@ -30,6 +30,12 @@ public final class Stacks {
     return whole == null ? frames : whole.getStackTrace();
   }
 
+  /** The file and line of the Ruby code that the calling thread is running. */
+  public static String caller(ThreadContext context) {
+    RubyStackTraceElement frame = context.getSingleBacktrace();
+    return frame == null ? "(native)" : frame.getFileName() + ":" + frame.getLineNumber();
+  }
+
   public static boolean isCutOff(StackTraceElement[] frames) {
     return frames.length == TRACE_LIMIT;
   }

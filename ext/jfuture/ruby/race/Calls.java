@@ -29,6 +29,7 @@ record Calls(ThreadContext context, Strand strand, Site site) {
   IRubyObject before(IRubyObject given, @Nullable IRubyObject argument) {
     IRubyObject receiver = given instanceof FutureProxy future ? valueOf(future) : given;
     strand.lastRead = null;
+    strand.lastCall = site.place();
     if (site.has(Site.NAMES_VARIABLE)) {
       if (argument instanceof RubySymbol || argument instanceof RubyString) {
         useField(receiver, argument.asJavaString(), site.has(Site.WRITE));

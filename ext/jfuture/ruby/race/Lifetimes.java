@@ -10,13 +10,13 @@ import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
 import jfuture.core.lane.InlineLane;
-import jfuture.core.task.Body;
 import jfuture.core.task.Engine;
 import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
 import jfuture.core.util.Nullable;
 import jfuture.core.util.Ordering;
 import jfuture.ruby.context.Propagation;
+import jfuture.ruby.internals.Stacks;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -30,7 +30,7 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
     endRequest();
     ThreadState thread = engine.thread();
     if (Strand.of(thread) == null && thread.current() == null && thread.resumer() == null) {
-      begin(thread, "the request's own code");
+      begin(thread, "the request or job itself");
     }
   }
 
@@ -50,7 +50,7 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
     ThreadState thread = engine.thread().root();
     Object before = thread.strand;
     Strand outer = Strand.of(thread);
-    Tracking tracking = outer != null ? outer.tracking : begin(thread, "the test's own code");
+    Tracking tracking = outer != null ? outer.tracking : begin(thread, "the test itself");
     tracking.tests.incrementAndGet();
     try {
       return work.get();
@@ -117,20 +117,23 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
   public Propagation.@Nullable Carried capture(ThreadContext context) {
     Strand creator = Strand.of(context);
     if (creator == null || creator.tracking.hasEnded) {
-      return new Origin(null, Clock.EMPTY, this);
+      return new Origin(null, Clock.EMPTY, "", this);
     }
-    creator.tracking.wake();
-    return new Origin(creator.tracking, creator.tracking.fork(creator), this);
+    creator.tracking.wake(creator);
+    creator.lastCall = creator.lastCall == null ? Stacks.caller(context) : creator.lastCall;
+    return new Origin(creator.tracking, creator.tracking.fork(creator), creator.lastCall, this);
   }
 
   /** What a block has of its creator. One that is not tracked hides the strand beneath it. */
   private static final class Origin implements Propagation.Carried {
     private final @Nullable Tracking tracking;
     private final Clock clock;
+    private final String call;
     private final Lifetimes lifetimes;
     private @Nullable String label;
 
-    Origin(@Nullable Tracking tracking, Clock clock, Lifetimes lifetimes) {
+    Origin(@Nullable Tracking tracking, Clock clock, String call, Lifetimes lifetimes) {
+      this.call = call;
       this.tracking = tracking;
       this.clock = clock;
       this.lifetimes = lifetimes;
@@ -172,10 +175,11 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
       }
     }
 
+    /** An actor's call has a name and no block, so it goes by the line that has made it. */
     private String labelOf(Task<?, ?> task) {
-      Body<?, ?> body = task.body();
       if (label == null) {
-        label = "the future made at " + (body == null ? "an unknown place" : body.source());
+        String source = Objects.requireNonNull(task.body()).source();
+        label = "the future made at " + (source.matches(".*:\\d+") ? source : call);
       }
       return label;
     }

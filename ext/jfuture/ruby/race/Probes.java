@@ -84,7 +84,7 @@ public final class Probes {
     Strand strand = Strand.of(context);
     if (strand != null) {
       // A lock may be taken before the first future is made, and released after it.
-      strand.callsPrimitive = site.has(Site.NAMES_PRIMITIVE);
+      strand.callsPrimitive = action == Action.CALL && site.has(Site.NAMES_PRIMITIVE);
     }
     if (strand == null || !strand.tracking.isAwake() || strand.isIgnored) {
       return whileAsleep(context, action, first);

@@ -14,6 +14,7 @@ import jfuture.ruby.internals.BuiltCode;
 import jfuture.ruby.support.Call;
 import jfuture.ruby.support.Definitions;
 import org.jruby.RubyProc;
+import org.jruby.ir.IREvalScript;
 import org.jruby.ir.IRScope;
 import org.jruby.ir.IRScriptBody;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -76,7 +77,7 @@ public final class RaceHooks {
     List<IRScope> loading =
         code.running().stream()
             .map(locals -> locals.getStaticScope().getIRScope())
-            .filter(IRScriptBody.class::isInstance)
+            .filter(scope -> scope instanceof IRScriptBody || scope instanceof IREvalScript)
             .distinct()
             .toList();
     Set<String> earlier = new HashSet<>(code.files());

@@ -37,17 +37,23 @@ final class Strand {
   /** Says where it was made, for a message. */
   final String label;
 
-  // These two are guarded by the tracking.
+  // These three are guarded by the tracking.
   Clock clock;
 
   /** What the last call may have waited for. It is acquired before the strand's next step. */
   @Nullable Object owed;
+
+  /** Whether it has been running since before its tracking woke, so that a wait may be unseen. */
+  boolean hasSlept;
 
   @Nullable Phase phase;
   @Nullable Held held;
 
   /** What the last probe has read, in case it is the test of a memo. */
   @Nullable Location lastRead;
+
+  /** The place of the last call that it has made while its tracking was awake. */
+  @Nullable String lastCall;
 
   /** Whether the application itself is calling a lock, a Queue or a Thread just now. */
   boolean callsPrimitive;
@@ -67,6 +73,7 @@ final class Strand {
     this.id = id;
     this.label = label;
     this.clock = clock;
+    this.hasSlept = !tracking.isAwake();
   }
 
   static @Nullable Strand of(ThreadContext context) {

@@ -49,8 +49,9 @@ final class Tracking {
     return isAwake;
   }
 
-  synchronized void wake() {
+  synchronized void wake(Strand waker) {
     if (isOpen && !isAwake) {
+      waker.hasSlept = false;
       isAwake = true;
       Probes.AWAKE.incrementAndGet();
     }
@@ -266,6 +267,10 @@ final class Tracking {
 
   private void catchUp(Strand strand) {
     Phase call = strand.phase == null ? null : strand.phase.call;
+    if (strand.hasSlept && isAwake) {
+      strand.hasSlept = false;
+      strand.owed = Ordering.UNKNOWN;
+    }
     if (strand.owed != null) {
       learn(strand, clockOf(strand.owed));
       strand.owed = null;

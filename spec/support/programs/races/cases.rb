@@ -62,5 +62,6 @@ class RaceCases
   def log = LOG_LOCK.synchronize { nil }
   def exclusively(&block) = LOG_LOCK.synchronize(&block)
   def in_background(&block) = Thread.new(&block)
+  def asleep(thread) = (Thread.pass until thread.status == "sleep") || true
   def use(*values) = values
 end

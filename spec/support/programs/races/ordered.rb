@@ -44,7 +44,11 @@ class RaceCases
   ordered("a library's Thread") { |step| [go(&step)].each { |future| in_background { await(future) }.join } }
   ordered("a library's lock") { |step| twice { exclusively(&step) } }
   ordered("a Thread") { |step| [await(go(&step)), Thread.new(&step).join, Thread.start(&step).value] }
-  ordered("a Thread that was made first") { |step| Thread.new { await(go(&step)) }.join }
+
+  ordered "a Thread that makes the first future while it is waited for" do |step|
+    waiter = Thread.current
+    Thread.new { asleep(waiter) && await(go(&step)) }.join
+  end
 
   ordered "a chain of returned futures" do |step|
     again = ->(left) { go { [again.call(left - 1), left == 10 && step.call].first if left.positive? } }
