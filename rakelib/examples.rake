@@ -9,5 +9,12 @@ task :cluster do
   Toolchain.jruby("-Itarget/examples", "examples/cluster.rb", needs: %i[hazelcast])
 end
 
+desc "Run the examples as strict tests, in which the race detector must find nothing"
+task "examples:strict" => :cluster do
+  strictly = ["-rj_future/testing", "-e", "JFuture::Testing.strict! { load ARGV.shift }"]
+  Toolchain.jruby(*strictly, "examples/demo.rb", needs: %i[sequel h2])
+  Toolchain.jruby("-Itarget/examples", *strictly, "examples/cluster.rb", needs: %i[hazelcast])
+end
+
 desc "Serve two Rails pages under Puma: in sequence, with load_async, with concurrent-ruby and with futures"
 task("demo:rails") { RailsStack.new.jruby("examples/rails_demo.rb") }

@@ -2,6 +2,7 @@
 
 require "rack"
 require "socket"
+require "j_future/testing"
 require_relative "../examples/streaming_report"
 
 RSpec.describe StreamingReport do
@@ -19,6 +20,10 @@ RSpec.describe StreamingReport do
 
   it "streams every row" do
     expect(body_of(%W[a\n b\n c\n d\n]).to_enum.to_a).to eq %W[a\n b\n c\n d\n]
+  end
+
+  it "has no race" do
+    expect(JFuture::Testing.strict! { body_of(%W[a\n b\n c\n d\n]).to_enum.count }).to eq 4
   end
 
   it "keeps the producer no further ahead than the channel's capacity" do

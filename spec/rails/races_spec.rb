@@ -30,6 +30,20 @@ RSpec.describe "races under Rails" do
     expect(result.out).to include "@rows of one Chart"
   end
 
+  it "finds none in the example application", :process do
+    result = in_runtime(<<~RUBY)
+      ENV["RAILS_ENV"] = "test"
+      %w[demo/slow_service rails/shop].each { |name| require "#{Runtimes::ROOT}/examples/\#{name}" }
+      require "j_future/testing"
+      ENV["PARTNER_URL"] = (partner = SlowService.new).root
+      client = Rack::MockRequest.new(Shop.instance.boot)
+      paths = %w[page dashboard].product(%w[sequence load_async promises futures]).map { "/\#{_1.join("/")}" }
+      p JFuture::Testing.strict! { [*paths, "/timeline"].map { |path| client.get(path).status }.uniq }
+      [partner.stop, Promised::POOL.shutdown]
+    RUBY
+    expect(result.out).to eq "[200]\n"
+  end
+
   it "raises a request's race in the strict test around it" do
     action = proc do
       chart = Chart.new
@@ -50,7 +64,7 @@ RSpec.describe "races under Rails" do
 
     it "follows that to its end" do
       late = left_behind(Chart.new)
-      expect(logged { gate.open && await(late) }).to match [include("@count of one Chart", "the request's own code")]
+      expect(logged { gate.open && await(late) }).to match [include("@count of one Chart", "the request or job itself")]
     end
 
     it "forgets the oldest such request once there are many" do
