@@ -14,7 +14,7 @@ RSpec.describe "the race detector" do
     e.message.gsub(__FILE__, "here")
   end
 
-  it "finds each racy case and no orderly one, on a pool of one and on a wide one" do
+  it "finds each racy case on a pool of one, and no orderly one on any pool" do
     expect(in_runtime("load '#{programs}/report.rb'").out).to eq "[]\n[]\n"
   end
 

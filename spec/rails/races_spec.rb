@@ -30,6 +30,31 @@ RSpec.describe "races under Rails" do
     expect(result.out).to include "@rows of one Chart"
   end
 
+  { "development" => 1, "production" => 0 }.each do |env, count|
+    it "logs #{count} in #{env}, where it loads #{count} detector, for an application of one file", :process do
+      Dir.mktmpdir do |root|
+        File.write(script = File.join(root, "app.rb"), <<~RUBY)
+          ENV["RAILS_ENV"] = "#{env}"
+          require "logger"
+          require "rails"
+          require "j_future"
+          class OneFile < Rails::Application
+            config.root = __dir__
+            config.eager_load = false
+            config.logger = Logger.new($stdout)
+            def secret_key_base = "not a secret"
+            def total(sum = 0) = JFuture.map([1, 2]) { |number| sum += number }.size
+          end
+          OneFile.initialize!
+          OneFile.executor.wrap { OneFile.total }
+        RUBY
+        out = in_process("-J-verbose:class", "-C", root, File.basename(script)).out
+        expect([out.scan("JFuture::RaceError: ").size, out.scan("jfuture.ruby.race.Detector ").size]).to all(eq(count))
+        expect(out).to include "jfuture.core.compose.ParallelMap "
+      end
+    end
+  end
+
   it "finds none in the example application", :process do
     result = in_runtime(<<~RUBY)
       ENV["RAILS_ENV"] = "test"

@@ -34,7 +34,7 @@ module Plants
     ["@spent_hours of one Issue", *issue, { "@allowed_statuses = JFuture.new {" => '\0 @issue.spent_hours;' }],
     ["@offset of one NewsController", "NewsController#index", "/news", { "respond_to do" => '@offset += @limit; \0' }],
     ["the String in title", *report, { "@trackers = " => 'title = +""; \0',
-                                       /@(versions|authors) = JFuture.new {/ => '\0 title << "\1";' }],
+                                       /@(versions|authors) = JFuture.new {/ => '\0 title.replace("\1");' }],
     ["the Set in authors", "WelcomeController#index", "/",
      { "News.latest User.current" =>
        'authors = Set.new; (\0).tap { |all| JFuture.await(JFuture.map(all) { |one| authors << one.author_id }) }' }]

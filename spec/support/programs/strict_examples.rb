@@ -24,7 +24,7 @@ RSpec.describe "an application" do
   it("passes inline", :inline_futures) { expect(JFuture.await(JFuture.new { tenant })).to eq "acme" }
 
   it "fails with a race" do
-    seen = []
+    seen = [0]
     JFuture.await(JFuture.map([1, 2]) { |number| seen[0] = number })
   end
 

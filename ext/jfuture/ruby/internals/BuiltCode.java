@@ -42,8 +42,7 @@ public record BuiltCode(
         code.add(method.getRealMethod(), seen);
       }
     }
-    var running = (DynamicScope[]) Objects.requireNonNull(JrubyFields.SCOPES.read(context));
-    Arrays.stream(running).filter(Objects::nonNull).forEach(code.running::add);
+    code.running.addAll(runningIn(context));
     List<Object> roots = new ArrayList<>(modules);
     for (DynamicScope locals : code.running) {
       code.add(locals.getStaticScope(), seen);
@@ -53,6 +52,11 @@ public record BuiltCode(
       code.add(proc.getBlock().getBody().getStaticScope(), seen);
     }
     return code;
+  }
+
+  public static List<DynamicScope> runningIn(ThreadContext context) {
+    var running = (DynamicScope[]) Objects.requireNonNull(JrubyFields.SCOPES.read(context));
+    return Arrays.stream(running).filter(Objects::nonNull).toList();
   }
 
   /** JRuby 10 lists only plain modules, and knows its classes as those below BasicObject. */

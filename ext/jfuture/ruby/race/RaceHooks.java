@@ -22,12 +22,14 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** Turns the detector on in one runtime, and defines the private functions that steer it. */
 public final class RaceHooks {
   private final Extension extension;
-  private final WatchedFiles files = new WatchedFiles();
+  private final WatchedFiles files;
   private final Set<Set<String>> logged = ConcurrentHashMap.newKeySet();
   private volatile @Nullable RubyProc logger;
 
   private RaceHooks(Extension extension) {
     this.extension = extension;
+    String script = extension.runtime.getInstanceConfig().displayedFileName();
+    this.files = new WatchedFiles(script, extension.runtime.getCurrentDirectory());
   }
 
   public static void install(Extension extension) {
@@ -49,7 +51,7 @@ public final class RaceHooks {
         });
     Definitions.functionsOf(extension.natives)
         .action("leave_unwatched", 1, 1, call -> files.addLibraries(texts(call.arg(0))))
-        .action("watch_folder", 1, 1, call -> files.watchFolder(text(call.arg(0))))
+        .action("watch_folder", 1, 1, this::watchFolder)
         .action("watch_later_files", 0, 0, this::watchLaterFiles)
         .action("note_pooled", 1, 1, call -> detector.kinds.pooled.add(text(call.arg(0))))
         .action("log_races", 0, 0, call -> logger = call.proc())
@@ -71,21 +73,30 @@ public final class RaceHooks {
     return extension.array(races.stream().map(race -> extension.string(race.message())).toList());
   }
 
-  /** A file that is being loaded counts too, since a test may begin by requiring its helpers. */
+  private void watchFolder(Call call) {
+    files.watchFolder(text(call.arg(0)));
+    instrumentLoading(call);
+  }
+
   private void watchLaterFiles(Call call) {
-    BuiltCode code = BuiltCode.find(call.context());
-    List<IRScope> loading =
-        code.running().stream()
-            .map(locals -> locals.getStaticScope().getIRScope())
-            .filter(scope -> scope instanceof IRScriptBody || scope instanceof IREvalScript)
-            .distinct()
-            .toList();
-    Set<String> earlier = new HashSet<>(code.files());
-    loading.forEach(script -> earlier.remove(script.getFile()));
+    Set<String> earlier = new HashSet<>(BuiltCode.find(call.context()).files());
+    loading(call).forEach(script -> earlier.remove(script.getFile()));
     files.watchAllBut(earlier);
+    instrumentLoading(call);
+  }
+
+  /** A test begins by requiring its helpers, and a small application may be one file. */
+  private void instrumentLoading(Call call) {
     if (Conditions.isOn(extension.runtime)) {
-      loading.stream().filter(files::watches).forEach(Instrumenter::instrumentWithin);
+      loading(call).filter(files::watches).forEach(Instrumenter::instrumentWithin);
     }
+  }
+
+  private static Stream<IRScope> loading(Call call) {
+    return BuiltCode.runningIn(call.context()).stream()
+        .map(locals -> locals.getStaticScope().getIRScope())
+        .filter(scope -> scope instanceof IRScriptBody || scope instanceof IREvalScript)
+        .distinct();
   }
 
   private void log(Race race) {

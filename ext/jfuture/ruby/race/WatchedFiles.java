@@ -1,5 +1,6 @@
 package jfuture.ruby.race;
 
+import java.io.File;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -23,10 +24,22 @@ final class WatchedFiles {
 
   private final Map<String, Boolean> verdicts = new ConcurrentHashMap<>();
 
+  /** The main script is the only file whose name may be relative. */
+  private final String script;
+
+  private final String scriptsPath;
+
   // All guarded by this.
   private final List<String> libraries = new ArrayList<>();
   private @Nullable String root;
   private @Nullable Set<String> earlier;
+
+  WatchedFiles(String script, String workingFolder) {
+    this.script = script;
+    File named = new File(script);
+    this.scriptsPath =
+        named.isAbsolute() ? script : new File(workingFolder, script).toURI().normalize().getPath();
+  }
 
   /** Each folder's name ends with a slash. */
   synchronized void addLibraries(Collection<String> folders) {
@@ -57,26 +70,23 @@ final class WatchedFiles {
   }
 
   private synchronized boolean judge(String file) {
-    String within =
-        root != null && file.startsWith(root) ? file.substring(root.length() - 1) : null;
+    String path = file.equals(script) ? scriptsPath : file;
     boolean isOwn;
-    if (within != null) {
-      isOwn =
-          !within.startsWith("/vendor/")
-              && !isLibrary(within, file, file.length() - within.length());
+    if (root != null && path.startsWith(root)) {
+      isOwn = !path.startsWith(root + "vendor/") && !isLibrary(path, root);
     } else if (root != null && file.equals(INLINE_TEMPLATE)) {
       isOwn = true;
     } else {
-      isOwn = earlier != null && !earlier.contains(file) && !isLibrary(file, file, 0);
+      isOwn = earlier != null && !earlier.contains(file) && !isLibrary(path, "");
     }
     verdicts.put(file, isOwn);
     return isOwn;
   }
 
   /** The folders around the application's own say nothing about it. */
-  private boolean isLibrary(String path, String file, int ownLength) {
-    return LIBRARY.matcher(path).find()
+  private boolean isLibrary(String path, String own) {
+    return LIBRARY.matcher(path.substring(Math.max(0, own.length() - 1))).find()
         || libraries.stream()
-            .anyMatch(folder -> folder.length() > ownLength + 1 && file.startsWith(folder));
+            .anyMatch(folder -> path.startsWith(folder) && !own.startsWith(folder));
   }
 }

@@ -33,10 +33,12 @@ class RaceCases
   def self.racy(name, subject, &program) = RACY[name] = [program, subject]
   def self.orderly(name, &program) = ORDERLY[name] = program
 
-  # What the cases on that pool have got wrong.
-  def self.faults(pool)
-    missed = RACY.reject { |_, (program, subject)| new(pool).races(program)&.include?("two uses of #{subject}:") }
-    missed.keys + ORDERLY.filter_map { |name, program| new(pool).races(program)&.then { "#{name}: #{_1}" } }
+  def self.missed(pool)
+    RACY.reject { |_, (program, subject)| new(pool).races(program)&.include?("two uses of #{subject}:") }.keys
+  end
+
+  def self.false_alarms(pool)
+    ORDERLY.filter_map { |name, program| new(pool).races(program)&.then { "#{name}: #{_1}" } }
   end
 
   def initialize(pool)

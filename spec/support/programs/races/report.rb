@@ -1,10 +1,8 @@
 # frozen_string_literal: true
 
-# Prints what the detector gets wrong in the cases. The second round runs what the first has compiled.
+# Prints what the detector gets wrong in the cases. On a wide pool the racy ones could really break their collections.
 require_relative "all"
 
 JFuture.on_unhandled_error { nil }
-[1, 8].each do |size|
-  JFuture::ExecutorFactory.create(name: :"of#{size}", max_pool_size: size, queue_size: 100)
-  p RaceCases.faults(:"of#{size}")
-end
+{ one: 1, wide: 8 }.each { |name, size| JFuture::ExecutorFactory.create(name:, max_pool_size: size, queue_size: 100) }
+p RaceCases.missed(:one), RaceCases.false_alarms(:one) + RaceCases.false_alarms(:wide)
