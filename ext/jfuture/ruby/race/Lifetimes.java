@@ -1,27 +1,18 @@
 package jfuture.ruby.race;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import jfuture.core.cell.Cell;
 import jfuture.core.cell.Listener;
 import jfuture.core.cell.Trampoline;
-import jfuture.core.lane.InlineLane;
 import jfuture.core.task.Engine;
-import jfuture.core.task.Task;
 import jfuture.core.task.ThreadState;
-import jfuture.core.util.Nullable;
 import jfuture.core.util.Ordering;
-import jfuture.ruby.context.Propagation;
-import jfuture.ruby.internals.Stacks;
-import org.jruby.runtime.ThreadContext;
-import org.jruby.runtime.builtin.IRubyObject;
 
-/** Begins and ends the trackings of requests and tests, and the strands of their blocks. */
-record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implements Propagation.Hook {
+/** Begins and ends the trackings of requests and tests. */
+record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) {
   /** Requests that have ended may wait for futures that never settle. The oldest are given up. */
   private static final int MAX_LINGERING = 16;
 
@@ -58,7 +49,8 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
       tracking.tests.decrementAndGet();
       if (outer == null) {
         thread.strand = before;
-        close(tracking);
+        forget(tracking);
+        tracking.takeUnlogged().forEach(log);
       }
     }
   }
@@ -103,86 +95,9 @@ record Lifetimes(Engine engine, Detector detector, Consumer<Race> log) implement
     tracking.takeUnlogged().forEach(log);
   }
 
-  private void close(Tracking tracking) {
-    forget(tracking);
-    tracking.takeUnlogged().forEach(log);
-  }
-
   private void forget(Tracking tracking) {
     tracking.close();
     detector.open.remove(tracking);
-  }
-
-  @Override
-  public Propagation.@Nullable Carried capture(ThreadContext context) {
-    Strand creator = Strand.of(context);
-    if (creator == null || creator.tracking.hasEnded) {
-      return new Origin(null, Clock.EMPTY, "", this);
-    }
-    creator.tracking.wake(creator);
-    creator.lastCall = creator.lastCall == null ? Stacks.caller(context) : creator.lastCall;
-    return new Origin(creator.tracking, creator.tracking.fork(creator), creator.lastCall, this);
-  }
-
-  /** What a block has of its creator. One that is not tracked hides the strand beneath it. */
-  private static final class Origin implements Propagation.Carried {
-    private final @Nullable Tracking tracking;
-    private final Clock clock;
-    private final String call;
-    private final Lifetimes lifetimes;
-    private @Nullable String label;
-
-    Origin(@Nullable Tracking tracking, Clock clock, String call, Lifetimes lifetimes) {
-      this.call = call;
-      this.tracking = tracking;
-      this.clock = clock;
-      this.lifetimes = lifetimes;
-    }
-
-    @Override
-    public IRubyObject around(ThreadContext context, Function<ThreadContext, IRubyObject> work) {
-      ThreadState caller = lifetimes.engine.thread();
-      Task<?, ?> task = Objects.requireNonNull(caller.current());
-      ThreadState thread = caller.root();
-      Object outer = thread.strand;
-      Strand strand =
-          tracking == null || !tracking.isOpen()
-              ? null
-              : tracking.start(labelOf(task), clock, task);
-      // In inline mode a block has run by the time that its creator goes on, and tests rely on it.
-      Strand inliner = task.lane instanceof InlineLane ? Strand.of(thread) : null;
-      if (strand != null && inliner != null && inliner.tracking.equals(tracking)) {
-        strand.tracking.join(strand, inliner);
-      }
-      thread.strand = strand;
-      try {
-        return work.apply(context);
-      } finally {
-        thread.strand = outer;
-        end(strand, task, inliner);
-      }
-    }
-
-    private void end(@Nullable Strand strand, Task<?, ?> task, @Nullable Strand inliner) {
-      if (strand != null) {
-        strand.tracking.end(strand, task);
-        if (inliner != null) {
-          inliner.tracking.acquire(inliner, task);
-        }
-        strand.tracking.takeUnlogged().forEach(lifetimes.log);
-      } else {
-        lifetimes.detector.pass(Ordering.UNKNOWN, task);
-      }
-    }
-
-    /** An actor's call has a name and no block, so it goes by the line that has made it. */
-    private String labelOf(Task<?, ?> task) {
-      if (label == null) {
-        String source = Objects.requireNonNull(task.body()).source();
-        label = "the future made at " + (source.matches(".*:\\d+") ? source : call);
-      }
-      return label;
-    }
   }
 
   /** Hears that a cell has settled, without counting as its consumer. */

@@ -41,7 +41,8 @@ public final class RaceHooks {
     Lifetimes lifetimes = new Lifetimes(extension.engine, detector, this::log);
     new Primitives(detector).install(extension.runtime);
     extension.engine.ordering = detector;
-    extension.propagation.set(Propagation.Layer.FRAMEWORK, "races", lifetimes);
+    extension.propagation.set(
+        Propagation.Layer.FRAMEWORK, "races", context -> Origin.capture(lifetimes, context));
     Conditions.addPass(
         extension.runtime,
         (scope, instructions, temporaries) -> {
