@@ -41,7 +41,11 @@ record Primitives(Detector detector) {
     hook(queue, "closed?", Primitives::isClosed);
     hook(thread, "initialize", Primitives::spawn);
     hook(thread.getSingletonClass(), "start", Primitives::start);
-    hook(thread, "join value alive? status", Primitives::join);
+    hook(thread, "join value", (strand, call, original) -> join(strand, call, original, true));
+    hook(
+        thread,
+        "alive? status",
+        (strand, call, original) -> join(strand, call, original, strand.takeCallOfPrimitive()));
     // A tracking also has to hear of the messages that others send.
     for (RubyModule type : List.of(queue, runtime.getClassFromPath("Thread::SizedQueue"))) {
       List.of("push", "<<", "enq").forEach(name -> StandIn.install(type, name, this::push));
@@ -166,8 +170,10 @@ record Primitives(Detector detector) {
     return new StandIn.Original(maker, original.module(), "new", original.callInfo()).call(call);
   }
 
-  private static IRubyObject join(Strand strand, Call call, StandIn.Original original) {
-    boolean isOwn = strand.takeCallOfPrimitive();
+  /** A Thread that is not tracked may have waited for anything, if the caller is after its end. */
+  private static IRubyObject join(
+      Strand strand, Call call, StandIn.Original original, boolean wantsEnd) {
+    strand.callsPrimitive = false;
     RubyThread thread = (RubyThread) call.self();
     try {
       return original.call(call);
@@ -177,7 +183,7 @@ record Primitives(Detector detector) {
           && state.strand instanceof Strand ended
           && ended.tracking.equals(strand.tracking)) {
         strand.tracking.join(strand, ended);
-      } else if (isOwn && !thread.isAlive()) {
+      } else if (wantsEnd && !thread.isAlive()) {
         strand.tracking.acquire(strand, Ordering.UNKNOWN);
       }
     }

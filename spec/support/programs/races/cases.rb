@@ -64,6 +64,7 @@ class RaceCases
   def log = LOG_LOCK.synchronize { nil }
   def exclusively(&block) = LOG_LOCK.synchronize(&block)
   def in_background(&block) = Thread.new(&block)
+  def on_another_thread(&block) = Thread.new(&block).value
   def asleep(thread) = (Thread.pass until thread.status == "sleep") || true
   def use(*values) = values
 end

@@ -41,7 +41,7 @@ class RaceCases
   ordered("an inner test") { |step| JFuture::Testing.strict! { use(go(&step)).size } }
   ordered("a CompletableFuture") { |step| JFuture.to_completable(go(&step)).get }
   ordered("a Java future") { |step| await(JFuture.from(JFuture.to_completable(go(&step)))) }
-  ordered("a library's Thread") { |step| [go(&step)].each { |future| in_background { await(future) }.join } }
+  ordered("a library's Thread") { |step| [go(&step)].each { |future| on_another_thread { await(future) } } }
   ordered("a library's lock") { |step| twice { exclusively(&step) } }
   ordered("a Thread") { |step| [await(go(&step)), Thread.new(&step).join, Thread.start(&step).value] }
 
