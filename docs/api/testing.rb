@@ -7,7 +7,8 @@ class JFuture < BasicObject
   # @since 2.0.0
   # @example
   #   require "j_future/testing"
-  #   JFuture::Testing.strict! { [[]].each { |all| JFuture.map(1..2) { all << _1 } } }   # raises JFuture::RaceError
+  #   sum = 0
+  #   JFuture::Testing.strict! { JFuture.map(1..2) { |number| sum += number } }   # raises JFuture::RaceError
   class RaceError < StandardError; end
 
   # Two ways to run a test that makes futures: strictly, on the real pools, or inline, with no threads. It needs
