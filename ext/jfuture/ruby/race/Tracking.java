@@ -156,7 +156,7 @@ final class Tracking {
   }
 
   synchronized void release(@Nullable Strand strand, Object thing) {
-    add(strand, strand == null ? signals.find(thing) : signals.of(thing));
+    releaseTo(strand, strand == null ? signals.find(thing) : signals.of(thing));
   }
 
   synchronized void acquire(Strand strand, Object thing) {
@@ -167,7 +167,7 @@ final class Tracking {
   synchronized Object meet(Strand strand, Object thing) {
     Object signal = thing == Ordering.UNKNOWN ? thing : signals.of(thing);
     if (signal instanceof Signals.Signal own) {
-      add(strand, own);
+      releaseTo(strand, own);
     }
     strand.owed = signal;
     return signal;
@@ -178,15 +178,18 @@ final class Tracking {
   }
 
   synchronized void pass(Object from, Object to) {
-    if (signals.find(from) != null || (isOpaque(from) && signals.find(to) != null)) {
-      add(clockOf(from), signals.of(to));
+    Signals.Signal source = signals.find(from);
+    if (source != null) {
+      add(source.clock, signals.of(to));
+    } else if (isOpaque(from)) {
+      releaseTo(null, signals.find(to));
     }
   }
 
   synchronized void send(@Nullable Strand strand, Object queue, Object message) {
     Signals.Signal line = strand == null ? signals.find(queue) : signals.of(queue);
     if (line != null) {
-      add(strand, strand == null ? line.findMessage(message) : line.message(message));
+      releaseTo(strand, strand == null ? line.findMessage(message) : line.message(message));
     }
   }
 
@@ -242,7 +245,7 @@ final class Tracking {
     return signals.of(thing).clock;
   }
 
-  private void add(@Nullable Strand strand, Signals.@Nullable Signal signal) {
+  private void releaseTo(@Nullable Strand strand, Signals.@Nullable Signal signal) {
     if (signal != null) {
       add(strand == null ? Clock.upTo(++time) : publish(strand), signal);
     }
