@@ -69,9 +69,9 @@ RSpec.describe "the failures that a request has not read" do
   it "keep no chain of a job that returns its own next run", :scale do
     tick = ->(left) { JFuture.new { left.zero? ? gate.pass(:last) : tick.call(left - 1) } }
     before = heap_bytes
-    first, = in_request { [tick.call(20_000)] }
+    first, = in_request { [tick.call(100_000)] }
     gate.arrival
-    expect((heap_bytes - before) / 20_000).to be < 100
+    expect((heap_bytes - before) / 100_000).to be < 100
     expect(gate.open && await(first)).to eq :last
   end
 
