@@ -130,6 +130,16 @@ RSpec.describe "a block's database session" do
       expect([await(late), checked_out]).to eq [7, 1]
     end
 
+    it "and gives that connection back without a moment in which a reaper could take it" do
+      late, connection = elsewhere do
+        sql("CREATE TEMP TABLE scratch AS SELECT 7 AS n")
+        [JFuture.new { gate.pass.then { sql("DROP TABLE scratch") } }, Note.lease_connection]
+      end
+      seen_by_reaper = connection.owner
+      gate.open && await(late)
+      expect([connection.in_use?, seen_by_reaper.alive?]).to eq [nil, true]
+    end
+
     it "after its connection was lost" do
       sql("SET search_path = acme")
       expect(await(JFuture.new { person && Note.lease_connection.reconnect! && person })).to eq "acme"

@@ -56,22 +56,27 @@ class JFuture < BasicObject
       # The driver stands in as the owner, so that the pool does not reap the connection when its thread ends.
       def hand_over
         lease.clear(connection)
-        connection.instance_variable_set(:@owner, self)
+        owned_by(self)
         Checkouts.note_handed_over(connection) if Internals.const_defined?(:Checkouts, false)
       end
 
-      def alive? = connection.owner.equal?(self)
+      def alive? = true
 
       def give_back
-        return unless alive?
+        return unless connection.owner.equal?(self)
 
-        connection.instance_variable_set(:@owner, context)
+        owned_by(context)
         pool.checkin(connection)
       rescue ::StandardError
         connection.throw_away!
       end
 
       private
+
+      # The pool's reaper asks for the owner first, and then whether that is alive, under this lock.
+      def owned_by(owner)
+        Internals.undisturbed { pool.synchronize { connection.instance_variable_set(:@owner, owner) } }
+      end
 
       def lease = pool.send(:connection_lease)
       def context = ::ActiveSupport::IsolatedExecutionState.context
