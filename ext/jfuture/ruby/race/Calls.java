@@ -54,7 +54,7 @@ record Calls(ThreadContext context, Strand strand, Site site) {
   private IRubyObject valueOf(FutureProxy future) {
     boolean isForwarded =
         !ProxyMethods.OWN_METHODS.contains(site.name())
-            && future.getType().getSuperClass().equals(context.runtime.getBasicObject())
+            && future.getType().getSuperClass().id == context.runtime.getBasicObject().id
             && context.runtime.getObject().searchMethod(site.name()).isUndefined();
     return isForwarded ? FutureProxy.seen(future) : future;
   }

@@ -22,7 +22,6 @@ import org.jruby.ext.thread.Mutex;
 import org.jruby.ext.thread.Queue;
 import org.jruby.java.proxies.JavaProxy;
 import org.jruby.runtime.builtin.IRubyObject;
-import org.jruby.util.collections.ConcurrentWeakHashMap;
 
 /** Tells what a call of a library's method on an object may do. The first of a class decides. */
 final class Kinds {
@@ -62,7 +61,9 @@ final class Kinds {
   /** The names of classes, so that none has to be loaded. */
   final Set<String> pooled = ConcurrentHashMap.newKeySet();
 
-  private final Map<RubyClass, Kind> known = new ConcurrentWeakHashMap<>();
+  /** By the number of the class, since its own hash may be a Ruby method. */
+  private final Map<Integer, Kind> known = new ConcurrentHashMap<>();
+
   private final Ruby runtime;
 
   Kinds(Ruby runtime) {
@@ -74,11 +75,11 @@ final class Kinds {
       return stream instanceof RubyFile || isStandard(stream) ? Kind.PLAIN : Kind.STREAM;
     }
     RubyClass type = object instanceof RubyModule ? object.getMetaClass() : object.getType();
-    Kind kind = known.get(type);
+    Kind kind = known.get(type.id);
     if (kind == null) {
       kind = ownKind(object);
       kind = kind == Kind.PLAIN ? kindByParts(object) : kind;
-      known.put(type, kind);
+      known.put(type.id, kind);
     }
     return kind;
   }

@@ -18,6 +18,14 @@ class RaceCases
     twice { [text.delete("a"), options.merge(a: 1), options.size!] }
   end
 
+  orderly("Java's packages") { twice { java.util.concurrent.TimeUnit::SECONDS.to_s } }
+
+  orderly "objects whose methods the detector must not call" do
+    type = Class.new(BasicObject) { def size = 1 }
+    %i[hash == eql? name to_s inspect].each { |name| type.define_singleton_method(name) { |*| raise name.to_s } }
+    twice { type.new.size }
+  end
+
   orderly("an object of a frozen class") { Class.new.freeze.then { |type| twice { type.new.to_s } } }
   orderly("a library's lazy value") { Lazy.new.then { |lazy| twice { lazy.value { [].push(1) }.size } } }
 
