@@ -78,8 +78,9 @@ RSpec.describe "races under Rails" do
   end
 
   it "watches templates" do
-    template = "<% total = 0 %>\n<%= JFuture.map([1, 2]) { |n| total += n }.size %>"
-    expect(logged { page { render inline: template } }).to match [include("variable total", "inline template:2")]
+    # A pair of lines is logged only once, and all inline templates have one name.
+    template = "<% total = 0 %>#{"\n" * 76}<%= JFuture.map([1, 2]) { |n| total += n }.size %>"
+    expect(logged { page { render inline: template } }).to match [include("variable total", "inline template:77")]
   end
 
   context "when a request leaves a future" do
