@@ -47,8 +47,8 @@ class Mutant
     ["LimitedLaneModel#aTaskThatIsCancelled", "task/Task",
      "!PHASE.compareAndSet(this, QUEUED, LEFT)", "phase != QUEUED || (phase = LEFT) != LEFT"],
     ["ChannelModel#aMessageIsNotLost", "channel/PendingPop",
-     "&& settle(shape.apply(waiter.index, message), trampoline)",
-     "&& (settle(shape.apply(waiter.index, message), trampoline) | true)"],
+     "return settle(shape.apply(waiter.index, message), trampoline)",
+     "return settle(shape.apply(waiter.index, message), trampoline) | true"],
     ["ChannelModel#aPushIsCancelled", "channel/Channel", "synchronized (Channel.this)", "synchronized (this)"]
   ].map { |row| new(*row) }.freeze
 end
