@@ -160,7 +160,7 @@ public final class Channel<V> {
     synchronized (this) {
       message = peek();
       if (message != null) {
-        environment.ordering.receiving(this);
+        environment.ordering.release(this);
         environment.ordering.received(this, message, null);
         advance(trampoline);
       } else if (isClosed()) {

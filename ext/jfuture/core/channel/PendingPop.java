@@ -57,7 +57,7 @@ public class PendingPop<V> extends Cell<V> implements Answerable {
     super(environment);
     this.channels = channels;
     this.shape = shape;
-    channels.forEach(environment.ordering::receiving);
+    channels.forEach(environment.ordering::release);
   }
 
   /** It is called under the waiter's channel's lock. */

@@ -36,11 +36,11 @@ public interface Ordering {
   /** The calling code offers a message to a queue. To close one is to send the queue itself. */
   default void sending(Object queue, Object message) {}
 
-  /** A bounded queue has taken a message, from that cell or else from the calling code. */
+  /**
+   * A bounded queue has taken a message, from that cell or else from the calling code. Whoever is
+   * about to make room in it releases the queue itself.
+   */
   default void sent(Object queue, int capacity, @Nullable Object cell) {}
-
-  /** The calling code is about to take a message, and so to make room for another. */
-  default void receiving(Object queue) {}
 
   /** The message has gone to that cell, or else to the calling code. */
   default void received(Object queue, Object message, @Nullable Object cell) {}

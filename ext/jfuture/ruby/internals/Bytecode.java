@@ -29,40 +29,39 @@ public final class Bytecode {
   }
 
   public static SkinnyMethodAdapter of(JVMVisitor compiler) {
-    try {
-      return (SkinnyMethodAdapter) WRITER.invoke(compiler);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(e.toString(), e);
-    }
+    return (SkinnyMethodAdapter) reflectively(() -> WRITER.invoke(compiler));
   }
 
   /** Writes code that puts the thread's context on the stack. */
   public static void loadContext(JVMVisitor compiler) {
-    try {
-      ((IRBytecodeAdapter) METHOD.invoke(compiler)).loadContext();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(e.toString(), e);
-    }
+    ((IRBytecodeAdapter) reflectively(() -> METHOD.invoke(compiler))).loadContext();
   }
 
   /** The same for the local variables. Their name differs between versions, so it is looked up. */
   public static void loadLocals(JVMVisitor compiler) {
-    try {
-      Method load = JVMVisitor.class.getDeclaredMethod("jvmLoadLocal", String.class);
-      load.setAccessible(true);
-      load.invoke(compiler, JVMVisitor.class.getField("DYNAMIC_SCOPE").get(null));
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(e.toString(), e);
-    }
+    reflectively(
+        () -> {
+          Method load = JVMVisitor.class.getDeclaredMethod("jvmLoadLocal", String.class);
+          load.setAccessible(true);
+          return load.invoke(compiler, JVMVisitor.class.getField("DYNAMIC_SCOPE").get(null));
+        });
   }
 
   /** Writes code that takes a boolean from the stack, and skips the body if that is false. */
   public static void ifTrue(SkinnyMethodAdapter code, Runnable body) {
+    Object end = reflectively(() -> MARK.getParameterTypes()[0].getConstructor().newInstance());
+    reflectively(() -> JUMP.invoke(code, end));
+    body.run();
+    reflectively(() -> MARK.invoke(code, end));
+  }
+
+  private interface Reflection {
+    Object run() throws ReflectiveOperationException;
+  }
+
+  private static Object reflectively(Reflection step) {
     try {
-      Object end = MARK.getParameterTypes()[0].getConstructor().newInstance();
-      JUMP.invoke(code, end);
-      body.run();
-      MARK.invoke(code, end);
+      return step.run();
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(e.toString(), e);
     }

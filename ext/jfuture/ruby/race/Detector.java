@@ -92,11 +92,6 @@ final class Detector implements Ordering {
   }
 
   @Override
-  public void receiving(Object queue) {
-    release(queue);
-  }
-
-  @Override
   public void received(Object queue, Object message, @Nullable Object cell) {
     tellAll((tracking, strand) -> tracking.received(strand, queue, message, cell, true));
   }

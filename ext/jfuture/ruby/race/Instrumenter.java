@@ -2,8 +2,10 @@ package jfuture.ruby.race;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import jfuture.core.util.Nullable;
 import jfuture.ruby.compiler.Raising;
@@ -75,8 +77,8 @@ final class Instrumenter {
    * keeps its old instructions, so the new ones are copies.
    */
   static void instrumentWithin(IRScope outer) {
-    List<IRScope> inner = new ArrayList<>(outer.getLexicalScopes());
-    outer.getClosures().stream().filter(block -> !inner.contains(block)).forEach(inner::add);
+    Set<IRScope> inner = new LinkedHashSet<>(outer.getLexicalScopes());
+    inner.addAll(outer.getClosures());
     for (IRScope scope : inner) {
       instrumentWithin(scope);
       InterpreterContext built = scope.getInterpreterContext();

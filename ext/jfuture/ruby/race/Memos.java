@@ -29,7 +29,7 @@ final class Memos {
    * The tests and the writes of one thing. {@code ends} are the indexes of the instructions after
    * which it is over: its last write, and the labels at which a test has jumped past that.
    */
-  record Memo(Set<Sites.Found> tests, List<Sites.Found> writes, Set<Integer> ends) {}
+  record Memo(Set<Sites.Found> tests, Set<Sites.Found> writes, Set<Integer> ends) {}
 
   /** How many instructions may lie between a read and its branch. */
   private static final int REACH = 16;
@@ -100,7 +100,7 @@ final class Memos {
     }
     int last = guarded.stream().mapToInt(Sites.Found::index).max().orElse(0);
     ends.removeIf(index -> index < last);
-    return new Memo(tests, List.copyOf(guarded), ends);
+    return new Memo(tests, guarded, ends);
   }
 
   /** The indexes of the branches that go by what the read has given. */

@@ -208,8 +208,11 @@ final class Tracking {
       Object message,
       @Nullable Object cell,
       boolean mayBeForeign) {
-    Signals.Signal signal = isFor(strand, cell) ? signals.of(queue).findMessage(message) : null;
-    if (signal != null || (mayBeForeign && isFor(strand, cell))) {
+    if (!isFor(strand, cell)) {
+      return;
+    }
+    Signals.Signal signal = signals.of(queue).findMessage(message);
+    if (signal != null || mayBeForeign) {
       deliver(signal != null ? signal.clock : Clock.upTo(++time), strand, cell);
     }
   }
